@@ -1,0 +1,3 @@
+//! The conformance run's command line.
+
+fn main() {}

@@ -1,0 +1,193 @@
+//! Times lowent and a peer in turn, and keeps the rows.
+
+use anyhow::{Context, Result};
+use std::hint::black_box;
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+/// Which way a row codes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Decode,
+    Encode,
+}
+
+/// What one call of a row does.
+#[derive(Clone, Copy, Debug)]
+pub struct Work<'a> {
+    /// Starts with the family, which filters go by: `split, p = 0.05, AVX2`.
+    pub name: &'a str,
+    pub peer: &'a str,
+    /// How many units one call codes, and what they are called: `(1 << 20, "value")`.
+    pub units: (usize, &'static str),
+}
+
+/// Median times in nanoseconds a unit.
+#[derive(Clone, Debug)]
+pub struct SpeedRow {
+    pub name: String,
+    pub peer: String,
+    pub direction: Direction,
+    pub unit: &'static str,
+    pub ours: f64,
+    pub theirs: f64,
+    /// The least `theirs / ours` that the project aims for.
+    pub target: Option<f64>,
+}
+
+/// Sizes in `unit`.
+#[derive(Clone, Debug)]
+pub struct SizeRow {
+    pub name: String,
+    pub peer: String,
+    pub unit: &'static str,
+    pub ours: f64,
+    pub theirs: f64,
+    /// The greatest `ours / theirs` that the project aims for.
+    pub target: Option<f64>,
+}
+
+impl SpeedRow {
+    pub fn ratio(&self) -> f64 {
+        self.theirs / self.ours
+    }
+
+    pub fn verdict(&self) -> String {
+        verdict(self.target, |target| self.ratio() >= target)
+    }
+}
+
+impl SizeRow {
+    pub fn ratio(&self) -> f64 {
+        self.ours / self.theirs
+    }
+
+    pub fn verdict(&self) -> String {
+        verdict(self.target, |target| self.ratio() <= target)
+    }
+}
+
+fn verdict(target: Option<f64>, met: impl Fn(f64) -> bool) -> String {
+    target.map_or(String::new(), |x| format!("{x}x {}", if met(x) { "met" } else { "SHORT" }))
+}
+
+/// One run of the benchmark.
+#[derive(Debug, Default)]
+pub struct Bench {
+    pub filter: String,
+    pub data: Option<PathBuf>,
+    /// Calls each side once and reports no times: for checking that the rows work.
+    pub check_only: bool,
+    pub speeds: Vec<SpeedRow>,
+    pub sizes: Vec<SizeRow>,
+}
+
+impl Bench {
+    /// Whether the filter selects the rows called `name`. Ask before making their input.
+    pub fn wants(&self, name: &str) -> bool {
+        name.to_lowercase().contains(&self.filter.to_lowercase())
+    }
+
+    /// The data folder, if the rows called `name` are wanted. Says so if there is none.
+    pub fn data_for(&self, name: &str) -> Option<PathBuf> {
+        if self.wants(name) && self.data.is_none() {
+            println!("{name}: skipped, needs --data DIR");
+        }
+        self.data.clone().filter(|_| self.wants(name))
+    }
+
+    /// Times `ours` and `theirs` in turn and adds the row. The caller checks the round trip.
+    pub fn speed<A, B>(
+        &mut self,
+        work: Work,
+        direction: Direction,
+        target: Option<f64>,
+        mut ours: impl FnMut() -> A,
+        mut theirs: impl FnMut() -> B,
+    ) {
+        let mut ours = || drop(black_box(ours()));
+        let mut theirs = || drop(black_box(theirs()));
+        if self.check_only {
+            ours();
+            theirs();
+            return println!("{} {direction:?}: runs", work.name);
+        }
+        let [ours, theirs] = medians([&mut ours, &mut theirs]).map(|ns| ns / work.units.0 as f64);
+        let (name, peer) = (work.name.to_owned(), work.peer.to_owned());
+        self.add_speed(SpeedRow {
+            name,
+            peer,
+            direction,
+            unit: work.units.1,
+            ours,
+            theirs,
+            target,
+        });
+    }
+
+    /// Adds a row that was worked out from others.
+    pub fn add_speed(&mut self, row: SpeedRow) {
+        println!(
+            "{:<46} {:?} {:>8.3} ns/{:<6} {:>7.2}x {:<28} {}",
+            row.name,
+            row.direction,
+            row.ours,
+            row.unit,
+            row.ratio(),
+            row.peer,
+            row.verdict()
+        );
+        self.speeds.push(row);
+    }
+
+    /// Adds a row of sizes.
+    pub fn size(
+        &mut self,
+        name: &str,
+        unit: &'static str,
+        ours: f64,
+        peer: (&str, f64),
+        target: Option<f64>,
+    ) {
+        let row =
+            SizeRow { name: name.into(), peer: peer.0.into(), unit, ours, theirs: peer.1, target };
+        println!(
+            "{name:<46} Size {ours:>12.3} {unit:<12} {:>7.4}x {:<24} {}",
+            row.ratio(),
+            row.peer,
+            row.verdict()
+        );
+        self.sizes.push(row);
+    }
+}
+
+/// The median time of a call of each side, in nanoseconds. The sides take turns, so that the
+/// machine's noise falls on all alike; a turn is an untimed call and then at least 2 ms of calls.
+pub fn medians<const N: usize>(mut sides: [&mut dyn FnMut(); N]) -> [f64; N] {
+    const TURN: Duration = Duration::from_millis(2);
+    const ENOUGH: Duration = Duration::from_millis(400);
+    const MIN_TURNS: usize = 7;
+    let mut samples = [const { Vec::new() }; N];
+    let began = Instant::now();
+    while samples[0].len() < MIN_TURNS || began.elapsed() < ENOUGH {
+        for (side, samples) in sides.iter_mut().zip(&mut samples) {
+            side();
+            let (start, mut calls) = (Instant::now(), 0u32);
+            while start.elapsed() < TURN {
+                side();
+                calls += 1;
+            }
+            samples.push(start.elapsed().as_secs_f64() * 1e9 / f64::from(calls.max(1)));
+        }
+    }
+    samples.map(|mut samples: Vec<f64>| {
+        samples.sort_by(f64::total_cmp);
+        samples[samples.len() / 2]
+    })
+}
+
+/// Reads a file, naming it in the error.
+pub fn read(path: impl Into<PathBuf>) -> Result<Vec<u8>> {
+    let path = path.into();
+    std::fs::read(&path).with_context(|| format!("cannot read {}", path.display()))
+}

@@ -1,0 +1,5 @@
+//! lowent beside its peers. Run it through `cargo xtask bench` and `cargo xtask conformance`.
+#![cfg(feature = "peers")]
+
+pub mod harness;
+pub mod suites;

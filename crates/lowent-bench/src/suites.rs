@@ -1,0 +1,22 @@
+//! The benchmarks, a module for each family of codecs.
+
+mod elias;
+mod formats;
+mod frame;
+mod golomb;
+mod rle;
+mod ryabko;
+mod tunstall;
+
+use crate::harness::Bench;
+
+/// Runs every row that the filter selects.
+pub fn run(bench: &mut Bench) -> anyhow::Result<()> {
+    golomb::run(bench)?;
+    frame::run(bench)?;
+    elias::run(bench)?;
+    rle::run(bench)?;
+    tunstall::run(bench)?;
+    ryabko::run(bench)?;
+    formats::run(bench)
+}

@@ -1,0 +1,7 @@
+//! Rows for ryabko.
+
+use crate::harness::Bench;
+
+pub(super) fn run(_bench: &mut Bench) -> anyhow::Result<()> {
+    Ok(())
+}

@@ -1,0 +1,90 @@
+//! The one error type of every codec crate.
+
+use core::fmt;
+
+/// A result whose error is a codec's [`Error`].
+pub type Result<T, E = Error> = core::result::Result<T, E>;
+
+/// What went wrong, for a caller that reacts to it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The coded bytes end too early.
+    Truncated,
+    /// The coded bytes break a rule of their format.
+    Corrupt,
+    /// No code has the parameters asked for.
+    InvalidParameter,
+    /// The encoder cannot represent its input.
+    InvalidInput,
+    /// A decoded value does not fit the integer type asked for.
+    TooNarrow,
+}
+
+/// A failure to build a code, to encode or to decode. Its message names the cause.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error {
+    kind: ErrorKind,
+    cause: &'static str,
+    offset: Option<u64>,
+}
+
+impl Error {
+    /// An error of `kind`; `cause` is a lower-case phrase without a full stop.
+    pub const fn new(kind: ErrorKind, cause: &'static str) -> Self {
+        Self { kind, cause, offset: None }
+    }
+
+    /// An [`ErrorKind::Truncated`] error.
+    pub const fn truncated(cause: &'static str) -> Self {
+        Self::new(ErrorKind::Truncated, cause)
+    }
+
+    /// An [`ErrorKind::Corrupt`] error.
+    pub const fn corrupt(cause: &'static str) -> Self {
+        Self::new(ErrorKind::Corrupt, cause)
+    }
+
+    /// An [`ErrorKind::InvalidParameter`] error.
+    pub const fn invalid_parameter(cause: &'static str) -> Self {
+        Self::new(ErrorKind::InvalidParameter, cause)
+    }
+
+    /// An [`ErrorKind::InvalidInput`] error.
+    pub const fn invalid_input(cause: &'static str) -> Self {
+        Self::new(ErrorKind::InvalidInput, cause)
+    }
+
+    /// Adds the index of the input element at fault.
+    #[must_use]
+    pub const fn at(mut self, offset: u64) -> Self {
+        self.offset = Some(offset);
+        self
+    }
+
+    /// What went wrong.
+    pub const fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// The index of the input element at fault, where one is known.
+    pub const fn offset(&self) -> Option<u64> {
+        self.offset
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let kind = match self.kind {
+            ErrorKind::Truncated => "truncated data",
+            ErrorKind::Corrupt => "corrupt data",
+            ErrorKind::InvalidParameter => "invalid parameter",
+            ErrorKind::InvalidInput => "invalid input",
+            ErrorKind::TooNarrow => "integer type too narrow",
+        };
+        write!(f, "{kind}: {}", self.cause)?;
+        self.offset.map_or(Ok(()), |offset| write!(f, " (at offset {offset})"))
+    }
+}
+
+impl core::error::Error for Error {}

@@ -1,0 +1,112 @@
+//! Which vector instruction set the kernels run on.
+
+use alloc::vec::Vec;
+use fearless_simd::{Fallback, Level, Simd};
+
+/// An instruction set, with the proof that this machine has it.
+#[derive(Clone, Copy, Debug)]
+pub enum Isa {
+    /// AVX-512 as on Ice Lake and Zen 4.
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    Avx512(fearless_simd::Avx512),
+    /// x86-64-v3.
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    Avx2(fearless_simd::Avx2),
+    /// 64-bit Arm.
+    #[cfg(target_arch = "aarch64")]
+    Neon(fearless_simd::Neon),
+    /// No vector instructions beyond what the compiler finds by itself.
+    Scalar(Fallback),
+}
+
+impl Isa {
+    #[inline]
+    fn best_first() -> impl Iterator<Item = Self> {
+        #[allow(unused_variables, reason = "targets without vector kernels do not look at it")]
+        let level = Level::try_detect().unwrap_or(Level::baseline());
+        [
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            level.as_avx512().map(Self::Avx512),
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            level.as_avx2().map(Self::Avx2),
+            #[cfg(target_arch = "aarch64")]
+            level.as_neon().map(Self::Neon),
+            Some(Self::Scalar(Fallback::new())),
+        ]
+        .into_iter()
+        .flatten()
+    }
+
+    /// Every instruction set of this machine, the best first.
+    pub fn available() -> Vec<Self> {
+        Self::best_first().collect()
+    }
+
+    /// The instruction set that kernels use on this thread.
+    #[inline]
+    pub fn current() -> Self {
+        #[cfg(feature = "std")]
+        if let Some(forced) = FORCED.get() {
+            return forced;
+        }
+        Self::best_first().next().unwrap_or(Self::Scalar(Fallback::new()))
+    }
+
+    /// The name that tests and benchmarks print.
+    pub fn name(self) -> &'static str {
+        match self {
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            Self::Avx512(_) => "AVX-512",
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            Self::Avx2(_) => "AVX2",
+            #[cfg(target_arch = "aarch64")]
+            Self::Neon(_) => "NEON",
+            Self::Scalar(_) => "scalar",
+        }
+    }
+}
+
+#[cfg(feature = "std")]
+std::thread_local! {
+    static FORCED: core::cell::Cell<Option<Isa>> = const { core::cell::Cell::new(None) };
+}
+
+/// Runs `work` with this thread's kernels held to `isa`, for tests and benchmarks.
+#[cfg(feature = "std")]
+pub fn with_isa<R>(isa: Isa, work: impl FnOnce() -> R) -> R {
+    let outer = FORCED.replace(Some(isa));
+    let result = work();
+    FORCED.set(outer);
+    result
+}
+
+/// Whether `simd` only emulates vectors, so that a plain loop beats a shuffle. Folds to a constant.
+#[inline(always)]
+pub fn is_scalar<S: Simd>(simd: S) -> bool {
+    matches!(simd.level(), Level::Fallback(_))
+}
+
+/// Internal: evaluates `$work`, compiled once per instruction set, on the current one.
+///
+/// Whatever `$work` calls must be `#[inline(always)]` to be compiled for that instruction set.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! dispatch {
+    ($simd:pat => $work:expr) => {
+        match $crate::internal::Isa::current() {
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            $crate::internal::Isa::Avx512(token) => $crate::dispatch!(@on token, $simd => $work),
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            $crate::internal::Isa::Avx2(token) => $crate::dispatch!(@on token, $simd => $work),
+            #[cfg(target_arch = "aarch64")]
+            $crate::internal::Isa::Neon(token) => $crate::dispatch!(@on token, $simd => $work),
+            $crate::internal::Isa::Scalar(token) => $crate::dispatch!(@on token, $simd => $work),
+        }
+    };
+    (@on $token:ident, $simd:pat => $work:expr) => {
+        $crate::internal::fearless_simd::Simd::vectorize($token, #[inline(always)] || {
+            let $simd = $token;
+            $work
+        })
+    };
+}

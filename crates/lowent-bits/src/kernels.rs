@@ -1,0 +1,11 @@
+//! Vector kernels. Those that take a `simd` token are meant to be inlined into a `dispatch!`.
+
+mod fill;
+mod indices;
+mod marks;
+mod packing;
+
+pub use fill::{fill_ones, set_bits};
+pub use indices::{bit_indices, bit_positions};
+pub use marks::{BitCounts, Mark, count_bits, find_marks};
+pub use packing::{MAX_LANE_WIDTH, Unpacker, deposit_bits, extract_bits, pack_lanes, widen_bytes};

@@ -1,0 +1,74 @@
+//! Where the set bits of a word are, lowest first.
+
+use super::widen_bytes;
+use fearless_simd::{mask8x64, prelude::*, u8x64};
+
+/// For each byte, the indices of its set bits, one a byte.
+static INDICES: [u64; 256] = {
+    let mut table = [0; 256];
+    let mut byte = 1;
+    while byte < 256 {
+        table[byte] = table[byte & (byte - 1)] << 8 | byte.trailing_zeros() as u64;
+        byte += 1;
+    }
+    table
+};
+
+/// Whether bytes can be compressed under a mask in one instruction (AVX-512 VBMI2).
+#[inline(always)]
+pub(super) fn has_byte_permutes<S: Simd>() -> bool {
+    S::u8s::LEN == 64
+}
+
+#[inline(always)]
+fn compressed_indices<S: Simd>(simd: S, word: u64, base: u8) -> u8x64<S> {
+    (u8x64::from_fn(simd, |i| i as u8) + base).compress(mask8x64::from_bitmask(simd, word))
+}
+
+/// Writes `base` plus the index of each set bit, and returns how many. `base` is a multiple of 64.
+/// The rest of `out` is overwritten with anything.
+#[inline(always)]
+pub fn bit_indices<S: Simd>(simd: S, word: u64, base: u8, out: &mut [u8; 72]) -> usize {
+    if has_byte_permutes::<S>() {
+        compressed_indices(simd, word, base).store_slice(&mut out[..64]);
+        return word.count_ones() as usize;
+    }
+    const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
+    let (mut count, mut base) = (0, u64::from(base) * EACH_BYTE);
+    for byte in word.to_le_bytes() {
+        out[count..][..8].copy_from_slice(&(INDICES[usize::from(byte)] | base).to_le_bytes());
+        count += byte.count_ones() as usize;
+        base = base.wrapping_add(8 * EACH_BYTE);
+    }
+    count
+}
+
+/// Writes `base` plus the index of each set bit, and returns how many. Fastest for few bits.
+/// The rest of `out` is overwritten with anything.
+#[inline(always)]
+pub fn bit_positions<S: Simd>(simd: S, mut word: u64, base: u32, out: &mut [u32; 64]) -> usize {
+    let count = word.count_ones() as usize;
+    if has_byte_permutes::<S>() {
+        let indices = compressed_indices(simd, word, 0).to_array();
+        for (group, (indices, out)) in
+            indices.as_chunks().0.iter().zip(out.as_chunks_mut().0).enumerate()
+        {
+            (widen_bytes(simd, indices) + base).store_array(out);
+            if count <= 16 * (group + 1) {
+                break;
+            }
+        }
+        return count;
+    }
+    // Four at a time whether or not there are four: a branch a bit would be mispredicted.
+    for group in out.as_chunks_mut::<4>().0 {
+        for slot in group {
+            *slot = base.wrapping_add(word.trailing_zeros());
+            word &= word.wrapping_sub(1);
+        }
+        if word == 0 {
+            break;
+        }
+    }
+    count
+}

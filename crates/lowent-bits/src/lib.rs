@@ -1,0 +1,45 @@
+#![doc = include_str!("../README.md")]
+#![no_std]
+
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+mod code;
+mod error;
+mod gaps;
+mod isa;
+mod kernels;
+mod order;
+mod packed;
+mod reader;
+mod sink;
+mod varint;
+mod word;
+mod writer;
+
+pub use bitvec;
+pub use bitvec::order::{Lsb0, Msb0};
+pub use code::{IntCode, MAX_CODEWORD_BITS, Unary};
+pub use error::{Error, ErrorKind, Result};
+pub use gaps::{from_gaps, from_runs, to_gaps, to_runs};
+pub use order::StreamOrder;
+pub use reader::BitReader;
+pub use word::Word;
+pub use writer::BitWriter;
+
+/// Internal: shared between the lowent crates, which pin this crate's exact version.
+/// Anything here may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::code::{checked_codeword_len, read_windowed, write_chunked};
+    #[cfg(feature = "std")]
+    pub use crate::isa::with_isa;
+    pub use crate::isa::{Isa, is_scalar};
+    pub use crate::kernels::*;
+    pub use crate::order::low_mask;
+    pub use crate::packed::{PackedBits, bitvec_from_bytes};
+    pub use crate::sink::Sink;
+    pub use crate::varint::{Cursor, put_varint, unzigzag, varint_len, zigzag};
+    pub use fearless_simd;
+}

@@ -1,0 +1,69 @@
+//! The branch-free bit writer of the bulk encoders.
+
+use crate::StreamOrder;
+use core::marker::PhantomData;
+
+/// Writes fields into room that was set aside beforehand. It stays in registers, and every
+/// [`put`](Self::put) is one eight-byte store. [`crate::BitWriter::with_sink`] makes one.
+#[derive(Debug)]
+pub struct Sink<'a, O> {
+    room: &'a mut [u8],
+    /// Whole bytes written.
+    pub(crate) written: usize,
+    /// The window of the bits after those bytes.
+    pub(crate) pending: u64,
+    /// How many bits are pending: at most 7 between calls.
+    pub(crate) pending_bits: u32,
+    order: PhantomData<O>,
+}
+
+impl<'a, O: StreamOrder> Sink<'a, O> {
+    /// The widest field of one [`put`](Self::put).
+    pub const MAX_WIDTH: u32 = 56;
+
+    /// A sink at the start of `room`, which needs eight bytes more than will be written.
+    #[inline(always)]
+    pub fn new(room: &'a mut [u8]) -> Self {
+        Self { room, written: 0, pending: 0, pending_bits: 0, order: PhantomData }
+    }
+
+    /// Writes a field of at most 56 bits. `value` must have no higher bits set.
+    #[inline(always)]
+    pub fn put(&mut self, value: u64, width: u32) {
+        debug_assert!(width <= Self::MAX_WIDTH && value >> width == 0);
+        self.pending |= O::delay(O::window(value, width), self.pending_bits);
+        self.room[self.written..][..8].copy_from_slice(&O::store(self.pending));
+        let bits = self.pending_bits + width;
+        self.written += (bits / 8) as usize;
+        self.pending = O::skip(self.pending, bits & !7);
+        self.pending_bits = bits % 8;
+    }
+
+    /// Writes a field of at most 64 bits. `value` must have no higher bits set.
+    #[inline(always)]
+    pub fn put_wide(&mut self, value: u64, width: u32) {
+        if width <= Self::MAX_WIDTH {
+            return self.put(value, width);
+        }
+        let (high, low) = ((value >> 32, width - 32), (value & 0xffff_ffff, 32));
+        let (head, tail) = if O::MSB_FIRST { (high, low) } else { (low, high) };
+        self.put(head.0, head.1);
+        self.put(tail.0, tail.1);
+    }
+
+    /// Writes `zeros` zeros and then a one.
+    #[inline(always)]
+    pub fn put_unary(&mut self, mut zeros: u64) {
+        while zeros >= u64::from(Self::MAX_WIDTH) {
+            self.put(0, Self::MAX_WIDTH);
+            zeros -= u64::from(Self::MAX_WIDTH);
+        }
+        self.put(O::join(0, zeros as u32, 1, 1), zeros as u32 + 1);
+    }
+
+    /// Bits in the room so far.
+    #[inline(always)]
+    pub fn position(&self) -> u64 {
+        self.written as u64 * 8 + u64::from(self.pending_bits)
+    }
+}
