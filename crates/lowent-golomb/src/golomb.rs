@@ -1,0 +1,157 @@
+//! Golomb's code for any m.
+
+use crate::{Rice, TOO_LARGE};
+use lowent_bits::internal::{checked_codeword_len, low_mask, read_windowed, write_chunked};
+use lowent_bits::{
+    BitReader, BitWriter, Error, IntCode, Result, StreamOrder, Unary, Word, dispatch,
+};
+
+/// The code of Golomb's *Run-Length Encodings*: ⌊n / m⌋ in unary, then n mod m in truncated binary.
+///
+/// With the right m it is the optimal prefix code for the geometric law p (1 − p)ⁿ.
+///
+/// ```
+/// use lowent_golomb::{BitWriter, Golomb, IntCode};
+///
+/// let mut writer: BitWriter = BitWriter::new();
+/// Golomb::new(3)?.write(&mut writer, 10)?;
+/// assert_eq!(writer.position(), 6);
+/// assert_eq!(writer.finish(), [0b1110_10_00]);
+/// # Ok::<(), lowent_golomb::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Golomb {
+    m: u64,
+    unary: Unary,
+}
+
+impl Golomb {
+    /// The code with parameter `m`, with the paper's codewords.
+    ///
+    /// # Errors
+    /// If `m` is 0.
+    pub const fn new(m: u64) -> Result<Self> {
+        if m == 0 {
+            return Err(Error::invalid_parameter("Golomb's m must be at least 1"));
+        }
+        Ok(Self { m, unary: Unary::Ones })
+    }
+
+    /// The same code with its quotients in this polarity. The split layout does not depend on it.
+    #[must_use]
+    pub const fn with_unary(self, unary: Unary) -> Self {
+        Self { unary, ..self }
+    }
+
+    /// The parameter m.
+    pub const fn m(&self) -> u64 {
+        self.m
+    }
+
+    /// The polarity of the quotients.
+    pub const fn unary(&self) -> Unary {
+        self.unary
+    }
+
+    /// b = ⌊log₂ m⌋, the bits that every remainder takes.
+    #[inline(always)]
+    pub(crate) const fn fixed_width(&self) -> u32 {
+        self.m.ilog2()
+    }
+
+    /// c = 2ᵇ⁺¹ − m: remainders from here on take one bit more.
+    #[inline(always)]
+    pub(crate) const fn cutoff(&self) -> u64 {
+        (2u64 << self.fixed_width()).wrapping_sub(self.m)
+    }
+
+    fn as_rice(&self) -> Option<Rice> {
+        let rice = Rice::new(self.fixed_width()).ok()?;
+        self.m.is_power_of_two().then_some(rice.with_unary(self.unary))
+    }
+}
+
+impl From<Rice> for Golomb {
+    fn from(rice: Rice) -> Self {
+        Self { m: 1 << rice.k(), unary: rice.unary() }
+    }
+}
+
+/// Above this b, codewords do not fit the bulk loops' window.
+const MAX_BULK_WIDTH: u32 = 54;
+
+impl IntCode for Golomb {
+    #[inline]
+    fn write<O: StreamOrder>(&self, writer: &mut BitWriter<O>, value: u64) -> Result<()> {
+        self.codeword_len(value)?;
+        writer.write_unary(value / self.m, self.unary)?;
+        writer.write_truncated_binary(value % self.m, self.m)
+    }
+
+    #[inline]
+    fn read<O: StreamOrder>(&self, reader: &mut BitReader<'_, O>) -> Result<u64> {
+        let quotient = reader.read_unary(self.unary)?;
+        let remainder = reader.read_truncated_binary(self.m)?;
+        quotient.checked_mul(self.m).and_then(|base| base.checked_add(remainder)).ok_or(TOO_LARGE)
+    }
+
+    #[inline]
+    fn codeword_len(&self, value: u64) -> Result<u64> {
+        let extra = u32::from(value % self.m >= self.cutoff());
+        checked_codeword_len(value / self.m, 1 + self.fixed_width() + extra)
+    }
+
+    fn write_all<O: StreamOrder, W: Word>(
+        &self,
+        writer: &mut BitWriter<O>,
+        values: &[W],
+    ) -> Result<()> {
+        if let Some(rice) = self.as_rice() {
+            return rice.write_all(writer, values);
+        }
+        let (m, width, cutoff) = (self.m, self.fixed_width(), self.cutoff());
+        if width > MAX_BULK_WIDTH {
+            return values.iter().try_for_each(|&value| self.write(writer, value.into()));
+        }
+        let (reciprocal, fill) = (u64::MAX / m + 1, self.unary.fill());
+        dispatch!(_ => write_chunked(self, writer, values, #[inline(always)] |value| {
+            // The reciprocal is exact while both numbers fit 32 bits.
+            let quotient = if (value | m) >> 32 == 0 {
+                ((u128::from(value) * u128::from(reciprocal)) >> 64) as u64
+            } else {
+                value / m
+            };
+            let remainder = value - quotient * m;
+            let extra = u32::from(remainder >= cutoff);
+            let long = remainder + cutoff;
+            let long = O::join(long >> 1, width, long & 1, 1);
+            let tail = core::hint::select_unpredictable(extra == 1, long, remainder);
+            let zeros = quotient.min(56) as u32;
+            let head = O::join(0, zeros, 1, 1) ^ (fill & low_mask(zeros + 1));
+            (O::join(head, zeros + 1, tail, width + extra), zeros + 1 + width + extra)
+        }))
+    }
+
+    fn read_into<O: StreamOrder, W: Word>(
+        &self,
+        reader: &mut BitReader<'_, O>,
+        values: &mut [W],
+    ) -> Result<()> {
+        if let Some(rice) = self.as_rice() {
+            return rice.read_into(reader, values);
+        }
+        let (m, cutoff, fill) = (self.m, self.cutoff(), self.unary.fill());
+        // A clamped width still makes every codeword too long for the window.
+        let width = self.fixed_width().min(MAX_BULK_WIDTH + 2);
+        dispatch!(_ => read_windowed(self, reader, values, #[inline(always)] |window| {
+            let quotient = O::zeros(window ^ fill);
+            let rest = O::skip(O::skip(window, quotient % 64), 1);
+            let fixed = O::first(rest, width);
+            let extra = fixed >= cutoff;
+            let long = (fixed << 1 | O::first(O::skip(rest, width), 1)).wrapping_sub(cutoff);
+            let remainder = core::hint::select_unpredictable(extra, long, fixed);
+            let value = u64::from(quotient).wrapping_mul(m).wrapping_add(remainder);
+            (value, quotient + 1 + width + u32::from(extra))
+        }))
+    }
+}
