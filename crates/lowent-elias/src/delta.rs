@@ -1,0 +1,66 @@
+//! The delta code.
+
+use crate::gamma::{self, Gamma};
+use crate::number::{
+    all_or_nothing, bulk_calls, exponent, mantissa_in, read_mantissa, write_mantissa,
+};
+use lowent_bits::{BitReader, BitWriter, IntCode, Result, StreamOrder};
+
+/// Elias's δ code: with N = value + 1 and e = ⌊log₂ N⌋, the [`Gamma`] codeword of the value e,
+/// and the low e bits of N.
+///
+/// A codeword has e + 2⌊log₂(e + 1)⌋ + 1 bits: fewer than gamma's from the value 31 on.
+///
+/// ```
+/// use lowent_elias::{BitWriter, Delta, IntCode, Msb0};
+///
+/// let mut writer = BitWriter::<Msb0>::new();
+/// Delta.write(&mut writer, 8)?;
+/// assert_eq!(writer.finish(), [0b00100_001]);
+/// # Ok::<(), lowent_elias::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Delta;
+
+impl IntCode for Delta {
+    #[inline]
+    fn write<O: StreamOrder>(&self, writer: &mut BitWriter<O>, value: u64) -> Result<()> {
+        Gamma.write(writer, exponent(value).into())?;
+        write_mantissa(writer, value);
+        Ok(())
+    }
+
+    #[inline]
+    fn read<O: StreamOrder>(&self, reader: &mut BitReader<'_, O>) -> Result<u64> {
+        all_or_nothing(reader, |reader| {
+            let exponent = Gamma.read(reader)?;
+            read_mantissa(reader, exponent)
+        })
+    }
+
+    #[inline]
+    fn codeword_len(&self, value: u64) -> Result<u64> {
+        let exponent = u64::from(exponent(value));
+        Ok(Gamma.codeword_len(exponent)? + exponent)
+    }
+
+    bulk_calls!();
+}
+
+/// The codeword as a field and its width. Large values are capped to one of more than 56 bits.
+#[inline(always)]
+fn short_codeword<O: StreamOrder>(value: u64) -> (u64, u32) {
+    let number = value.min(1 << 46) + 1;
+    let exponent = number.ilog2();
+    let (head, head_width) = gamma::short_codeword::<O>(exponent.into());
+    (O::join(head, head_width, number ^ 1 << exponent, exponent), head_width + exponent)
+}
+
+/// The value and width of the codeword that `window` starts with, if it has at most 56 bits.
+#[inline(always)]
+fn short_value<O: StreamOrder>(window: u64) -> (u64, u32) {
+    let (exponent, head_width) = gamma::short_value::<O>(window);
+    // A head too long to mean anything is over 56 bits by itself, whatever is kept of its value.
+    let exponent = exponent as u32 & 0x7fff_ffff;
+    (mantissa_in::<O>(window, head_width, exponent), head_width + exponent)
+}

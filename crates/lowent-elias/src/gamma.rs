@@ -1,0 +1,67 @@
+//! The gamma code.
+
+use crate::number::{
+    all_or_nothing, bulk_calls, exponent, mantissa_in, read_mantissa, write_mantissa,
+};
+use lowent_bits::{BitReader, BitWriter, IntCode, Result, StreamOrder, Unary};
+
+/// Elias's γ code: with N = value + 1 and e = ⌊log₂ N⌋, e zeros, a one, and the low e bits of N.
+///
+/// A codeword has 2e + 1 bits, which suits probabilities that fall as 1/N².
+///
+/// ```
+/// use lowent_elias::{BitWriter, Gamma, IntCode, Msb0};
+///
+/// let mut writer = BitWriter::<Msb0>::new();
+/// Gamma.write(&mut writer, 8)?;
+/// assert_eq!(writer.finish(), [0b0001_001_0]);
+/// # Ok::<(), lowent_elias::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Gamma;
+
+impl IntCode for Gamma {
+    #[inline]
+    fn write<O: StreamOrder>(&self, writer: &mut BitWriter<O>, value: u64) -> Result<()> {
+        writer.write_unary(exponent(value).into(), Unary::Zeros)?;
+        write_mantissa(writer, value);
+        Ok(())
+    }
+
+    #[inline]
+    fn read<O: StreamOrder>(&self, reader: &mut BitReader<'_, O>) -> Result<u64> {
+        all_or_nothing(reader, |reader| {
+            let exponent = reader.read_unary(Unary::Zeros)?;
+            read_mantissa(reader, exponent)
+        })
+    }
+
+    #[inline]
+    fn codeword_len(&self, value: u64) -> Result<u64> {
+        Ok(2 * u64::from(exponent(value)) + 1)
+    }
+
+    bulk_calls!();
+}
+
+/// The codeword as a field and its width. Large values are capped to one of more than 56 bits.
+#[inline(always)]
+pub(crate) fn short_codeword<O: StreamOrder>(value: u64) -> (u64, u32) {
+    let number = value.min(1 << 28) + 1;
+    let exponent = number.ilog2();
+    let field = if O::MSB_FIRST { number } else { ((number ^ 1 << exponent) << 1 | 1) << exponent };
+    (field, 2 * exponent + 1)
+}
+
+/// The value and width of the codeword that `window` starts with, if it has at most 56 bits.
+#[inline(always)]
+pub(crate) fn short_value<O: StreamOrder>(window: u64) -> (u64, u32) {
+    let exponent = O::zeros(window);
+    let width = 2 * exponent + 1;
+    let value = if O::MSB_FIRST {
+        window.wrapping_shr(width.wrapping_neg()).wrapping_sub(1)
+    } else {
+        mantissa_in::<O>(window, exponent + 1, exponent)
+    };
+    (value, width)
+}
