@@ -1,0 +1,71 @@
+//! Operations on 64 bytes and a mask of one bit each, lowest first.
+
+use lowent_bits::internal::fearless_simd::{mask8x16, mask8x64, prelude::*, u8x16, u8x64};
+use lowent_bits::internal::is_scalar;
+
+/// The bytes that one step of a kernel takes.
+pub(crate) const LANES: usize = 64;
+
+/// The 64 bytes from `at`.
+#[inline(always)]
+pub(crate) fn load<S: Simd>(simd: S, bytes: &[u8], at: usize) -> u8x64<S> {
+    u8x64::from_slice(simd, &bytes[at..at + LANES])
+}
+
+/// 0, 1, ..., 63.
+#[inline(always)]
+pub(crate) fn lane_numbers<S: Simd>(simd: S) -> u8x64<S> {
+    u8x64::from_fn(
+        simd,
+        #[inline(always)]
+        |lane| lane as u8,
+    )
+}
+
+/// Which of the first 64 bytes differ from the byte after them.
+#[inline(always)]
+pub(crate) fn run_ends<S: Simd>(simd: S, bytes: &[u8; LANES + 1]) -> u64 {
+    if !is_scalar(simd) {
+        return load(simd, bytes, 0).simd_ne(load(simd, bytes, 1)).to_bitmask();
+    }
+    const LOW_SEVEN: u64 = 0x7f7f_7f7f_7f7f_7f7f;
+    const GATHER_TOP_BITS: u64 = 0x0002_0408_1020_4081;
+    let words = bytes.as_chunks().0.iter().zip(bytes[1..].as_chunks().0);
+    words.enumerate().fold(0, |ends, (index, (&word, &next))| {
+        let changes = u64::from_le_bytes(word) ^ u64::from_le_bytes(next);
+        let tops = (((changes & LOW_SEVEN) + LOW_SEVEN) | changes) & !LOW_SEVEN;
+        ends | (tops.wrapping_mul(GATHER_TOP_BITS) >> 56) << (8 * index)
+    })
+}
+
+/// Writes the bytes under `mask` to the start of `out`, and returns how many. The rest of the
+/// first 64 bytes of `out` is overwritten with anything.
+#[inline(always)]
+pub(crate) fn compress<S: Simd>(simd: S, bytes: u8x64<S>, mut mask: u64, out: &mut [u8]) -> usize {
+    let out = &mut out[..LANES];
+    let count = mask.count_ones() as usize;
+    if S::u8s::LEN == LANES {
+        bytes.compress(mask8x64::from_bitmask(simd, mask)).store_slice(out);
+    } else if count <= 4 || is_scalar(simd) {
+        // Four at a time whether or not there are four: a branch a byte would be mispredicted.
+        let bytes = bytes.to_array();
+        for group in out.as_chunks_mut::<4>().0 {
+            for slot in group {
+                *slot = bytes[mask.trailing_zeros() as usize % LANES];
+                mask &= mask.wrapping_sub(1);
+            }
+            if mask == 0 {
+                break;
+            }
+        }
+    } else {
+        let mut kept = 0;
+        for block in bytes.to_array().as_chunks().0 {
+            let wanted = mask8x16::from_bitmask(simd, mask & 0xffff);
+            u8x16::load_array_ref(simd, block).compress(wanted).store_slice(&mut out[kept..][..16]);
+            kept += (mask as u16).count_ones() as usize;
+            mask >>= 16;
+        }
+    }
+    count
+}
