@@ -5,6 +5,12 @@ use crate::{Error, Probability, Result, geometric_entropy};
 use core::f64::consts::LN_2;
 use core::ops::RangeInclusive;
 
+/// The probability p (1 − p)ᵏ that a run has length `k`: Golomb's G(k), and (1.1) of Zaman and
+/// Pippenger.
+pub fn run_probability(p: Probability, k: u64) -> f64 {
+    if k == 0 { p.get() } else { p.get() * p.none_in(k as f64) }
+}
+
 /// The m whose Golomb code is the best of all prefix codes for runs that end with probability `p`:
 /// ⌈log(2 − p) / −log(1 − p)⌉, by Gallager and Van Voorhis; (2.1) of Zaman and Pippenger.
 ///
@@ -25,6 +31,15 @@ pub fn golomb_rule_m(p: Probability) -> Result<u64> {
     to_m(libm::round(halving_length(p)))
 }
 
+/// The p for which Golomb's rule gives `m` without rounding: 1 − 2^(−1/m).
+///
+/// # Errors
+/// If `m` is 0.
+pub fn golomb_rule_p(m: u64) -> Result<Probability> {
+    check_m(m)?;
+    Ok(Probability::clamped(-libm::expm1(-LN_2 / m as f64)))
+}
+
 /// The rule for m in Nguyen's lecture: ⌈−1 / log₂(1 − p)⌉. It is [`optimal_m`] or one more.
 ///
 /// # Errors
@@ -43,7 +58,7 @@ pub fn optimal_p_range(m: u64) -> Result<RangeInclusive<Probability>> {
         Probability::clamped(first_where(0.0, 1.0, suffices))
     };
     check_m(m)?;
-    Ok(least_p(m)..=least_p(m - 1))
+    Ok(least_p(m)..=if m == 1 { Probability::clamped(1.0) } else { least_p(m - 1) })
 }
 
 /// The k from 0 to 63 whose Rice code (m = 2ᵏ) has the least expected length.

@@ -39,8 +39,8 @@ pub use estimate::{Estimate, estimate_p};
 #[cfg(feature = "stats")]
 pub use geometric_test::{GeometricTest, geometric_test};
 pub use golomb::{
-    golomb_length, golomb_redundancy, golomb_rule_m, golomb_word_count, nguyen_rule_m, optimal_m,
-    optimal_p_range, optimal_rice_k,
+    golomb_length, golomb_redundancy, golomb_rule_m, golomb_rule_p, golomb_word_count,
+    nguyen_rule_m, optimal_m, optimal_p_range, optimal_rice_k, run_probability,
 };
 pub use group_testing::{GroupTesting, group_testing};
 pub use huffman::HuffmanCode;
