@@ -1,11 +1,28 @@
 #![doc = include_str!("../README.md")]
+#![doc = ""]
+#![doc = include_str!("../FORMAT.md")]
 #![no_std]
 
 extern crate alloc;
 
+mod bit_runs;
+mod k_bit;
 mod kernels;
+mod letter_bytes;
+mod letter_text;
+mod packbits;
+mod run_code;
+mod shannon;
 
-pub use lowent_bits::{Error, ErrorKind, Result};
+pub use k_bit::KBit;
+pub use letter_bytes::LetterBytes;
+pub use letter_text::LetterText;
+pub use lowent_bits::{
+    BitReader, BitWriter, Error, ErrorKind, IntCode, Lsb0, Msb0, Result, bitvec,
+};
+pub use packbits::PackBits;
+pub use run_code::{FinalOneCode, RunCode};
+pub use shannon::Shannon;
 
 /// Internal: shared between the lowent crates, which pin this crate's exact version.
 /// Anything here may change in any release.
@@ -13,3 +30,8 @@ pub use lowent_bits::{Error, ErrorKind, Result};
 pub mod internal {
     pub use crate::kernels::{count_runs, fill_runs, split_runs};
 }
+
+const OVERSHOOT: Error = Error::corrupt("the runs overshoot the length");
+const ENDS_EARLY: Error = Error::truncated("the bytes end before the runs reach the length");
+const NO_LETTER: Error = Error::corrupt("a count has no letter");
+const TOO_LONG: Error = Error::corrupt("the runs add up to more than memory can hold");

@@ -1,16 +1,15 @@
 //! From runs to bytes.
 
-use super::lanes::{LANES, lane_numbers};
+use super::{BATCH, LANES, compress, lane_numbers};
+use crate::OVERSHOOT;
 use lowent_bits::internal::fearless_simd::{i8x64, prelude::*, u8x16, u8x64};
 use lowent_bits::internal::is_scalar;
 use lowent_bits::{Error, Result, dispatch};
 
 /// The runs that one vector step writes.
-pub(crate) const GROUP: usize = 16;
+const GROUP: usize = 16;
 /// The bytes that one vector step writes.
 const SPAN: usize = 2 * LANES;
-
-pub(crate) const OVERSHOOT: Error = Error::corrupt("the runs overshoot the length");
 
 /// Fills `out` with the runs of [`split_runs`](super::split_runs).
 ///
@@ -54,6 +53,57 @@ fn fill_any_runs<S: Simd>(
         }
     }
     Some(at)
+}
+
+/// A decoder's list of runs of at most 128 bytes. The decoder keeps their count, in a register.
+pub(crate) struct ShortRuns {
+    values: [u8; BATCH + SPAN + LANES],
+    lengths: [u8; BATCH + SPAN + LANES],
+}
+
+impl ShortRuns {
+    pub(crate) fn new() -> Self {
+        Self { values: [0; _], lengths: [0; _] }
+    }
+
+    /// Lists the lanes of `mask` after the first `count` runs, and returns the new count.
+    #[inline(always)]
+    pub(crate) fn append<S: Simd>(
+        &mut self,
+        count: usize,
+        values: u8x64<S>,
+        lengths: u8x64<S>,
+        mask: u64,
+    ) -> usize {
+        compress(values.simd, values, mask, &mut self.values[count..]);
+        count + compress(values.simd, lengths, mask, &mut self.lengths[count..])
+    }
+
+    /// Writes the first `count` runs and returns their end, if that is before the end of `out`.
+    /// May overwrite what comes after them.
+    #[inline(always)]
+    pub(crate) fn write<S: Simd>(
+        &mut self,
+        simd: S,
+        count: usize,
+        out: &mut [u8],
+    ) -> Option<usize> {
+        self.lengths[count..][..GROUP].fill(0);
+        let lengths = self.lengths[..count.next_multiple_of(GROUP)].as_chunks().0;
+        let mut at = 0;
+        for (values, lengths) in self.values.as_chunks().0.iter().zip(lengths) {
+            if let Some(end) =
+                put_group(simd, values, u8x16::load_array_ref(simd, lengths), out, at)
+            {
+                at = end;
+                continue;
+            }
+            for (&value, &length) in values.iter().zip(lengths) {
+                at = put_run(simd, value, length.into(), out, at)?;
+            }
+        }
+        (at < out.len()).then_some(at)
+    }
 }
 
 /// Writes one run at `at` and returns its end, if it fits. May overwrite what comes after it.

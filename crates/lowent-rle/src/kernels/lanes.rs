@@ -22,6 +22,12 @@ pub(crate) fn lane_numbers<S: Simd>(simd: S) -> u8x64<S> {
     )
 }
 
+/// The mask of the first `count` lanes, or of all if there are fewer.
+#[inline(always)]
+pub(crate) fn first_lanes(count: usize) -> u64 {
+    !u64::MAX.unbounded_shl(count.min(LANES) as u32)
+}
+
 /// Which of the first 64 bytes differ from the byte after them.
 #[inline(always)]
 pub(crate) fn run_ends<S: Simd>(simd: S, bytes: &[u8; LANES + 1]) -> u64 {

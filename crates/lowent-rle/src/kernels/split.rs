@@ -1,6 +1,6 @@
 //! From bytes to their maximal runs.
 
-use super::lanes::{LANES, compress, load, run_ends};
+use super::{LANES, compress, load, run_ends};
 use alloc::vec::Vec;
 use lowent_bits::dispatch;
 use lowent_bits::internal::bit_positions;

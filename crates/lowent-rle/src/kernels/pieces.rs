@@ -1,0 +1,74 @@
+//! From bytes to pieces: runs that are cut at a greatest length.
+
+use super::{BATCH, LANES, compress, lane_numbers, load, run_ends};
+use core::hint::select_unpredictable;
+use lowent_bits::internal::fearless_simd::{Simd, u8x64};
+
+/// The first pieces of some bytes. The getters give 64 lanes, those past `count` holding anything.
+pub(crate) struct Pieces {
+    values: [u8; BATCH + 2 * LANES],
+    /// Where each piece starts, and then where the last ends, modulo 256.
+    bounds: [u8; BATCH + 2 * LANES],
+    /// How many pieces there are: fewer than `BATCH + LANES`.
+    pub(crate) count: usize,
+}
+
+impl Pieces {
+    /// Fewer bytes than this are not worth a batch. As many hold at least one piece.
+    pub(crate) const MIN_INPUT: usize = 4 * LANES;
+
+    pub(crate) fn new() -> Self {
+        Self { values: [0; _], bounds: [0; _], count: 0 }
+    }
+
+    /// Takes a batch of pieces from the start of `input`, and returns how many bytes they cover.
+    /// A run longer than `limit`, from 64 to 128, gives pieces of that length and a remainder.
+    #[inline(always)]
+    pub(crate) fn cut<S: Simd>(&mut self, simd: S, input: &[u8], limit: u32) -> usize {
+        let mut positions = lane_numbers(simd) + 1;
+        // `open` counts the bytes before `at` whose piece has not ended.
+        let (mut count, mut at, mut open) = (0, 0, 0);
+        for block in input.array_windows().step_by(LANES) {
+            if count >= BATCH {
+                break;
+            }
+            let natural = run_ends(simd, block);
+            // The open piece is cut where it reaches the limit, unless its run ends sooner.
+            let forced = 1u64.unbounded_shl(limit - 1 - open) & natural.wrapping_sub(1);
+            let ends = natural | forced;
+            open = ends.leading_zeros() + select_unpredictable(ends == 0, open, 0);
+            compress(simd, positions, ends, &mut self.bounds[count + 1..]);
+            count += compress(simd, load(simd, block, 0), ends, &mut self.values[count..]);
+            positions += LANES as u8;
+            at += LANES;
+        }
+        self.count = count;
+        at - open as usize
+    }
+
+    /// The byte of every piece.
+    pub(crate) fn all_values(&self) -> &[u8] {
+        &self.values[..self.count]
+    }
+
+    /// The length of one piece.
+    pub(crate) fn length(&self, index: usize) -> usize {
+        self.bounds[index + 1].wrapping_sub(self.bounds[index]).into()
+    }
+
+    #[inline(always)]
+    pub(crate) fn values<S: Simd>(&self, simd: S, first: usize) -> u8x64<S> {
+        load(simd, &self.values, first)
+    }
+
+    /// Modulo 256.
+    #[inline(always)]
+    pub(crate) fn starts<S: Simd>(&self, simd: S, first: usize) -> u8x64<S> {
+        load(simd, &self.bounds, first)
+    }
+
+    #[inline(always)]
+    pub(crate) fn lengths<S: Simd>(&self, simd: S, first: usize) -> u8x64<S> {
+        self.starts(simd, first + 1) - self.starts(simd, first)
+    }
+}
