@@ -1,0 +1,157 @@
+//! Encoding: parsing the input into words.
+//!
+//! Each step down the tree waits for the last. A dictionary with tail codes can end a word anywhere,
+//! so the input is cut into segments, and the steps of several segments overlap.
+
+mod ranks;
+mod steps;
+mod walker;
+
+use crate::stream;
+use crate::tree::{ROOT, Tree};
+use alloc::{vec, vec::Vec};
+use core::array;
+use core::ops::Range;
+use lowent_bits::{Error, Result};
+use steps::{Lane, Steps, Sums};
+use walker::Walker;
+
+/// The symbols of a segment.
+pub(crate) const SEGMENT: usize = 1 << 15;
+/// The segments that are parsed at once.
+const LANES: usize = 4;
+/// Fewer symbols do not repay the fast parser's set-up.
+const MIN_FAST_LEN: usize = 1024;
+
+/// Symbols to encode.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Input<'a> {
+    Bytes(&'a [u8]),
+    /// `Msb0` bytes and their number of bits, for a dictionary of the symbols 0 and 1.
+    Bits(&'a [u8], usize),
+}
+
+impl Input<'_> {
+    pub(crate) fn len(self) -> usize {
+        match self {
+            Self::Bytes(bytes) => bytes.len(),
+            Self::Bits(_, len) => len,
+        }
+    }
+}
+
+/// The encoder's tables for one tree.
+#[derive(Clone, Debug)]
+pub(crate) struct Encoder {
+    walker: Walker,
+    steps: Option<Steps>,
+}
+
+impl Encoder {
+    /// An encoder that is set up for inputs of about `len` symbols.
+    pub(crate) fn new(tree: &Tree, len: usize) -> Self {
+        let walker = Walker::new(tree);
+        let steps = (len >= MIN_FAST_LEN).then(|| Steps::new(tree, &walker));
+        Self { walker, steps }
+    }
+
+    /// Appends the stream of `input`, or nothing if it fails.
+    pub(crate) fn encode(&self, tree: &Tree, input: Input, out: &mut Vec<u8>) -> Result<()> {
+        let (start, width) = (out.len(), tree.shape.width);
+        let rest = self.parse(tree, input, |found| stream::drain_batches(found, width, out));
+        stream::finish(rest.inspect_err(|_| out.truncate(start))?, width, out);
+        Ok(())
+    }
+
+    /// The codewords of `input`, but for those that `drain` takes from the front now and then.
+    pub(crate) fn parse(
+        &self,
+        tree: &Tree,
+        input: Input,
+        mut drain: impl FnMut(&mut Vec<u16>),
+    ) -> Result<Vec<u16>> {
+        let len = input.len();
+        let steps = self.steps.as_ref().filter(|_| len >= MIN_FAST_LEN);
+        let at_once = tree.shape.spare().is_some() && len >= LANES * SEGMENT;
+        let lanes = if at_once { LANES } else { 1 };
+        let mut sums = vec![0; steps.map_or(0, |_| lanes * SEGMENT)];
+        let (sums, _) = sums.as_chunks_mut();
+        let mut parser = Parser { tree, walker: &self.walker, node: ROOT, codewords: Vec::new() };
+        let mut ranks = Vec::new();
+        let mut start = 0;
+        while start < len {
+            let lanes = if len - start >= lanes * SEGMENT { lanes } else { 1 };
+            let count = (len - start).min(lanes * SEGMENT);
+            let packed = match input {
+                Input::Bits(bytes, _) => &bytes[start / 8..],
+                Input::Bytes(bytes) => {
+                    ranks::pack_ranks(&tree.shape.symbols, &bytes[start..][..count], &mut ranks)
+                        .map_err(|offset| STRANGER.at((start + offset) as u64))?;
+                    &ranks
+                }
+            };
+            let bits = 0..count * self.walker.rank_bits;
+            match (steps, sums.first_chunk_mut()) {
+                (Some(steps), Some(sums)) if lanes == LANES => parser.several(steps, packed, sums),
+                (Some(steps), _) => parser.single(steps, packed, bits, &mut sums[0]),
+                (None, _) => parser.end_segment(packed, bits),
+            }
+            drain(&mut parser.codewords);
+            start += count;
+        }
+        if parser.node != ROOT {
+            parser.codewords.push(tree.node(parser.node).first_word);
+        }
+        Ok(parser.codewords)
+    }
+}
+
+const STRANGER: Error = Error::invalid_input("a byte is not a symbol of the dictionary");
+
+/// The parse of one input.
+struct Parser<'a> {
+    tree: &'a Tree,
+    walker: &'a Walker,
+    /// The unfinished word. It outlasts a segment only if there are no tail codes.
+    node: u16,
+    codewords: Vec<u16>,
+}
+
+impl Parser<'_> {
+    /// Parses [`LANES`] whole segments.
+    fn several(&mut self, steps: &Steps, packed: &[u8], sums: &mut [Sums; LANES]) {
+        let bits = SEGMENT * self.walker.rank_bits;
+        let mut lanes = array::from_fn(|lane| Lane::new(lane * bits..(lane + 1) * bits));
+        steps.run(packed, &mut lanes, sums);
+        for (lane, sums) in lanes.into_iter().zip(sums) {
+            self.end_lane(steps, packed, lane, sums);
+        }
+    }
+
+    /// Parses one segment.
+    fn single(&mut self, steps: &Steps, packed: &[u8], mut bits: Range<usize>, sums: &mut Sums) {
+        self.node = self.walker.finish_word(self.node, packed, &mut bits, &mut self.codewords);
+        if self.node == ROOT {
+            self.end_lane(steps, packed, Lane::new(bits), sums);
+        } else {
+            self.end_segment(packed, bits);
+        }
+    }
+
+    fn end_lane(&mut self, steps: &Steps, packed: &[u8], mut lane: Lane, sums: &mut Sums) {
+        steps.run(packed, array::from_mut(&mut lane), array::from_mut(sums));
+        self.node = steps.collect(self.tree, &lane, sums, &mut self.codewords);
+        self.end_segment(packed, lane.bits);
+    }
+
+    /// Parses the last `bits` of a segment plainly, and codes its tail.
+    fn end_segment(&mut self, packed: &[u8], bits: Range<usize>) {
+        self.node = self.walker.walk(self.node, packed, bits, &mut self.codewords);
+        if let Some(spare) = self.tree.shape.spare()
+            && self.node != ROOT
+        {
+            self.codewords.extend([spare, self.node - 1]);
+            self.node = ROOT;
+        }
+    }
+}

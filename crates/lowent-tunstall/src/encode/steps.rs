@@ -1,0 +1,161 @@
+//! The fast parser: a byte of ranks a step, in several lanes at once, without branches.
+//!
+//! A step ends at a word's end or after eight bits. A word's codeword is the number of words before
+//! it, which is a sum over its steps. So a step needs to know only the *shape* of the subtree that it
+//! starts in, and a few dozen tables serve thousands of nodes. Subtrees at one depth with equally
+//! many words have one shape, since each holds the first so many strings by cost and then by
+//! lexicographic order.
+
+use super::SEGMENT;
+use super::walker::{Child, Walker};
+use crate::tree::{ROOT, Tree};
+use alloc::collections::BTreeMap;
+use alloc::{vec, vec::Vec};
+use core::ops::Range;
+use lowent_bits::dispatch;
+
+/// The entries of one table: one for each byte.
+const TABLE: usize = 256;
+/// The steps that one load of 64 bits feeds, at any bit offset.
+const STEPS_A_LOAD: usize = 7;
+
+/// For one lane, the running sum of its codewords, modulo 2¹⁶, after each word.
+pub(super) type Sums = [u16; SEGMENT];
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Step {
+    /// The index of the next table's first entry, plus the number of bits taken.
+    link: u32,
+    /// The words passed over, times 2¹⁶, plus 1 if a word ends here.
+    tally: u32,
+}
+
+/// A parser's place in one segment.
+#[derive(Clone, Debug)]
+pub(super) struct Lane {
+    /// The bits still to parse.
+    pub(super) bits: Range<usize>,
+    /// The last step's link, and the sum of all tallies.
+    state: Step,
+}
+
+impl Lane {
+    /// A lane at the start of a word.
+    pub(super) fn new(bits: Range<usize>) -> Self {
+        Self { bits, state: Step::default() }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Steps {
+    entries: Vec<Step>,
+    /// For each table, one node that it serves.
+    nodes: Vec<u16>,
+}
+
+impl Steps {
+    pub(super) fn new(tree: &Tree, walker: &Walker) -> Self {
+        let mut builder = Builder { tree, walker, nodes: vec![ROOT], by_shape: BTreeMap::new() };
+        let mut entries = Vec::new();
+        while let Some(&node) = builder.nodes.get(entries.len() / TABLE) {
+            let start = entries.len();
+            entries.resize(start + TABLE, Step::default());
+            builder.fill(&mut entries[start..], node, tree.node(node).first_word);
+        }
+        Self { entries, nodes: builder.nodes }
+    }
+
+    /// Parses until one of the lanes has fewer than 64 bits left.
+    pub(super) fn run<const N: usize>(
+        &self,
+        packed: &[u8],
+        lanes: &mut [Lane; N],
+        sums: &mut [Sums; N],
+    ) {
+        dispatch!(_ => run(&self.entries, packed, lanes, sums));
+    }
+
+    /// Appends the codewords that `lane` has found, and returns the node where it stands.
+    pub(super) fn collect(
+        &self,
+        tree: &Tree,
+        lane: &Lane,
+        sums: &Sums,
+        codewords: &mut Vec<u16>,
+    ) -> u16 {
+        let sums = &sums[..usize::from(lane.state.tally as u16)];
+        codewords.extend(sums.first());
+        codewords.extend(sums.iter().zip(sums.iter().skip(1)).map(|(a, b)| b.wrapping_sub(*a)));
+        let first_word = ((lane.state.tally >> 16) as u16).wrapping_sub(*sums.last().unwrap_or(&0));
+        let len = tree.node(self.nodes[lane.state.link as usize / TABLE]).len;
+        tree.prefix(first_word, len).expect("a lane stops at an inner node")
+    }
+}
+
+#[inline(always)]
+fn run<const N: usize>(
+    entries: &[Step],
+    packed: &[u8],
+    lanes: &mut [Lane; N],
+    sums: &mut [Sums; N],
+) {
+    let mut states: [Step; N] = core::array::from_fn(|lane| lanes[lane].state);
+    while lanes.iter().all(|lane| lane.bits.start + 64 <= lane.bits.end) {
+        let mut windows = [0; N];
+        for (window, lane) in windows.iter_mut().zip(&*lanes) {
+            let bytes = packed[lane.bits.start / 8..].first_chunk().expect("64 bits are left");
+            // The lowest bit is a marker: it moves up by the number of bits taken.
+            *window = u64::from_be_bytes(*bytes) << (lane.bits.start % 8) | 1;
+        }
+        for _ in 0..STEPS_A_LOAD {
+            for lane in 0..N {
+                let Step { link, tally } = states[lane];
+                let step = entries[(link as usize & !(TABLE - 1)) | (windows[lane] >> 56) as usize];
+                windows[lane] = windows[lane].wrapping_shl(step.link);
+                states[lane] = Step { link: step.link, tally: tally.wrapping_add(step.tally) };
+                sums[lane][tally as usize % SEGMENT] = (states[lane].tally >> 16) as u16;
+            }
+        }
+        for (window, lane) in windows.iter().zip(&mut *lanes) {
+            lane.bits.start += window.trailing_zeros() as usize;
+        }
+    }
+    for (state, lane) in states.into_iter().zip(lanes) {
+        lane.state = state;
+    }
+}
+
+struct Builder<'a> {
+    tree: &'a Tree,
+    walker: &'a Walker,
+    nodes: Vec<u16>,
+    /// The table for each depth and number of words.
+    by_shape: BTreeMap<(u16, u16), usize>,
+}
+
+impl Builder<'_> {
+    /// Fills the `entries` that lead to `node`, in a table whose words start at `first_word`.
+    fn fill(&mut self, entries: &mut [Step], node: u16, first_word: u16) {
+        let share = entries.len() >> self.walker.rank_bits;
+        let taken = (TABLE / share).ilog2();
+        let passed = |codeword: u16| u32::from(codeword - first_word) << 16;
+        for (entries, &child) in entries.chunks_mut(share).zip(self.walker.children(node)) {
+            match child {
+                Child::Word(word) => entries.fill(Step { link: taken, tally: passed(word) + 1 }),
+                Child::Inner(child) if share > 1 => self.fill(entries, child, first_word),
+                Child::Inner(child) => {
+                    let link = (self.table_for(child) * TABLE) as u32 + taken;
+                    entries[0] = Step { link, tally: passed(self.tree.node(child).first_word) };
+                }
+            }
+        }
+    }
+
+    fn table_for(&mut self, index: u16) -> usize {
+        let node = self.tree.node(index);
+        *self.by_shape.entry((node.len, node.last_word - node.first_word)).or_insert_with(|| {
+            self.nodes.push(index);
+            self.nodes.len() - 1
+        })
+    }
+}
