@@ -1,0 +1,163 @@
+//! The four integers that fix a code.
+
+use crate::{Error, Result, bound};
+use alloc::vec::Vec;
+use lowent_bits::bitvec::{order::BitOrder, slice::BitSlice, store::BitStore};
+use lowent_bits::internal::{Cursor, PackedBits, count_bits, put_varint};
+
+const MAX_BLOCK_LEN: u32 = 1 << 20;
+const MAX_WORD_BITS: u32 = 63;
+
+/// The p whose block length is the greatest.
+const MIN_P: f64 = 1.0 / (1u64 << 40) as f64;
+
+/// The paper's t alone would round a small p to zero, so p keeps at least this many digits.
+const SIGNIFICANT_BITS: u32 = 5;
+
+/// All that a decoder needs to know, as integers: p, the block length l, and the word sizes t and t̂.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Parameters {
+    p_numerator: u64,
+    block_len: u32,
+    probability_bits: u32,
+    working_bits: u32,
+}
+
+impl Parameters {
+    /// Parameters whose [`redundancy_bound`](Self::redundancy_bound) is at most `r` bits a symbol,
+    /// for a source whose ones have probability `p`.
+    ///
+    /// l is ⌈1/√p⌉. t starts from the paper's ⌈log₂(1/r) + 3⌉, or from what leaves p five
+    /// significant bits if that is more, and grows until the bound is met. t̂ is
+    /// t + 1 + ⌈log₂(1/p)⌉, up to 63.
+    ///
+    /// # Errors
+    /// Unless 2⁻⁴⁰ ≤ `p` < ½, or if `r` cannot be met. Any `r` from 10⁻⁹ up can.
+    pub fn new(p: f64, r: f64) -> Result<Self> {
+        if !(MIN_P..0.5).contains(&p) {
+            return Err(Error::invalid_parameter("p must be at least 2^-40 and below 1/2"));
+        }
+        if !(r > 0.0 && r.is_finite()) {
+            return Err(Error::invalid_parameter("the redundancy must be a positive number"));
+        }
+        let block_len = libm::ceil(1.0 / libm::sqrt(p)) as u32;
+        let p_bits = libm::ceil(-libm::log2(p)) as u32;
+        let least = (libm::ceil(3.0 - libm::log2(r)) as u32).max(p_bits + SIGNIFICANT_BITS - 1);
+        let with_word_size = |probability_bits: u32| {
+            let working_bits = (probability_bits + 1 + p_bits).min(MAX_WORD_BITS);
+            let p_numerator = libm::round(p * (1u64 << working_bits) as f64) as u64;
+            Self { p_numerator, block_len, probability_bits, working_bits }
+        };
+        (least..=MAX_WORD_BITS)
+            .take_while(|_| bound::coder_loss(p, block_len) < r)
+            .map(with_word_size)
+            .find(|parameters| bound::redundancy(parameters, p) <= r)
+            .ok_or(Error::invalid_parameter("the redundancy is less than the coder can guarantee"))
+    }
+
+    /// [`new`](Self::new) for the share of ones in `bits`, brought into the range of p.
+    ///
+    /// # Errors
+    /// If `r` cannot be met.
+    pub fn fit<T: BitStore, O: BitOrder>(bits: &BitSlice<T, O>, r: f64) -> Result<Self> {
+        let ones = count_bits(&PackedBits::new(bits).bytes).ones;
+        let p = (ones as f64 + 0.5) / (bits.len() as f64 + 1.0);
+        Self::new(p.clamp(MIN_P, 0.5f64.next_down()), r)
+    }
+
+    /// Exactly these parameters, however well they code: p = `p_numerator` / 2^`working_bits`.
+    ///
+    /// # Errors
+    /// Unless 0 < p < 1, 1 ≤ `block_len` ≤ 2²⁰ and 1 ≤ `probability_bits` ≤ `working_bits` ≤ 63.
+    pub fn from_integers(
+        p_numerator: u64,
+        block_len: u32,
+        probability_bits: u32,
+        working_bits: u32,
+    ) -> Result<Self> {
+        Self { p_numerator, block_len, probability_bits, working_bits }
+            .checked()
+            .map_err(Error::invalid_parameter)
+    }
+
+    /// The finest parameters for p = `ones / total`, where 0 < `ones` < `total`.
+    pub(crate) fn from_ratio(ones: u64, total: u64) -> Self {
+        let block_len = (total.div_ceil(ones) - 1).isqrt() + 1;
+        Self {
+            p_numerator: (((u128::from(ones) << MAX_WORD_BITS) / u128::from(total)) as u64).max(1),
+            block_len: block_len.min(MAX_BLOCK_LEN.into()) as u32,
+            probability_bits: MAX_WORD_BITS,
+            working_bits: MAX_WORD_BITS,
+        }
+    }
+
+    fn checked(self) -> Result<Self, &'static str> {
+        if self.working_bits > MAX_WORD_BITS {
+            Err("the working word has more than 63 bits")
+        } else if !(1..=self.working_bits).contains(&self.probability_bits) {
+            Err("probabilities must have from 1 bit to as many as the working word")
+        } else if !(1..1 << self.working_bits).contains(&self.p_numerator) {
+            Err("p must lie between 0 and 1")
+        } else if !(1..=MAX_BLOCK_LEN).contains(&self.block_len) {
+            Err("the block length must be from 1 to 2^20")
+        } else {
+            Ok(self)
+        }
+    }
+
+    /// p times 2^[`working_bits`](Self::working_bits).
+    pub const fn p_numerator(&self) -> u64 {
+        self.p_numerator
+    }
+
+    /// l, the number of source symbols in a block.
+    pub const fn block_len(&self) -> u32 {
+        self.block_len
+    }
+
+    /// t, the binary digits of each probability that the second stage codes with.
+    pub const fn probability_bits(&self) -> u32 {
+        self.probability_bits
+    }
+
+    /// t̂, the binary digits after the point in recurrence (3).
+    pub const fn working_bits(&self) -> u32 {
+        self.working_bits
+    }
+
+    /// A bound on the expected code length less the entropy, in bits a symbol, for a source whose
+    /// ones have probability `p`.
+    ///
+    /// It is the divergence of each rounded probability from the true one, weighted by how often
+    /// it is used, plus the arithmetic coder's greatest loss for each step. A whole message adds
+    /// the ending (under 9 bits) and the zeros that fill its last block.
+    ///
+    /// # Errors
+    /// Unless 0 < `p` < 1.
+    pub fn redundancy_bound(&self, p: f64) -> Result<f64> {
+        lowent_arith::Probability::new(p)?;
+        Ok(bound::redundancy(self, p))
+    }
+
+    /// Appends the stored form, which takes 4 to 14 bytes.
+    pub fn write_to(&self, out: &mut Vec<u8>) {
+        out.extend([self.probability_bits as u8, self.working_bits as u8]);
+        put_varint(out, self.block_len.into());
+        put_varint(out, self.p_numerator);
+    }
+
+    /// Reads the stored form at the start of `bytes`, and returns its length too.
+    ///
+    /// # Errors
+    /// If it is cut short, or holds what [`from_integers`](Self::from_integers) refuses.
+    pub fn read_from(bytes: &[u8]) -> Result<(Self, usize)> {
+        let mut cursor = Cursor::new(bytes);
+        let parameters = Self {
+            probability_bits: cursor.byte()?.into(),
+            working_bits: cursor.byte()?.into(),
+            block_len: cursor.varint()?.try_into().unwrap_or(u32::MAX),
+            p_numerator: cursor.varint()?,
+        };
+        Ok((parameters.checked().map_err(Error::corrupt)?, bytes.len() - cursor.rest().len()))
+    }
+}
