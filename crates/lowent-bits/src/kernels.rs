@@ -8,4 +8,6 @@ mod packing;
 pub use fill::{fill_ones, set_bits};
 pub use indices::{bit_indices, bit_positions};
 pub use marks::{BitCounts, Mark, count_bits, find_marks};
-pub use packing::{MAX_LANE_WIDTH, Unpacker, deposit_bits, extract_bits, pack_lanes, widen_bytes};
+pub use packing::{
+    MAX_LANE_WIDTH, Unpacker, deposit_bits, extract_bits, narrow_lanes, pack_lanes, widen_bytes,
+};

@@ -26,6 +26,8 @@ pub struct Golomb {
 }
 
 impl Golomb {
+    pub(crate) const WIDEST: Self = Self { m: u64::MAX, unary: Unary::Ones };
+
     /// The code with parameter `m`, with the paper's codewords.
     ///
     /// # Errors

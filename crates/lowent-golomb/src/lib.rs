@@ -4,8 +4,10 @@
 extern crate alloc;
 
 mod exp_golomb;
+mod fit;
 mod golomb;
 mod rice;
+mod split;
 
 pub use exp_golomb::ExpGolomb;
 pub use golomb::Golomb;
@@ -13,5 +15,11 @@ pub use lowent_bits::{
     BitReader, BitWriter, Error, ErrorKind, IntCode, Lsb0, Msb0, Result, StreamOrder, Unary, Word,
 };
 pub use rice::Rice;
+
+/// Internal: shared with the frame, which pins this crate's exact version.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::split::{Moduli, RUNGS, SplitReader, encode_split, rung_modulus};
+}
 
 const TOO_LARGE: Error = Error::corrupt("a codeword stands for more than 64 bits");

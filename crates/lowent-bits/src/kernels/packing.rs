@@ -132,6 +132,16 @@ pub fn widen_bytes<S: Simd>(simd: S, bytes: &[u8; 16]) -> u32x16<S> {
     )
 }
 
+/// The low bytes of sixteen lanes that are below 256.
+#[inline(always)]
+pub fn narrow_lanes<S: Simd>(_simd: S, lanes: u32x16<S>) -> [u8; 16] {
+    let mut bytes = [0; 16];
+    for (byte, lane) in bytes.iter_mut().zip(lanes.to_array()) {
+        *byte = lane as u8;
+    }
+    bytes
+}
+
 // `pdep` and `pext` are fast on every processor with AVX-512, but not on AMD before Zen 3, so AVX2
 // takes the portable route.
 fearless_simd::kernel!(

@@ -1,0 +1,79 @@
+//! Choosing m.
+
+use crate::Golomb;
+use crate::split::ESCAPE;
+use alloc::vec::Vec;
+use lowent_bits::internal::varint_len;
+use lowent_bits::{Error, Result, Word};
+use lowent_math::{Probability, optimal_m};
+
+impl Golomb {
+    /// The optimal code for runs that end with probability `p` at each step, by the rule of
+    /// Gallager and Van Voorhis.
+    ///
+    /// # Errors
+    /// If `p` is not in (0, 1], or so small that m would pass 64 bits.
+    pub fn optimal(p: f64) -> Result<Self> {
+        let p = Probability::new(p).ok().filter(|p| p.get() > 0.0);
+        let p = p.ok_or(Error::invalid_parameter("p must be above 0 and at most 1"))?;
+        Self::new(optimal_m(p).or(Err(Error::invalid_parameter("p is too small for a 64-bit m")))?)
+    }
+
+    /// A code for `values`: the optimal one for a geometric law of their mean.
+    ///
+    /// Outliers are left out of that mean where the split layout is smaller with them in its side
+    /// list. Plain codewords have no such list; for those, heavy tails need
+    /// [`ExpGolomb`](crate::ExpGolomb).
+    pub fn fit<W: Word>(values: &[W]) -> Self {
+        let mut by_length = [(0u64, 0u128); 65];
+        for &value in values {
+            let (count, sum) = &mut by_length[(64 - value.into().leading_zeros()) as usize];
+            *count += 1;
+            *sum += u128::from(value.into());
+        }
+        // A candidate takes the values up to some length, where the next length mostly escapes.
+        let mut candidates = Vec::new();
+        let (mut count, mut sum) = (0, 0);
+        for (length, &(more, their_sum)) in
+            by_length.iter().enumerate().filter(|(_, (n, _))| *n > 0)
+        {
+            let so_far = Self::for_mean(sum, count);
+            if count > 0 && (1u128 << length) > u128::from(so_far.m()) * u128::from(ESCAPE) {
+                candidates.push(so_far);
+            }
+            (count, sum) = (count + more, sum + their_sum);
+        }
+        let all = Self::for_mean(sum, count);
+        if candidates.is_empty() {
+            return all;
+        }
+        candidates.push(all);
+        candidates.into_iter().min_by_key(|code| code.split_bits(values)).unwrap_or(all)
+    }
+
+    /// Internal: the optimal code for a geometric law whose mean is `sum / count`.
+    #[doc(hidden)]
+    pub fn for_mean(sum: u128, count: u64) -> Self {
+        let p = count.max(1) as f64 / (sum + u128::from(count.max(1))) as f64;
+        Self::optimal(p).unwrap_or(Self::WIDEST)
+    }
+
+    /// Internal: the bits of `values` in the split layout, without its header and padding.
+    #[doc(hidden)]
+    pub fn split_bits<W: Word>(&self, values: &[W]) -> u64 {
+        let mut bits = values.len() as u64 * u64::from(1 + self.fixed_width());
+        let mut since_escape = 0;
+        for &value in values {
+            let (quotient, remainder) = (value.into() / self.m(), value.into() % self.m());
+            bits += u64::from(remainder >= self.cutoff());
+            if quotient < ESCAPE {
+                bits += quotient;
+                since_escape += 1;
+            } else {
+                let gap = core::mem::take(&mut since_escape);
+                bits += 8 * (varint_len(gap) + varint_len(quotient - ESCAPE)) as u64;
+            }
+        }
+        bits
+    }
+}

@@ -1,0 +1,101 @@
+//! Plain codewords, single and in bulk.
+
+use lowent_golomb::{
+    BitReader, BitWriter, ErrorKind, ExpGolomb, Golomb, IntCode, Msb0, Rice, Unary,
+};
+use lowent_testkit::{Source, check_int_code, codeword};
+
+#[test]
+fn codewords_are_the_textbook_ones() {
+    let words = |m| (0..7).map(|n| codeword(&Golomb::new(m).unwrap(), n)).collect::<Vec<_>>();
+    assert_eq!(words(1)[..3], ["0", "10", "110"]);
+    assert_eq!(words(3), ["00", "010", "011", "100", "1010", "1011", "1100"]);
+    assert_eq!(words(5), ["000", "001", "010", "0110", "0111", "1000", "1001"]);
+    assert_eq!(codeword(&Rice::new(2).unwrap().with_unary(Unary::Zeros), 9), "00101");
+    let exp = |k, n| codeword(&ExpGolomb::new(k).unwrap(), n);
+    assert_eq!([exp(0, 0), exp(0, 1), exp(0, 6), exp(2, 5)], ["1", "010", "00111", "01001"]);
+}
+
+#[test]
+fn golomb_and_rice_round_trip_at_every_width() {
+    let mut source = Source::new(1);
+    for b in 0..64 {
+        let low = 1u64 << b;
+        for m in [low, low + 1, low + source.below(low), low + (low - 1)] {
+            let mut values = vec![0, 1, m - 1, m];
+            values.extend((0..150).map(|i| source.below(m.saturating_mul(1 + i % 2 * 70))));
+            for unary in [Unary::Ones, Unary::Zeros] {
+                check_int_code(&Golomb::new(m).unwrap().with_unary(unary), &values);
+                if m == low {
+                    check_int_code(&Rice::new(b).unwrap().with_unary(unary), &values);
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn exp_golomb_takes_every_u64() {
+    let mut source = Source::new(2);
+    let mut values = vec![0, u64::MAX, u64::MAX - 1, 1 << 63];
+    values.extend((0..400).map(|i| source.any_magnitude(if i < 200 { 64 } else { 20 })));
+    (0..64).for_each(|k| check_int_code(&ExpGolomb::new(k).unwrap(), &values));
+}
+
+#[test]
+fn impossible_parameters_are_refused() {
+    let errors = [
+        Golomb::new(0).err(),
+        Rice::new(64).err(),
+        ExpGolomb::new(64).err(),
+        Golomb::optimal(0.0).err(),
+        Golomb::optimal(f64::NAN).err(),
+        Golomb::optimal(1.5).err(),
+        Golomb::optimal(1e-30).err(),
+    ];
+    assert!(
+        errors.iter().all(|e| e.as_ref().is_some_and(|e| e.kind() == ErrorKind::InvalidParameter))
+    );
+}
+
+#[test]
+fn m_comes_from_a_probability_or_from_data() {
+    assert_eq!(Golomb::optimal(1.0 / 37.0).unwrap().m(), 25);
+    assert_eq!(Golomb::optimal(1.0).unwrap().m(), 1);
+    assert_eq!(Golomb::fit(&Source::new(3).geometric(1.0 / 37.0, 200_000)).m(), 25);
+}
+
+#[test]
+fn a_missing_stop_bit_is_a_truncation() {
+    for bytes in [&[][..], &[0xff; 40]] {
+        let error = Rice::new(3).unwrap().read(&mut BitReader::<Msb0>::new(bytes)).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Truncated);
+    }
+}
+
+#[test]
+fn a_value_past_64_bits_is_corrupt() {
+    fn kind(code: impl IntCode, head: &[u8]) -> ErrorKind {
+        let bytes = [head, &[0xff; 30]].concat();
+        code.read_into(&mut BitReader::<Msb0>::new(&bytes), &mut [0u64]).unwrap_err().kind()
+    }
+    assert_eq!(kind(Rice::new(63).unwrap(), &[0b1100_0000]), ErrorKind::Corrupt);
+    assert_eq!(kind(Golomb::new(u64::MAX).unwrap(), &[0b1011_1111]), ErrorKind::Corrupt);
+    assert_eq!(kind(ExpGolomb::new(0).unwrap(), &[0; 8]), ErrorKind::Corrupt);
+    assert_eq!(kind(ExpGolomb::new(0).unwrap(), &[0; 9]), ErrorKind::Corrupt);
+}
+
+#[test]
+fn a_value_past_32_bits_does_not_fit_u32() {
+    let (code, mut writer) = (Rice::new(30).unwrap(), BitWriter::<Msb0>::new());
+    code.write_all(&mut writer, &[1u64 << 32; 9]).unwrap();
+    let error = code.read_into(&mut BitReader::<Msb0>::new(&writer.finish()), &mut [0u32; 9]);
+    assert_eq!(error.unwrap_err().kind(), ErrorKind::TooNarrow);
+}
+
+#[test]
+fn an_endless_codeword_is_an_error_and_writes_nothing() {
+    let mut writer = BitWriter::<Msb0>::new();
+    let error = Golomb::new(3).unwrap().write_all(&mut writer, &[1, u64::MAX]).unwrap_err();
+    assert_eq!((error.kind(), writer.position()), (ErrorKind::InvalidInput, 3));
+}
