@@ -3,12 +3,14 @@
 
 extern crate alloc;
 
+mod adaptive;
 mod exp_golomb;
 mod fit;
 mod golomb;
 mod rice;
 mod split;
 
+pub use adaptive::AdaptiveGolomb;
 pub use exp_golomb::ExpGolomb;
 pub use golomb::Golomb;
 pub use lowent_bits::{
