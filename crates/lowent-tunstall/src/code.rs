@@ -20,7 +20,7 @@ const NOT_BINARY: Error = Error::invalid_parameter("bits need a dictionary of th
 /// Words are numbered in lexicographic order. Two codes are equal if they are stored alike.
 #[derive(Clone)]
 pub struct Tunstall {
-    tree: Tree,
+    pub(crate) tree: Tree,
     encoder: Encoder,
     byte_rows: ByteRows,
     bit_rows: Option<BitRows>,

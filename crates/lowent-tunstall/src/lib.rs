@@ -8,6 +8,8 @@ mod block;
 mod code;
 mod decode;
 mod encode;
+#[cfg(feature = "exact")]
+mod exact;
 mod growth;
 mod histogram;
 mod plan;
@@ -19,6 +21,8 @@ mod tree;
 
 pub use code::Tunstall;
 pub use lowent_bits::{BitReader, Error, ErrorKind, Lsb0, Msb0, Result, bitvec};
+#[cfg(feature = "exact")]
+pub use lowent_math::BigRational;
 pub use shape::Halting;
 
 /// Internal: shared between the lowent crates, which pin this crate's exact version.

@@ -49,6 +49,18 @@ fn impossible_codes_are_refused() {
     }
 }
 
+#[cfg(feature = "exact")]
+#[test]
+fn exact_rates() {
+    let code = Tunstall::new(&[7, 0, 2, 1], 3, Halting::Spare).unwrap();
+    let rate = |weights: &[u64]| code.exact_rate(weights).map(|rate| rate.to_string());
+    assert_eq!(rate(&[70, 0, 20, 10]).unwrap(), "100/73");
+    assert_eq!(rate(&[1]).unwrap(), "1");
+    assert!(rate(&[7, 1, 2, 1]).is_err() && rate(&[0, 0]).is_err() && rate(&[]).is_err());
+    let skewed = [1 << 40, 1];
+    assert!(Tunstall::new(&skewed, 10, Halting::Full).unwrap().exact_rate(&skewed).is_err());
+}
+
 /// Expands the likeliest leaf, in floating point, and returns the leaves' number and mean length.
 fn lecture_algorithm(p: &[f64], most_leaves: usize) -> (usize, f64) {
     let mut leaves: Vec<(f64, f64)> = p.iter().map(|&p| (p, 1.0)).collect();
