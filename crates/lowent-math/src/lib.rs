@@ -10,6 +10,7 @@ mod entropy;
 mod error;
 #[cfg(feature = "stats")]
 mod estimate;
+mod first_stage;
 #[cfg(feature = "stats")]
 mod geometric_test;
 mod golomb;
@@ -36,6 +37,7 @@ pub use entropy::{
 pub use error::{Error, Result};
 #[cfg(feature = "stats")]
 pub use estimate::{Estimate, estimate_p};
+pub use first_stage::first_stage_rate;
 #[cfg(feature = "stats")]
 pub use geometric_test::{GeometricTest, geometric_test};
 pub use golomb::{

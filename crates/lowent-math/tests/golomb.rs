@@ -75,6 +75,8 @@ fn the_ends_of_the_range_have_answers_or_errors() -> Result<()> {
     assert_close(optimal_p_range(1)?.start().get(), (3.0 - 5f64.sqrt()) / 2.0);
     assert!(golomb_length(always, 0).is_err() && golomb_word_count(0, 1).is_err());
     assert!(optimal_p_range(0).is_err() && golomb_rule_p(0).is_err());
+    assert!(first_stage_rate(always, 0).is_err());
+    assert_eq!([never, always].map(|p| first_stage_rate(p, 4)), [Ok(0.25), Ok(1.25)]);
     Ok(())
 }
 
