@@ -1,9 +1,8 @@
 //! The delta code.
 
+use crate::bulk::bulk_calls;
 use crate::gamma::{self, Gamma};
-use crate::number::{
-    all_or_nothing, bulk_calls, exponent, mantissa_in, read_mantissa, write_mantissa,
-};
+use crate::number::{all_or_nothing, exponent, mantissa_in, read_mantissa, write_mantissa};
 use lowent_bits::{BitReader, BitWriter, IntCode, Result, StreamOrder};
 
 /// Elias's δ code: with N = value + 1 and e = ⌊log₂ N⌋, the [`Gamma`] codeword of the value e,
@@ -59,8 +58,13 @@ fn short_codeword<O: StreamOrder>(value: u64) -> (u64, u32) {
 /// The value and width of the codeword that `window` starts with, if it has at most 56 bits.
 #[inline(always)]
 fn short_value<O: StreamOrder>(window: u64) -> (u64, u32) {
-    let (exponent, head_width) = gamma::short_value::<O>(window);
-    // A head too long to mean anything is over 56 bits by itself, whatever is kept of its value.
-    let exponent = exponent as u32 & 0x7fff_ffff;
-    (mantissa_in::<O>(window, head_width, exponent), head_width + exponent)
+    let zeros = O::zeros(window);
+    // The next codeword waits for the width, so it is worked out in the fewest steps.
+    let exponent_plus_one = if O::MSB_FIRST {
+        window.wrapping_shr(!(2 * zeros))
+    } else {
+        mantissa_in::<O>(window, zeros + 1, zeros % 32) + 1
+    };
+    let width = (u64::from(2 * zeros) + exponent_plus_one).min(64) as u32;
+    (mantissa_in::<O>(window, 2 * zeros + 1, (exponent_plus_one as u32).wrapping_sub(1)), width)
 }

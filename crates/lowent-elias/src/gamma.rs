@@ -1,8 +1,7 @@
 //! The gamma code.
 
-use crate::number::{
-    all_or_nothing, bulk_calls, exponent, mantissa_in, read_mantissa, write_mantissa,
-};
+use crate::bulk::bulk_calls;
+use crate::number::{all_or_nothing, exponent, mantissa_in, read_mantissa, write_mantissa};
 use lowent_bits::{BitReader, BitWriter, IntCode, Result, StreamOrder, Unary};
 
 /// Elias's γ code: with N = value + 1 and e = ⌊log₂ N⌋, e zeros, a one, and the low e bits of N.
@@ -55,7 +54,7 @@ pub(crate) fn short_codeword<O: StreamOrder>(value: u64) -> (u64, u32) {
 
 /// The value and width of the codeword that `window` starts with, if it has at most 56 bits.
 #[inline(always)]
-pub(crate) fn short_value<O: StreamOrder>(window: u64) -> (u64, u32) {
+fn short_value<O: StreamOrder>(window: u64) -> (u64, u32) {
     let exponent = O::zeros(window);
     let width = 2 * exponent + 1;
     let value = if O::MSB_FIRST {

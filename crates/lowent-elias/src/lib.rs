@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 #![no_std]
 
+mod bulk;
 mod delta;
 mod gamma;
 mod number;

@@ -1,8 +1,7 @@
 //! The omega code.
 
-use crate::number::{
-    all_or_nothing, bulk_calls, exponent, mantissa_in, read_mantissa, write_mantissa,
-};
+use crate::bulk::bulk_calls;
+use crate::number::{all_or_nothing, exponent, mantissa_in, read_mantissa, write_mantissa};
 use lowent_bits::{BitReader, BitWriter, IntCode, Result, StreamOrder};
 
 /// Elias's ω code: the groups of N = value + 1, and a zero.

@@ -22,7 +22,7 @@ fn values_around_every_power_of_two_round_trip() {
 #[test]
 fn seeded_values_of_every_magnitude_round_trip() {
     let mut source = Source::new(1);
-    for max_bits in [2, 10, 30, 64] {
+    for max_bits in [2, 7, 10, 14, 28, 44, 64] {
         let values: Vec<u64> = (0..3000).map(|_| source.any_magnitude(max_bits)).collect();
         (0..40).chain([511, 512, 513, 3000]).for_each(|len| check(&values[..len]));
     }
