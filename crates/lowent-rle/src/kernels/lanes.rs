@@ -44,6 +44,16 @@ pub(crate) fn run_ends<S: Simd>(simd: S, bytes: &[u8; LANES + 1]) -> u64 {
     })
 }
 
+/// So many lanes are picked out at a time, whether or not there are as many: a branch a lane would
+/// be mispredicted.
+pub(super) const FEW_LANES: usize = 4;
+
+/// Whether the lanes of `mask` are faster picked out one by one than by shuffles.
+#[inline(always)]
+pub(super) fn has_few_lanes<S: Simd>(mask: u64) -> bool {
+    S::u8s::LEN < LANES && mask.count_ones() as usize <= FEW_LANES
+}
+
 /// Writes the bytes under `mask` to the start of `out`, and returns how many. The rest of the
 /// first 64 bytes of `out` is overwritten with anything.
 #[inline(always)]
@@ -52,10 +62,9 @@ pub(crate) fn compress<S: Simd>(simd: S, bytes: u8x64<S>, mut mask: u64, out: &m
     let count = mask.count_ones() as usize;
     if S::u8s::LEN == LANES {
         bytes.compress(mask8x64::from_bitmask(simd, mask)).store_slice(out);
-    } else if count <= 4 || is_scalar(simd) {
-        // Four at a time whether or not there are four: a branch a byte would be mispredicted.
+    } else if has_few_lanes::<S>(mask) || is_scalar(simd) {
         let bytes = bytes.to_array();
-        for group in out.as_chunks_mut::<4>().0 {
+        for group in out.as_chunks_mut::<FEW_LANES>().0 {
             for slot in group {
                 *slot = bytes[mask.trailing_zeros() as usize % LANES];
                 mask &= mask.wrapping_sub(1);

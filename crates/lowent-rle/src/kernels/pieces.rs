@@ -1,5 +1,6 @@
 //! From bytes to pieces: runs that are cut at a greatest length.
 
+use super::lanes::{FEW_LANES, has_few_lanes};
 use super::{BATCH, LANES, compress, lane_numbers, load, run_ends};
 use core::hint::select_unpredictable;
 use lowent_bits::internal::fearless_simd::{Simd, u8x64};
@@ -25,21 +26,36 @@ impl Pieces {
     /// A run longer than `limit`, from 64 to 128, gives pieces of that length and a remainder.
     #[inline(always)]
     pub(crate) fn cut<S: Simd>(&mut self, simd: S, input: &[u8], limit: u32) -> usize {
-        let mut positions = lane_numbers(simd) + 1;
         // `open` counts the bytes before `at` whose piece has not ended.
         let (mut count, mut at, mut open) = (0, 0, 0);
-        for block in input.array_windows().step_by(LANES) {
+        for block in input.array_windows::<{ LANES + 1 }>().step_by(LANES) {
             if count >= BATCH {
                 break;
             }
             let natural = run_ends(simd, block);
             // The open piece is cut where it reaches the limit, unless its run ends sooner.
-            let forced = 1u64.unbounded_shl(limit - 1 - open) & natural.wrapping_sub(1);
-            let ends = natural | forced;
+            let last = limit - 1 - open;
+            let forced = select_unpredictable(last < u64::BITS, 1u64.wrapping_shl(last), 0);
+            let ends = natural | forced & natural.wrapping_sub(1);
             open = ends.leading_zeros() + select_unpredictable(ends == 0, open, 0);
-            compress(simd, positions, ends, &mut self.bounds[count + 1..]);
-            count += compress(simd, load(simd, block, 0), ends, &mut self.values[count..]);
-            positions += LANES as u8;
+            if has_few_lanes::<S>(ends) {
+                let mut left = ends;
+                for index in count..count + FEW_LANES {
+                    let lane = left.trailing_zeros() as usize;
+                    (self.values[index], self.bounds[index + 1]) =
+                        (block[lane], (at + lane + 1) as u8);
+                    left &= left.wrapping_sub(1);
+                }
+            } else {
+                compress(simd, load(simd, block, 0), ends, &mut self.values[count..]);
+                compress(
+                    simd,
+                    lane_numbers(simd) + (at + 1) as u8,
+                    ends,
+                    &mut self.bounds[count + 1..],
+                );
+            }
+            count += ends.count_ones() as usize;
             at += LANES;
         }
         self.count = count;
