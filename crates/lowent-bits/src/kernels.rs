@@ -1,10 +1,14 @@
 //! Vector kernels. Those that take a `simd` token are meant to be inlined into a `dispatch!`.
 
+mod codewords;
+mod differences;
 mod fill;
 mod indices;
 mod marks;
 mod packing;
 
+pub use codewords::put_codewords;
+pub use differences::{exact_sum, running_sums, unzigzag_lanes};
 pub use fill::{fill_ones, set_bits};
 pub use indices::{bit_indices, bit_positions};
 pub use marks::{BitCounts, Mark, count_bits, find_marks};
