@@ -1,0 +1,79 @@
+//! Reading a stream at any bit, with one bounds check for a whole block.
+
+use lowent_bits::{BitReader, Error, Msb0, Result, Unary};
+
+pub(super) const ENDS_EARLY: Error = Error::truncated("the stream ends inside a block");
+
+/// Enough for the vector loads of any block that takes the fast route.
+const WINDOW: usize = 256;
+
+pub(super) type Window = [u8; WINDOW];
+
+pub(super) struct Source<'a> {
+    stream: &'a [u8],
+    /// The stream from byte `tail_start` on, then zeros.
+    tail: [u8; 2 * WINDOW],
+    tail_start: usize,
+}
+
+impl<'a> Source<'a> {
+    pub(super) fn new(stream: &'a [u8]) -> Self {
+        let tail_start = stream.len().saturating_sub(WINDOW);
+        let mut tail = [0; 2 * WINDOW];
+        tail[..stream.len() - tail_start].copy_from_slice(&stream[tail_start..]);
+        Self { stream, tail, tail_start }
+    }
+
+    #[inline(always)]
+    pub(super) fn bits(&self) -> u64 {
+        self.stream.len() as u64 * 8
+    }
+
+    /// The position after the last set bit.
+    pub(super) fn zero_fill_start(&self) -> u64 {
+        let last = self.stream.iter().rposition(|&byte| byte != 0);
+        last.map_or(0, |at| 8 * at as u64 + 8 - u64::from(self.stream[at].trailing_zeros()))
+    }
+
+    /// The bytes from the one that holds bit `position`, with zeros after the stream's end.
+    #[inline(always)]
+    pub(super) fn window(&self, position: u64) -> &Window {
+        let at = (position / 8) as usize;
+        if let Some(window) = self.stream.get(at..).and_then(<[u8]>::first_chunk) {
+            return window;
+        }
+        let in_tail = (at - self.tail_start).min(WINDOW);
+        self.tail[in_tail..].first_chunk().expect("the tail is two windows long")
+    }
+
+    /// At least 57 bits from `position` on, at the top of a word.
+    #[inline(always)]
+    pub(super) fn peek(&self, position: u64) -> u64 {
+        u64::from_be_bytes(self.window(position).as_chunks().0[0]) << (position % 8)
+    }
+
+    /// The field of 1 to 32 bits at `position`.
+    #[inline(always)]
+    pub(super) fn field(&self, position: u64, width: u32) -> Result<u32> {
+        if position + u64::from(width) > self.bits() {
+            return Err(ENDS_EARLY);
+        }
+        Ok((self.peek(position) >> (64 - width)) as u32)
+    }
+
+    /// The number of zeros before the first one from `position` on.
+    #[inline(always)]
+    pub(super) fn fundamental_sequence(&self, position: u64) -> Result<u64> {
+        match self.peek(position) {
+            0 => self.long_fundamental_sequence(position),
+            bits => Ok(bits.leading_zeros().into()),
+        }
+    }
+
+    #[cold]
+    fn long_fundamental_sequence(&self, position: u64) -> Result<u64> {
+        let mut reader = BitReader::<Msb0>::new(self.stream);
+        reader.seek(position).map_err(|_| ENDS_EARLY)?;
+        reader.read_unary(Unary::Zeros)
+    }
+}

@@ -1,0 +1,198 @@
+//! The encoder. It takes a segment at a time through three passes that stay in the first-level
+//! cache: preprocess the samples, measure the blocks, write them.
+
+mod block;
+mod choice;
+
+use crate::Flags;
+use crate::params::{MAX_BLOCK, Params, REMAINDER_OF_SEGMENT, SEGMENT_BLOCKS};
+use crate::sample::Storage;
+use alloc::vec;
+use alloc::vec::Vec;
+use block::Block;
+use choice::{Chooser, CodeOption, Measure};
+use core::mem::take;
+use lowent_bits::internal::Sink;
+use lowent_bits::internal::fearless_simd::Simd;
+use lowent_bits::{BitWriter, Error, Msb0, Result, dispatch};
+
+/// Appends the stream of the samples in `input` to `out`.
+pub(crate) fn encode(
+    params: &Params,
+    storage: Storage,
+    input: &[u8],
+    out: &mut Vec<u8>,
+) -> Result<()> {
+    let (count, start) = (storage.count(input)?, out.len());
+    if count == 0 {
+        out.push(0);
+        return Ok(());
+    }
+    let lanes = count.min(params.segment_samples()) + 2 * MAX_BLOCK;
+    let mut encoder = Encoder {
+        params: *params,
+        chooser: Chooser::new(params),
+        samples: vec![0; lanes],
+        values: vec![0; lanes],
+        measures: [Measure::default(); SEGMENT_BLOCKS],
+        writer: BitWriter::appending(take(out)),
+    };
+    let result = encoder.write_intervals(storage, input);
+    *out = encoder.writer.finish();
+    result.inspect_err(|_| out.truncate(start))
+}
+
+struct Encoder {
+    params: Params,
+    chooser: Chooser,
+    /// The sample before the segment, then the segment's.
+    samples: Vec<u32>,
+    /// The segment's coded values, with 0 in the place of a reference sample.
+    values: Vec<u32>,
+    measures: [Measure; SEGMENT_BLOCKS],
+    writer: BitWriter<Msb0>,
+}
+
+impl Encoder {
+    fn write_intervals(&mut self, storage: Storage, input: &[u8]) -> Result<()> {
+        let params = self.params;
+        let mut done = 0;
+        for interval in input.chunks(params.interval_samples() * storage.size) {
+            let mut has_reference = params.preprocesses();
+            for segment in interval.chunks(params.segment_samples() * storage.size) {
+                let len = segment.len() / storage.size;
+                let blocks = len.div_ceil(params.block);
+                self.preprocess(storage, segment, len, blocks, has_reference).map_err(|index| {
+                    Error::invalid_input("a sample is wider than its bit count")
+                        .at((done + index) as u64)
+                })?;
+                let reference = has_reference.then(|| self.samples[1] ^ params.sign_bit());
+                match params.block {
+                    ..=16 => dispatch!(simd => self.write_segment::<_, 1>(simd, blocks, reference)),
+                    17..=32 => {
+                        dispatch!(simd => self.write_segment::<_, 2>(simd, blocks, reference))
+                    }
+                    _ => dispatch!(simd => self.write_segment::<_, 4>(simd, blocks, reference)),
+                }
+                (done, has_reference) = (done + len, false);
+            }
+            if params.flags.contains(Flags::PAD_INTERVALS) {
+                self.writer.align();
+            }
+        }
+        Ok(())
+    }
+
+    /// Turns `len` samples into the values of `blocks` whole blocks. The error is the index of a
+    /// sample that is too wide.
+    fn preprocess(
+        &mut self,
+        storage: Storage,
+        segment: &[u8],
+        len: usize,
+        blocks: usize,
+        has_reference: bool,
+    ) -> Result<(), usize> {
+        let params = self.params;
+        let values = &mut self.values[..blocks * params.block];
+        let samples = &mut self.samples[..=values.len()];
+        dispatch!(_ => {
+            let lanes = if params.preprocesses() { &mut samples[1..] } else { &mut *values };
+            storage.load(&params, segment, &mut lanes[..len])?;
+            let last = lanes[len - 1];
+            lanes[len..].fill(last);
+            if params.preprocesses() {
+                if has_reference {
+                    samples[0] = samples[1];
+                }
+                let pairs = samples.iter().zip(&samples[1..]);
+                for (value, (&predicted, &sample)) in values.iter_mut().zip(pairs) {
+                    *value = map_error(predicted, sample, params.max_value());
+                }
+                samples[0] = last;
+            }
+            Ok(())
+        })
+    }
+
+    /// Writes the first `blocks` blocks of values, each of which fits `N` vectors.
+    #[inline(always)]
+    fn write_segment<S: Simd, const N: usize>(
+        &mut self,
+        simd: S,
+        blocks: usize,
+        reference: Option<u32>,
+    ) {
+        let (params, values, mut chooser) = (self.params, &self.values[..], self.chooser);
+        let measures = &mut self.measures[..blocks];
+        for (index, measure) in measures.iter_mut().enumerate() {
+            let block = Block::<S, N>::load(simd, &params, values, index, reference);
+            *measure = chooser.measure(&block);
+        }
+        self.writer.with_sink(
+            blocks * params.max_block_bits(),
+            #[inline(always)]
+            |sink| {
+                let mut index = 0;
+                while let Some(&measure) = measures.get(index) {
+                    let reference = reference.filter(|_| index == 0);
+                    if measure.is_zero() {
+                        let run = measures[index..].iter().take_while(|m| m.is_zero()).count();
+                        index += run;
+                        put_head(sink, &params, (0, params.id_bits + 1), reference);
+                        sink.put_unary(zero_run_code(run as u64, index == blocks));
+                        continue;
+                    }
+                    let block = Block::<S, N>::load(simd, &params, values, index, reference);
+                    let option = chooser.choose(&block, measure);
+                    put_head(sink, &params, identifier(&params, option), reference);
+                    block.write(sink, option, params.bits);
+                    index += 1;
+                }
+            },
+        );
+        self.chooser = chooser;
+    }
+}
+
+/// The prediction error mapper, for samples in `0..=max`. With Δ the error and θ the distance from
+/// the prediction to the nearer end of the range, it gives 2Δ for 0 ≤ Δ ≤ θ, 2|Δ| − 1 for
+/// −θ ≤ Δ < 0, and θ + |Δ| otherwise, which is always the lesser of the two forms.
+#[inline(always)]
+fn map_error(predicted: u32, sample: u32, max: u32) -> u32 {
+    let (size, theta) = (sample.abs_diff(predicted), predicted.min(max - predicted));
+    size + theta.min(size - u32::from(sample < predicted))
+}
+
+/// An option's identifier, and its width.
+#[inline(always)]
+fn identifier(params: &Params, option: CodeOption) -> (u32, u32) {
+    match option {
+        CodeOption::Split(k) => (k + 1, params.id_bits),
+        CodeOption::SecondExtension => (1, params.id_bits + 1),
+        CodeOption::Uncompressed => (params.uncompressed_id(), params.id_bits),
+    }
+}
+
+/// Writes an identifier, and the reference sample if there is one.
+#[inline(always)]
+fn put_head(
+    sink: &mut Sink<Msb0>,
+    params: &Params,
+    (id, width): (u32, u32),
+    reference: Option<u32>,
+) {
+    sink.put(id.into(), width);
+    if let Some(reference) = reference {
+        sink.put(reference.into(), params.bits);
+    }
+}
+
+#[inline(always)]
+fn zero_run_code(blocks: u64, ends_segment: bool) -> u64 {
+    match blocks {
+        ..=REMAINDER_OF_SEGMENT => blocks - 1,
+        _ if ends_segment => REMAINDER_OF_SEGMENT,
+        _ => blocks,
+    }
+}

@@ -1,0 +1,91 @@
+//! A block of coded values in vector registers, and its body under each option.
+
+use super::choice::CodeOption;
+use crate::params::Params;
+use lowent_bits::Msb0;
+use lowent_bits::internal::fearless_simd::{prelude::*, u32x16};
+use lowent_bits::internal::{Sink, put_codewords};
+
+pub(super) struct Block<S: Simd, const N: usize> {
+    pub(super) simd: S,
+    /// The values, with 0 in the place of a reference sample and after the block's end.
+    pub(super) values: [u32x16<S>; N],
+    /// All ones in the lanes before the block's end.
+    inside: [u32x16<S>; N],
+    /// J, or J − 1 beside a reference sample.
+    pub(super) coded: u32,
+    has_reference: bool,
+}
+
+impl<S: Simd, const N: usize> Block<S, N> {
+    /// Block `index` of a segment's `values`, which go on for a vector after the last block.
+    #[inline(always)]
+    pub(super) fn load(
+        simd: S,
+        params: &Params,
+        values: &[u32],
+        index: usize,
+        reference: Option<u32>,
+    ) -> Self {
+        let zero = u32x16::splat(simd, 0);
+        let has_reference = index == 0 && reference.is_some();
+        let coded = params.block as u32 - u32::from(has_reference);
+        let mut block = Self { simd, values: [zero; N], inside: [zero; N], coded, has_reference };
+        let lanes = values[index * params.block..][..16 * N].as_chunks().0;
+        for (vector, lanes) in lanes.iter().enumerate() {
+            let places = u32x16::from_fn(simd, |lane| (16 * vector + lane) as u32);
+            block.inside[vector] = places.simd_lt(params.block as u32).select(!zero, zero);
+            block.values[vector] = u32x16::load_array_ref(simd, lanes) & block.inside[vector];
+        }
+        block
+    }
+
+    /// All ones in the lanes of `vector` that hold a coded value.
+    #[inline(always)]
+    fn coded_lanes(&self, vector: usize) -> u32x16<S> {
+        let mut lanes = self.inside[vector];
+        if vector == 0 && self.has_reference {
+            lanes &= u32x16::from_fn(self.simd, |lane| if lane == 0 { 0 } else { u32::MAX });
+        }
+        lanes
+    }
+
+    /// For the second extension, the length γ + 1 of each pair's codeword in the lane of the pair's
+    /// first value, and 0 elsewhere. The pair (a, b) has γ = (a + b)(a + b + 1) / 2 + b.
+    #[inline(always)]
+    pub(super) fn pair_lengths(&self, vector: usize) -> u32x16<S> {
+        let firsts = u32x16::from_fn(self.simd, |lane| if lane % 2 == 0 { u32::MAX } else { 0 });
+        let a = self.values[vector];
+        let b = a.slide_within_blocks::<1>(a);
+        let sum = a + b;
+        (((sum * (sum + 1)) >> 1) + b + 1) & firsts & self.inside[vector]
+    }
+
+    /// Writes what follows the identifier and the reference sample.
+    #[inline(always)]
+    pub(super) fn write(&self, sink: &mut Sink<Msb0>, option: CodeOption, bits: u32) {
+        // Every option is fundamental sequence codewords, then fields of one width.
+        let field_width = match option {
+            CodeOption::Split(k) => k,
+            CodeOption::SecondExtension => 0,
+            CodeOption::Uncompressed => bits,
+        };
+        if option != CodeOption::Uncompressed {
+            for vector in 0..N {
+                let lengths = if option == CodeOption::SecondExtension {
+                    self.pair_lengths(vector)
+                } else {
+                    ((self.values[vector] >> field_width) + 1) & self.coded_lanes(vector)
+                };
+                put_codewords::<S, true>(self.simd, sink, lengths.min(1), lengths);
+            }
+        }
+        if field_width > 0 {
+            for vector in 0..N {
+                let fields = self.values[vector] & u32::MAX >> (32 - field_width);
+                let widths = self.coded_lanes(vector) & field_width;
+                put_codewords::<S, false>(self.simd, sink, fields, widths);
+            }
+        }
+    }
+}

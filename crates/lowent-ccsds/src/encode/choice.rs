@@ -1,0 +1,119 @@
+//! Finding a block's shortest option without trying every k.
+//!
+//! Split at k, m values v cost L(k) = m(k + 1) + Σ(v >> k) bits, which is convex in k. Let T = Σv
+//! and let g be the least number with T < m·2ᵍ. The step from k to k + 1 costs m bits and saves
+//! Σ round(v / 2ᵏ⁺¹), which is within m / 2 of T / 2ᵏ⁺¹. So it is a loss from k = g on, and a gain
+//! up to k = g − 3: every best k is one of g − 2, g − 1 and g.
+
+use super::block::Block;
+use crate::TieRule;
+use crate::params::Params;
+use lowent_bits::internal::exact_sum;
+use lowent_bits::internal::fearless_simd::{prelude::*, u32x16};
+
+/// The options for a block that is not all zero.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum CodeOption {
+    /// The split-sample option with this k. At k = 0 it is the fundamental sequence.
+    Split(u32),
+    SecondExtension,
+    Uncompressed,
+}
+
+/// At the three candidates, Σ(v >> k) fits this many bits: it is below 4m at g − 2, and at most 7m
+/// at the largest k that has an identifier.
+const SUM_BITS: u32 = 10;
+
+/// All that the choice needs to know of most blocks.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Measure {
+    /// T, saturated.
+    total: u32,
+    /// The first of the three candidates for k.
+    first_k: u32,
+    /// Σ(v >> k) at each candidate, in fields of `SUM_BITS`.
+    quotient_sums: u32,
+}
+
+impl Measure {
+    #[inline(always)]
+    pub(super) fn is_zero(&self) -> bool {
+        self.total == 0
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Chooser {
+    params: Params,
+    /// The largest k that has an identifier, or 0 if none has.
+    max_k: u32,
+    /// The k that a tie leans towards.
+    favoured_k: u32,
+}
+
+impl Chooser {
+    pub(super) fn new(params: &Params) -> Self {
+        Self { params: *params, max_k: params.uncompressed_id().saturating_sub(2), favoured_k: 0 }
+    }
+
+    /// Has no branch that depends on the values, so that many blocks are measured at once.
+    #[inline(always)]
+    pub(super) fn measure<S: Simd, const N: usize>(&self, block: &Block<S, N>) -> Measure {
+        let total = exact_sum(block.simd, &block.values, self.params.bits);
+        let coded = u64::from(block.coded);
+        let near_g = coded.leading_zeros().saturating_sub(total.leading_zeros());
+        let g = near_g + u32::from(total >= coded << near_g);
+        let first_k = g.saturating_sub(2).min(self.max_k);
+        let mut sums = u32x16::splat(block.simd, 0);
+        for &values in &block.values {
+            let quotients = values >> first_k;
+            sums += quotients | (quotients >> 1) << SUM_BITS | (quotients >> 2) << (2 * SUM_BITS);
+        }
+        let total = total.min(u32::MAX.into()) as u32;
+        Measure { total, first_k, quotient_sums: sums.reduce_sum() }
+    }
+
+    /// The shortest option. No compression wins a tie, and then the second extension.
+    #[inline(always)]
+    pub(super) fn choose<S: Simd, const N: usize>(
+        &mut self,
+        block: &Block<S, N>,
+        measure: Measure,
+    ) -> CodeOption {
+        let (k, split) = self.best_split(block.coded, measure);
+        let uncompressed = block.coded * self.params.bits;
+        // From T = J on, the second extension takes over J + T bits, and so loses to k = 0 or,
+        // where there is no k, to no compression.
+        if (measure.total as usize) < self.params.block {
+            let mut lengths = u32x16::splat(block.simd, 0);
+            for vector in 0..N {
+                lengths += block.pair_lengths(vector);
+            }
+            // Its identifier is a bit longer.
+            let paired = lengths.reduce_sum() + 1;
+            if paired <= split && paired < uncompressed {
+                return CodeOption::SecondExtension;
+            }
+        }
+        if split < uncompressed { CodeOption::Split(k) } else { CodeOption::Uncompressed }
+    }
+
+    /// The best k under the tie rule, and L(k).
+    #[inline(always)]
+    fn best_split(&mut self, coded: u32, measure: Measure) -> (u32, u32) {
+        if self.max_k == 0 {
+            return (0, u32::MAX);
+        }
+        let sum = |step: u32| measure.quotient_sums >> (step * SUM_BITS) & ((1 << SUM_BITS) - 1);
+        let savings = [sum(0) - sum(1), sum(1) - sum(2)];
+        let steps_saving =
+            |bits: u32| u32::from(savings[0] >= bits) + u32::from(savings[1] >= bits);
+        let least = measure.first_k + steps_saving(coded + 1);
+        let greatest = measure.first_k + steps_saving(coded);
+        let k = self.favoured_k.max(least).min(greatest).min(self.max_k);
+        if self.params.tie_rule == TieRule::Nearest {
+            self.favoured_k = k;
+        }
+        (k, coded * (k + 1) + sum(k - measure.first_k))
+    }
+}
