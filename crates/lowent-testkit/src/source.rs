@@ -78,6 +78,26 @@ impl Source {
         (0..len).map(|_| draw()).collect()
     }
 
+    /// `len` samples of `bits` bits, in stretches that differ in level and roughness: flat, nearly
+    /// flat, wandering, noise, and pressed against either end of the range.
+    pub fn signal(&mut self, bits: u32, len: usize) -> Vec<u32> {
+        let max = (1 << bits) - 1;
+        let (mut samples, mut level) = (Vec::with_capacity(len), 0);
+        while samples.len() < len {
+            level = [0, max, self.below(1 << bits) as i64, level][self.below(4) as usize];
+            let reach = self.any_magnitude(bits);
+            let (stretch, calm) = (self.any_magnitude(10) as usize, self.any_magnitude(5));
+            let is_flat = self.below(4) == 0;
+            for _ in 0..(1 + if is_flat { 4 * stretch } else { stretch }).min(len - samples.len()) {
+                if !is_flat && self.below(calm / 2 + 1) == 0 {
+                    level = (level + self.below(2 * reach + 1) as i64 - reach as i64).clamp(0, max);
+                }
+                samples.push(level as u32);
+            }
+        }
+        samples
+    }
+
     /// `len` letters of a to z. Each repeats the last with probability `repeat`, and is otherwise
     /// one of the other 25.
     pub fn letters(&mut self, repeat: f64, len: usize) -> Vec<u8> {

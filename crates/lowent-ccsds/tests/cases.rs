@@ -1,0 +1,150 @@
+//! Streams worked out by hand, and input that must be refused.
+
+use lowent_ccsds::{Ccsds, ErrorKind, Flags, Result, TieRule};
+use lowent_testkit::{bits, hex, on_every_isa, unhex};
+
+fn bytes_coder(interval: u32, flags: Flags) -> Ccsds {
+    Ccsds::new(8, 8, interval, flags).unwrap()
+}
+
+fn stream_of(coder: Ccsds, samples: &[u8]) -> String {
+    on_every_isa(|| {
+        let mut stream = Vec::new();
+        coder.encode_bytes(samples, &mut stream).unwrap();
+        hex(&stream)
+    })
+}
+
+fn decode_bits(coder: Ccsds, text: &str, count: usize) -> Result<Vec<u32>> {
+    let mut stream = bits(text);
+    stream.set_uninitialized(false);
+    on_every_isa(|| {
+        let mut samples = vec![0; count];
+        coder.decode(stream.as_raw_slice(), &mut samples).map(|_| samples)
+    })
+}
+
+fn kind<T>(result: Result<T>) -> Option<ErrorKind> {
+    result.err().map(|error| error.kind())
+}
+
+#[test]
+fn one_stream_for_each_option() {
+    let predicted = bytes_coder(128, Flags::PREPROCESS);
+    assert_eq!(stream_of(predicted, &[100, 101, 103, 102, 102, 98, 99, 100]), "4c89c54a00");
+    assert_eq!(stream_of(predicted, &[5, 5, 5, 5, 5, 5, 5, 6]), "20bf90");
+    assert_eq!(stream_of(predicted, &[7; 40]), "007080");
+    assert_eq!(stream_of(predicted, &[0, 255, 0, 255, 3, 200, 9, 250]), "e01fffffff991edf40");
+    assert_eq!(stream_of(predicted, &[]), "00");
+    assert_eq!(stream_of(bytes_coder(1, Flags::NONE), &[0, 0, 0, 1, 0, 0, 0, 0]), "19c0");
+}
+
+#[test]
+fn a_negative_sample_is_a_pattern_or_sign_extended() {
+    let coder = Ccsds::new(12, 8, 1, Flags::SIGNED | Flags::PREPROCESS).unwrap();
+    assert_eq!(stream_of(coder, &unhex("ff0f 0000 fe0f 0100")), "1fff2207c0");
+    assert_eq!(stream_of(coder, &unhex("ffff 0000 feff 0100")), "1fff2207c0");
+}
+
+#[test]
+fn the_tie_rules_differ() {
+    // The first block needs k = 3, and the second costs 24 bits at each k from 0 to 2.
+    let (coder, samples) = (bytes_coder(2, Flags::NONE), [[13; 8], [2; 8]].concat());
+    let second_id = |coder| unhex(&stream_of(coder, &samples))[5] >> 2 & 7;
+    assert_eq!(second_id(coder), 3);
+    assert_eq!(second_id(coder.with_tie_rule(TieRule::Smallest)), 1);
+}
+
+#[test]
+fn without_a_count_whole_blocks_come_out_up_to_the_limit() {
+    let coder = bytes_coder(128, Flags::PREPROCESS);
+    for (limit, count) in [(usize::MAX, 512), (41, 41), (0, 0)] {
+        let mut out = vec![7];
+        assert_eq!(coder.decode_bytes_up_to(&unhex("007080"), limit, &mut out), Ok(count));
+        assert_eq!(out, vec![7; 1 + count]);
+    }
+    let mut out = vec![1];
+    let cut = coder.decode_bytes_up_to(&unhex("007080 4c"), usize::MAX, &mut out);
+    assert_eq!((kind(cut), out), (Some(ErrorKind::Truncated), vec![1]));
+}
+
+#[test]
+fn streams_that_no_best_choice_gives_are_read() {
+    let coder = Ccsds::new(16, 8, 1, Flags::NONE).unwrap();
+    let long = "0".repeat(1000);
+    let split = decode_bits(coder, &format!("0001 1 {long}1 1111 1 01"), 8);
+    assert_eq!(split, Ok(vec![0, 1000, 0, 0, 0, 0, 0, 1]));
+    // 1000 = 44 × 45 / 2 + 10.
+    let paired = decode_bits(coder, &format!("00001 1 {long}1 01 001"), 8);
+    assert_eq!(paired, Ok(vec![0, 0, 34, 10, 1, 0, 0, 1]));
+}
+
+#[test]
+fn values_and_runs_that_overflow_are_corrupt() {
+    let corrupt = |bits, interval, text: &str| {
+        let coder = Ccsds::new(bits, 8, interval, Flags::NONE).unwrap();
+        assert_eq!(kind(decode_bits(coder, text, 8)), Some(ErrorKind::Corrupt), "{text}");
+    };
+    corrupt(2, 1, "001 00001 1111111");
+    corrupt(1, 1, "0001 0001 111");
+    corrupt(32, 1, &format!("11110 000000001 1111111 {}", "0".repeat(8 * 29)));
+    corrupt(32, 1, &format!("11010 {}1 1111111 {}", "0".repeat(128), "0".repeat(8 * 25)));
+    corrupt(8, 2, "0000 001");
+    corrupt(8, 100, &format!("0000 {}1", "0".repeat(65)));
+}
+
+#[test]
+fn a_codeword_without_a_stop_is_truncated() {
+    for text in ["", "001", "0000", "0001", &format!("001{}", "0".repeat(9000))] {
+        let result = decode_bits(bytes_coder(1, Flags::NONE), text, 8);
+        assert_eq!(kind(result), Some(ErrorKind::Truncated));
+    }
+}
+
+#[test]
+fn illegal_parameters_are_named() {
+    let refused = |bits, block, interval, flags, cause: &str| {
+        let error = Ccsds::new(bits, block, interval, flags).unwrap_err();
+        assert!(error.kind() == ErrorKind::InvalidParameter && error.to_string().contains(cause));
+    };
+    refused(0, 8, 1, Flags::NONE, "1 to 32 bits");
+    refused(33, 8, 1, Flags::NONE, "1 to 32 bits");
+    refused(8, 10, 1, Flags::NONE, "block size");
+    for block in [0, 9, 66] {
+        refused(8, block, 1, Flags::ANY_EVEN_BLOCK, "block size");
+    }
+    refused(8, 8, 0, Flags::NONE, "interval");
+    refused(8, 8, 4097, Flags::NONE, "interval");
+    refused(5, 8, 1, Flags::RESTRICTED, "restricted");
+    assert_eq!(kind(Flags::from_bits(128)), Some(ErrorKind::InvalidParameter));
+}
+
+#[test]
+fn a_wide_sample_is_refused_with_its_index() {
+    let unsigned = Ccsds::new(12, 8, 2, Flags::PREPROCESS).unwrap();
+    let signed = Ccsds::new(12, 8, 2, Flags::SIGNED).unwrap();
+    let mut out = vec![9];
+    let mut errors = vec![unsigned.encode(&[vec![4095u16; 37], vec![4096]].concat(), &mut out)];
+    for sample in [2048i16, -2049] {
+        errors.push(signed.encode(&[vec![-2048; 37], vec![sample]].concat(), &mut out));
+    }
+    errors.push(signed.encode_bytes(&[vec![0xff; 74], vec![0, 0x10]].concat(), &mut out));
+    for error in errors.into_iter().map(Result::unwrap_err) {
+        assert_eq!((error.kind(), error.offset()), (ErrorKind::InvalidInput, Some(37)));
+    }
+    assert_eq!(out, [9]);
+}
+
+#[test]
+fn buffers_and_offsets_that_do_not_suit_are_refused() {
+    let (coder, out) = (Ccsds::new(12, 8, 1, Flags::NONE).unwrap(), &mut Vec::new());
+    assert_eq!(kind(coder.encode_bytes(&[0; 3], out)), Some(ErrorKind::InvalidInput));
+    assert_eq!(kind(coder.decode_bytes(&[4], &mut [0; 3])), Some(ErrorKind::InvalidInput));
+    assert_eq!(kind(coder.decode(&[4], &mut [0u8])), Some(ErrorKind::TooNarrow));
+    assert_eq!(kind(coder.encode(&[0i16], out)), Some(ErrorKind::InvalidParameter));
+    let range = |offset, start| kind(coder.decode_range(&[4], &[offset], start, &mut [0u16]));
+    assert_eq!(range(0, 7), None);
+    assert_eq!(range(0, 8), Some(ErrorKind::InvalidParameter));
+    assert_eq!(range(u64::MAX, 0), Some(ErrorKind::Truncated));
+    assert_eq!(kind(coder.interval_offsets(&[4], usize::MAX)), Some(ErrorKind::Truncated));
+}
