@@ -1,2 +1,14 @@
 #![doc = include_str!("../README.md")]
 #![no_std]
+
+extern crate alloc;
+
+mod coder;
+mod decode;
+mod encode;
+mod pixel;
+mod window;
+
+pub use coder::FitsRice;
+pub use lowent_bits::{Error, ErrorKind, Result};
+pub use pixel::Pixel;
