@@ -1,0 +1,5 @@
+//! The libraries that lowent's formats must agree with.
+
+pub(crate) mod bip158;
+pub(crate) mod cfitsio;
+pub(crate) mod libaec;

@@ -1,0 +1,60 @@
+//! The GRIB2 fields, between their streams and byte buffers, beside libaec and two Rust crates.
+
+use crate::conformance::vectors::{Field, grib2_fields};
+use crate::harness::Direction::{Decode, Encode};
+use crate::harness::{Bench, Work};
+use crate::peers::libaec;
+use anyhow::{Result, ensure};
+
+pub(super) fn run(bench: &mut Bench) -> Result<()> {
+    let Some(data) = bench.data_for("CCSDS") else { return Ok(()) };
+    grib2_fields(&data)?.iter().try_for_each(|field| field_rows(bench, field))
+}
+
+fn field_rows(bench: &mut Bench, field: &Field) -> Result<()> {
+    let Field { coder, stream, samples, .. } = field;
+    let name = format!("CCSDS, GRIB2 {}, {} bits", field.name, coder.bits());
+    let count = samples.len() / coder.bytes_per_sample();
+    let work = |peer| Work { name: &name, peer, units: (count, "sample") };
+    let (bits, block_size, rsi) = (coder.bits(), coder.block_size(), coder.interval());
+    let flags = coder.flags().bits();
+    let rust_aec_flags = rust_aec::flags_from_grib2_ccsds_flags(flags as u8);
+    let rust_aec = rust_aec::AecParams::new(bits as u8, block_size, rsi, rust_aec_flags);
+    let szip = tensogram_szip::AecParams { bits_per_sample: bits, block_size, rsi, flags };
+
+    let [mut ours, mut by_libaec, mut by_rust_aec] = [(); 3].map(|()| vec![0; samples.len()]);
+    let mut decode = || coder.decode_bytes(stream, &mut ours);
+    bench.speed(work("libaec"), Decode, Some(3.0), &mut decode, || {
+        libaec::decode(coder, stream, &mut by_libaec)
+    });
+    bench.speed(work("rust-aec"), Decode, Some(1.0), &mut decode, || {
+        rust_aec::decode_into(stream, rust_aec, count, &mut by_rust_aec)
+    });
+    let szip_decode = || tensogram_szip::aec_decompress(stream, samples.len(), &szip);
+    bench.speed(work("tensogram-szip"), Decode, Some(1.0), &mut decode, szip_decode);
+    for (side, decoded) in [
+        ("lowent", ours),
+        ("libaec", by_libaec),
+        ("rust-aec", by_rust_aec),
+        ("tensogram-szip", szip_decode()?),
+    ] {
+        ensure!(decoded == *samples, "{name}: {side} decodes other samples");
+    }
+
+    // rust-aec has no encoder.
+    let (mut ours, mut by_libaec) = (Vec::new(), vec![0; coder.max_encoded_len(count)]);
+    let mut encode = || {
+        ours.clear();
+        coder.encode_bytes(samples, &mut ours)
+    };
+    bench.speed(work("libaec"), Encode, Some(3.0), &mut encode, || {
+        libaec::encode(coder, samples, &mut by_libaec)
+    });
+    let szip_encode = || tensogram_szip::aec_compress_no_offsets(samples, &szip);
+    bench.speed(work("tensogram-szip"), Encode, Some(1.0), &mut encode, szip_encode);
+    ensure!(ours == *stream && by_libaec.starts_with(stream), "{name}: the streams differ");
+    let mut decoded = vec![0; samples.len()];
+    coder.decode_bytes(&szip_encode()?, &mut decoded)?;
+    ensure!(decoded == *samples, "{name}: tensogram-szip encodes other samples");
+    Ok(())
+}
