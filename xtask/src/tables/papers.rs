@@ -1,6 +1,7 @@
 //! Which tables there are. Their titles and printed values are in `xtask/printed`.
 
 mod golomb;
+mod nguyen_adaptive;
 mod nguyen_runs;
 mod nguyen_tunstall;
 mod run_length_notes;
@@ -60,6 +61,7 @@ pub(super) const PAPERS: [Paper; 5] = [
             ("nguyen-run-code", nguyen_runs::run_code),
             ("nguyen-choice-of-m", nguyen_runs::choice_of_m),
             ("nguyen-golomb-rate", nguyen_runs::golomb_rate),
+            ("nguyen-adaptive", nguyen_adaptive::adaptive),
             ("nguyen-tunstall-words", nguyen_tunstall::dictionary),
             ("nguyen-tunstall-design", nguyen_tunstall::design),
             ("nguyen-resilience", nguyen_tunstall::resilience),

@@ -23,7 +23,7 @@ fn coded(code: &RunCode<Golomb>, input: &str) -> Result<String> {
 /// The bits a bit that `code` writes for random bits, which it must also read back.
 fn sample_rate(code: &RunCode<impl IntCode>, p: &BigRational) -> Result<Sample> {
     Sample::of(|source| {
-        let (input, mut bytes) = (source.bitmap(to_f64(p), 1 << 19), Vec::new());
+        let (input, mut bytes) = (source.bitmap(to_f64(p), 1 << 17), Vec::new());
         code.encode(&input, &mut bytes)?;
         ensure!(
             code.decode(&bytes, input.len())?.0.into_vec() == input.as_raw_slice(),
