@@ -18,7 +18,7 @@ pub use k_bit::KBit;
 pub use letter_bytes::LetterBytes;
 pub use letter_text::LetterText;
 pub use lowent_bits::{
-    BitReader, BitWriter, Error, ErrorKind, IntCode, Lsb0, Msb0, Result, bitvec,
+    BitReader, BitWriter, Error, ErrorKind, IntCode, Lsb0, Msb0, Result, StreamOrder, Word, bitvec,
 };
 pub use packbits::PackBits;
 pub use run_code::{FinalOneCode, RunCode};

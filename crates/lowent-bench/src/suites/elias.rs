@@ -12,6 +12,9 @@ use std::hint::black_box;
 /// 8 MiB of `u64`.
 const COUNT: usize = 1 << 20;
 
+/// Draws one value.
+type Draw = fn(&mut Source) -> u64;
+
 /// One configuration of dsi-bitstream: a bit order, a word to read by, and a choice of tables.
 struct Peer {
     msb_first: bool,
@@ -55,7 +58,7 @@ pub(super) fn run(bench: &mut Bench) -> Result<()> {
     let gamma = peers!(write_gamma_param, read_gamma_param, [false], [true]);
     let delta =
         peers!(write_delta_param, read_delta_param, [false, false], [false, true], [true, true]);
-    let sources: [(&str, fn(&mut Source) -> u64); 3] = [
+    let sources: [(&str, Draw); 3] = [
         ("p = 0.05", |source| source.run(0.05)),
         // The source that gamma suits best: value + 1 has probability about 1/N².
         ("power law", |source| (1.0 / source.unit()) as u64 - 1),
@@ -73,7 +76,7 @@ fn rows(
     name: &str,
     code: impl IntCode,
     peers: &[Peer],
-    draw: fn(&mut Source) -> u64,
+    draw: Draw,
 ) -> Result<()> {
     if !bench.wants(name) {
         return Ok(());
