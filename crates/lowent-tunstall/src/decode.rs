@@ -15,14 +15,15 @@ use lowent_bits::{Error, Result};
 /// The codewords that share one check of the room left and of their rows.
 const GROUP: usize = 4;
 /// The length in the row of a codeword that is unused, spare, or stands for too long a word.
-const NO_ROW: u8 = 0x80;
+/// No group of words with rows is this long, so one compare of a group's length finds it.
+const NO_ROW: u8 = u8::MAX;
 /// The batches that are unpacked at a time.
 const CHUNK: usize = 32;
 
 /// Where decoded symbols go. Positions count symbols; anything after the position may be spoilt.
 trait Output {
     /// Copies rows until a group has a codeword without one, or the end of the output is near.
-    /// Returns the number of groups done.
+    /// Returns the number of groups done. A group is checked only after its stores.
     fn copy_rows(&mut self, groups: &[[u32; GROUP]], position: &mut usize) -> usize;
 
     /// Writes any string that fits.

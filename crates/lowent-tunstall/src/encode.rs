@@ -9,11 +9,11 @@ mod walker;
 
 use crate::stream;
 use crate::tree::{ROOT, Tree};
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 use core::array;
 use core::ops::Range;
 use lowent_bits::{Error, Result};
-use steps::{Lane, Steps, Sums};
+use steps::{Lane, Steps};
 use walker::Walker;
 
 /// The symbols of a segment.
@@ -72,16 +72,14 @@ impl Encoder {
     ) -> Result<Vec<u16>> {
         let len = input.len();
         let steps = self.steps.as_ref().filter(|_| len >= MIN_FAST_LEN);
-        let at_once = tree.shape.spare().is_some() && len >= LANES * SEGMENT;
-        let lanes = if at_once { LANES } else { 1 };
-        let mut sums = vec![0; steps.map_or(0, |_| lanes * SEGMENT)];
-        let (sums, _) = sums.as_chunks_mut();
+        let at_once = if steps.is_some() && tree.shape.spare().is_some() { LANES } else { 1 };
+        let mut lanes: [Lane; LANES] = Default::default();
         let mut parser = Parser { tree, walker: &self.walker, node: ROOT, codewords: Vec::new() };
         let mut ranks = Vec::new();
         let mut start = 0;
         while start < len {
-            let lanes = if len - start >= lanes * SEGMENT { lanes } else { 1 };
-            let count = (len - start).min(lanes * SEGMENT);
+            let segments = if len - start >= at_once * SEGMENT { at_once } else { 1 };
+            let count = (len - start).min(segments * SEGMENT);
             let packed = match input {
                 Input::Bits(bytes, _) => &bytes[start / 8..],
                 Input::Bytes(bytes) => {
@@ -91,10 +89,10 @@ impl Encoder {
                 }
             };
             let bits = 0..count * self.walker.rank_bits;
-            match (steps, sums.first_chunk_mut()) {
-                (Some(steps), Some(sums)) if lanes == LANES => parser.several(steps, packed, sums),
-                (Some(steps), _) => parser.single(steps, packed, bits, &mut sums[0]),
-                (None, _) => parser.end_segment(packed, bits),
+            match steps {
+                Some(steps) if segments == LANES => parser.several(steps, packed, &mut lanes),
+                Some(steps) => parser.single(steps, packed, bits, &mut lanes[0]),
+                None => parser.end_segment(packed, bits),
             }
             drain(&mut parser.codewords);
             start += count;
@@ -119,29 +117,31 @@ struct Parser<'a> {
 
 impl Parser<'_> {
     /// Parses [`LANES`] whole segments.
-    fn several(&mut self, steps: &Steps, packed: &[u8], sums: &mut [Sums; LANES]) {
+    fn several(&mut self, steps: &Steps, packed: &[u8], lanes: &mut [Lane; LANES]) {
         let bits = SEGMENT * self.walker.rank_bits;
-        let mut lanes = array::from_fn(|lane| Lane::new(lane * bits..(lane + 1) * bits));
-        steps.run(packed, &mut lanes, sums);
-        for (lane, sums) in lanes.into_iter().zip(sums) {
-            self.end_lane(steps, packed, lane, sums);
+        for (index, lane) in lanes.iter_mut().enumerate() {
+            lane.restart(index * bits..(index + 1) * bits);
         }
+        steps.run(packed, lanes);
+        lanes.iter_mut().for_each(|lane| self.end_lane(steps, packed, lane));
     }
 
     /// Parses one segment.
-    fn single(&mut self, steps: &Steps, packed: &[u8], mut bits: Range<usize>, sums: &mut Sums) {
+    fn single(&mut self, steps: &Steps, packed: &[u8], mut bits: Range<usize>, lane: &mut Lane) {
         self.node = self.walker.finish_word(self.node, packed, &mut bits, &mut self.codewords);
         if self.node == ROOT {
-            self.end_lane(steps, packed, Lane::new(bits), sums);
+            lane.restart(bits);
+            self.end_lane(steps, packed, lane);
         } else {
             self.end_segment(packed, bits);
         }
     }
 
-    fn end_lane(&mut self, steps: &Steps, packed: &[u8], mut lane: Lane, sums: &mut Sums) {
-        steps.run(packed, array::from_mut(&mut lane), array::from_mut(sums));
-        self.node = steps.collect(self.tree, &lane, sums, &mut self.codewords);
-        self.end_segment(packed, lane.bits);
+    fn end_lane(&mut self, steps: &Steps, packed: &[u8], lane: &mut Lane) {
+        steps.run(packed, array::from_mut(lane));
+        self.codewords.append(&mut lane.codewords);
+        self.node = steps.node_of(self.tree, lane);
+        self.end_segment(packed, lane.bits.clone());
     }
 
     /// Parses the last `bits` of a segment plainly, and codes its tail.

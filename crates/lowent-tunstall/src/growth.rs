@@ -59,6 +59,16 @@ struct Class {
     mass: u64,
 }
 
+/// The leaves that end in one symbol.
+#[derive(Clone, Copy, Debug)]
+struct Queue {
+    /// The symbol's.
+    cost: u64,
+    mass: u64,
+    /// The first class that has not been extended by it.
+    next: usize,
+}
+
 /// A dictionary that is being grown.
 #[derive(Debug)]
 pub(crate) struct Growth<'a> {
@@ -66,8 +76,8 @@ pub(crate) struct Growth<'a> {
     max_len: u16,
     /// The classes of inner nodes, cheapest first.
     classes: Vec<Class>,
-    /// By rank, the first class that has not been extended by that symbol.
-    queues: Vec<usize>,
+    /// The cheapest symbol first.
+    queues: Vec<Queue>,
     /// The sums over `classes`, of which the last may be needed only in part.
     count: usize,
     mass: u64,
@@ -76,7 +86,9 @@ pub(crate) struct Growth<'a> {
 impl<'a> Growth<'a> {
     pub(crate) fn new(model: &'a Model, max_len: u16) -> Self {
         let root = Class { cost: 0, len: 0, count: 1, mass: 1 << MASS_BITS };
-        let queues = vec![0; model.symbols.len()];
+        let queue_of = |(&cost, &mass): (&u32, _)| Queue { cost: cost.into(), mass, next: 0 };
+        let mut queues: Vec<_> = model.costs.iter().zip(&model.masses).map(queue_of).collect();
+        queues.sort_by_key(|queue| queue.cost);
         Self { model, max_len, classes: vec![root], queues, count: 1, mass: root.mass }
     }
 
@@ -105,26 +117,28 @@ impl<'a> Growth<'a> {
 
     /// Adds the cheapest class of leaves, unless the length limit leaves none.
     fn add_class(&mut self) -> Option<()> {
-        let Self { model, classes, queues, max_len, .. } = self;
-        let mut cheapest = None;
-        for (queue, &cost) in queues.iter_mut().zip(&model.costs) {
-            while classes.get(*queue).is_some_and(|parent| parent.len + 1 >= *max_len) {
-                *queue += 1;
+        let Self { classes, queues, max_len, .. } = self;
+        let mut cheapest = (u64::MAX, 0);
+        for queue in queues.iter_mut() {
+            if queue.cost > cheapest.0 {
+                break;
             }
-            if let Some(parent) = classes.get(*queue) {
-                let child = (parent.cost + u64::from(cost), parent.len + 1);
-                cheapest = Some(child.min(cheapest.unwrap_or(child)));
+            while classes.get(queue.next).is_some_and(|parent| parent.len + 1 >= *max_len) {
+                queue.next += 1;
+            }
+            if let Some(parent) = classes.get(queue.next) {
+                cheapest = cheapest.min((parent.cost + queue.cost, parent.len + 1));
             }
         }
-        let (cost, len) = cheapest?;
+        let (cost, len) = Some(cheapest).filter(|&(_, len)| len > 0)?;
         let mut class = Class { cost, len, count: 0, mass: 0 };
-        for ((queue, &step), &mass) in queues.iter_mut().zip(&model.costs).zip(&model.masses) {
-            if let Some(parent) = classes.get(*queue)
-                && (parent.cost + u64::from(step), parent.len + 1) == (cost, len)
+        for queue in queues.iter_mut().take_while(|queue| queue.cost <= cost) {
+            if let Some(parent) = classes.get(queue.next)
+                && (parent.cost + queue.cost, parent.len + 1) == cheapest
             {
                 class.count += parent.count;
-                class.mass += (parent.mass * mass) >> MASS_BITS;
-                *queue += 1;
+                class.mass += (parent.mass * queue.mass) >> MASS_BITS;
+                queue.next += 1;
             }
         }
         classes.push(class);

@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 use lowent_bits::dispatch;
+use lowent_bits::internal::fearless_simd::{prelude::*, u8x64};
 
 /// The bytes that are counted at a time.
 const CHUNK: usize = 8192;
@@ -19,8 +20,8 @@ pub fn histogram(bytes: &[u8]) -> [u64; 256] {
         && let Some(chunk) = chunks.next()
     {
         let mut found = [0; FEW];
-        dispatch!(_ => for (count, &value) in found.iter_mut().zip(&seen) {
-            *count = count_value(chunk, value);
+        dispatch!(simd => for (count, &value) in found.iter_mut().zip(&seen) {
+            *count = count_value(simd, chunk, value);
         });
         if found.iter().sum::<usize>() == chunk.len() {
             for (count, &value) in found.into_iter().zip(&seen) {
@@ -36,15 +37,15 @@ pub fn histogram(bytes: &[u8]) -> [u64; 256] {
 }
 
 #[inline(always)]
-fn count_value(chunk: &[u8], value: u8) -> usize {
+fn count_value<S: Simd>(simd: S, chunk: &[u8], value: u8) -> usize {
     let (rows, rest) = chunk.as_chunks::<COUNTERS>();
-    let mut counters = [0u8; COUNTERS];
+    let mut counters = u8x64::splat(simd, 0);
     for row in rows {
-        for (counter, &byte) in counters.iter_mut().zip(row) {
-            *counter += u8::from(byte == value);
-        }
+        let equal = u8x64::load_array_ref(simd, row).simd_eq(value);
+        // 255 is −1, and what a compare gives anyway.
+        counters -= equal.select(u8x64::splat(simd, u8::MAX), u8x64::splat(simd, 0));
     }
-    let in_rows: u16 = counters.iter().map(|&counter| u16::from(counter)).sum();
+    let in_rows: u16 = counters.to_array().iter().map(|&counter| u16::from(counter)).sum();
     usize::from(in_rows) + rest.iter().filter(|&&byte| byte == value).count()
 }
 

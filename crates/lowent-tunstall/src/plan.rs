@@ -63,7 +63,9 @@ impl Plan {
         let mut best: Option<(u64, Self)> = None;
         for width in 1..=max_block_width(len).min(MAX_FITTED_WIDTH) {
             let best_score = best.as_ref().map_or(u64::MAX, |(score, _)| *score);
-            if score(entropy, width) >= best_score {
+            // One more bit is not expected to save more than half of what is left to save.
+            let hope = best.as_ref().map_or(0, |(_, plan)| plan.estimated_len.midpoint(entropy));
+            if score(hope, width) >= best_score {
                 break;
             }
             let Some((shape, word_len)) = growth.grow(width, Halting::Spare) else { continue };

@@ -5,33 +5,36 @@ use crate::tree::{Edge, Tree};
 use alloc::{vec, vec::Vec};
 use lowent_bits::{Result, dispatch};
 
-/// The bits of a row: with seven left over from earlier words, they fit a `u64`.
+/// The bits of a row: with up to seven of padding, they fit one store.
 pub(crate) const BIT_ROW_LEN: usize = 56;
 /// What a group could reach with any lengths of type `u8`, so that its stores need no checks.
-const REACH: usize = GROUP * 32 + 8;
+const REACH: usize = GROUP * 32 + 16;
 
-/// For each codeword, its word from the top bit down, and its length in the low byte.
+/// For each codeword, its word as a number, and its length.
 #[derive(Clone, Debug)]
-pub(crate) struct BitRows(Vec<u64>);
+pub(crate) struct BitRows {
+    words: Vec<u64>,
+    lens: Vec<u8>,
+}
 
 impl BitRows {
     /// The rows of a dictionary of the symbols 0 and 1.
     pub(crate) fn new(tree: &Tree) -> Self {
-        let extend = |prefixes: &[u64], edge: Edge| {
-            let prefix = prefixes[usize::from(edge.parent)];
-            match usize::from(prefix as u8) {
-                len @ ..BIT_ROW_LEN => (prefix | u64::from(edge.rank) << (63 - len)) + 1,
-                _ => u64::from(NO_ROW),
-            }
+        let number_of = |prefixes: &[u64], string: Edge| {
+            prefixes[usize::from(string.parent)] << 1 | u64::from(string.rank)
         };
         let mut prefixes = vec![0; tree.inner.len()];
         for (index, node) in tree.inner.iter().enumerate().skip(1) {
-            prefixes[index] = extend(&prefixes, node.edge);
+            prefixes[index] = number_of(&prefixes, node.edge);
         }
-        let mut rows = Vec::with_capacity(1 << tree.shape.width);
-        rows.extend(tree.words.iter().map(|&word| extend(&prefixes, word)));
-        rows.resize(1 << tree.shape.width, u64::from(NO_ROW));
-        Self(rows)
+        let mut words = vec![0; 1 << tree.shape.width];
+        let mut lens = vec![NO_ROW; words.len()];
+        for ((&string, word), len) in tree.words.iter().zip(&mut words).zip(&mut lens) {
+            if tree.len_of(string) <= BIT_ROW_LEN {
+                (*word, *len) = (number_of(&prefixes, string), tree.len_of(string) as u8);
+            }
+        }
+        Self { words, lens }
     }
 
     /// Fills `out` with `len` bits and zeros up to its last byte's end. Returns the bytes read.
@@ -42,7 +45,8 @@ impl BitRows {
         len: usize,
         out: &mut [u8],
     ) -> Result<usize> {
-        let read = dispatch!(simd => decode(simd, tree, bytes, len, Bits { rows: &self.0, out: &mut *out }))?;
+        let read =
+            dispatch!(simd => decode(simd, tree, bytes, len, Bits { rows: self, out: &mut *out }))?;
         if let Some(last) = out.get_mut(len / 8) {
             *last &= bits_before(len);
         }
@@ -57,7 +61,7 @@ fn bits_before(position: usize) -> u8 {
 }
 
 struct Bits<'a> {
-    rows: &'a [u64],
+    rows: &'a BitRows,
     out: &'a mut [u8],
 }
 
@@ -65,31 +69,33 @@ impl Output for Bits<'_> {
     #[inline(always)]
     fn copy_rows(&mut self, groups: &[[u32; GROUP]], position: &mut usize) -> usize {
         // Masking changes no codeword, but shows the compiler that each has a row.
-        let mask = self.rows.len() - 1;
-        let rows = &self.rows[..=mask];
+        let mask = self.rows.lens.len() - 1;
+        let (words, lens) = (&self.rows.words[..=mask], &self.rows.lens[..=mask]);
         let Some(last_start) = self.out.len().checked_sub(REACH) else { return 0 };
-        let (mut at, mut pending_bits, mut done) = (*position / 8, (*position % 8) as u8, 0);
-        let mut pending = u64::from(self.out[at] & bits_before(*position)) << 56;
-        while done < groups.len() && at <= last_start {
-            let group = groups[done].map(|codeword| rows[codeword as usize & mask]);
-            if group.iter().fold(0, |all, row| all | row) as u8 & NO_ROW != 0 {
+        let Some(before) = self.out[..position.div_ceil(8)].last_chunk() else { return 0 };
+        // The last bits written, the newest lowest. Each store ends with the byte that holds the
+        // newest, and rewrites the seven bytes before it.
+        let mut recent = u64::from_be_bytes(*before) >> (position.wrapping_neg() % 8);
+        // The newest bit's place, less seven bytes: an eighth of it is where a store starts.
+        let (mut place, mut rest) = (*position - 57, groups);
+        while place / 8 <= last_start
+            && let [group, later @ ..] = rest
+        {
+            let room = &mut self.out[place / 8..][..REACH];
+            let mut in_room = place % 8;
+            for &codeword in group {
+                let (word, len) = (words[codeword as usize & mask], lens[codeword as usize & mask]);
+                recent = recent.wrapping_shl(len.into()) | word;
+                in_room += usize::from(len);
+                room[in_room / 8..][..8].copy_from_slice(&(recent << (!in_room % 8)).to_be_bytes());
+            }
+            if in_room >= usize::from(NO_ROW) {
                 break;
             }
-            let room = &mut self.out[at..at + REACH];
-            let mut filled = 0;
-            for row in group {
-                pending |= (row & !0xff) >> pending_bits;
-                room[filled..filled + 8].copy_from_slice(&pending.to_be_bytes());
-                let bits = pending_bits + row as u8;
-                filled += usize::from(bits / 8);
-                pending <<= bits & 56;
-                pending_bits = bits % 8;
-            }
-            at += filled;
-            done += 1;
+            (place, rest) = ((place & !7) + in_room, later);
         }
-        *position = at * 8 + usize::from(pending_bits);
-        done
+        *position = place + 57;
+        groups.len() - rest.len()
     }
 
     #[inline]

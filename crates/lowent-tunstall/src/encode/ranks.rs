@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use lowent_bits::dispatch;
 
 /// The symbols that are ranked at a time.
-const CHUNK: usize = 512;
+const CHUNK: usize = 1024;
 /// The most symbols that are ranked by vector compares. More take a table.
 const FEW: usize = 4;
 
@@ -23,7 +23,7 @@ pub(super) fn pack_ranks(symbols: &[u8], input: &[u8], packed: &mut Vec<u8>) -> 
     }
     let mut ranks = [0; CHUNK];
     let mut known = true;
-    dispatch!(_ => for (chunk, out) in input.chunks(CHUNK).zip(packed.chunks_mut(CHUNK * bits / 8)) {
+    dispatch!(_ => for (chunk, out) in input.chunks(CHUNK).zip(packed.chunks_exact_mut(CHUNK * bits / 8)) {
         known &= if symbols.len() <= FEW {
             rank_by_compares(symbols, chunk, &mut ranks)
         } else {
@@ -74,7 +74,7 @@ fn rank_by_table(table: &[u16; 256], chunk: &[u8], ranks: &mut [u8; CHUNK]) -> b
 
 #[inline(always)]
 fn join<const N: usize>(ranks: &[u8; CHUNK], out: &mut [u8], byte_of: impl Fn([u8; N]) -> u8) {
-    for (&group, byte) in ranks.as_chunks().0.iter().zip(out) {
+    for (&group, byte) in ranks.as_chunks().0.iter().zip(&mut out[..CHUNK / N]) {
         *byte = byte_of(group);
     }
 }

@@ -6,7 +6,6 @@
 //! many words have one shape, since each holds the first so many strings by cost and then by
 //! lexicographic order.
 
-use super::SEGMENT;
 use super::walker::{Child, Walker};
 use crate::tree::{ROOT, Tree};
 use alloc::collections::BTreeMap;
@@ -18,9 +17,8 @@ use lowent_bits::dispatch;
 const TABLE: usize = 256;
 /// The steps that one load of 64 bits feeds, at any bit offset.
 const STEPS_A_LOAD: usize = 7;
-
-/// For one lane, the running sum of its codewords, modulo 2¹⁶, after each word.
-pub(super) type Sums = [u16; SEGMENT];
+/// The most steps of a lane between two collections of its codewords.
+const BURST: usize = 1024;
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Step {
@@ -31,18 +29,30 @@ struct Step {
 }
 
 /// A parser's place in one segment.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Lane {
     /// The bits still to parse.
     pub(super) bits: Range<usize>,
-    /// The last step's link, and the sum of all tallies.
+    pub(super) codewords: Vec<u16>,
+    /// The last step's link, and the sum of the tallies of the unfinished word.
     state: Step,
 }
 
 impl Lane {
-    /// A lane at the start of a word.
-    pub(super) fn new(bits: Range<usize>) -> Self {
-        Self { bits, state: Step::default() }
+    /// Starts a word at the first of `bits`.
+    pub(super) fn restart(&mut self, bits: Range<usize>) {
+        (self.bits, self.state) = (bits, Step::default());
+    }
+
+    /// Turns the sum of the tallies after each word of a burst into codewords.
+    #[inline(always)]
+    fn collect(&mut self, sums: &[u32; BURST]) {
+        let sums = &sums[..self.state.tally as usize % BURST];
+        let Some((first, later)) = sums.split_first() else { return };
+        self.codewords.push((first >> 16) as u16);
+        self.codewords
+            .extend(sums.iter().zip(later).map(|(a, b)| (b.wrapping_sub(*a) >> 16) as u16));
+        self.state.tally = self.state.tally.wrapping_sub(sums[sums.len() - 1]);
     }
 }
 
@@ -66,62 +76,77 @@ impl Steps {
     }
 
     /// Parses until one of the lanes has fewer than 64 bits left.
-    pub(super) fn run<const N: usize>(
-        &self,
-        packed: &[u8],
-        lanes: &mut [Lane; N],
-        sums: &mut [Sums; N],
-    ) {
-        dispatch!(_ => run(&self.entries, packed, lanes, sums));
+    pub(super) fn run<const N: usize>(&self, packed: &[u8], lanes: &mut [Lane; N]) {
+        dispatch!(_ => {
+            let mut sums = [[0; BURST]; N];
+            while let Some(slack) = lanes.iter().map(|lane| lane.bits.len()).min()
+                && slack >= 64
+            {
+                let loads = ((slack - 8) / (8 * STEPS_A_LOAD)).min(BURST / STEPS_A_LOAD);
+                burst(&self.entries, packed, loads, lanes, &mut sums);
+                lanes.iter_mut().zip(&sums).for_each(#[inline(always)] |(lane, sums)| lane.collect(sums));
+            }
+        });
     }
 
-    /// Appends the codewords that `lane` has found, and returns the node where it stands.
-    pub(super) fn collect(
-        &self,
-        tree: &Tree,
-        lane: &Lane,
-        sums: &Sums,
-        codewords: &mut Vec<u16>,
-    ) -> u16 {
-        let sums = &sums[..usize::from(lane.state.tally as u16)];
-        codewords.extend(sums.first());
-        codewords.extend(sums.iter().zip(sums.iter().skip(1)).map(|(a, b)| b.wrapping_sub(*a)));
-        let first_word = ((lane.state.tally >> 16) as u16).wrapping_sub(*sums.last().unwrap_or(&0));
+    /// The node where `lane` stands.
+    pub(super) fn node_of(&self, tree: &Tree, lane: &Lane) -> u16 {
         let len = tree.node(self.nodes[lane.state.link as usize / TABLE]).len;
-        tree.prefix(first_word, len).expect("a lane stops at an inner node")
+        tree.prefix((lane.state.tally >> 16) as u16, len).expect("a lane stops at an inner node")
     }
 }
 
+/// Takes the steps of `loads` loads in each lane, and notes the sum of the tallies after each word.
 #[inline(always)]
-fn run<const N: usize>(
+fn burst<const N: usize>(
     entries: &[Step],
     packed: &[u8],
+    loads: usize,
     lanes: &mut [Lane; N],
-    sums: &mut [Sums; N],
+    sums: &mut [[u32; BURST]; N],
 ) {
     let mut states: [Step; N] = core::array::from_fn(|lane| lanes[lane].state);
-    while lanes.iter().all(|lane| lane.bits.start + 64 <= lane.bits.end) {
+    for _ in 0..loads {
         let mut windows = [0; N];
         for (window, lane) in windows.iter_mut().zip(&*lanes) {
-            let bytes = packed[lane.bits.start / 8..].first_chunk().expect("64 bits are left");
+            let at = lane.bits.start / 8;
+            let bytes = packed[at..at + 8].try_into().expect("eight bytes");
             // The lowest bit is a marker: it moves up by the number of bits taken.
-            *window = u64::from_be_bytes(*bytes) << (lane.bits.start % 8) | 1;
+            *window = u64::from_be_bytes(bytes) << (lane.bits.start % 8) | 1;
         }
-        for _ in 0..STEPS_A_LOAD {
-            for lane in 0..N {
-                let Step { link, tally } = states[lane];
-                let step = entries[(link as usize & !(TABLE - 1)) | (windows[lane] >> 56) as usize];
-                windows[lane] = windows[lane].wrapping_shl(step.link);
-                states[lane] = Step { link: step.link, tally: tally.wrapping_add(step.tally) };
-                sums[lane][tally as usize % SEGMENT] = (states[lane].tally >> 16) as u16;
-            }
-        }
+        // Unrolled by hand: a loop counter would push a lane's state out of its registers.
+        let _: [(); STEPS_A_LOAD] = [
+            step(entries, &mut windows, &mut states, sums),
+            step(entries, &mut windows, &mut states, sums),
+            step(entries, &mut windows, &mut states, sums),
+            step(entries, &mut windows, &mut states, sums),
+            step(entries, &mut windows, &mut states, sums),
+            step(entries, &mut windows, &mut states, sums),
+            step(entries, &mut windows, &mut states, sums),
+        ];
         for (window, lane) in windows.iter().zip(&mut *lanes) {
             lane.bits.start += window.trailing_zeros() as usize;
         }
     }
     for (state, lane) in states.into_iter().zip(lanes) {
         lane.state = state;
+    }
+}
+
+#[inline(always)]
+fn step<const N: usize>(
+    entries: &[Step],
+    windows: &mut [u64; N],
+    states: &mut [Step; N],
+    sums: &mut [[u32; BURST]; N],
+) {
+    for lane in 0..N {
+        let Step { link, tally } = states[lane];
+        let step = entries[(link as usize & !(TABLE - 1)) | (windows[lane] >> 56) as usize];
+        windows[lane] = windows[lane].wrapping_shl(step.link);
+        states[lane] = Step { link: step.link, tally: tally.wrapping_add(step.tally) };
+        // Until a word ends, its slot is overwritten.
+        sums[lane][tally as usize % BURST] = states[lane].tally;
     }
 }
 
