@@ -30,8 +30,9 @@ letters the other way round. In the tables:
 | (6.66461611114) | not printed: worked out without this library, in exact or high-precision arithmetic |
 | computed 6.66 ± 0.01 | the mean of 32 seeded batches through the real coder, give or take 4 standard errors |
 
-An erratum must differ from the print and match the value worked out without this library. The
-papers were read from scans, so a wrong digit may be the scan's.
+Where a paper gives a formula, or makes a claim in words, the printed column holds what that comes to
+in the row's case. An erratum must differ from the print and match the value worked out without this
+library. The papers were read from scans, so a wrong digit may be the scan's.
 ";
 
 const PLOTS: &str = "
