@@ -41,6 +41,13 @@ impl Ryabko {
         *out = encoder.finish();
     }
 
+    /// The number of bytes that [`encode`](Self::encode) appends. It takes as long to find.
+    pub fn encoded_len<T: BitStore, O: BitOrder>(&self, bits: &BitSlice<T, O>) -> usize {
+        let mut bytes = Vec::new();
+        self.encode(bits, &mut bytes);
+        bytes.len()
+    }
+
     /// An encoder that takes its input in pieces.
     pub fn encoder(&self) -> Encoder<'_> {
         Encoder { model: &self.model, blocks: BlockEncoder::default() }

@@ -12,6 +12,8 @@ mod image;
 mod parameters;
 mod payload;
 mod probabilities;
+#[cfg(feature = "serde")]
+mod serde_form;
 mod stage_one;
 mod stage_two;
 mod trace;

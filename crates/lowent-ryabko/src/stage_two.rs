@@ -28,7 +28,7 @@ pub(crate) fn for_each_run(
     }
 }
 
-/// Sees every step of a [`BlockEncoder`]. `()` looks away, and costs nothing.
+/// Sees every step of a [`BlockEncoder`]. `()` ignores them, at no cost.
 pub(crate) trait Observer {
     fn see(&mut self, step: Step);
 }
@@ -60,23 +60,27 @@ impl<W: Observer> BlockEncoder<W> {
         Self { arith: Encoder::appending(out), filled: 0, marked: false, observer }
     }
 
-    /// Codes the first `len` bits of `bytes`, with `mark` for the ones. Takes `self` by value so
-    /// that the interval stays in registers.
-    pub(crate) fn push(self, model: &Probabilities, bytes: &[u8], len: usize, mark: Mark) -> Self {
-        let mut local = Self { ..self };
+    /// Codes the first `len` bits of `bytes`, with `mark` for the ones.
+    pub(crate) fn push(
+        mut self,
+        model: &Probabilities,
+        bytes: &[u8],
+        len: usize,
+        mark: Mark,
+    ) -> Self {
         for_each_run(
             bytes,
             len,
             mark,
             #[inline(always)]
             |zeros, then_one| {
-                local.zeros(model, zeros);
+                self.zeros(model, zeros);
                 if then_one {
-                    local.one(model);
+                    self.one(model);
                 }
             },
         );
-        local
+        self
     }
 
     #[inline(always)]
@@ -99,7 +103,7 @@ impl<W: Observer> BlockEncoder<W> {
         self.filled = filled;
     }
 
-    /// Must follow [`zeros`](Self::zeros), if only of none, which leaves a block that is full.
+    /// Must follow a call of [`zeros`](Self::zeros), even for none: that call ends a full block.
     #[inline(always)]
     pub(crate) fn one(&mut self, model: &Probabilities) {
         if self.marked {

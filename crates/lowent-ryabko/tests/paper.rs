@@ -45,6 +45,7 @@ fn the_trace_walks_through_the_first_stage() {
         let trace = code.trace(&message, |step| symbols.push(step.symbol));
         code.encode(&message, &mut bytes);
         assert_eq!((&symbols, trace.encoded_len), (&parameters.stage_one(&message), bytes.len()));
+        assert_eq!(code.encoded_len(&message), bytes.len());
         assert_eq!(parameters.undo_stage_one(&symbols, len), Ok(message));
     }
 }

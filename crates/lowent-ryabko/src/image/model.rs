@@ -13,6 +13,10 @@ type Context = lowent_arith::internal::Context<127>;
 
 const NEIGHBOURHOODS: usize = 1 << 16;
 
+/// The columns of a block in the rows of its [`Neighbours`], and the same with one more each side.
+const BLOCK: u32 = 0xff00;
+const BLOCK_AND_SIDES: u32 = BLOCK << 1 | BLOCK >> 1;
+
 pub(super) struct Model {
     /// Whether a row differs from the plain one above, by colour.
     rows: [Context; 2],
@@ -30,7 +34,7 @@ pub(super) struct Model {
 
 /// Pixels around the one that comes next.
 struct Neighbours {
-    /// The next pixel's column is bit 15 of these three.
+    /// Here and in the next two fields, bit 15 is the next pixel's column.
     two_up: u32,
     one_up: u32,
     /// What an encoder is about to code.
@@ -119,10 +123,10 @@ impl Model {
             let colour = spread(left);
             let differs = |pixels: u32, columns: u32| (pixels ^ colour as u32) & columns != 0;
             let mut coded = 0;
-            if !differs(near.one_up, 0x1ff80) {
+            if !differs(near.one_up, BLOCK_AND_SIDES) {
                 let context = &mut self.blocks[colour as usize & 1][usize::from(owes_change)]
-                    [usize::from(differs(near.two_up, 0x1ff80))];
-                if !context.code(side, differs(near.ahead, 0xff00)) {
+                    [usize::from(differs(near.two_up, BLOCK_AND_SIDES))];
+                if !context.code(side, differs(near.ahead, BLOCK)) {
                     left = left << block_len | colour >> (64 - block_len);
                     continue;
                 }
