@@ -67,6 +67,11 @@ impl Error {
         self.kind
     }
 
+    /// The message without its kind and offset.
+    pub const fn reason(&self) -> &'static str {
+        self.cause
+    }
+
     /// The index of the input element at fault, where one is known.
     pub const fn offset(&self) -> Option<u64> {
         self.offset

@@ -1,7 +1,9 @@
 //! Seeded sources and helpers for lowent's tests, tables and benchmarks.
 
+mod forge;
 mod source;
 
+pub use forge::{forge_frame, take_apart};
 pub use source::Source;
 
 use lowent_bits::bitvec::vec::BitVec;

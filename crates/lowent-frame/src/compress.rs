@@ -1,0 +1,122 @@
+//! Compression in one call.
+
+use crate::coding::{self, Coded, Policy};
+use crate::container::{FrameWriter, MAX_BLOCK_BYTES, MAX_IMAGE_WIDTH};
+use crate::cut::{Beyond, Cutter, block_len};
+use crate::int::sealed::Unsigned;
+use crate::workers::Workers;
+use crate::{Error, ErrorKind, Int, Kind, Options, Result};
+use lowent_bits::bitvec::{order::BitOrder, slice::BitSlice, store::BitStore};
+use lowent_bits::internal::PackedBits;
+
+/// Members or list entries in a block: a query decodes this many.
+pub(crate) const LIST_BLOCK: usize = 1 << 16;
+const INT_BLOCK: usize = 1 << 18;
+
+impl Options {
+    /// Compresses bytes, looked at as [`view`](Self::view) says.
+    ///
+    /// # Errors
+    /// If the codec cannot serve the view, or the bytes are not what the view says.
+    pub fn compress_bytes(&self, bytes: &[u8]) -> Result<Vec<u8>> {
+        let blocks = || Cutter::new(self.view).cut(bytes, Beyond::End);
+        self.frame(Kind::Bytes, blocks, |(bytes, layout), policy| {
+            coding::encode_bytes(bytes, &layout, policy)
+        })
+    }
+
+    /// Compresses a bit sequence, in index order.
+    ///
+    /// # Errors
+    /// If the codec cannot serve bits; today every one can.
+    pub fn compress_bits<T: BitStore, O: BitOrder>(
+        &self,
+        bits: &BitSlice<T, O>,
+    ) -> Result<Vec<u8>> {
+        self.compress_packed(&PackedBits::new(bits), None)
+    }
+
+    /// Compresses a bilevel image, given as rows of `width` pixels without padding.
+    ///
+    /// # Errors
+    /// If `width` is 0 or above 2²², or the pixels are no whole number of rows.
+    pub fn compress_image<T: BitStore, O: BitOrder>(
+        &self,
+        pixels: &BitSlice<T, O>,
+        width: usize,
+    ) -> Result<Vec<u8>> {
+        let message = if !(1..=MAX_IMAGE_WIDTH as usize).contains(&width) {
+            format!("an image must be 1 to {MAX_IMAGE_WIDTH} pixels wide, not {width}")
+        } else if !pixels.len().is_multiple_of(width) {
+            format!("{} pixels are no whole number of rows of {width}", pixels.len())
+        } else {
+            return self.compress_packed(&PackedBits::new(pixels), Some(width));
+        };
+        Err(Error::new(ErrorKind::InvalidInput, message))
+    }
+
+    /// Compresses integers.
+    ///
+    /// # Errors
+    /// If the codec cannot serve their type.
+    pub fn compress_ints<T: Int>(&self, values: &[T]) -> Result<Vec<u8>> {
+        self.compress_unsigned(
+            Kind::Ints(T::TYPE),
+            values.chunks(INT_BLOCK).map(T::unsigned).collect(),
+        )
+    }
+
+    /// Compresses a set, in time that goes by its members and not by their range.
+    ///
+    /// # Errors
+    /// If `members` does not strictly increase, or the codec cannot serve sets.
+    pub fn compress_set(&self, members: &[u64]) -> Result<Vec<u8>> {
+        let blocks = || match coding::first_disorder(members) {
+            None => Ok(members.chunks(LIST_BLOCK).collect()),
+            Some(at) => {
+                let (before, member) = (members[at - 1], members[at]);
+                let message = format!(
+                    "a set must strictly increase, but {member} at position {at} follows {before}"
+                );
+                Err(Error::new(ErrorKind::InvalidInput, message))
+            }
+        };
+        self.frame(Kind::Set, blocks, coding::encode_set)
+    }
+
+    fn compress_unsigned(&self, kind: Kind, blocks: Vec<Unsigned>) -> Result<Vec<u8>> {
+        self.frame(kind, || Ok(blocks), coding::encode_ints)
+    }
+
+    fn compress_packed(&self, bits: &PackedBits, width: Option<usize>) -> Result<Vec<u8>> {
+        let (mut blocks, mut rest, mut left) = (Vec::new(), &*bits.bytes, bits.len);
+        while !rest.is_empty() {
+            // Eight rows take `width` bytes, or that many rounded up to eight with their padding.
+            let whole_rows = |width: usize| MAX_BLOCK_BYTES / width.next_multiple_of(8) * width;
+            let bytes;
+            (bytes, rest) =
+                rest.split_at(width.map_or_else(|| block_len(rest), whole_rows).min(rest.len()));
+            let len = left.min(8 * bytes.len());
+            blocks.push((bytes, len));
+            left -= len;
+        }
+        let kind = width.map_or(Kind::Bits, |width| Kind::Image { width: width as u32 });
+        self.frame(
+            kind,
+            || Ok(blocks),
+            |(bytes, len), policy| coding::encode_bits(bytes, len, width, policy),
+        )
+    }
+
+    fn frame<B: Send>(
+        &self,
+        kind: Kind,
+        blocks: impl FnOnce() -> Result<Vec<B>>,
+        encode: impl Fn(B, Policy) -> Coded + Sync,
+    ) -> Result<Vec<u8>> {
+        let policy = self.policy(kind)?;
+        let mut frame = FrameWriter::new(kind);
+        frame.push(Workers::new(self.threads).map(blocks()?, |block| encode(block, policy)), true);
+        Ok(frame.into_bytes())
+    }
+}

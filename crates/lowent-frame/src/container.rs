@@ -1,0 +1,16 @@
+//! Headers, blocks, checksums and the index: everything in a frame but the payloads.
+
+mod block;
+mod header;
+mod index;
+mod input;
+mod reader;
+mod writer;
+
+pub(crate) use block::{Block, MAX_BLOCK_BYTES, Place};
+pub(crate) use header::{Header, MAX_IMAGE_WIDTH, VERSION};
+pub(crate) use index::{Entry, FOOTER_LEN, Index};
+pub(crate) use input::{Input, Stream};
+pub(crate) use reader::{FrameReader, SetOrder};
+pub(crate) use writer::FrameWriter;
+pub use writer::Summary;

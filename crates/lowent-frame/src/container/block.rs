@@ -1,0 +1,106 @@
+//! One block: its count, its payload and the checksum that ties it to its place.
+
+use super::{Header, Input};
+use crate::{Error, Kind, Result};
+use lowent_bits::internal::{put_varint, varint_len};
+
+/// The most bytes that a block of bytes or bits decodes to.
+pub(crate) const MAX_BLOCK_BYTES: usize = 1 << 22;
+const MAX_BLOCK_NUMBERS: usize = 1 << 20;
+const MAX_PAYLOAD: u64 = 1 << 24;
+
+/// Where a block is in its frame.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Place {
+    /// Blocks before it.
+    pub(crate) number: u64,
+    /// Elements before it.
+    pub(crate) start: u64,
+}
+
+impl Place {
+    pub(crate) fn after(self, count: usize) -> Self {
+        Self { number: self.number + 1, start: self.start + count as u64 }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Block<B> {
+    pub(crate) kind: Kind,
+    pub(crate) place: Place,
+    pub(crate) count: usize,
+    pub(crate) last: bool,
+    pub(crate) payload: B,
+}
+
+impl<B: AsRef<[u8]>> Block<B> {
+    /// Reads the block at `place`, checks it, and returns it with its checksum.
+    pub(crate) fn read(
+        input: &mut impl Input<Bytes = B>,
+        header: &Header,
+        place: Place,
+    ) -> Result<(Self, u32)> {
+        let fault = |cause: &str| Error::corrupt(format_args!("block {} {cause}", place.number));
+        let (head, len) = (input.varint()?, input.varint()?);
+        let (kind, count, last) = (header.kind, head / 2, head % 2 == 1);
+        let most = match kind {
+            Kind::Bytes => MAX_BLOCK_BYTES,
+            Kind::Bits | Kind::Image { .. } => 8 * MAX_BLOCK_BYTES,
+            Kind::Ints(_) | Kind::Set | Kind::List => MAX_BLOCK_NUMBERS,
+        };
+        if count > most as u64 || len > MAX_PAYLOAD || place.start.checked_add(count).is_none() {
+            return Err(fault("claims more than a block can hold"));
+        }
+        let block =
+            Self { kind, place, count: count as usize, last, payload: input.take(len as usize)? };
+        let checksum =
+            u32::from_le_bytes([input.byte()?, input.byte()?, input.byte()?, input.byte()?]);
+        if checksum != block.checksum(header) {
+            return Err(fault("fails its checksum: it is damaged or out of place"));
+        }
+        if count == 0 && (len > 0 || !last) {
+            return Err(fault("is empty but is no bare end mark"));
+        }
+        if matches!(kind, Kind::Bits | Kind::Image { .. }) && !last && !count.is_multiple_of(8) {
+            return Err(fault("ends inside a byte"));
+        }
+        if matches!(kind, Kind::Image { width } if !count.is_multiple_of(width.into())) {
+            return Err(fault("ends inside a row"));
+        }
+        Ok((block, checksum))
+    }
+
+    /// Appends the block, and returns its checksum.
+    pub(crate) fn write(&self, header: &Header, out: &mut Vec<u8>) -> u32 {
+        let checksum = self.checksum(header);
+        out.reserve(self.size());
+        put_varint(out, self.head());
+        put_varint(out, self.payload.as_ref().len() as u64);
+        out.extend_from_slice(self.payload.as_ref());
+        out.extend_from_slice(&checksum.to_le_bytes());
+        checksum
+    }
+
+    /// The bytes that the block takes in its frame.
+    pub(crate) fn size(&self) -> usize {
+        let len = self.payload.as_ref().len();
+        varint_len(self.head()) + varint_len(len as u64) + len + 4
+    }
+
+    fn head(&self) -> u64 {
+        2 * self.count as u64 + u64::from(self.last)
+    }
+
+    /// Covers the header, the count, the end mark and the place as well as the payload.
+    fn checksum(&self, header: &Header) -> u32 {
+        let mut context = [0; 32];
+        context[..header.bytes().len()].copy_from_slice(header.bytes());
+        context[12..16].copy_from_slice(&(self.head() as u32).to_le_bytes());
+        context[16..24].copy_from_slice(&self.place.number.to_le_bytes());
+        context[24..].copy_from_slice(&self.place.start.to_le_bytes());
+        let mut crc = crc32fast::Hasher::new();
+        crc.update(&context);
+        crc.update(self.payload.as_ref());
+        crc.finalize()
+    }
+}

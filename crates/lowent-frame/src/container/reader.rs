@@ -1,0 +1,93 @@
+//! Walks the blocks of one frame after another, checking all but their payloads.
+
+use super::index::IndexBuilder;
+use super::{Block, Header, Input, Place};
+use crate::{Error, Kind, Result};
+
+#[derive(Debug)]
+pub(crate) struct FrameReader<I> {
+    input: I,
+    /// The frame being read; none before the first and between two.
+    open: Option<(Header, Place, IndexBuilder)>,
+    started: bool,
+    /// Whether the index of the frame that just ended calls its list a set.
+    pub(crate) claims_set: Option<bool>,
+    /// The bytes of the header and index of the frame that just ended.
+    pub(crate) overhead: usize,
+}
+
+impl<I: Input> FrameReader<I> {
+    pub(crate) fn new(input: I) -> Self {
+        Self { input, open: None, started: false, claims_set: None, overhead: 0 }
+    }
+
+    /// The next block, or none after the last frame. A frame's last block comes only once its
+    /// index has been checked.
+    pub(crate) fn next_block(&mut self) -> Result<Option<Block<I::Bytes>>> {
+        let (header, place, mut index) = match self.open.take() {
+            Some(open) => open,
+            None if self.started => match Header::read_next(&mut self.input)? {
+                Some(header) => (header, Place::default(), IndexBuilder::default()),
+                None => return Ok(None),
+            },
+            None => {
+                (Header::read_first(&mut self.input)?, Place::default(), IndexBuilder::default())
+            }
+        };
+        (self.started, self.claims_set) = (true, None);
+        let (block, checksum) = Block::read(&mut self.input, &header, place)?;
+        index.add(&block, checksum);
+        if !block.last {
+            self.open = Some((header, place.after(block.count), index));
+            return Ok(Some(block));
+        }
+        self.overhead = header.bytes().len();
+        if place.number > 0 {
+            let expected = [false, true].map(|is_set| index.clone().finish(header.kind, is_set));
+            let found = self.input.take(expected[0].len())?;
+            let claim = expected.iter().position(|expected| expected == found.as_ref());
+            let claim =
+                claim.ok_or_else(|| Error::corrupt("the index does not match the blocks"))?;
+            self.claims_set = (header.kind == Kind::List).then_some(claim == 1);
+            self.overhead += expected[0].len();
+        }
+        Ok(Some(block))
+    }
+}
+
+/// Follows whether the blocks of a frame make a set, which only decoding them shows.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct SetOrder {
+    last_member: Option<u64>,
+    broken: bool,
+}
+
+impl SetOrder {
+    /// Takes a block's members, or none if it was not coded as a set.
+    pub(crate) fn add(&mut self, members: Option<&[u64]>) {
+        let Some(members) = members else { return self.broken = true };
+        if let (Some(&first), Some(&last)) = (members.first(), members.last()) {
+            self.broken |= self.last_member.is_some_and(|before| before >= first);
+            self.last_member = Some(last);
+        }
+    }
+
+    pub(crate) fn holds(&self) -> bool {
+        !self.broken
+    }
+
+    /// Checks the order so far against the frame's kind and what its index claims.
+    pub(crate) fn check(&self, kind: Kind, claims_set: Option<bool>) -> Result<()> {
+        if kind == Kind::Set && self.broken {
+            return Err(Self::broken());
+        }
+        if claims_set.is_some_and(|claim| claim != self.holds()) {
+            return Err(Error::corrupt("the index is wrong about whether the list is a set"));
+        }
+        Ok(())
+    }
+
+    pub(crate) fn broken() -> Error {
+        Error::corrupt("a set does not increase from one block to the next")
+    }
+}

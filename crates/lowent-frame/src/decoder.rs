@@ -1,0 +1,114 @@
+//! Decompresses a stream.
+
+use crate::chunk::Content;
+use crate::container::{FrameReader, SetOrder, Stream};
+use crate::workers::Workers;
+use crate::{Chunk, Error, Kind, Options, Result};
+use std::collections::VecDeque;
+use std::io::{self, BufRead, Read};
+
+/// Decompresses one frame after another, in memory that does not grow with them.
+///
+/// [`next_chunk`](Self::next_chunk) reads frames of any kind; [`Read`] and [`BufRead`] read frames
+/// of bytes. Nothing is handed out before its block's checksum has passed, but a later block may
+/// still fail. After an error, every call gives that error again.
+#[derive(Debug)]
+pub struct Decoder<R> {
+    frames: FrameReader<Stream<R>>,
+    workers: Workers,
+    order: SetOrder,
+    ready: VecDeque<(Kind, Content)>,
+    /// How much of the first ready block has been handed out.
+    consumed: usize,
+    /// What comes after the ready blocks, once it is known.
+    end: Option<Result<()>>,
+}
+
+impl Options {
+    /// A decoder of the frames in `reader`, which it buffers and reads to its end.
+    pub fn decoder<R: Read>(&self, reader: R) -> Decoder<R> {
+        Decoder {
+            frames: FrameReader::new(Stream::new(reader)),
+            workers: Workers::new(self.threads),
+            order: SetOrder::default(),
+            ready: VecDeque::new(),
+            consumed: 0,
+            end: None,
+        }
+    }
+}
+
+impl<R: Read> Decoder<R> {
+    /// The next elements, at least one; or none after the last frame.
+    ///
+    /// # Errors
+    /// If the reader fails, or the data is not whole and sound.
+    pub fn next_chunk(&mut self) -> Result<Option<Chunk<'_>>> {
+        self.advance()?;
+        let Some((_, content)) = self.ready.front() else { return Ok(None) };
+        Ok(Some(content.chunk(std::mem::replace(&mut self.consumed, content.len())..content.len())))
+    }
+
+    /// Brings a block with unread elements to the front, unless the input has ended.
+    fn advance(&mut self) -> Result<()> {
+        loop {
+            match (self.ready.front(), &self.end) {
+                (Some((_, content)), _) if self.consumed < content.len() => return Ok(()),
+                (Some(_), _) => {
+                    self.ready.pop_front();
+                    self.consumed = 0;
+                }
+                (None, None) => self.decode_batch(),
+                (None, Some(Ok(()))) => return Ok(()),
+                // The first caller gets the original, with any `io::Error` inside it.
+                (None, Some(Err(error))) => {
+                    return self.end.replace(Err(error.repeated())).unwrap_or(Ok(()));
+                }
+            }
+        }
+    }
+
+    fn decode_batch(&mut self) {
+        let mut blocks = Vec::new();
+        while blocks.len() < self.workers.batch() && self.end.is_none() {
+            match self.frames.next_block() {
+                Ok(Some(block)) => blocks.push((block, self.frames.claims_set)),
+                ended => self.end = Some(ended.map(drop)),
+            }
+        }
+        let decoded =
+            self.workers.map(blocks.iter().collect(), |(block, _)| Content::decode(block));
+        let checked = blocks.iter().zip(decoded).try_for_each(|((block, claims_set), content)| {
+            let content = content?;
+            content.check_order(block, *claims_set, &mut self.order)?;
+            self.ready.push_back((block.kind, content));
+            Ok::<(), Error>(())
+        });
+        if checked.is_err() {
+            self.end = Some(checked);
+        }
+    }
+}
+
+impl<R: Read> BufRead for Decoder<R> {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        self.advance()?;
+        match self.ready.front() {
+            None => Ok(&[]),
+            Some((_, Content::Bytes(bytes))) => Ok(&bytes[self.consumed..]),
+            Some((kind, _)) => Err(kind.is_not("bytes").into()),
+        }
+    }
+
+    fn consume(&mut self, amount: usize) {
+        self.consumed += amount;
+    }
+}
+
+impl<R: Read> Read for Decoder<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let read = self.fill_buf()?.read(buffer)?;
+        self.consume(read);
+        Ok(read)
+    }
+}

@@ -1,0 +1,226 @@
+//! Decompression in one call.
+
+use crate::chunk::Content;
+use crate::coding;
+use crate::container::{Block, FrameReader, SetOrder};
+use crate::options::check_output;
+use crate::workers::Workers;
+use crate::{Error, ErrorKind, Int, IntType, Kind, Options, Result};
+use lowent_bits::Msb0;
+use lowent_bits::bitvec::vec::BitVec;
+use lowent_bits::internal::bitvec_from_bytes;
+
+/// A decoded bilevel image.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Image {
+    /// The pixels, row after row, without padding.
+    pub pixels: BitVec<u8, Msb0>,
+    /// Pixels in a row.
+    pub width: usize,
+}
+
+/// A checked block, and what the index after it says of its list.
+struct Listed<'a> {
+    block: Block<&'a [u8]>,
+    claims_set: Option<bool>,
+}
+
+/// Every `decompress_` call takes one frame, or several joined, and gives their content as one.
+/// Each fails if the data is not whole and sound, holds another kind, or would pass the
+/// [output limit](Self::output_limit).
+///
+/// The `_into` calls replace the content of a buffer and keep its memory, which saves most of the
+/// time on sparse data. After an error the buffer is empty.
+#[allow(clippy::missing_errors_doc, reason = "they are the same for all, and stated above")]
+impl Options {
+    /// Decompresses bytes.
+    pub fn decompress_bytes(&self, packed: &[u8]) -> Result<Vec<u8>> {
+        filled(|bytes| self.decompress_bytes_into(packed, bytes))
+    }
+
+    /// Decompresses bytes into `bytes`.
+    pub fn decompress_bytes_into(&self, packed: &[u8], bytes: &mut Vec<u8>) -> Result<()> {
+        emptied_on_error(bytes, |bytes| {
+            let blocks =
+                self.survey(packed, 8, |kind| expect(kind == Kind::Bytes, kind, "bytes"))?;
+            self.fill(&blocks, bytes, |count| count, coding::decode_bytes)
+        })
+    }
+
+    /// Decompresses a bit sequence.
+    pub fn decompress_bits(&self, packed: &[u8]) -> Result<BitVec<u8, Msb0>> {
+        filled(|bits| self.decompress_bits_into(packed, bits))
+    }
+
+    /// Decompresses a bit sequence into `bits`.
+    pub fn decompress_bits_into(&self, packed: &[u8], bits: &mut BitVec<u8, Msb0>) -> Result<()> {
+        let buffer = std::mem::take(bits).into_vec();
+        let blocks = self.survey(packed, 1, |kind| expect(kind == Kind::Bits, kind, "bits"))?;
+        *bits = self.fill_bits(&blocks, buffer)?;
+        Ok(())
+    }
+
+    /// Decompresses an image. Joined frames must have one width, and are stacked.
+    pub fn decompress_image(&self, packed: &[u8]) -> Result<Image> {
+        let mut first = None;
+        let blocks = self.survey(packed, 1, |kind| match kind {
+            Kind::Image { width } => expect(
+                *first.get_or_insert(width) == width,
+                kind,
+                "an image of the first one's width",
+            ),
+            _ => Err(kind.is_not("an image")),
+        })?;
+        Ok(Image {
+            pixels: self.fill_bits(&blocks, Vec::new())?,
+            width: first.unwrap_or(0) as usize,
+        })
+    }
+
+    /// Decompresses integers, to their own type or any that holds all of its values; or a list,
+    /// to any type that holds its numbers. Another type is [`ErrorKind::TooNarrow`].
+    pub fn decompress_ints<T: Int>(&self, packed: &[u8]) -> Result<Vec<T>> {
+        filled(|values| self.decompress_ints_into(packed, values))
+    }
+
+    /// Decompresses integers into `values`.
+    pub fn decompress_ints_into<T: Int>(&self, packed: &[u8], values: &mut Vec<T>) -> Result<()> {
+        emptied_on_error(values, |values| {
+            let blocks =
+                self.survey(packed, 8 * size_of::<T>(), |kind| check_ints(kind, T::TYPE))?;
+            if blocks.iter().all(|listed| listed.block.kind == Kind::Ints(T::TYPE)) {
+                return self.fill(
+                    &blocks,
+                    values,
+                    |count| count,
+                    |block, values| coding::decode_ints(block, T::unsigned_mut(values)),
+                );
+            }
+            values.clear();
+            let mut order = SetOrder::default();
+            for Listed { block, claims_set } in &blocks {
+                let content = Content::decode(block)?;
+                content.check_order(block, *claims_set, &mut order)?;
+                content.all().append_ints(values)?;
+            }
+            Ok(())
+        })
+    }
+
+    /// Decompresses a set, or a list that strictly increases.
+    pub fn decompress_set(&self, packed: &[u8]) -> Result<Vec<u64>> {
+        filled(|members| self.decompress_set_into(packed, members))
+    }
+
+    /// Decompresses a set into `members`.
+    pub fn decompress_set_into(&self, packed: &[u8], members: &mut Vec<u64>) -> Result<()> {
+        emptied_on_error(members, |members| {
+            let blocks = self.survey(packed, 64, |kind| {
+                expect(matches!(kind, Kind::Set | Kind::List), kind, "a set")
+            })?;
+            self.fill(&blocks, members, |count| count, coding::decode_set)?;
+            let (mut frame, mut whole) = (SetOrder::default(), SetOrder::default());
+            let mut rest = members.as_slice();
+            for Listed { block, claims_set } in &blocks {
+                let own = rest.split_off(..block.count);
+                frame.add(own);
+                frame.check(block.kind, *claims_set)?;
+                whole.add(own);
+                if block.last {
+                    frame = SetOrder::default();
+                }
+            }
+            if whole.holds() { Ok(()) } else { Err(coding::not_a_set()) }
+        })
+    }
+
+    /// The blocks of `packed`, once their framing, their kind and their total size have passed.
+    fn survey<'a>(
+        &self,
+        packed: &'a [u8],
+        element_bits: usize,
+        mut check_kind: impl FnMut(Kind) -> Result<()>,
+    ) -> Result<Vec<Listed<'a>>> {
+        let (mut reader, mut blocks, mut bits) = (FrameReader::new(packed), Vec::new(), 0);
+        while let Some(block) = reader.next_block()? {
+            check_kind(block.kind)?;
+            bits += block.count as u128 * element_bits as u128;
+            blocks.push(Listed { block, claims_set: reader.claims_set });
+        }
+        check_output(bits.div_ceil(8), self.output_limit)?;
+        Ok(blocks)
+    }
+
+    /// Decodes each block into its own part of `out`, which is `len(count)` long.
+    fn fill<T: Copy + Default + Send>(
+        &self,
+        blocks: &[Listed],
+        out: &mut Vec<T>,
+        len: fn(usize) -> usize,
+        decode: impl Fn(&Block<&[u8]>, &mut [T]) -> Result<()> + Sync,
+    ) -> Result<()> {
+        let total = blocks.iter().map(|listed| len(listed.block.count)).sum();
+        if out.capacity() < total {
+            // Fresh zeros cost nothing until they are written to.
+            *out = vec![T::default(); total];
+        }
+        out.resize(total, T::default());
+        let mut rest = out.as_mut_slice();
+        let mut jobs = blocks.iter().map(|Listed { block, .. }| {
+            (block, rest.split_off_mut(..len(block.count)).unwrap_or_default())
+        });
+        let workers = Workers::new(self.threads);
+        if workers.batch() == 1 {
+            return jobs.try_for_each(|(block, part)| decode(block, part));
+        }
+        workers.map(jobs.collect(), |(block, part)| decode(block, part)).into_iter().collect()
+    }
+
+    fn fill_bits(&self, blocks: &[Listed], mut bytes: Vec<u8>) -> Result<BitVec<u8, Msb0>> {
+        self.fill(blocks, &mut bytes, |count| count.div_ceil(8), coding::decode_bits)?;
+        let mut bits = BitVec::<u8, Msb0>::from_vec(bytes);
+        let (mut from, mut to) = (0, 0);
+        for Listed { block, .. } in blocks {
+            // A frame that ends inside a byte leaves a gap before the next one.
+            if from != to {
+                bits.copy_within(from..from + block.count, to);
+            }
+            (from, to) = (from + block.count.next_multiple_of(8), to + block.count);
+        }
+        let mut bits = bitvec_from_bytes(bits.into_vec(), to);
+        bits.set_uninitialized(false);
+        Ok(bits)
+    }
+}
+
+fn expect(right: bool, kind: Kind, wanted: &str) -> Result<()> {
+    if right { Ok(()) } else { Err(kind.is_not(wanted)) }
+}
+
+/// Whether frames of `kind` can be read as `wanted`.
+pub(crate) fn check_ints(kind: Kind, wanted: IntType) -> Result<()> {
+    let holds = |held: IntType| {
+        [held.range().start(), held.range().end()].iter().all(|end| wanted.range().contains(end))
+    };
+    match kind {
+        Kind::Ints(held) if held == wanted || holds(held) => Ok(()),
+        Kind::Ints(held) => Err(Error::new(
+            ErrorKind::TooNarrow,
+            format!("the frame holds {held}, which does not fit {wanted}"),
+        )),
+        _ => expect(kind == Kind::List, kind, "integers"),
+    }
+}
+
+fn filled<T: Default>(fill: impl FnOnce(&mut T) -> Result<()>) -> Result<T> {
+    let mut out = T::default();
+    fill(&mut out).map(|()| out)
+}
+
+fn emptied_on_error<T>(
+    out: &mut Vec<T>,
+    fill: impl FnOnce(&mut Vec<T>) -> Result<()>,
+) -> Result<()> {
+    fill(out).inspect_err(|_| out.clear())
+}

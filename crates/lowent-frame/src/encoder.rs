@@ -1,0 +1,110 @@
+//! Compresses a stream of bytes.
+
+use crate::coding::{self, Policy};
+use crate::container::{FrameWriter, MAX_BLOCK_BYTES};
+use crate::cut::{Beyond, Cutter};
+use crate::workers::Workers;
+use crate::{Kind, Options, Result, Summary};
+use std::io::{self, Write};
+
+/// Compresses the bytes written to it, in memory that does not grow with them.
+///
+/// The frame is whole only after [`finish`](Self::finish); without it, it reads as truncated. It
+/// is the frame of [`Options::compress_bytes`], unless `flush` was called, which ends a block early.
+/// A `write` that fails takes nothing, and can be tried again.
+///
+/// ```
+/// use lowent_frame::Options;
+/// use std::io::{Read, Write};
+///
+/// let mut encoder = Options::new().encoder(Vec::new())?;
+/// encoder.write_all(&[0; 100_000])?;
+/// let (packed, summary) = encoder.finish()?;
+/// assert!(summary.size < 24);
+///
+/// let mut bytes = Vec::new();
+/// Options::new().decoder(packed.as_slice()).read_to_end(&mut bytes)?;
+/// assert_eq!(bytes, [0; 100_000]);
+/// # Ok::<(), lowent_frame::Error>(())
+/// ```
+#[derive(Debug)]
+#[must_use = "the frame is incomplete until `finish` is called"]
+pub struct Encoder<W> {
+    writer: W,
+    batch: Batch,
+}
+
+/// The part of an encoder that does not depend on its writer's type.
+#[derive(Debug)]
+struct Batch {
+    input: Vec<u8>,
+    cutter: Cutter,
+    policy: Policy,
+    workers: Workers,
+    frame: FrameWriter,
+}
+
+impl Options {
+    /// An encoder that writes a frame of bytes to `writer`.
+    ///
+    /// # Errors
+    /// If the codec cannot serve the view.
+    pub fn encoder<W: Write>(&self, writer: W) -> Result<Encoder<W>> {
+        let batch = Batch {
+            input: Vec::new(),
+            cutter: Cutter::new(self.view),
+            policy: self.policy(Kind::Bytes)?,
+            workers: Workers::new(self.threads),
+            frame: FrameWriter::new(Kind::Bytes),
+        };
+        Ok(Encoder { writer, batch })
+    }
+}
+
+impl Batch {
+    /// The bytes to gather: blocks to code, and the window that the next cut looks at.
+    fn capacity(&self) -> usize {
+        (self.workers.batch().max(2) + 1) * MAX_BLOCK_BYTES
+    }
+
+    fn code(&mut self, beyond: Beyond, writer: &mut dyn Write) -> Result<()> {
+        let (blocks, policy) = (self.cutter.cut(&self.input, beyond)?, self.policy);
+        let coded = self
+            .workers
+            .map(blocks, |(bytes, layout)| coding::encode_bytes(bytes, &layout, policy));
+        self.input.drain(..coded.iter().map(|block| block.count).sum::<usize>());
+        self.frame.push(coded, beyond == Beyond::End);
+        Ok(self.frame.drain(writer)?)
+    }
+}
+
+impl<W: Write> Encoder<W> {
+    /// Ends the frame, flushes the writer and returns it.
+    ///
+    /// # Errors
+    /// If the writer fails, or the input was not what the view says.
+    pub fn finish(mut self) -> Result<(W, Summary)> {
+        self.batch.code(Beyond::End, &mut self.writer)?;
+        self.writer.flush()?;
+        Ok((self.writer, self.batch.frame.summary()))
+    }
+}
+
+impl<W: Write> Write for Encoder<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let batch = &mut self.batch;
+        if batch.input.len() == batch.capacity() {
+            batch.code(Beyond::More, &mut self.writer)?;
+        }
+        batch.frame.drain(&mut self.writer)?;
+        let taken = bytes.len().min(batch.capacity() - batch.input.len());
+        batch.input.extend_from_slice(&bytes[..taken]);
+        Ok(taken)
+    }
+
+    /// Writes all the input so far, but for an incomplete integer, PBM header or row.
+    fn flush(&mut self) -> io::Result<()> {
+        self.batch.code(Beyond::Pause, &mut self.writer)?;
+        self.writer.flush()
+    }
+}

@@ -1,0 +1,70 @@
+//! What is in a frame, block by block.
+
+use crate::chunk::Content;
+use crate::container::{FrameReader, SetOrder, Stream, VERSION};
+use crate::{Kind, Result};
+use std::io::Read;
+
+/// A description of one frame.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[non_exhaustive]
+pub struct FrameInfo {
+    /// The format version.
+    pub version: u8,
+    /// What it decodes to.
+    pub kind: Kind,
+    /// Its elements.
+    pub count: u64,
+    /// Its bytes, with the header and the index.
+    pub size: u64,
+    /// Its blocks.
+    pub blocks: Vec<BlockInfo>,
+}
+
+/// A description of one block. The names are for people to read; later releases may add to them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[non_exhaustive]
+pub struct BlockInfo {
+    /// The position of its first element.
+    pub start: u64,
+    /// Its elements.
+    pub count: u64,
+    /// Its bytes, with its framing.
+    pub size: u64,
+    /// How the elements were looked at, such as `bits`, `16-bit`, `set` or `pbm`.
+    pub view: &'static str,
+    /// What was made of them before coding, such as `gaps`, `runs` or `differences`.
+    pub transforms: Vec<&'static str>,
+    /// The codes used, such as `golomb`, `tunstall` or `stored`.
+    pub codecs: Vec<&'static str>,
+}
+
+/// Describes each frame in `reader`. Every block is decoded, so this checks the data too.
+///
+/// # Errors
+/// If the reader fails, or the data is not whole and sound.
+pub fn inspect(reader: impl Read) -> Result<Vec<FrameInfo>> {
+    let (mut reader, mut order) = (FrameReader::new(Stream::new(reader)), SetOrder::default());
+    let (mut frames, mut blocks) = (Vec::new(), Vec::new());
+    while let Some(block) = reader.next_block()? {
+        let (content, steps) = Content::decode_with_steps(&block)?;
+        content.check_order(&block, reader.claims_set, &mut order)?;
+        let (start, count, size) = (block.place.start, block.count as u64, block.size() as u64);
+        let (view, transforms, codecs) = (steps.view, steps.transforms(), steps.codecs());
+        blocks.push(BlockInfo { start, count, size, view, transforms, codecs });
+        if block.last {
+            let size = reader.overhead as u64 + blocks.iter().map(|block| block.size).sum::<u64>();
+            let blocks = std::mem::take(&mut blocks);
+            frames.push(FrameInfo {
+                version: VERSION,
+                kind: block.kind,
+                count: start + count,
+                size,
+                blocks,
+            });
+        }
+    }
+    Ok(frames)
+}

@@ -1,0 +1,95 @@
+//! The integer types that a frame holds.
+
+use std::fmt;
+use std::ops::RangeInclusive;
+
+/// An integer type, as a value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each is the Rust type of its name")]
+pub enum IntType {
+    U8,
+    I8,
+    U16,
+    I16,
+    U32,
+    I32,
+    U64,
+    I64,
+}
+
+impl IntType {
+    /// In the order of their codes in a header.
+    pub(crate) const ALL: [Self; 8] =
+        [Self::U8, Self::I8, Self::U16, Self::I16, Self::U32, Self::I32, Self::U64, Self::I64];
+
+    /// The bytes of one integer.
+    pub const fn size(self) -> usize {
+        1 << (self as usize / 2)
+    }
+
+    /// Whether the type has negative values.
+    pub const fn is_signed(self) -> bool {
+        self as usize % 2 == 1
+    }
+
+    pub(crate) fn range(self) -> RangeInclusive<i128> {
+        let count = 1i128 << (8 * self.size());
+        if self.is_signed() { -count / 2..=count / 2 - 1 } else { 0..=count - 1 }
+    }
+}
+
+impl fmt::Display for IntType {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(["u8", "i8", "u16", "i16", "u32", "i32", "u64", "i64"][*self as usize])
+    }
+}
+
+/// A primitive integer of 8 to 64 bits. Sealed.
+pub trait Int: Copy + sealed::Typed {}
+
+pub(crate) mod sealed {
+    use super::IntType;
+
+    /// A slice without its signedness, which coding does not depend on.
+    #[derive(Clone, Copy, Debug)]
+    pub enum Unsigned<'a> {
+        U8(&'a [u8]),
+        U16(&'a [u16]),
+        U32(&'a [u32]),
+        U64(&'a [u64]),
+    }
+
+    /// As [`Unsigned`].
+    #[derive(Debug)]
+    pub enum UnsignedMut<'a> {
+        U8(&'a mut [u8]),
+        U16(&'a mut [u16]),
+        U32(&'a mut [u32]),
+        U64(&'a mut [u64]),
+    }
+
+    /// Lets generic callers reach code that was compiled once, with this crate.
+    pub trait Typed: Sized + Default + Send + Sync + TryFrom<i128> {
+        const TYPE: IntType;
+        fn unsigned(values: &[Self]) -> Unsigned<'_>;
+        fn unsigned_mut(values: &mut [Self]) -> UnsignedMut<'_>;
+    }
+
+    macro_rules! ints {
+        ($($int:ty: $type:ident as $width:ident),*) => {$(
+            impl super::Int for $int {}
+            impl Typed for $int {
+                const TYPE: IntType = IntType::$type;
+                fn unsigned(values: &[Self]) -> Unsigned<'_> {
+                    Unsigned::$width(bytemuck::cast_slice(values))
+                }
+                fn unsigned_mut(values: &mut [Self]) -> UnsignedMut<'_> {
+                    UnsignedMut::$width(bytemuck::cast_slice_mut(values))
+                }
+            }
+        )*};
+    }
+    ints!(u8: U8 as U8, i8: I8 as U8, u16: U16 as U16, i16: I16 as U16);
+    ints!(u32: U32 as U32, i32: I32 as U32, u64: U64 as U64, i64: I64 as U64);
+}

@@ -1,0 +1,64 @@
+//! What a frame decodes to.
+
+use crate::{Codec, Error, ErrorKind, IntType};
+use std::fmt;
+
+/// What a frame decodes to, and so what its positions and ranges count.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Kind {
+    /// Bytes, under whichever [`View`](crate::View) they were coded.
+    Bytes,
+    /// A bit sequence.
+    Bits,
+    /// Integers of one type.
+    Ints(IntType),
+    /// Strictly increasing `u64`.
+    Set,
+    /// Numbers from `i64::MIN` to `u64::MAX`, in any order.
+    List,
+    /// The pixels of a bilevel image, row after row.
+    Image {
+        /// Pixels in a row.
+        width: u32,
+    },
+}
+
+impl Kind {
+    /// The codecs that can be forced on this kind. For bytes, see
+    /// [`View::codecs`](crate::View::codecs) too.
+    pub fn codecs(self) -> &'static [Codec] {
+        use Codec::{Auto, Golomb, Rle, Ryabko, Tunstall};
+        match self {
+            Self::Bytes | Self::Bits | Self::Image { .. } => &[Auto, Golomb, Rle, Tunstall, Ryabko],
+            Self::Ints(int) if int.size() == 1 => &[Auto, Golomb, Rle, Tunstall],
+            Self::Ints(_) | Self::Set | Self::List => &[Auto, Golomb, Rle],
+        }
+    }
+
+    /// The error for a caller who wanted `wanted` and found this kind.
+    pub(crate) fn is_not(self, wanted: &str) -> Error {
+        Error::new(ErrorKind::WrongKind, format!("the frame's kind is {self}, not {wanted}"))
+    }
+}
+
+impl fmt::Display for Kind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Bytes => "bytes",
+            Self::Bits => "bits",
+            Self::Ints(int) => return int.fmt(f),
+            Self::Set => "set",
+            Self::List => "list",
+            Self::Image { .. } => "image",
+        })
+    }
+}
+
+/// As its name.
+#[cfg(feature = "serde")]
+impl serde::Serialize for Kind {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}

@@ -1,0 +1,35 @@
+#![doc = include_str!("../README.md")]
+
+mod archive;
+mod chunk;
+mod coding;
+mod compress;
+mod container;
+mod cut;
+mod decoder;
+mod decompress;
+mod encoder;
+mod error;
+mod inspect;
+mod int;
+mod kind;
+mod list_encoder;
+mod options;
+mod pbm;
+mod view;
+mod workers;
+
+pub use archive::{Archive, Values};
+pub use chunk::{Chunk, Numbers};
+pub use container::Summary;
+pub use decoder::Decoder;
+pub use decompress::Image;
+pub use encoder::Encoder;
+pub use error::{Error, ErrorKind, Result};
+pub use inspect::{BlockInfo, FrameInfo, inspect};
+pub use int::{Int, IntType};
+pub use kind::Kind;
+pub use list_encoder::ListEncoder;
+pub use lowent_bits::bitvec;
+pub use options::{Codec, Options, Profile};
+pub use view::{ByteOrder, View};

@@ -1,0 +1,112 @@
+//! What frames may cost.
+
+use crate::samples::{MIB, clustered, members, shapes};
+use lowent_frame::bitvec::prelude::*;
+use lowent_frame::{Options, Profile, View, inspect};
+use lowent_math::{Probability, binary_entropy};
+use lowent_testkit::Source;
+
+fn entropy_bytes(bits: &BitSlice<u8, Msb0>) -> f64 {
+    let density = Probability::new(bits.count_ones() as f64 / bits.len() as f64).unwrap();
+    binary_entropy(density) * bits.len() as f64 / 8.0
+}
+
+#[test]
+fn random_bitmaps_come_close_to_their_entropy() {
+    let sparse = [(0.0001, 8), (0.001, 8), (0.02, 1), (0.1, 1), (0.9, 1), (0.9999, 8)]
+        .map(|(p, mib)| (p, mib, 1.01));
+    for (density, mib, most) in
+        sparse.into_iter().chain([0.14, 0.25, 0.38, 0.45, 0.5, 0.7].map(|p| (p, 1, 1.045)))
+    {
+        let bits = Source::new(1).bitmap(density, 8 * mib * MIB);
+        let packed = Options::new().compress_bytes(bits.as_raw_slice()).unwrap();
+        let ratio = packed.len() as f64 / entropy_bytes(&bits);
+        assert!(ratio <= most, "{ratio} at {density}");
+        assert!(Options::new().decompress_bytes(&packed).unwrap() == bits.as_raw_slice());
+    }
+}
+
+#[test]
+fn the_best_profile_closes_the_distance() {
+    for (density, bytes) in [(0.001, 4 * MIB), (0.05, MIB / 4), (0.38, MIB / 8)] {
+        let bits = Source::new(2).bitmap(density, 8 * bytes);
+        let packed = Options::new().profile(Profile::Best).compress_bits(&bits).unwrap();
+        assert!(packed.len() as f64 <= 1.002 * entropy_bytes(&bits), "at {density}");
+    }
+}
+
+#[test]
+fn the_best_profile_is_never_larger() {
+    for (name, values) in [5, 300, 9000].into_iter().flat_map(shapes) {
+        let [fast, best] = [Profile::Fast, Profile::Best]
+            .map(|profile| Options::new().profile(profile).compress_ints(&values).unwrap());
+        assert!(best.len() <= fast.len(), "{name}");
+    }
+}
+
+#[test]
+fn framing_is_small_and_noise_hardly_grows() {
+    for len in [0, 1, 63, 64, 127, 128, 8000, 3 * MIB + 1] {
+        let noise = Source::new(3).bytes(len);
+        let most = if len <= 8000 { len + 16 } else { len + len / 1000 + 32 };
+        assert!(Options::new().compress_bytes(&noise).unwrap().len() <= most, "{len} bytes");
+        assert!(Options::new().compress_ints(&noise).unwrap().len() <= most, "{len} integers");
+        assert!(Options::new().compress_bits(noise.view_bits::<Msb0>()).unwrap().len() <= most);
+    }
+}
+
+#[test]
+fn empty_and_constant_input_takes_a_few_bytes() {
+    for (value, len) in [(0, 0), (0, 1), (0, 1000), (1, 1000)] {
+        assert!(Options::new().compress_bits(&bitvec![value; len]).unwrap().len() <= 13);
+        assert!(Options::new().compress_ints(&vec![value as u64; len]).unwrap().len() <= 16);
+    }
+}
+
+#[test]
+fn an_outlier_costs_bytes_and_large_values_do_not_wrap_the_cost() {
+    let mut values = vec![0u64; 1001];
+    values[700] = 1 << 40;
+    assert!(Options::new().compress_ints(&values).unwrap().len() < 40);
+    let large = Source::new(4).geometric(1.0 / f64::from(1 << 20), 4096);
+    assert!(Options::new().compress_ints(&large).unwrap().len() * 8 / 4096 == 21);
+}
+
+#[test]
+fn runs_and_mostly_one_value_are_found() {
+    let bits = clustered(5, 500.0, 100.0, 1_000_000);
+    let runs = lowent_bits::to_runs(&bits).len();
+    assert!(Options::new().compress_bits(&bits).unwrap().len() * 8 < runs * 10);
+
+    let mut source = Source::new(6);
+    let values: Vec<u16> = (0..500_000)
+        .map(|_| if source.below(100) == 0 { 1 + source.run(0.5) as u16 } else { 0 })
+        .collect();
+    let entropy = (binary_entropy(Probability::new(0.01).unwrap()) + 0.02) * 500_000.0 / 8.0;
+    assert!(Options::new().compress_ints(&values).unwrap().len() as f64 <= 1.1 * entropy);
+}
+
+#[test]
+fn a_sets_universe_costs_only_its_logarithm() {
+    let set = members(&Source::new(7).geometric(1e-15, 1000));
+    assert!(Options::new().compress_set(&set).unwrap().len() * 8 < 52 * 1000);
+}
+
+#[test]
+fn each_block_is_coded_by_its_own_nature() {
+    let mut source = Source::new(8);
+    let small = source.symbols(&[0.7, 0.2, 0.1], MIB);
+    let bytes = [
+        small.clone(),
+        source.bytes(MIB),
+        vec![0; MIB],
+        small,
+        source.bitmap(0.02, 8 * MIB).into_vec(),
+    ]
+    .concat();
+    let packed = Options::new().view(View::Auto).compress_bytes(&bytes).unwrap();
+    assert!(Options::new().decompress_bytes(&packed).unwrap() == bytes);
+    let blocks = inspect(packed.as_slice()).unwrap().remove(0).blocks;
+    let codecs: Vec<_> = blocks.iter().map(|block| block.codecs.join("+")).collect();
+    assert_eq!(codecs, ["tunstall", "stored", "constant", "tunstall", "golomb"]);
+}

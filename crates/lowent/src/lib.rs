@@ -1,0 +1,36 @@
+#![doc = include_str!("../README.md")]
+
+mod calls;
+
+pub use calls::{
+    compress_bits, compress_bytes, compress_image, compress_ints, compress_set, decompress_bits,
+    decompress_bytes, decompress_image, decompress_ints, decompress_set,
+};
+pub use lowent_frame::{
+    Archive, BlockInfo, ByteOrder, Chunk, Codec, Decoder, Encoder, Error, ErrorKind, FrameInfo,
+    Image, Int, IntType, Kind, ListEncoder, Numbers, Options, Profile, Result, Summary, Values,
+    View, bitvec, inspect,
+};
+
+#[cfg(feature = "arith")]
+pub use lowent_arith as arith;
+#[cfg(feature = "bits")]
+pub use lowent_bits as bits;
+#[cfg(feature = "ccsds")]
+pub use lowent_ccsds as ccsds;
+#[cfg(feature = "elias")]
+pub use lowent_elias as elias;
+#[cfg(feature = "fits-rice")]
+pub use lowent_fits_rice as fits_rice;
+#[cfg(feature = "gcs")]
+pub use lowent_gcs as gcs;
+#[cfg(feature = "golomb")]
+pub use lowent_golomb as golomb;
+#[cfg(feature = "math")]
+pub use lowent_math as math;
+#[cfg(feature = "rle")]
+pub use lowent_rle as rle;
+#[cfg(feature = "ryabko")]
+pub use lowent_ryabko as ryabko;
+#[cfg(feature = "tunstall")]
+pub use lowent_tunstall as tunstall;
