@@ -8,7 +8,7 @@ mod marks;
 mod packing;
 
 pub use codewords::put_codewords;
-pub use differences::{exact_sum, running_sums, unzigzag_lanes};
+pub use differences::{exact_sum, mean_bit_length, running_sums, unzigzag_lanes};
 pub use fill::{fill_ones, set_bits};
 pub use indices::{bit_indices, bit_positions};
 pub use marks::{BitCounts, Mark, count_bits, find_marks};

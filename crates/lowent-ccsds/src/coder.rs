@@ -54,6 +54,11 @@ impl Ccsds {
         self.0.flags
     }
 
+    /// The encoder's rule for ties.
+    pub fn tie_rule(&self) -> TieRule {
+        self.0.tie_rule
+    }
+
     /// The bytes that a sample takes in a byte buffer: 1, 2, 3 or 4.
     pub fn bytes_per_sample(&self) -> usize {
         Storage::of_bytes(&self.0).size
@@ -109,7 +114,7 @@ impl Ccsds {
     /// the byte buffer `out`, but at most `limit` samples, and returns the number appended.
     ///
     /// That can be more than were encoded, because the last block was filled up and a last run of
-    /// zero blocks may stand for the rest of its segment. A byte of stream can hold about 4,000
+    /// zero blocks may stand for the rest of its segment. A byte of stream can hold over 4,000
     /// samples, so set a limit for input that you do not trust.
     ///
     /// # Errors
@@ -132,8 +137,8 @@ impl Ccsds {
         Ok(count)
     }
 
-    /// Where each reference sample interval starts in a stream of `count` samples, in bits. These
-    /// are the offsets that libaec's `aec_encode_get_offsets` gives.
+    /// Where each reference sample interval starts in a stream of `count` samples, in bits from
+    /// its start. This reads the whole stream, so keep the offsets for more than one range.
     ///
     /// # Errors
     /// If the stream ends early or is corrupt.

@@ -40,9 +40,8 @@ fn buffer(coder: &Ccsds, samples: &[i64]) -> Vec<u8> {
     samples.iter().flat_map(bytes).collect()
 }
 
-fn check(coder: Ccsds, tie_rule: TieRule, samples: &[i64]) {
-    let coder = coder.with_tie_rule(tie_rule);
-    let (expected, offsets) = plain_encode(&coder, tie_rule, samples);
+fn check(coder: Ccsds, samples: &[i64]) {
+    let (expected, offsets) = plain_encode(&coder, samples);
     let (input, size) = (buffer(&coder, samples), coder.bytes_per_sample());
     assert!(expected.len() <= coder.max_encoded_len(samples.len()), "{coder:?}");
     on_every_isa(|| {
@@ -74,7 +73,7 @@ fn streams_are_those_of_the_plain_coder() {
         let coder = any_coder(&mut source);
         let len = source.any_magnitude(13) as usize;
         let tie_rule = if case % 2 == 0 { TieRule::Nearest } else { TieRule::Smallest };
-        check(coder, tie_rule, &any_samples(&mut source, &coder, len));
+        check(coder.with_tie_rule(tie_rule), &any_samples(&mut source, &coder, len));
     }
 }
 
@@ -84,7 +83,7 @@ fn every_length_up_to_two_blocks_and_one() {
     for block in [8, 16, 32, 64] {
         let coder = Ccsds::new(11, block, 2, Flags::PREPROCESS).unwrap();
         for len in 0..=2 * block as usize + 1 {
-            check(coder, TieRule::Nearest, &any_samples(&mut source, &coder, len));
+            check(coder, &any_samples(&mut source, &coder, len));
         }
     }
 }
@@ -99,7 +98,7 @@ fn extreme_differences_and_sums_at_every_width() {
             samples.extend([high; 200]);
             samples.extend([(1 << 26).min(high); 200]);
             samples.extend([0; 1000].into_iter().chain([high]));
-            check(coder, TieRule::Nearest, &samples);
+            check(coder, &samples);
         }
     }
 }
@@ -115,7 +114,7 @@ fn typed_slices_give_the_streams_of_byte_buffers() {
                 let coder = Ccsds::new(bits, 16, 5, flags | signed).unwrap();
                 let samples = any_samples(source, &coder, 300);
                 let typed: Vec<T> = samples.iter().map(|&s| s.try_into().unwrap()).collect();
-                let (expected, offsets) = plain_encode(&coder, TieRule::Nearest, &samples);
+                let (expected, offsets) = plain_encode(&coder, &samples);
                 let (mut stream, mut decoded) = (Vec::new(), vec![T::default(); typed.len()]);
                 coder.encode(&typed, &mut stream).unwrap();
                 coder.decode(&stream, &mut decoded).unwrap();
@@ -140,7 +139,7 @@ fn a_stream_cut_anywhere_is_truncated() {
     for _ in 0..60 {
         let coder = any_coder(&mut source);
         let samples = any_samples(&mut source, &coder, 200);
-        let (stream, _) = plain_encode(&coder, TieRule::Nearest, &samples);
+        let (stream, _) = plain_encode(&coder, &samples);
         let mut decoded = buffer(&coder, &samples);
         for len in 0..stream.len() {
             let kind = coder.decode_bytes(&stream[..len], &mut decoded).map_err(|e| e.kind());
@@ -156,7 +155,7 @@ fn any_bytes_give_samples_that_fit_or_an_error() {
     for case in 0..3000 {
         let coder = any_coder(&mut source);
         let samples = any_samples(&mut source, &coder, 150);
-        let mut stream = plain_encode(&coder, TieRule::Nearest, &samples).0;
+        let mut stream = plain_encode(&coder, &samples).0;
         if case % 2 == 0 {
             let at = source.below(stream.len() as u64) as usize;
             stream[at] ^= 1 << source.below(8);

@@ -3,7 +3,7 @@
 use crate::pixel::{MAX_BLOCK, Pattern};
 use alloc::vec::Vec;
 use lowent_bits::internal::fearless_simd::{prelude::*, u32x16};
-use lowent_bits::internal::{Sink, exact_sum, put_codewords};
+use lowent_bits::internal::{Sink, exact_sum, mean_bit_length, put_codewords};
 use lowent_bits::{Msb0, dispatch};
 
 // Not generic, so that the kernels are compiled once, with this crate.
@@ -105,9 +105,5 @@ fn write_block<S: Simd, T: Pattern>(
 /// slightly lowered mean.
 #[inline(always)]
 fn choose_split(total: u64, count: u32) -> u32 {
-    let lowered = total.saturating_sub((count / 2 + 1).into());
-    // The bit length of lowered / (2 × count), without the division.
-    let divisor = 2 * u64::from(count);
-    let nearly = divisor.leading_zeros().saturating_sub(lowered.leading_zeros());
-    nearly + u32::from(lowered >= divisor << nearly)
+    mean_bit_length(total.saturating_sub((count / 2 + 1).into()), 2 * u64::from(count))
 }

@@ -4,6 +4,7 @@
 extern crate alloc;
 
 mod coder;
+mod codewords;
 mod decode;
 mod encode;
 mod pixel;

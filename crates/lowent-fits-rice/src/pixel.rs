@@ -1,6 +1,7 @@
 //! The three pixel widths.
 
 use bytemuck::Pod;
+use lowent_bits::internal::fearless_simd::{prelude::*, u32x16};
 
 /// The element of a tile: `u8` or `i8` for `BYTEPIX` = 1, `u16` or `i16` for 2, `u32` or `i32`
 /// for 4. Pixels are coded as bit patterns, so the sign makes no difference. Sealed.
@@ -31,12 +32,14 @@ pub(crate) trait Pattern: Pod + Into<u32> {
 
     /// The low bits of `lane`.
     fn wrap(lane: u32) -> Self;
+    /// The low bits of each lane.
+    fn wrap_lanes<S: Simd>(lanes: [u32x16<S>; 2], out: &mut [Self; MAX_BLOCK]);
     /// The pattern in the first bytes of `bytes`, the highest first.
     fn from_big_endian(bytes: &[u8]) -> Self;
 }
 
 macro_rules! pattern {
-    ($unsigned:ty, $escape_split:expr) => {
+    ($unsigned:ty, $escape_split:expr, |$low:ident, $high:ident, $out:ident| $store:expr) => {
         impl Pattern for $unsigned {
             const ESCAPE_SPLIT: u32 = $escape_split;
 
@@ -46,12 +49,23 @@ macro_rules! pattern {
             }
 
             #[inline(always)]
+            fn wrap_lanes<S: Simd>([$low, $high]: [u32x16<S>; 2], $out: &mut [Self; MAX_BLOCK]) {
+                $store
+            }
+
+            #[inline(always)]
             fn from_big_endian(bytes: &[u8]) -> Self {
                 Self::from_be_bytes(bytes.as_chunks().0[0])
             }
         }
     };
 }
-pattern!(u8, 6);
-pattern!(u16, 14);
-pattern!(u32, 25);
+pattern!(u8, 6, |low, high, out| {
+    let (low, high) = low.narrow(high).split();
+    low.narrow(high).store_array(out);
+});
+pattern!(u16, 14, |low, high, out| low.narrow(high).store_array(out));
+pattern!(u32, 25, |low, high, out| {
+    low.store_slice(&mut out[..16]);
+    high.store_slice(&mut out[16..]);
+});

@@ -1,10 +1,11 @@
 //! A bit reader that stays in registers.
 
+use core::hint::cold_path;
+
 /// The bits that a refill guarantees.
 pub(crate) const REFILLED: u32 = 56;
 
 /// Reads zeros after the end of its bytes; the caller checks [`position`](Self::position).
-#[derive(Clone, Copy)]
 pub(crate) struct Window<'a> {
     bytes: &'a [u8],
     /// The next bits from the top. The first `held` of them end where byte `next` starts.
@@ -36,12 +37,14 @@ impl<'a> Window<'a> {
     /// codewords in between.
     #[inline(always)]
     pub(crate) fn refill(&mut self) {
-        let word = match self.bytes.get(self.next..).and_then(<[u8]>::first_chunk) {
-            Some(&word) => u64::from_be_bytes(word),
-            None => self.last_word(),
+        let word = if self.next < self.bytes.len() - 7 {
+            u64::from_be_bytes(self.bytes[self.next..].as_chunks().0[0])
+        } else {
+            cold_path();
+            self.last_word()
         };
         self.bits |= word >> self.held;
-        self.next += (63 - self.held as usize) / 8;
+        self.next += ((self.held ^ 63) / 8) as usize;
         self.held |= REFILLED;
     }
 

@@ -92,7 +92,7 @@ fn the_filter_of_the_testnet_genesis_block() {
          04e51ec112de5c384df7ba0b8d578a4c702b6bf11d5fac",
     );
     let gcs = Gcs::bip158_basic(&block_hash.try_into().unwrap());
-    assert_eq!(hex(&encode(&gcs, &[script.clone()])), "019dfca8");
+    assert_eq!(hex(&encode(&gcs, std::slice::from_ref(&script))), "019dfca8");
     assert_eq!(hex(&encode(&gcs, &vec![script; 1000])), "019dfca8");
     assert_eq!(hex(&encode(&gcs, &[])), "00");
 }

@@ -44,6 +44,10 @@ pub fn put_codewords<S: Simd, const TINY: bool>(
         for index in 0..8 {
             put(sink, (pairs[index], pair_widths[index]));
         }
+    } else if widths.simd_le(ONE_PUT as u32).all_true() {
+        for index in 0..16 {
+            sink.put(fields[index].into(), widths[index]);
+        }
     } else {
         put_each(sink, &fields, &widths);
     }

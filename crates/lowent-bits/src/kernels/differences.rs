@@ -43,3 +43,11 @@ pub fn exact_sum<S: Simd, const N: usize>(simd: S, vectors: &[u32x16<S>; N], bit
     let high = u64::from(high.reduce_sum()) << 16;
     high + u64::from(wrapped.wrapping_sub(high as u32))
 }
+
+/// The bit length of `total / count`, with no division and no branch. Both are below 2⁶², and
+/// `count` is not 0.
+#[inline(always)]
+pub fn mean_bit_length(total: u64, count: u64) -> u32 {
+    let nearly = count.leading_zeros() - (total | count).leading_zeros();
+    nearly + u32::from(total >= count << nearly)
+}

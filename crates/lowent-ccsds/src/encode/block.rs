@@ -43,11 +43,11 @@ impl<S: Simd, const N: usize> Block<S, N> {
     /// All ones in the lanes of `vector` that hold a coded value.
     #[inline(always)]
     fn coded_lanes(&self, vector: usize) -> u32x16<S> {
-        let mut lanes = self.inside[vector];
-        if vector == 0 && self.has_reference {
-            lanes &= u32x16::from_fn(self.simd, |lane| if lane == 0 { 0 } else { u32::MAX });
+        if vector > 0 {
+            return self.inside[vector];
         }
-        lanes
+        let lane_zero = u32x16::from_fn(self.simd, |lane| if lane == 0 { u32::MAX } else { 0 });
+        self.inside[0] & !(lane_zero & u32::from(self.has_reference).wrapping_neg())
     }
 
     /// For the second extension, the length γ + 1 of each pair's codeword in the lane of the pair's
@@ -70,20 +70,25 @@ impl<S: Simd, const N: usize> Block<S, N> {
             CodeOption::SecondExtension => 0,
             CodeOption::Uncompressed => bits,
         };
+        let [mut lengths, mut fields, mut widths] = [self.values; 3];
         if option != CodeOption::Uncompressed {
-            for vector in 0..N {
-                let lengths = if option == CodeOption::SecondExtension {
+            for (vector, lengths) in lengths.iter_mut().enumerate() {
+                *lengths = if option == CodeOption::SecondExtension {
                     self.pair_lengths(vector)
                 } else {
-                    ((self.values[vector] >> field_width) + 1) & self.coded_lanes(vector)
+                    ((*lengths >> field_width) + 1) & self.coded_lanes(vector)
                 };
+            }
+            for &lengths in &lengths {
                 put_codewords::<S, true>(self.simd, sink, lengths.min(1), lengths);
             }
         }
         if field_width > 0 {
             for vector in 0..N {
-                let fields = self.values[vector] & u32::MAX >> (32 - field_width);
-                let widths = self.coded_lanes(vector) & field_width;
+                fields[vector] &= u32::MAX >> (32 - field_width);
+                widths[vector] = self.coded_lanes(vector) & field_width;
+            }
+            for (&fields, &widths) in fields.iter().zip(&widths) {
                 put_codewords::<S, false>(self.simd, sink, fields, widths);
             }
         }

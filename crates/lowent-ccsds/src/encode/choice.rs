@@ -8,8 +8,9 @@
 use super::block::Block;
 use crate::TieRule;
 use crate::params::Params;
-use lowent_bits::internal::exact_sum;
+use core::hint::select_unpredictable;
 use lowent_bits::internal::fearless_simd::{prelude::*, u32x16};
+use lowent_bits::internal::{exact_sum, mean_bit_length};
 
 /// The options for a block that is not all zero.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,8 +28,8 @@ const SUM_BITS: u32 = 10;
 /// All that the choice needs to know of most blocks.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Measure {
-    /// T, saturated.
-    total: u32,
+    /// T.
+    total: u64,
     /// The first of the three candidates for k.
     first_k: u32,
     /// Σ(v >> k) at each candidate, in fields of `SUM_BITS`.
@@ -60,16 +61,13 @@ impl Chooser {
     #[inline(always)]
     pub(super) fn measure<S: Simd, const N: usize>(&self, block: &Block<S, N>) -> Measure {
         let total = exact_sum(block.simd, &block.values, self.params.bits);
-        let coded = u64::from(block.coded);
-        let near_g = coded.leading_zeros().saturating_sub(total.leading_zeros());
-        let g = near_g + u32::from(total >= coded << near_g);
-        let first_k = g.saturating_sub(2).min(self.max_k);
+        let g_less_two = mean_bit_length(total, 4 * u64::from(block.coded));
+        let first_k = select_unpredictable(g_less_two < self.max_k, g_less_two, self.max_k);
         let mut sums = u32x16::splat(block.simd, 0);
         for &values in &block.values {
             let quotients = values >> first_k;
             sums += quotients | (quotients >> 1) << SUM_BITS | (quotients >> 2) << (2 * SUM_BITS);
         }
-        let total = total.min(u32::MAX.into()) as u32;
         Measure { total, first_k, quotient_sums: sums.reduce_sum() }
     }
 
@@ -84,7 +82,7 @@ impl Chooser {
         let uncompressed = block.coded * self.params.bits;
         // From T = J on, the second extension takes over J + T bits, and so loses to k = 0 or,
         // where there is no k, to no compression.
-        if (measure.total as usize) < self.params.block {
+        if measure.total < self.params.block as u64 {
             let mut lengths = u32x16::splat(block.simd, 0);
             for vector in 0..N {
                 lengths += block.pair_lengths(vector);

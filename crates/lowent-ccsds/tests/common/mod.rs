@@ -93,16 +93,18 @@ impl PlainEncoder {
 }
 
 /// The stream of `samples`, and the bit at which each interval starts.
-pub(crate) fn plain_encode(
-    coder: &Ccsds,
-    tie_rule: TieRule,
-    samples: &[i64],
-) -> (Vec<u8>, Vec<u64>) {
+pub(crate) fn plain_encode(coder: &Ccsds, samples: &[i64]) -> (Vec<u8>, Vec<u64>) {
     let Some(&last) = samples.last() else { return (vec![0], Vec::new()) };
     let (bits, block, flags) = (coder.bits(), coder.block_size() as usize, coder.flags());
     let fewest_id_bits = if flags.contains(Flags::RESTRICTED) { 1 } else { 3 };
     let id_bits = bits.next_power_of_two().ilog2().max(fewest_id_bits);
-    let mut encoder = PlainEncoder { writer: BitWriter::new(), bits, id_bits, tie_rule, last_k: 0 };
+    let mut encoder = PlainEncoder {
+        writer: BitWriter::new(),
+        bits,
+        id_bits,
+        tie_rule: coder.tie_rule(),
+        last_k: 0,
+    };
     let mut samples = samples.to_vec();
     samples.resize(samples.len().next_multiple_of(block), last);
 
