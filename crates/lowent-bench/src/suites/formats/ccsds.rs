@@ -30,7 +30,11 @@ fn field_rows(bench: &mut Bench, field: &Field) -> Result<()> {
     bench.speed(work("rust-aec"), Decode, Some(1.0), &mut decode, || {
         rust_aec::decode_into(stream, rust_aec, count, &mut by_rust_aec)
     });
-    let szip_decode = || tensogram_szip::aec_decompress(stream, samples.len(), &szip);
+    // tensogram-szip 0.24 decodes these files to wrong samples, from intervals that start with a
+    // second-extension block. It is given its own stream of the same samples, a few bytes longer.
+    let szip_encode = || tensogram_szip::aec_compress_no_offsets(samples, &szip);
+    let szip_stream = szip_encode()?;
+    let szip_decode = || tensogram_szip::aec_decompress(&szip_stream, samples.len(), &szip);
     bench.speed(work("tensogram-szip"), Decode, Some(1.0), &mut decode, szip_decode);
     for (side, decoded) in [
         ("lowent", ours),
@@ -50,11 +54,10 @@ fn field_rows(bench: &mut Bench, field: &Field) -> Result<()> {
     bench.speed(work("libaec"), Encode, Some(3.0), &mut encode, || {
         libaec::encode(coder, samples, &mut by_libaec)
     });
-    let szip_encode = || tensogram_szip::aec_compress_no_offsets(samples, &szip);
     bench.speed(work("tensogram-szip"), Encode, Some(1.0), &mut encode, szip_encode);
     ensure!(ours == *stream && by_libaec.starts_with(stream), "{name}: the streams differ");
     let mut decoded = vec![0; samples.len()];
-    coder.decode_bytes(&szip_encode()?, &mut decoded)?;
+    coder.decode_bytes(&szip_stream, &mut decoded)?;
     ensure!(decoded == *samples, "{name}: tensogram-szip encodes other samples");
     Ok(())
 }
