@@ -1,5 +1,7 @@
 #![doc = include_str!("../README.md")]
 
+#[cfg(feature = "analyze")]
+pub mod analyze;
 mod calls;
 
 pub use calls::{

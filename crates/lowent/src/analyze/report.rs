@@ -1,0 +1,142 @@
+//! What an analysis finds.
+
+use crate::{Codec, Profile, View};
+use core::fmt;
+use lowent_math::{Estimate, GeometricTest};
+use serde::{Serialize, Serializer};
+
+/// How small some data can get, and with what.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Report {
+    /// What the data was read as.
+    #[serde(serialize_with = "by_name")]
+    pub kind: Reading,
+    /// Its symbols: bits, bytes or integers. A set has a bit for each number from its first member
+    /// to its last.
+    pub symbols: u64,
+    /// How many symbols differ from the commonest. `None` if there are no symbols.
+    pub density: Option<Density>,
+    /// Its entropy under simple models.
+    pub bounds: Bounds,
+    /// The runs of the commonest symbol. `None` if no other symbol ends one.
+    pub runs: Option<Runs>,
+    /// The default options, each codec that can serve, and then the best profile.
+    pub trials: Vec<Trial>,
+    /// The quickest options that come within 2% of the smallest size. `None` if compressing saves
+    /// less than that.
+    pub recommendation: Option<Trial>,
+}
+
+/// What data is read as. It is shown and serialised by its name on the command line, or as `set`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Reading {
+    /// Bytes in this view, which is never [`View::Auto`].
+    File(View),
+    /// Numbers that strictly increase.
+    Set,
+    /// Any other numbers.
+    List,
+}
+
+impl fmt::Display for Reading {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::File(view) => view.fmt(f),
+            Self::Set => f.pad("set"),
+            Self::List => f.pad("list"),
+        }
+    }
+}
+
+/// The share p of the symbols that are not the commonest.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Density {
+    /// The commonest symbol; the smallest, if several tie.
+    pub common: i128,
+    /// The number of other symbols.
+    pub rare: u64,
+    /// p, with its 95% confidence interval for independent symbols.
+    pub estimate: Estimate,
+}
+
+/// The bits that all the symbols take under a model that is fitted to them, without the model.
+///
+/// Each binds only coders that assume its model. It is `None` where the data is too varied to fit
+/// the model: a table of frequencies would be about as large as the data, or have over 2¹⁷ rows.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Bounds {
+    /// For independent symbols.
+    pub order0_bits: Option<f64>,
+    /// For symbols that depend on the one before.
+    pub markov_bits: Option<f64>,
+    /// For independent differences between neighbours. Only integers have it.
+    pub difference_bits: Option<f64>,
+}
+
+impl Bounds {
+    /// The lowest of the bounds.
+    pub fn lowest_bits(&self) -> Option<f64> {
+        let bounds = [self.order0_bits, self.markov_bits, self.difference_bits];
+        bounds.into_iter().flatten().reduce(f64::min)
+    }
+}
+
+/// The runs of the commonest symbol that another symbol ends, from length 0.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Runs {
+    /// How many there are.
+    pub count: u64,
+    /// Their mean length.
+    pub mean: f64,
+    /// The best Golomb parameter for a geometric law with that mean.
+    pub golomb_m: Option<u64>,
+    /// How well that law fits. `None` if the runs are too few or too short to tell.
+    pub test: Option<GeometricTest>,
+    /// Whether they pass that test at the 1% level.
+    pub geometric: Option<bool>,
+    /// Their lengths, in classes that grow in proportion. The last has no upper end.
+    pub classes: Vec<RunClass>,
+}
+
+/// The runs from one length up to the start of the next class.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct RunClass {
+    /// The shortest length.
+    pub start: u64,
+    /// How many runs there are.
+    pub observed: u64,
+    /// How many the geometric law expects.
+    pub expected: f64,
+}
+
+/// The data, really compressed with some options.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Trial {
+    /// The codec that was asked for.
+    #[serde(serialize_with = "by_name")]
+    pub codec: Codec,
+    /// The profile that was asked for.
+    #[serde(serialize_with = "profile_by_name")]
+    pub profile: Profile,
+    /// The size of the whole frame.
+    pub bytes: u64,
+    /// That size over the order-0 bound, if there is one above 0.
+    pub over_order0: Option<f64>,
+    /// That size over the lowest bound, if there is one above 0.
+    pub over_lowest: Option<f64>,
+}
+
+fn by_name<S: Serializer>(value: &impl fmt::Display, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_str(value)
+}
+
+fn profile_by_name<S: Serializer>(profile: &Profile, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.serialize_str(&format!("{profile:?}").to_lowercase())
+}

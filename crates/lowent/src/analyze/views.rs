@@ -1,0 +1,82 @@
+//! Finds the view that suits some bytes, by compressing samples of them.
+
+use crate::{ByteOrder, IntType, Options, Result, View, inspect};
+use std::borrow::Cow;
+
+/// A sample is this many stripes, spread over the data.
+const STRIPES: usize = 8;
+const STRIPE_LEN: usize = 32 << 10;
+
+/// Each unsigned type with its signed twin, which codes to the same size.
+const INT_TYPES: [(IntType, IntType); 4] = [
+    (IntType::U8, IntType::I8),
+    (IntType::U16, IntType::I16),
+    (IntType::U32, IntType::I32),
+    (IntType::U64, IntType::I64),
+];
+
+/// The simplest view that no other beats by a twentieth.
+pub(super) fn best(bytes: &[u8]) -> Result<View> {
+    if is_pbm(bytes)? {
+        return Ok(View::Pbm);
+    }
+    let sample = sample(bytes);
+    let mut views = vec![View::Bits, View::Bytes];
+    for (unsigned, signed) in INT_TYPES {
+        if bytes.len().is_multiple_of(unsigned.size()) {
+            views.extend([ByteOrder::Little, ByteOrder::Big].map(|order| {
+                let narrower = spread(&sample, signed, order) < spread(&sample, unsigned, order);
+                View::Ints(if narrower { signed } else { unsigned }, order)
+            }));
+        }
+    }
+    let (mut best, mut least) = (View::Bytes, sample.len());
+    for view in views {
+        let size = Options::new().view(view).compress_bytes(&sample)?.len();
+        if size < least - least / 20 {
+            (best, least) = (view, size);
+        }
+    }
+    Ok(best)
+}
+
+/// Whether an encoder takes `bytes` for an image, or the start of one.
+fn is_pbm(bytes: &[u8]) -> Result<bool> {
+    if !bytes.starts_with(b"P4") {
+        return Ok(false);
+    }
+    let frames = inspect(Options::new().compress_bytes(bytes)?.as_slice())?;
+    Ok(frames.iter().flat_map(|frame| &frame.blocks).any(|block| block.view == "pbm"))
+}
+
+/// Its stripes start at whole integers of every size.
+fn sample(bytes: &[u8]) -> Cow<'_, [u8]> {
+    if bytes.len() <= STRIPES * STRIPE_LEN {
+        return bytes.into();
+    }
+    let parts = bytes.chunks_exact(bytes.len() / STRIPES / 8 * 8);
+    parts.flat_map(|part| &part[..STRIPE_LEN]).copied().collect()
+}
+
+/// The distance from the least integer to the greatest.
+fn spread(bytes: &[u8], int: IntType, order: ByteOrder) -> Option<i128> {
+    let values = ints(bytes, int, order);
+    Some(values.clone().max()? - values.min()?)
+}
+
+/// The whole integers in `bytes`.
+pub(super) fn ints(
+    bytes: &[u8],
+    int: IntType,
+    order: ByteOrder,
+) -> impl Iterator<Item = i128> + Clone {
+    let unused_bits = i128::BITS as usize - 8 * int.size();
+    bytes.chunks_exact(int.size()).map(move |bytes| {
+        let append = |high: i128, &byte: &u8| high << 8 | i128::from(byte);
+        let value = match order {
+            ByteOrder::Big => bytes.iter().fold(0, append),
+            _ => bytes.iter().rfold(0, append),
+        };
+        if int.is_signed() { value << unused_bits >> unused_bits } else { value }
+    })
+}
