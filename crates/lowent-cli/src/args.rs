@@ -1,0 +1,249 @@
+//! The arguments, and their help.
+
+use crate::location::Location;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+use lowent::{Codec, Kind, View};
+use std::str::FromStr;
+
+const EXAMPLES: &str = "\
+Examples:
+  lowent compress mask.pbm                       writes mask.pbm.lwt
+  lowent compress --as list ids.txt              reads decimal integers from text
+  lowent compress --as i16le --best ecg.raw      takes longer and gets smaller
+  lowent decompress ids.txt.lwt --range 100..110 prints ten of the numbers
+  lowent analyze ids.txt --plot ids.svg          says how small it can get, and with what
+
+Exit status: 1 for bad data or a failure to read or write, 2 for bad usage.";
+
+const COMPRESS_EXAMPLES: &str = "\
+Examples:
+  lowent compress *.pbm
+  lowent compress --as list ids.txt -o ids.lwt
+  sensor-dump | lowent compress --as u16le -T0 > readings.lwt";
+
+const DECOMPRESS_EXAMPLES: &str = "\
+Examples:
+  lowent decompress mask.pbm.lwt
+  lowent decompress ids.lwt --range 1000..1010
+  cat a.lwt b.lwt | lowent decompress > both";
+
+const CCSDS_EXAMPLES: &str = "\
+Examples:
+  lowent ccsds -n 16 -j 32 -r 128 -m field.raw field.aec
+  lowent ccsds -d -n 16 -j 32 -r 128 -m --samples 405900 field.aec field.raw";
+
+const KINDS: [&str; 19] = [
+    "auto", "bits", "bytes", "pbm", "list", "u8", "i8", "u16le", "u16be", "i16le", "i16be",
+    "u32le", "u32be", "i32le", "i32be", "u64le", "u64be", "i64le", "i64be",
+];
+
+/// Compresses low-entropy data: sparse bitmaps, sorted sets, small integers, runs, bilevel images
+#[derive(Parser)]
+#[command(name = "lowent", version, propagate_version = true, after_help = EXAMPLES)]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    pub(crate) command: Command,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Compress each FILE to FILE.lwt
+    #[command(after_help = COMPRESS_EXAMPLES)]
+    Compress(CompressArgs),
+    /// Decompress each FILE.lwt to FILE
+    #[command(after_help = DECOMPRESS_EXAMPLES)]
+    Decompress(DecompressArgs),
+    /// Say how small a file can get, and with what
+    #[command(after_help = "Example:\n  lowent analyze ids.txt --plot ids.svg")]
+    Analyze(AnalyzeArgs),
+    /// Check a compressed file, and list its frames and blocks
+    #[command(after_help = "Example:\n  lowent inspect ids.txt.lwt --json")]
+    Inspect(InspectArgs),
+    /// Write or read a CCSDS 121.0-B-3 stream, as libaec's aec does
+    #[command(after_help = CCSDS_EXAMPLES)]
+    Ccsds(CcsdsArgs),
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  source <(lowent completions bash)")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+/// What `compress` and `decompress` share.
+#[derive(Args)]
+pub(crate) struct Files {
+    /// The inputs, which are kept; - is standard input
+    #[arg(value_name = "FILE", default_value = "-", value_hint = ValueHint::FilePath)]
+    pub(crate) inputs: Vec<Location>,
+    /// Write to this file; - is standard output
+    #[arg(short, long, value_name = "OUT", value_hint = ValueHint::FilePath)]
+    pub(crate) output: Option<Location>,
+    /// Write to standard output
+    #[arg(short = 'c', long, conflicts_with = "output")]
+    pub(crate) stdout: bool,
+    /// Use this many threads; 0 is one for each core
+    #[arg(short = 'T', long, default_value_t = 1)]
+    pub(crate) threads: usize,
+    /// Overwrite files that exist
+    #[arg(short, long)]
+    pub(crate) force: bool,
+    /// Show no progress bar and no summary
+    #[arg(short, long)]
+    pub(crate) quiet: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct CompressArgs {
+    /// How to read the input. A list comes back as the same numbers, all else as the same bytes
+    #[arg(long = "as", default_value = "auto", value_parser = kinds())]
+    pub(crate) kind: InputKind,
+    /// Force a codec
+    #[arg(long, value_name = "NAME", default_value = "auto", value_parser = codecs())]
+    pub(crate) codec: Codec,
+    /// Give the smallest output, which is many times slower to write and to read
+    #[arg(long)]
+    pub(crate) best: bool,
+    #[command(flatten)]
+    pub(crate) files: Files,
+}
+
+#[derive(Args)]
+pub(crate) struct DecompressArgs {
+    /// Give only the bytes, or a list's numbers, from A (counting from 0) to just before B; to
+    /// standard output unless -o is given. A or B may be left out
+    #[arg(long, value_name = "A..B")]
+    pub(crate) range: Option<Span>,
+    #[command(flatten)]
+    pub(crate) files: Files,
+}
+
+#[derive(Args)]
+pub(crate) struct AnalyzeArgs {
+    /// The input; - is standard input
+    #[arg(default_value = "-", value_hint = ValueHint::FilePath)]
+    pub(crate) file: Location,
+    /// How to read the input. Here auto tries a list and the integers too
+    #[arg(long = "as", default_value = "auto", value_parser = kinds())]
+    pub(crate) kind: InputKind,
+    /// Print the report as JSON
+    #[arg(long)]
+    pub(crate) json: bool,
+    /// Draw the run lengths and the sizes
+    #[arg(long, value_name = "OUT.svg", value_hint = ValueHint::FilePath)]
+    pub(crate) plot: Option<Location>,
+    /// Overwrite the plot if it exists
+    #[arg(short, long)]
+    pub(crate) force: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct InspectArgs {
+    /// The compressed file; - is standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub(crate) file: Location,
+    /// Print the list as JSON
+    #[arg(long)]
+    pub(crate) json: bool,
+}
+
+#[derive(Args)]
+#[command(args_override_self = true)]
+pub(crate) struct CcsdsArgs {
+    /// Decode
+    #[arg(short)]
+    pub(crate) decode: bool,
+    /// Bits in a sample, 1 to 32
+    #[arg(short = 'n', default_value_t = 8)]
+    pub(crate) bits: u32,
+    /// Samples in a block: 8, 16, 32 or 64
+    #[arg(short = 'j', value_name = "J", default_value_t = 8)]
+    pub(crate) block: u32,
+    /// Blocks in a reference sample interval, 1 to 4096
+    #[arg(short = 'r', value_name = "R", default_value_t = 2)]
+    pub(crate) interval: u32,
+    /// Samples are signed
+    #[arg(short)]
+    pub(crate) signed: bool,
+    /// Samples are big-endian
+    #[arg(short = 'm')]
+    pub(crate) big_endian: bool,
+    /// A sample of 17 to 24 bits takes three bytes, not four
+    #[arg(short = '3')]
+    pub(crate) three_bytes: bool,
+    /// Code the samples as they are, without prediction
+    #[arg(short = 'N')]
+    pub(crate) no_preprocessing: bool,
+    /// Use the restricted set of code options
+    #[arg(short = 't')]
+    pub(crate) restricted: bool,
+    /// Pad each interval to a whole byte
+    #[arg(short)]
+    pub(crate) pad: bool,
+    /// Decode exactly this many samples, not whole blocks
+    #[arg(long, value_name = "N", requires = "decode")]
+    pub(crate) samples: Option<usize>,
+    /// Which of equally good codes to write [default: libaec, or official with -p]
+    #[arg(long, value_name = "RULE")]
+    pub(crate) ties: Option<Ties>,
+    /// Overwrite OUT if it exists
+    #[arg(short, long)]
+    pub(crate) force: bool,
+    /// The buffer size of aec, which changes no output.
+    #[arg(short = 'b', value_name = "SIZE", hide = true)]
+    _buffer: Option<u64>,
+    /// The input; - is standard input
+    #[arg(value_name = "IN", value_hint = ValueHint::FilePath)]
+    pub(crate) input: Location,
+    /// The output; - is standard output
+    #[arg(value_name = "OUT", value_hint = ValueHint::FilePath)]
+    pub(crate) output: Location,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum Ties {
+    Libaec,
+    Official,
+}
+
+/// The value of `--as`.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum InputKind {
+    List,
+    File(View),
+}
+
+fn kinds() -> impl TypedValueParser<Value = InputKind> {
+    PossibleValuesParser::new(KINDS).try_map(|name| match name.as_str() {
+        "list" => Ok(InputKind::List),
+        view => view.parse().map(InputKind::File),
+    })
+}
+
+fn codecs() -> impl TypedValueParser<Value = Codec> {
+    let names = Kind::Bits.codecs().iter().map(Codec::to_string);
+    PossibleValuesParser::new(names).try_map(|name| name.parse())
+}
+
+/// The value of `--range`.
+#[derive(Clone, Copy)]
+pub(crate) struct Span {
+    pub(crate) start: u64,
+    pub(crate) end: Option<u64>,
+}
+
+impl FromStr for Span {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        const FORM: &str = "write it as A..B, A.. or ..B, with whole numbers from 0";
+        let bound = |text: &str| (!text.is_empty()).then(|| text.parse().or(Err(FORM))).transpose();
+        let (start, end) = text.split_once("..").ok_or(FORM)?;
+        let (start, end) = (bound(start)?.unwrap_or(0), bound(end)?);
+        if end.is_some_and(|end| end < start) {
+            return Err("it ends before it starts");
+        }
+        Ok(Self { start, end })
+    }
+}

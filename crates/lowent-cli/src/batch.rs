@@ -1,0 +1,49 @@
+//! Several files in one call.
+
+use crate::args::Files;
+use crate::failure::{Status, is_closed_pipe, report, usage};
+use crate::location::Location;
+use anyhow::{Context, Result, bail};
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+
+/// Does `work` on each input and its output, and goes on past those that fail. Unless the user has
+/// named it, the output of a path is `output_of` it.
+pub(crate) fn for_each(
+    files: &Files,
+    output_of: impl Fn(&Path) -> Result<Location>,
+    work: impl Fn(&Location, &Location) -> Result<()>,
+) -> Result<Status> {
+    let named = if files.stdout { Some(&Location::Standard) } else { files.output.as_ref() };
+    let several = files.inputs.len() > 1;
+    if several && matches!(named, Some(Location::Path(_))) {
+        return Err(usage("-o names one output, but there are several inputs; -c joins them"));
+    }
+    let real_path = |location: &Location| match location {
+        Location::Path(path) if several => path.canonicalize().ok(),
+        _ => None,
+    };
+    let inputs: HashSet<PathBuf> = files.inputs.iter().filter_map(real_path).collect();
+    let work_on = |input: &Location| {
+        let output = match (named, input) {
+            (Some(output), _) => output.clone(),
+            (None, Location::Standard) => Location::Standard,
+            (None, Location::Path(path)) => output_of(path)?,
+        };
+        if real_path(&output).is_some_and(|path| inputs.contains(&path)) {
+            bail!("its output, {}, is also an input", output.input_name());
+        }
+        work(input, &output)
+    };
+
+    let mut status = Status::Success;
+    for input in &files.inputs {
+        if let Err(error) = work_on(input).with_context(|| input.input_name()) {
+            status = status.max(report(&error));
+            if is_closed_pipe(&error) {
+                break;
+            }
+        }
+    }
+    Ok(status)
+}

@@ -1,0 +1,97 @@
+//! `lowent compress`.
+
+use crate::args::{CompressArgs, InputKind};
+use crate::console::say;
+use crate::failure::{Status, usage};
+use crate::input::Input;
+use crate::location::Location;
+use crate::output::{Content, Output};
+use crate::text::{alternatives, bytes_of, counted};
+use crate::{SUFFIX, batch};
+use anyhow::Result;
+use lowent::{Kind, Options, Profile, Summary, View};
+use lowent_cli::list::{ListReader, Notice};
+use std::io::{self, BufRead, BufReader};
+use std::path::Path;
+
+/// Large enough to make system calls cheap, and small enough to stay in the cache.
+const BUFFER_LEN: usize = 128 << 10;
+
+pub(crate) fn run(args: &CompressArgs) -> Result<Status> {
+    let options = options(args)?;
+    let output_of = |path: &Path| Ok(Location::Path(path.with_added_extension(SUFFIX)));
+    batch::for_each(&args.files, output_of, |from, to| compress(from, to, args, &options))
+}
+
+fn options(args: &CompressArgs) -> Result<Options> {
+    let (view, kind, codecs) = match args.kind {
+        InputKind::List => (View::Auto, Kind::List.to_string(), Kind::List.codecs()),
+        InputKind::File(view) => (view, view.to_string(), view.codecs()),
+    };
+    if !codecs.contains(&args.codec) {
+        let (codec, codecs) = (args.codec, alternatives(codecs));
+        return Err(usage(format!("--codec {codec} cannot serve --as {kind}; use {codecs}")));
+    }
+    let profile = if args.best { Profile::Best } else { Profile::Fast };
+    Ok(Options::new().view(view).codec(args.codec).profile(profile).threads(args.files.threads))
+}
+
+fn compress(from: &Location, to: &Location, args: &CompressArgs, options: &Options) -> Result<()> {
+    let mut input = Input::open(from)?;
+    let mut output = Output::create(to, &input, Content::Compressed, args.files.force)?;
+    if !args.files.quiet {
+        input.show_progress();
+    }
+    let mut remarks = Vec::new();
+    let mut reader = BufReader::with_capacity(BUFFER_LEN, &mut input);
+    let summary = if args.kind == InputKind::List {
+        let mut numbers = ListReader::new(reader);
+        let mut encoder = options.list_encoder(&mut output)?;
+        for number in &mut numbers {
+            encoder.push(number?)?;
+        }
+        remarks.extend(numbers.notices().iter().map(Notice::to_string));
+        encoder.finish()?.1
+    } else {
+        let may_hint = args.kind == InputKind::File(View::Auto) && !args.files.quiet;
+        if may_hint && reader.fill_buf().is_ok_and(starts_as_list) {
+            remarks.push("this looks like a list of numbers; see --as list".into());
+        }
+        let mut encoder = options.encoder(&mut output)?;
+        io::copy(&mut reader, &mut encoder)?;
+        encoder.finish()?.1
+    };
+    input.hide_progress();
+    let output_name = output.name().to_owned();
+    output.finish()?;
+
+    for remark in remarks {
+        say(format_args!("lowent: {}: {remark}", input.name()));
+    }
+    if !args.files.quiet {
+        let mut sizes = counted(input.bytes_read(), "byte");
+        if args.kind == InputKind::List {
+            sizes += &format!(" ({})", counted(summary.count, "number"));
+        }
+        let (size, entropy) = (counted(summary.size, "byte"), against_entropy(&summary));
+        say(format_args!("{}: {sizes} -> {size} in {output_name}{entropy}", input.name()));
+    }
+    Ok(())
+}
+
+fn starts_as_list(bytes: &[u8]) -> bool {
+    const ENOUGH: usize = 16;
+    ListReader::new(bytes).map_while(Result::ok).nth(ENOUGH - 1).is_some()
+}
+
+fn against_entropy(summary: &Summary) -> String {
+    match summary.entropy_bits {
+        None => String::new(),
+        Some(0.0) => "; the order-0 entropy is 0".into(),
+        Some(bits) => {
+            let (times, bytes) =
+                (8.0 * summary.size as f64 / bits, counted(bytes_of(bits), "byte"));
+            format!(", {times:.3} times the order-0 entropy of {bytes}")
+        }
+    }
+}

@@ -1,0 +1,97 @@
+//! `lowent decompress`.
+
+use crate::args::{DecompressArgs, Span};
+use crate::chunks::{self, ChunkWriter};
+use crate::console::say;
+use crate::failure::{Status, usage};
+use crate::input::Input;
+use crate::location::Location;
+use crate::output::{Content, Output};
+use crate::text::counted;
+use crate::{SUFFIX, batch};
+use anyhow::{Result, bail};
+use lowent::{Archive, Options};
+use std::io::{Seek, SeekFrom};
+use std::path::Path;
+
+type Writer<'a> = ChunkWriter<&'a mut Output>;
+
+pub(crate) fn run(args: &DecompressArgs) -> Result<Status> {
+    let output_of = |path: &Path| match args.range {
+        // A part must not take the name of the whole.
+        Some(_) => Ok(Location::Standard),
+        None if path.extension() == Some(SUFFIX.as_ref()) => {
+            Ok(Location::Path(path.with_extension("")))
+        }
+        None => {
+            path.metadata()?;
+            Err(usage(format!("the name does not end in .{SUFFIX}; name the output with -o")))
+        }
+    };
+    batch::for_each(&args.files, output_of, |from, to| decompress(from, to, args))
+}
+
+fn decompress(from: &Location, to: &Location, args: &DecompressArgs) -> Result<()> {
+    let mut input = Input::open_compressed(from)?;
+    let mut output = Output::create(to, &input, Content::Plain, args.files.force)?;
+    if !args.files.quiet && !output.is_terminal() {
+        input.show_progress();
+    }
+    let mut writer = ChunkWriter::new(&mut output);
+    let is_done = match args.range {
+        Some(span) if input.metadata().is_some() => copy_by_index(&mut input, span, &mut writer)?,
+        _ => false,
+    };
+    if !is_done {
+        let span = args.range.unwrap_or(Span { start: 0, end: None });
+        copy_by_stream(&mut input, span, args.files.threads, &mut writer)?;
+    }
+    writer.finish()?;
+    input.hide_progress();
+    let (name, size) = (output.name().to_owned(), counted(output.bytes_written(), "byte"));
+    output.finish()?;
+    if !args.files.quiet && *to != Location::Standard {
+        say(format_args!("{}: {size} in {name}", input.name()));
+    }
+    Ok(())
+}
+
+/// Reads only the blocks that hold `span`. If the file is not one frame with a sound index, it
+/// gives `false` and leaves it to the stream, which reads joined frames and names any damage.
+fn copy_by_index(input: &mut Input, span: Span, writer: &mut Writer<'_>) -> Result<bool> {
+    let origin = input.stream_position()?;
+    let Ok(mut archive) = Archive::open(&mut *input) else {
+        input.seek(SeekFrom::Start(origin))?;
+        return Ok(false);
+    };
+    let len = archive.len();
+    check_within(span, len)?;
+    archive.for_each_chunk(span.start..span.end.unwrap_or(len), |chunk| {
+        writer.write(chunk).map_err(anyhow::Error::from)
+    })?;
+    Ok(true)
+}
+
+fn copy_by_stream(
+    input: &mut Input,
+    span: Span,
+    threads: usize,
+    writer: &mut Writer<'_>,
+) -> Result<()> {
+    let mut decoder = Options::new().threads(threads).decoder(input);
+    let mut position = 0;
+    while let Some(chunk) = decoder.next_chunk()? {
+        let end = position + chunks::len(&chunk) as u64;
+        let within = |bound: u64| (bound.clamp(position, end) - position) as usize;
+        writer.write_part(chunk, within(span.start)..within(span.end.unwrap_or(u64::MAX)))?;
+        position = end;
+    }
+    check_within(span, position)
+}
+
+fn check_within(span: Span, len: u64) -> Result<()> {
+    if span.end.unwrap_or(span.start) > len {
+        bail!("the range passes the end of the data, which is 0..{len}");
+    }
+    Ok(())
+}

@@ -1,0 +1,112 @@
+//! One cell of text as a number.
+
+use super::error::{Fault, excerpt};
+
+/// Characters that part the digits of one number in some country or language.
+const DIGIT_SEPARATORS: [char; 9] =
+    [',', '.', '_', '\'', '’', ' ', '\u{a0}', '\u{2009}', '\u{202f}'];
+
+/// A number, and what the layout needs to know of its spelling.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Number {
+    pub(super) value: i128,
+    /// It could be what comes before a thousands separator.
+    pub(super) can_lead_group: bool,
+    /// It could be what comes after one.
+    pub(super) can_be_group: bool,
+    /// It has leading zeros.
+    pub(super) padded: bool,
+}
+
+impl Number {
+    /// A cell of plain digits, with or without a minus: nearly every cell. Gives its length too,
+    /// and leaves it to the caller to check that the cell ends there.
+    #[inline]
+    pub(super) fn plain(text: &[u8]) -> Option<(Self, usize)> {
+        /// Any number of this many digits fits an `i64`.
+        const SAFE_DIGITS: usize = 18;
+        let negative = text.first() == Some(&b'-');
+        let digits = &text[usize::from(negative)..];
+        let (mut magnitude, mut len) = (0i64, 0);
+        for digit in digits.iter().take(SAFE_DIGITS).take_while(|byte| byte.is_ascii_digit()) {
+            magnitude = magnitude * 10 + i64::from(digit - b'0');
+            len += 1;
+        }
+        (len > 0).then(|| {
+            let number = Self {
+                value: if negative { -magnitude } else { magnitude }.into(),
+                can_lead_group: len <= 3,
+                can_be_group: len == 3 && !negative,
+                padded: len > 1 && digits[0] == b'0',
+            };
+            (number, len + usize::from(negative))
+        })
+    }
+
+    /// Any cell, without its quotes. A fraction or exponent is taken if every digit of the integer
+    /// is written and nothing but zeros follows.
+    pub(super) fn parse(cell: &str, quoted: bool) -> Result<Self, Fault> {
+        let unsigned = cell.strip_prefix(['+', '-', '−']).unwrap_or(cell);
+        let (mantissa, exponent) = match unsigned.split_once(['e', 'E']) {
+            Some((mantissa, exponent)) => (mantissa, exponent.parse::<i16>().ok()),
+            None => (unsigned, Some(0)),
+        };
+        let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+        let digits = || whole.bytes().chain(fraction.bytes());
+        let is_decimal = digits().next().is_some() && digits().all(|byte| byte.is_ascii_digit());
+        let Some(exponent) = exponent.filter(|_| is_decimal) else {
+            return Err(not_decimal(cell, unsigned));
+        };
+
+        let integer_len = whole.len().saturating_add_signed(exponent.into());
+        if digits().skip(integer_len).any(|digit| digit != b'0') {
+            return Err(Fault::Fraction(excerpt(cell)));
+        }
+        if integer_len > whole.len() + fraction.len() {
+            return Err(Fault::Rounded(excerpt(cell)));
+        }
+        // `5.000` is five thousand in much of the world.
+        let can_lead_group = (1..=3).contains(&whole.len()) && mantissa == unsigned;
+        if can_lead_group && fraction.len() == 3 && !whole.starts_with('0') {
+            return Err(Fault::GroupedCell(excerpt(cell)));
+        }
+
+        let sign = if cell.starts_with(['-', '−']) { -1 } else { 1 };
+        let value = digits()
+            .take(integer_len)
+            .try_fold(0u64, |sum, digit| sum.checked_mul(10)?.checked_add((digit - b'0').into()))
+            .map(|magnitude| sign * i128::from(magnitude))
+            .filter(|&value| value >= i64::MIN.into())
+            .ok_or_else(|| Fault::OutOfRange(excerpt(cell)))?;
+        Ok(Self {
+            value,
+            can_lead_group: !quoted && can_lead_group && whole == unsigned,
+            can_be_group: !quoted && whole.len() == 3 && mantissa == cell,
+            padded: whole.len() > 1 && whole.starts_with('0'),
+        })
+    }
+}
+
+fn not_decimal(cell: &str, unsigned: &str) -> Fault {
+    let is_digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
+    let parts: Vec<&str> = unsigned.split(DIGIT_SEPARATORS).collect();
+    if is_binary(cell) {
+        Fault::NotText
+    } else if parts.iter().all(|part| is_digits(part))
+        && (parts.len() == 2 || parts.get(1).is_some_and(|group| group.len() == 3))
+    {
+        Fault::GroupedCell(excerpt(cell))
+    } else {
+        Fault::Word(excerpt(cell))
+    }
+}
+
+/// Whether `text` has a character that no text file has.
+pub(super) fn is_binary(text: &str) -> bool {
+    text.chars().any(|c| c.is_ascii_control() && !c.is_ascii_whitespace())
+}
+
+/// `cell` without the spaces and invisible marks that editors and web pages leave around it.
+pub(super) fn trim(cell: &str) -> &str {
+    cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'))
+}
