@@ -74,15 +74,12 @@ impl RunLengths {
     }
 }
 
-/// 0, and then each power of two, with the point half-way to the next if there is room.
+/// 0, and then the powers of √2 if there is room for them, or else those of 2.
 fn class_starts(longest: u64) -> Vec<u64> {
     let octaves = u64::BITS - longest.leading_zeros();
-    let halves = 2 * octaves <= CLASSES;
-    let mut starts = vec![0];
-    for power in (0..octaves).map(|octave| 1u64 << octave) {
-        starts.push(power);
-        starts
-            .extend(Some(power + power / 2).filter(|&half| halves && power > 1 && half <= longest));
-    }
+    let half_octaves = (0..2 * octaves).step_by(if 2 * octaves <= CLASSES { 1 } else { 2 });
+    let powers = half_octaves.map(|halves| (f64::from(halves) / 2.0).exp2().round() as u64);
+    let mut starts: Vec<u64> = [0].into_iter().chain(powers).filter(|&at| at <= longest).collect();
+    starts.dedup();
     starts
 }
