@@ -51,7 +51,7 @@ impl<R: Read> ListReader<R> {
         self.titles.notice().into_iter().chain(self.layout.notices()).collect()
     }
 
-    #[inline]
+    #[inline(always)]
     fn next_number(&mut self) -> Result<Option<i128>, ListError> {
         if self.stage == Stage::Titles {
             self.titles.skip(&mut self.lexer)?;
@@ -77,7 +77,7 @@ impl<R: Read> ListReader<R> {
 impl<R: Read> Iterator for ListReader<R> {
     type Item = Result<i128, ListError>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
         if self.stage == Stage::Ended {
             return None;

@@ -29,8 +29,9 @@ pub(super) fn draw(analysis: &Analysis) -> Result<String> {
     {
         let page = SVGBackend::with_string(&mut svg, SIZE).into_drawing_area();
         page.fill(&WHITE)?;
+        let name = analysis.file.rsplit(std::path::is_separator).next().unwrap_or_default();
         // XML has no way to hold a control character, which a file's name may.
-        let title = heading(analysis).replace(char::is_control, " ");
+        let title = heading(analysis, name).replace(char::is_control, " ");
         let body = page.margin(12, 8, 8, 8).titled(&title, font(22))?;
         let (left, right) = body.split_horizontally(LEFT_WIDTH);
         match &analysis.report.runs {

@@ -8,7 +8,7 @@ use lowent::analyze::{Density, Reading, Runs};
 
 pub(super) fn lines(analysis: &Analysis) -> Vec<String> {
     let report = &analysis.report;
-    let mut lines = vec![heading(analysis), String::new()];
+    let mut lines = vec![heading(analysis, &analysis.file), String::new()];
     if let Some(density) = &report.density {
         lines.extend(density_lines(analysis, density));
         lines.extend(report.runs.iter().flat_map(|runs| run_lines(runs, density.common)));
@@ -19,10 +19,10 @@ pub(super) fn lines(analysis: &Analysis) -> Vec<String> {
     lines
 }
 
-pub(super) fn heading(analysis: &Analysis) -> String {
+pub(super) fn heading(analysis: &Analysis, name: &str) -> String {
     let count = counted(analysis.count, if analysis.is_list() { "number" } else { "byte" });
     let part = if analysis.whole { "" } else { "only the first " };
-    format!("{}: {part}{count}, read as {}", analysis.file, analysis.report.kind)
+    format!("{name}: {part}{count}, read as {}", analysis.report.kind)
 }
 
 /// What a symbol is called.

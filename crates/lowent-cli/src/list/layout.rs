@@ -65,7 +65,7 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    #[inline]
+    #[inline(always)]
     pub(super) fn mark(&mut self, mark: u8, place: Place) -> Result<(), ListError> {
         let gap = &mut self.gap;
         gap.len += 1;
@@ -115,7 +115,7 @@ impl Layout {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn number(&mut self, number: Number, place: Place) -> Result<(), ListError> {
         let gap = std::mem::take(&mut self.gap);
         if matches!(self.brackets, Brackets::Closed) {
@@ -145,7 +145,7 @@ impl Layout {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn continue_row(&mut self, gap: Gap, number: Number, place: Place) -> Result<(), ListError> {
         let (previous, before) = self.previous;
         let separator = gap.punctuation.unwrap_or(if gap.tabs > 0 { b'\t' } else { b' ' });

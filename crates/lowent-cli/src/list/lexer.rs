@@ -30,17 +30,17 @@ pub(super) struct Lexer<R> {
     place: Place,
 }
 
-#[inline]
+#[inline(always)]
 fn is_mark(byte: u8) -> bool {
     matches!(byte, b',' | b';' | b' ' | b'\t' | b'[' | b']' | b'(' | b')' | b'{' | b'}')
 }
 
-#[inline]
+#[inline(always)]
 fn is_line_end(byte: u8) -> bool {
     matches!(byte, b'\n' | b'\r')
 }
 
-#[inline]
+#[inline(always)]
 fn ends_cell(byte: u8) -> bool {
     is_line_end(byte) || is_mark(byte) || byte == b'#'
 }
@@ -58,7 +58,7 @@ impl<R: Read> Lexer<R> {
     }
 
     /// The unread text: at least `LOOKAHEAD` bytes of it, or all.
-    #[inline]
+    #[inline(always)]
     fn ahead(&mut self) -> io::Result<&[u8]> {
         if self.end - self.start < LOOKAHEAD && !self.exhausted {
             self.refill()?;
@@ -81,13 +81,13 @@ impl<R: Read> Lexer<R> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn advance(&mut self, bytes: usize, chars: usize) {
         self.start += bytes;
         self.place.column += chars as u64;
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn next_token(&mut self) -> Result<(Token, Place), ListError> {
         let place = self.place;
         let text = self.ahead()?;

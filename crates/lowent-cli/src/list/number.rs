@@ -6,6 +6,9 @@ use super::error::{Fault, excerpt};
 const DIGIT_SEPARATORS: [char; 9] =
     [',', '.', '_', '\'', '’', ' ', '\u{a0}', '\u{2009}', '\u{202f}'];
 
+const POWERS_OF_TEN: [u64; 9] =
+    [1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
+
 /// A number, and what the layout needs to know of its spelling.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Number {
@@ -20,21 +23,26 @@ pub(super) struct Number {
 
 impl Number {
     /// A cell of plain digits, with or without a minus: nearly every cell. Gives its length too,
-    /// and leaves it to the caller to check that the cell ends there.
-    #[inline]
+    /// and leaves it to the caller to check that the cell ends there: it does not if
+    /// it is very long, or ends in the last few bytes of `text`.
+    #[inline(always)]
     pub(super) fn plain(text: &[u8]) -> Option<(Self, usize)> {
-        /// Any number of this many digits fits an `i64`.
-        const SAFE_DIGITS: usize = 18;
         let negative = text.first() == Some(&b'-');
         let digits = &text[usize::from(negative)..];
-        let (mut magnitude, mut len) = (0i64, 0);
-        for digit in digits.iter().take(SAFE_DIGITS).take_while(|byte| byte.is_ascii_digit()) {
-            magnitude = magnitude * 10 + i64::from(digit - b'0');
-            len += 1;
+        let (mut magnitude, mut len) = (0u64, 0);
+        for word in digits.as_chunks().0.iter().take(3) {
+            let (value, count) = leading_digits(*word);
+            magnitude = magnitude.checked_mul(POWERS_OF_TEN[count])?.checked_add(value)?;
+            len += count;
+            if count < word.len() {
+                break;
+            }
         }
+        let value =
+            if negative { 0i64.checked_sub_unsigned(magnitude)?.into() } else { magnitude.into() };
         (len > 0).then(|| {
             let number = Self {
-                value: if negative { -magnitude } else { magnitude }.into(),
+                value,
                 can_lead_group: len <= 3,
                 can_be_group: len == 3 && !negative,
                 padded: len > 1 && digits[0] == b'0',
@@ -85,6 +93,21 @@ impl Number {
             padded: whole.len() > 1 && whole.starts_with('0'),
         })
     }
+}
+
+/// The value and the count of the digits that `word` starts with, all eight bytes at once.
+#[inline(always)]
+fn leading_digits(word: [u8; 8]) -> (u64, usize) {
+    const EACH: u64 = 0x0101_0101_0101_0101;
+    let bytes = u64::from_le_bytes(word) ^ (EACH * u64::from(b'0'));
+    let above_nine = (bytes.wrapping_add(EACH * (0x7f - 9)) | bytes) & (EACH * 0x80);
+    let count = above_nine.trailing_zeros() / 8;
+    // With zeros in front to make eight digits, neighbours are joined in twos, fours and eights.
+    let ones = bytes.unbounded_shl(64 - 8 * count);
+    let twos = (ones.wrapping_mul(10) + (ones >> 8)) & 0x00ff_00ff_00ff_00ff;
+    let fours = (twos.wrapping_mul(100) + (twos >> 16)) & 0x0000_ffff_0000_ffff;
+    let eights = (fours.wrapping_mul(10_000) + (fours >> 32)) & 0xffff_ffff;
+    (eights, count as usize)
 }
 
 fn not_decimal(cell: &str, unsigned: &str) -> Fault {
