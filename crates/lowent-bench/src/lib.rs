@@ -3,5 +3,6 @@
 
 pub mod conformance;
 pub mod harness;
+mod inputs;
 mod peers;
 pub mod suites;

@@ -2,4 +2,5 @@
 
 pub(crate) mod bip158;
 pub(crate) mod cfitsio;
+pub(crate) mod dsi;
 pub(crate) mod libaec;

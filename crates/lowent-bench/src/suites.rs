@@ -6,6 +6,7 @@ mod frame;
 mod golomb;
 mod rle;
 mod ryabko;
+mod sizes;
 mod tunstall;
 
 use crate::harness::Bench;
@@ -18,5 +19,6 @@ pub fn run(bench: &mut Bench) -> anyhow::Result<()> {
     rle::run(bench)?;
     tunstall::run(bench)?;
     ryabko::run(bench)?;
-    formats::run(bench)
+    formats::run(bench)?;
+    sizes::run(bench)
 }

@@ -4,7 +4,8 @@ mod jbig;
 mod range_coder;
 
 use crate::harness::{Bench, Direction, Work, read};
-use anyhow::{Context, Result, ensure};
+use crate::inputs;
+use anyhow::{Result, ensure};
 use lowent_ryabko::Ryabko;
 use lowent_ryabko::internal::{decode_rows, encode_rows};
 use lowent_testkit::Source;
@@ -21,8 +22,8 @@ pub(super) fn run(bench: &mut Bench) -> Result<()> {
     }
     let name = "bilevel, masks";
     if let Some(data) = bench.data_for(name) {
-        let files = data.join("images/masks").read_dir().context("cannot list the masks")?;
-        let masks = files.map(|file| Image::read(&file?.path())).collect::<Result<Vec<_>>>()?;
+        let files = inputs::files(&data.join("images/masks"), "pbm")?;
+        let masks = files.iter().map(|path| Image::read(path)).collect::<Result<Vec<_>>>()?;
         images(bench, name, &masks, None)?;
     }
     Ok(())

@@ -10,6 +10,7 @@ use super::payload::{Payload, Step, UNKNOWN_METHOD, put_counted};
 use crate::Codec;
 use differences::Transform;
 use lowent_bits::Result;
+use lowent_bits::internal::{put_varint, varint_len};
 use lowent_tunstall::internal as tunstall;
 use runs::ValueRuns;
 
@@ -17,6 +18,7 @@ const STORED: u8 = 0;
 /// The method bytes from 1 to 6 are differences.
 const RUNS: u8 = 7;
 const TUNSTALL: u8 = 8;
+const CONSTANT: u8 = 9;
 
 pub(super) fn write_stored<T: Lane>(values: &[T], out: &mut Vec<u8>) {
     out.push(STORED);
@@ -34,48 +36,66 @@ pub(super) fn choose<T: Lane>(values: &[T], policy: Policy) -> Choice<'_> {
 fn choose_nested<T: Lane>(values: &[T], policy: Policy, may_run: bool) -> Choice<'_> {
     let mut choice =
         Choice::or_stored(policy, 1 + size_of_val(values), move |out| write_stored(values, out));
-    // Runs are found in a fraction of the time of the other transforms, and where they are long
-    // they leave those nothing to gain, unless they are lone values on one background.
-    let mut try_differences = policy.allows(Codec::Golomb);
-    if may_run && policy.allows(Codec::Rle) {
-        let most = if policy.forces(Codec::Rle) { values.len() } else { values.len() / 2 };
-        if let Some(runs) = ValueRuns::at_most(values, most) {
-            try_differences &=
-                policy.thorough || runs.count() > values.len() / 8 || runs.are_lone_values();
-            runs.offer(&mut choice, policy);
-        }
-    }
-    let mut tunstall_plan = None;
-    if size_of::<T>() == 1 && policy.allows(Codec::Tunstall) {
-        let bytes = bytemuck::cast_slice(values);
-        // A dictionary needs some hundred symbols to pay for itself.
-        if policy.forces(Codec::Tunstall)
-            || bytes.len() >= 256 && sampled_entropy(bytes) < choice.size() - choice.size() / 64
-        {
-            tunstall_plan =
-                tunstall::plan_bytes(&tunstall::histogram(bytes).map(|count| count as u32));
-            // A single symbol has no Tunstall code, but is a constant.
-            try_differences |= tunstall_plan.is_none();
-        }
-    }
-    if let Some(plan) = tunstall_plan {
-        choice.offer(4 + plan.estimated_len(), move |out| {
-            out.push(TUNSTALL);
-            put_counted(out, |out| {
-                tunstall::encode_bytes(&plan, bytemuck::cast_slice(values), out)
-            });
+    if is_constant(values) {
+        let value = values[0].zigzag().into();
+        choice.offer(1 + varint_len(value), move |out| {
+            out.push(CONSTANT);
+            put_varint(out, value);
         });
+        return choice;
+    }
+    let mut try_differences = policy.allows(Codec::Golomb);
+    let most = if policy.forces(Codec::Rle) { values.len() } else { values.len() / 2 };
+    if may_run
+        && policy.allows(Codec::Rle)
+        && let Some(runs) = ValueRuns::at_most(values, most)
+    {
+        // Runs are found in a fraction of the time of differences, and where they are long they
+        // leave those nothing to gain, unless they are lone values on one background.
+        try_differences &=
+            policy.thorough || runs.count() > values.len() / 8 || runs.are_lone_values();
+        runs.offer(&mut choice, policy);
+    }
+    // Differences are planned if their sample comes below this. It is a rough guide, most of all
+    // on the sparse data that has runs.
+    let mut bar =
+        if choice.size() < size_of_val(values) { choice.size() / 2 * 3 } else { choice.size() };
+    if size_of::<T>() == 1 && offer_tunstall(bytemuck::cast_slice(values), &mut choice, policy) {
+        // Tunstall codes are several times faster, and keep a small lead.
+        bar = choice.size() - choice.size() / 10;
     }
     if try_differences {
-        let ranked = Transform::ranked(values);
-        for (transform, size) in ranked.into_iter().take(if policy.thorough { 2 } else { 1 }) {
-            // The sample's estimate runs a little low, and on clustered values far too high.
-            if policy.thorough && size / 2 < choice.size() || size < choice.size() {
+        let (tries, bar) = if policy.thorough { (2, 2 * choice.size()) } else { (1, bar) };
+        for (transform, size) in Transform::ranked(values).into_iter().take(tries) {
+            if size < bar {
                 transform.offer(values, &mut choice, policy);
             }
         }
     }
     choice
+}
+
+/// Returns whether the Tunstall code is the cheapest so far.
+fn offer_tunstall<'a>(bytes: &'a [u8], choice: &mut Choice<'a>, policy: Policy) -> bool {
+    let before = choice.size();
+    // A dictionary needs some hundred symbols to pay for itself.
+    let promising = || bytes.len() >= 256 && sampled_entropy(bytes) < before - before / 32;
+    if (policy.forces(Codec::Tunstall) || policy.allows(Codec::Tunstall) && promising())
+        && let Some(plan) =
+            tunstall::plan_bytes(&tunstall::histogram(bytes).map(|count| count as u32))
+    {
+        choice.offer(4 + plan.estimated_len(), move |out| {
+            out.push(TUNSTALL);
+            put_counted(out, |out| tunstall::encode_bytes(&plan, bytes, out));
+        });
+    }
+    choice.size() < before
+}
+
+fn is_constant<T: Lane>(values: &[T]) -> bool {
+    // As bytes, this is one call of the platform's fast comparison.
+    bytemuck::cast_slice::<T, u8>(&values[1..])
+        == bytemuck::cast_slice::<T, u8>(&values[..values.len() - 1])
 }
 
 /// Stripes of `bytes`, some KiB in all.
@@ -112,6 +132,11 @@ fn read_nested<T: Lane>(payload: &mut Payload, out: &mut [T], may_run: bool) -> 
             let bytes = payload.take(size_of_val(out) as u64)?;
             bytemuck::cast_slice_mut(out).copy_from_slice(bytes);
             reorder(out, false);
+            Ok(())
+        }
+        CONSTANT => {
+            payload.note(Step::Constant);
+            out.fill(T::checked(payload.varint()?)?.unzigzag());
             Ok(())
         }
         method @ 1..RUNS => differences::read(payload, method, out),

@@ -5,7 +5,7 @@ use lowent_frame::{ErrorKind, Options, View, inspect};
 use lowent_testkit::Source;
 
 fn view_of(packed: &[u8]) -> &'static str {
-    inspect(packed).unwrap()[0].blocks[0].view
+    inspect(packed).unwrap()[0].blocks.last().unwrap().view
 }
 
 #[test]

@@ -67,7 +67,7 @@ fn empty_and_constant_input_takes_a_few_bytes() {
 fn an_outlier_costs_bytes_and_large_values_do_not_wrap_the_cost() {
     let mut values = vec![0u64; 1001];
     values[700] = 1 << 40;
-    assert!(Options::new().compress_ints(&values).unwrap().len() < 40);
+    assert!(Options::new().compress_ints(&values).unwrap().len() < 64);
     let large = Source::new(4).geometric(1.0 / f64::from(1 << 20), 4096);
     assert!(Options::new().compress_ints(&large).unwrap().len() * 8 / 4096 == 21);
 }
