@@ -1,0 +1,47 @@
+//! Running other programs.
+
+use crate::workspace::root;
+use anyhow::{Context, Result, ensure};
+use std::process::{Command, Stdio};
+
+/// Cargo with these space-separated arguments, in the workspace's root.
+pub(crate) fn cargo(args: &str) -> Command {
+    let mut command = Command::new(env!("CARGO"));
+    command.args(args.split_whitespace()).current_dir(root());
+    // `cargo run` describes xtask in these, and build scripts that watch them would run again.
+    for (name, _) in std::env::vars_os() {
+        if name.to_str().is_some_and(|name| {
+            name.starts_with("CARGO_PKG_") || name.starts_with("CARGO_MANIFEST_")
+        }) {
+            command.env_remove(name);
+        }
+    }
+    command
+}
+
+fn shown(command: &Command) -> String {
+    let program = std::path::Path::new(command.get_program()).file_name().unwrap_or_default();
+    let words: Vec<_> = [program]
+        .into_iter()
+        .chain(command.get_args())
+        .map(|word| word.to_string_lossy())
+        .collect();
+    words.join(" ")
+}
+
+pub(crate) fn run(command: &mut Command) -> Result<()> {
+    eprintln!("$ {}", shown(command));
+    let status = command.status().with_context(|| format!("cannot start {}", shown(command)))?;
+    ensure!(status.success(), "`{}` failed: {status}", shown(command));
+    Ok(())
+}
+
+/// What `command` prints.
+pub(crate) fn output(command: &mut Command) -> Result<String> {
+    let output = command
+        .stderr(Stdio::inherit())
+        .output()
+        .with_context(|| format!("cannot start {}", shown(command)))?;
+    ensure!(output.status.success(), "`{}` failed: {}", shown(command), output.status);
+    Ok(String::from_utf8(output.stdout)?)
+}
