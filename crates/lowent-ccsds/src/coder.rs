@@ -15,7 +15,7 @@ use lowent_bits::{Error, Result};
 /// [`Flags`] describe. The others take a typed slice, and ignore [`Flags::THREE_BYTE`] and
 /// [`Flags::BIG_ENDIAN`]. The same samples give the same stream either way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Ccsds(Params);
+pub struct Ccsds(pub(crate) Params);
 
 impl Ccsds {
     /// The coder for samples of n = `bits` bits, in blocks of J = `block_size` samples, with a
@@ -125,16 +125,8 @@ impl Ccsds {
         limit: usize,
         out: &mut Vec<u8>,
     ) -> Result<usize> {
-        let (storage, start) = (Storage::of_bytes(&self.0), out.len());
         let mut decoder = Decoder::new(&self.0, stream, 0, limit).until_zero_fill();
-        let mut count = 0;
-        while count < limit && !decoder.at_end() {
-            let len = decoder.read_segment(limit - count).inspect_err(|_| out.truncate(start))?;
-            out.resize(start + (count + len) * storage.size, 0);
-            decoder.store_segment(0, storage, &mut out[start + count * storage.size..]);
-            count += len;
-        }
-        Ok(count)
+        decoder.append(limit, Storage::of_bytes(&self.0), out)
     }
 
     /// Where each reference sample interval starts in a stream of `count` samples, in bits from

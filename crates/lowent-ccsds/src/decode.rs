@@ -60,6 +60,24 @@ impl<'a> Decoder<'a> {
         self.position
     }
 
+    /// Appends samples to `out` up to the stop, but at most `limit`, and returns how many. After an
+    /// error `out` is as it was.
+    pub(crate) fn append(
+        &mut self,
+        limit: usize,
+        storage: Storage,
+        out: &mut Vec<u8>,
+    ) -> Result<usize> {
+        let (start, mut count) = (out.len(), 0);
+        while count < limit && !self.at_end() {
+            let len = self.read_segment(limit - count).inspect_err(|_| out.truncate(start))?;
+            out.resize(start + (count + len) * storage.size, 0);
+            self.store_segment(0, storage, &mut out[start + count * storage.size..]);
+            count += len;
+        }
+        Ok(count)
+    }
+
     /// Reads the next segment, or as much of it as holds `wanted` samples, and returns how many
     /// samples that is.
     pub(crate) fn read_segment(&mut self, wanted: usize) -> Result<usize> {

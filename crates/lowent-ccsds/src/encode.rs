@@ -28,21 +28,13 @@ pub(crate) fn encode(
         out.push(0);
         return Ok(());
     }
-    let lanes = count.min(params.segment_samples()) + 2 * MAX_BLOCK;
-    let mut encoder = Encoder {
-        params: *params,
-        chooser: Chooser::new(params),
-        samples: vec![0; lanes],
-        values: vec![0; lanes],
-        measures: [Measure::default(); SEGMENT_BLOCKS],
-        writer: BitWriter::appending(take(out)),
-    };
-    let result = encoder.write_intervals(storage, input);
-    *out = encoder.writer.finish();
+    let mut encoder = Encoder::new(params, count, take(out));
+    let result = encoder.write_intervals(storage, input, 0);
+    *out = encoder.finish();
     result.inspect_err(|_| out.truncate(start))
 }
 
-struct Encoder {
+pub(crate) struct Encoder {
     params: Params,
     chooser: Chooser,
     /// The sample before the segment, then the segment's.
@@ -54,9 +46,42 @@ struct Encoder {
 }
 
 impl Encoder {
-    fn write_intervals(&mut self, storage: Storage, input: &[u8]) -> Result<()> {
+    /// An encoder of at most `count` samples, that appends to `out`.
+    pub(crate) fn new(params: &Params, count: usize, out: Vec<u8>) -> Self {
+        let lanes = count.min(params.segment_samples()) + 2 * MAX_BLOCK;
+        Self {
+            params: *params,
+            chooser: Chooser::new(params),
+            samples: vec![0; lanes],
+            values: vec![0; lanes],
+            measures: [Measure::default(); SEGMENT_BLOCKS],
+            writer: BitWriter::appending(out),
+        }
+    }
+
+    pub(crate) fn finish(self) -> Vec<u8> {
+        self.writer.finish()
+    }
+
+    /// The bytes written so far, less one that is not full yet.
+    #[cfg(feature = "std")]
+    pub(crate) fn take_whole_bytes(&mut self) -> Vec<u8> {
+        let spare_bits = (self.writer.position() % 8) as u32;
+        let mut bytes = core::mem::replace(&mut self.writer, BitWriter::new()).finish();
+        if let Some(last) = bytes.pop_if(|_| spare_bits > 0) {
+            self.writer.write_bits((last >> (8 - spare_bits)).into(), spare_bits);
+        }
+        bytes
+    }
+
+    /// Writes `input`, which starts an interval and comes after `done` samples.
+    pub(crate) fn write_intervals(
+        &mut self,
+        storage: Storage,
+        input: &[u8],
+        mut done: u64,
+    ) -> Result<()> {
         let params = self.params;
-        let mut done = 0;
         for interval in input.chunks(params.interval_samples() * storage.size) {
             let mut has_reference = params.preprocesses();
             for segment in interval.chunks(params.segment_samples() * storage.size) {
@@ -64,7 +89,7 @@ impl Encoder {
                 let blocks = len.div_ceil(params.block);
                 self.preprocess(storage, segment, len, blocks, has_reference).map_err(|index| {
                     Error::invalid_input("a sample is wider than its bit count")
-                        .at((done + index) as u64)
+                        .at(done + index as u64)
                 })?;
                 let reference = has_reference.then(|| self.samples[1] ^ params.sign_bit());
                 match params.block {
@@ -74,7 +99,7 @@ impl Encoder {
                     }
                     _ => dispatch!(simd => self.write_segment::<_, 4>(simd, blocks, reference)),
                 }
-                (done, has_reference) = (done + len, false);
+                (done, has_reference) = (done + len as u64, false);
             }
             if params.flags.contains(Flags::PAD_INTERVALS) {
                 self.writer.align();

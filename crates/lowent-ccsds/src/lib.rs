@@ -2,6 +2,8 @@
 #![no_std]
 
 extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
 
 mod coder;
 mod decode;
@@ -9,6 +11,8 @@ mod encode;
 mod flags;
 mod params;
 mod sample;
+#[cfg(feature = "std")]
+mod stream;
 
 pub use coder::Ccsds;
 pub use flags::Flags;

@@ -183,7 +183,7 @@ pub(crate) struct CcsdsArgs {
     pub(crate) pad: bool,
     /// Decode exactly this many samples, not whole blocks
     #[arg(long, value_name = "N", requires = "decode")]
-    pub(crate) samples: Option<usize>,
+    pub(crate) samples: Option<u64>,
     /// Which of equally good codes to write [default: libaec, or official with -p]
     #[arg(long, value_name = "RULE")]
     pub(crate) ties: Option<Ties>,

@@ -6,7 +6,6 @@ use crate::input::Input;
 use crate::output::{Content, Output};
 use anyhow::{Context, Result, bail};
 use lowent::ccsds::{Ccsds, Flags, TieRule};
-use std::io::{Read, Write};
 
 pub(crate) fn run(args: &CcsdsArgs) -> Result<()> {
     let coder = coder(args)?;
@@ -40,17 +39,15 @@ fn code(coder: &Ccsds, args: &CcsdsArgs) -> Result<()> {
         (Input::open(&args.input)?, Content::Compressed)
     };
     let mut output = Output::create(&args.output, &input, content, args.force)?;
-    let (mut source, mut result) = (Vec::new(), Vec::new());
-    input.read_to_end(&mut source)?;
+    input.show_progress();
     if args.decode {
-        let limit = args.samples.unwrap_or(usize::MAX);
-        let count = coder.decode_bytes_up_to(&source, limit, &mut result)?;
-        if args.samples.is_some_and(|wanted| count < wanted) {
+        let limit = args.samples.unwrap_or(u64::MAX);
+        let count = coder.decode_stream(input, limit, &mut output)?;
+        if args.samples.is_some() && count < limit {
             bail!("truncated data: the stream ends after {count} of {limit} samples");
         }
     } else {
-        coder.encode_bytes(&source, &mut result)?;
+        coder.encode_stream(input, &mut output)?;
     }
-    output.write_all(&result)?;
     output.finish()
 }

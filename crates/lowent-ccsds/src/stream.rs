@@ -1,0 +1,98 @@
+//! Streams of any length, some whole intervals at a time.
+
+use crate::Ccsds;
+use crate::decode::Decoder;
+use crate::encode::Encoder;
+use crate::sample::Storage;
+use alloc::vec::Vec;
+use lowent_bits::{Error, ErrorKind};
+use std::io::{self, Read, Write};
+
+/// About how many bytes are read or written at once.
+const PIECE: usize = 1 << 20;
+
+/// No interval is looked for in more bytes than this: eight times the longest without compression.
+const LONGEST_INTERVAL: usize = 8 << 20;
+
+impl Ccsds {
+    /// [`encode_bytes`](Self::encode_bytes) from a reader to a writer, in a few MiB of memory.
+    ///
+    /// # Errors
+    /// If either fails, or with the [`Error`] of `encode_bytes` inside.
+    pub fn encode_stream(&self, mut samples: impl Read, mut stream: impl Write) -> io::Result<()> {
+        let storage = Storage::of_bytes(&self.0);
+        let piece_len = PIECE.next_multiple_of(self.0.interval_samples() * storage.size);
+        let mut encoder = Encoder::new(&self.0, usize::MAX, Vec::new());
+        let (mut piece, mut done) = (Vec::new(), 0);
+        loop {
+            piece.clear();
+            samples.by_ref().take(piece_len as u64).read_to_end(&mut piece)?;
+            let count = storage.count(&piece).map_err(to_io)?;
+            encoder.write_intervals(storage, &piece, done).map_err(to_io)?;
+            done += count as u64;
+            if piece.len() < piece_len {
+                return if done == 0 {
+                    stream.write_all(&[0])
+                } else {
+                    stream.write_all(&encoder.finish())
+                };
+            }
+            stream.write_all(&encoder.take_whole_bytes())?;
+        }
+    }
+
+    /// [`decode_bytes_up_to`](Self::decode_bytes_up_to) from a reader to a writer, in a few MiB of
+    /// memory. Returns the number of samples written.
+    ///
+    /// # Errors
+    /// If either fails, or with the [`Error`] of `decode_bytes_up_to` inside. An interval that
+    /// takes over 8 MiB, trailing zeros included, is an error too.
+    pub fn decode_stream(
+        &self,
+        mut stream: impl Read,
+        limit: u64,
+        mut samples: impl Write,
+    ) -> io::Result<u64> {
+        let storage = Storage::of_bytes(&self.0);
+        let (mut window, mut out) = (Vec::new(), Vec::new());
+        let (mut position, mut left) = (0, limit);
+        loop {
+            window.drain(..(position / 8) as usize);
+            position %= 8;
+            let is_last = stream.by_ref().take(PIECE as u64).read_to_end(&mut window)? < PIECE;
+            let mut decoder = Decoder::new(&self.0, &window, position, usize::MAX);
+            if is_last {
+                decoder = decoder.until_zero_fill();
+            }
+            loop {
+                if left == 0 || decoder.at_end() {
+                    return samples.write_all(&out).map(|()| limit - left);
+                }
+                let wanted = left.min(self.0.interval_samples() as u64) as usize;
+                match decoder.append(wanted, storage, &mut out) {
+                    Ok(count) => (position, left) = (decoder.position(), left - count as u64),
+                    // The window may have cut the interval short. It is tried again with more.
+                    Err(_)
+                        if !is_last
+                            && window.len() - (position / 8) as usize <= LONGEST_INTERVAL =>
+                    {
+                        break;
+                    }
+                    Err(error) => return Err(to_io(error)),
+                }
+                if out.len() >= PIECE {
+                    samples.write_all(&out)?;
+                    out.clear();
+                }
+            }
+        }
+    }
+}
+
+fn to_io(error: Error) -> io::Error {
+    let kind = match error.kind() {
+        ErrorKind::Truncated => io::ErrorKind::UnexpectedEof,
+        _ => io::ErrorKind::InvalidData,
+    };
+    io::Error::new(kind, error)
+}
