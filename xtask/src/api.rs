@@ -36,27 +36,46 @@ pub(crate) fn check(bless: bool) -> Result<()> {
 fn listing(package: &Package) -> Result<String> {
     let source = package.folder().join("src");
     let (mut names, mut shown) = (BTreeSet::new(), Vec::new());
-    for item in items(&source.join("lib.rs"))? {
-        match &item {
-            Item::Use(used) if is_public(&used.vis, &used.attrs) => {
-                add_names(&used.tree, &mut names)
-            }
-            Item::Mod(module) if is_public(&module.vis, &module.attrs) => {
-                let inside = items(&source.join(format!("{}.rs", module.ident)))?;
-                names.extend(inside.iter().filter_map(public_name).cloned());
-            }
-            _ => {
-                names.extend(public_name(&item).cloned());
-                continue;
-            }
-        }
-        shown.push(item);
-    }
+    add_module(&source, "lib", &mut names, &mut shown)?;
     add_exported(&source, &names, &mut shown)?;
     let mut entries: Vec<String> = shown.into_iter().map(signature).collect();
     entries.sort();
     let features: Vec<_> = package.features.keys().map(String::as_str).collect();
     Ok(format!("features: {}\n{}", features.join(", "), entries.concat()))
+}
+
+/// Adds the names that a public module exports. Of its `use` items, those are shown that say more
+/// than which private module an item is in.
+fn add_module(
+    source: &Path,
+    module: &str,
+    names: &mut BTreeSet<Ident>,
+    shown: &mut Vec<Item>,
+) -> Result<()> {
+    for item in items(&source.join(format!("{module}.rs")))? {
+        let show = match &item {
+            Item::Use(used) if is_public(&used.vis, &used.attrs) => {
+                add_names(&used.tree, names);
+                let is_module = |name: &Ident| {
+                    [source.to_owned(), source.join(module)]
+                        .iter()
+                        .any(|folder| folder.join(format!("{name}.rs")).exists())
+                };
+                !used.attrs.is_empty()
+                    || !matches!(&used.tree, UseTree::Path(path) if is_module(&path.ident))
+            }
+            Item::Mod(inner) if is_public(&inner.vis, &inner.attrs) => {
+                add_module(source, &inner.ident.to_string(), names, shown)?;
+                true
+            }
+            _ => {
+                names.extend(public_name(&item).cloned());
+                false
+            }
+        };
+        shown.extend(show.then_some(item));
+    }
+    Ok(())
 }
 
 fn items(path: &Path) -> Result<Vec<Item>> {

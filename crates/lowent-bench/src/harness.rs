@@ -1,6 +1,6 @@
 //! Times lowent and a peer in turn, and keeps the rows.
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use std::hint::black_box;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
@@ -67,8 +67,10 @@ impl SizeRow {
     }
 }
 
+const SHORT: &str = "SHORT";
+
 fn verdict(target: Option<f64>, met: impl Fn(f64) -> bool) -> String {
-    target.map_or(String::new(), |x| format!("{x}x {}", if met(x) { "met" } else { "SHORT" }))
+    target.map_or(String::new(), |x| format!("{x}x {}", if met(x) { "met" } else { SHORT }))
 }
 
 /// One run of the benchmark.
@@ -78,6 +80,7 @@ pub struct Bench {
     pub data: Option<PathBuf>,
     /// Calls each side once and reports no times: for checking that the rows work.
     pub check_only: bool,
+    pub checked: usize,
     pub speeds: Vec<SpeedRow>,
     pub sizes: Vec<SizeRow>,
 }
@@ -110,6 +113,7 @@ impl Bench {
         if self.check_only {
             ours();
             theirs();
+            self.checked += 1;
             return println!("{} {direction:?}: runs", work.name);
         }
         let [ours, theirs] = medians([&mut ours, &mut theirs]).map(|ns| ns / work.units.0 as f64);
@@ -123,6 +127,21 @@ impl Bench {
             theirs,
             target,
         });
+    }
+
+    /// Sums the run up. A size that misses its target fails it; a time, which is noisy, does not.
+    pub fn conclude(&self) -> Result<()> {
+        let rows = self.checked + self.speeds.len() + self.sizes.len();
+        ensure!(rows > 0, "no row was run for the filter `{}`", self.filter);
+        let slow = self.speeds.iter().filter(|row| row.verdict().ends_with(SHORT)).count();
+        let large = self.sizes.iter().filter(|row| row.verdict().ends_with(SHORT)).count();
+        println!(
+            "{rows} rows; short of their targets: {slow} of {} times, {large} of {} sizes",
+            self.speeds.len(),
+            self.sizes.len()
+        );
+        ensure!(large == 0, "a size misses its target");
+        Ok(())
     }
 
     /// Adds a row that was worked out from others.

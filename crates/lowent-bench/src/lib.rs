@@ -4,5 +4,6 @@
 pub mod conformance;
 pub mod harness;
 mod inputs;
+pub mod page;
 mod peers;
 pub mod suites;

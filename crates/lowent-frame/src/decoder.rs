@@ -49,6 +49,14 @@ impl<R: Read> Decoder<R> {
         Ok(Some(content.chunk(std::mem::replace(&mut self.consumed, content.len())..content.len())))
     }
 
+    /// The kind of the frame that the next elements come from, or none if there are no more.
+    ///
+    /// # Errors
+    /// As [`next_chunk`](Self::next_chunk).
+    pub fn next_kind(&mut self) -> Result<Option<Kind>> {
+        self.advance().map(|()| self.ready.front().map(|&(kind, _)| kind))
+    }
+
     /// Brings a block with unread elements to the front, unless the input has ended.
     fn advance(&mut self) -> Result<()> {
         loop {

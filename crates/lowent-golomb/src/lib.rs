@@ -8,6 +8,8 @@ mod exp_golomb;
 mod fit;
 mod golomb;
 mod rice;
+#[cfg(feature = "serde")]
+mod serde_forms;
 mod split;
 
 pub use adaptive::AdaptiveGolomb;

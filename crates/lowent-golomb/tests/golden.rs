@@ -28,3 +28,15 @@ fn split_layout() {
         "10840bf96ad0ccfd947e9ef5deed722c4aad6865185f25c2121313c5cc28321a69faf5dc00",
     );
 }
+
+#[cfg(feature = "serde")]
+#[test]
+fn serde_forms() {
+    use lowent_golomb::{ExpGolomb, Rice, Unary};
+    let rice = Rice::new(3).unwrap().with_unary(Unary::Zeros);
+    let codes = (Golomb::new(25).unwrap(), rice, ExpGolomb::new(1).unwrap());
+    let golden = r#"[{"m":25,"unary_ones":true},{"k":3,"unary_ones":false},{"k":1}]"#;
+    assert_eq!(serde_json::to_string(&codes).unwrap(), golden);
+    assert_eq!(serde_json::from_str(golden).ok(), Some(codes));
+    assert!(serde_json::from_str::<Golomb>(r#"{"m":0,"unary_ones":true}"#).is_err());
+}

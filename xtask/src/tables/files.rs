@@ -7,11 +7,8 @@ use std::path::{Path, PathBuf};
 /// What insta writes above a snapshot, so that `cargo insta` and `--bless` give the same file.
 const SNAPSHOT_HEADER: &str = "---\nsource: xtask/src/tables/tests.rs\n---\n";
 
-/// A path under `xtask`, in the checkout that cargo runs the task from.
 pub(super) fn in_xtask(path: &str) -> PathBuf {
-    let folder =
-        std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or(env!("CARGO_MANIFEST_DIR").into());
-    Path::new(&folder).join(path)
+    crate::workspace::root().join("xtask").join(path)
 }
 
 fn snapshot_path(name: &str) -> PathBuf {

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 
 /// Times lowent beside its peers, and prints each ratio next to its target.
 #[derive(Parser)]
+#[command(bin_name = "cargo xtask bench")]
 struct Args {
     /// Run only the rows whose name contains this
     filter: Option<String>,
@@ -15,11 +16,15 @@ struct Args {
     /// Check the round trips and sizes, and time nothing
     #[arg(long)]
     check: bool,
+    /// Write the whole run to docs/benchmarks.md, with its chart
+    #[arg(long, requires = "data", conflicts_with_all = ["filter", "check"])]
+    write_page: bool,
 }
 
 fn main() -> anyhow::Result<()> {
     let args = Args::parse();
     let filter = args.filter.unwrap_or_default();
     let mut bench = Bench { filter, data: args.data, check_only: args.check, ..Bench::default() };
-    lowent_bench::suites::run(&mut bench)
+    lowent_bench::suites::run(&mut bench)?;
+    if args.write_page { lowent_bench::page::write(&bench) } else { bench.conclude() }
 }

@@ -2,7 +2,7 @@
 
 use crate::samples::{MIB, disc, list_frame, streamed};
 use lowent_frame::bitvec::prelude::*;
-use lowent_frame::{Error, ErrorKind, Options, View};
+use lowent_frame::{Error, ErrorKind, Kind, Options, View};
 use lowent_testkit::Source;
 use std::io::{self, Read, Write};
 
@@ -149,6 +149,12 @@ fn joined_frames_decode_as_one() {
         options.decompress_set(&[&high[..], &low].concat()).unwrap_err().kind(),
         ErrorKind::WrongKind
     );
+    let mixed = [&low[..], &high].concat();
+    let mut decoder = options.decoder(mixed.as_slice());
+    for kind in [Some(Kind::Set), Some(Kind::List), None] {
+        assert_eq!(decoder.next_kind().unwrap(), kind);
+        assert_eq!(decoder.next_chunk().unwrap().is_some(), kind.is_some());
+    }
     assert_eq!(streamed(&[high, low].concat()).unwrap(), [7, 9, 1, 2]);
 }
 
