@@ -1,0 +1,111 @@
+//! The files under `v1`, against their manifests. Files and lines are only ever added.
+
+use crate::library;
+use crate::plain::{self, Form, Methods};
+use lowent_frame::Archive;
+use lowent_testkit::on_every_isa;
+use std::fs;
+use std::io::Cursor;
+use std::path::Path;
+
+pub(crate) struct Golden {
+    pub(crate) name: String,
+    pub(crate) bytes: Vec<u8>,
+    /// The manifest's line, after the name.
+    expected: String,
+}
+
+/// The files of `v1/{folder}`, which must be exactly those that `v1/{folder}.txt` lists.
+pub(crate) fn load(folder: &str) -> Vec<Golden> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/golden/v1").join(folder);
+    let manifest = fs::read_to_string(folder.with_extension("txt")).unwrap();
+    let golden = |line: &str| {
+        let (name, expected) = line.split_once(' ').expect(line);
+        Golden {
+            name: name.into(),
+            bytes: fs::read(folder.join(name)).expect(name),
+            expected: expected.into(),
+        }
+    };
+    let files: Vec<Golden> =
+        manifest.lines().filter(|line| !line.starts_with('#')).map(golden).collect();
+    for entry in fs::read_dir(&folder).unwrap() {
+        let name = entry.unwrap().file_name();
+        let lines = files.iter().filter(|file| name == *file.name).count();
+        assert_eq!(lines, 1, "lines for {name:?}");
+    }
+    files
+}
+
+/// 64-bit FNV-1a of the elements, each as 16 little-endian bytes.
+fn hash(elements: &[i128]) -> u64 {
+    let bytes = elements.iter().flat_map(|element| element.to_le_bytes());
+    bytes.fold(0xcbf2_9ce4_8422_2325, |hash, byte| {
+        (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
+    })
+}
+
+#[test]
+fn valid_files_give_their_content() {
+    for Golden { name, bytes, expected } in load("valid") {
+        let (content, _) = plain::decode(&bytes).expect(&name);
+        let (kinds, elements) = (&content.kinds, &content.elements);
+        let line = format!("{} {} {:016x}", kinds.join("+"), elements.len(), hash(elements));
+        assert_eq!(line, expected, "{name}");
+        on_every_isa(|| {
+            assert!(library::stream(&bytes).expect(&name) == content, "{name}");
+            if kinds.len() == 1 {
+                assert!(library::one_frame(&bytes).expect(&name) == *elements, "{name}");
+                let mut archive = Archive::open(Cursor::new(&bytes)).expect(&name);
+                let values = archive.values(..).expect(&name).map(|value| value.expect(&name));
+                assert!(values.eq(elements.iter().copied()), "{name}");
+            }
+        });
+    }
+}
+
+#[test]
+fn valid_files_cover_every_method() {
+    let mut met = Methods::new();
+    for file in load("valid") {
+        met.extend(plain::decode(&file.bytes).expect(&file.name).1);
+    }
+    let all = [
+        (Form::Kind, 0..=4),
+        (Form::Kind, 8..=15),
+        (Form::Index, 0..=4),
+        (Form::Order, 0..=1),
+        (Form::View, 0..=8),
+        (Form::Literal, 0..=2),
+        (Form::Bits, 0..=7),
+        (Form::BitmapPositions, 0..=2),
+        (Form::SetPositions, 0..=2),
+        (Form::List, 0..=5),
+        (Form::Integers, 0..=9),
+        (Form::Sequence, 0..=25),
+        (Form::SparseDepth, 0..=1),
+        (Form::Split, 0..=1),
+        (Form::TunstallRule, 0..=1),
+        (Form::RyabkoInverted, 0..=1),
+        (Form::Shape, 0..=2),
+    ];
+    let missing: Vec<_> = all
+        .into_iter()
+        .flat_map(|(form, methods)| methods.map(move |method| (form, method)))
+        .filter(|method| !met.contains(method))
+        .collect();
+    assert_eq!(missing, []);
+}
+
+#[test]
+fn invalid_files_are_refused_for_their_cause() {
+    for Golden { name, bytes, expected } in load("invalid") {
+        assert!(plain::decode(&bytes).is_err(), "{name}");
+        let (kind, words) = expected.split_once(' ').expect(&name);
+        on_every_isa(|| {
+            let error = library::stream(&bytes).expect_err(&name);
+            assert_eq!(format!("{:?}", error.kind()), kind, "{name}: {error}");
+            assert!(error.to_string().contains(words), "{name}: {error}");
+        });
+    }
+}

@@ -1,0 +1,38 @@
+//! The form Bits.
+
+use super::input::Input;
+use super::{Form, Result, image, positions, require, ryabko, tunstall};
+
+pub(super) struct Rows {
+    pub(super) width: usize,
+    /// The bits of a row with its padding.
+    pub(super) stride: usize,
+}
+
+pub(super) fn read(input: &mut Input, n: usize, rows: Option<Rows>) -> Result<Vec<bool>> {
+    match input.method(Form::Bits)? {
+        0 => {
+            let bytes = input.take(n.div_ceil(8))?;
+            let bit = |i: usize| bytes[i / 8] >> (7 - i % 8) & 1 == 1;
+            require(!(n..8 * bytes.len()).any(bit), "padding is not zero")?;
+            Ok((0..n).map(bit).collect())
+        }
+        method @ (1 | 2) => Ok(vec![method == 2; n]),
+        method @ (3 | 4) => {
+            let mut bits = vec![method == 4; n];
+            for position in positions::of_bitmap(input, n)? {
+                bits[position as usize] = method == 3;
+            }
+            Ok(bits)
+        }
+        5 => input.counted(|input| tunstall::bits(input, n)),
+        6 => input.counted(|input| ryabko::read(input, n)),
+        7 => {
+            let Rows { width, stride } = rows.ok_or("an image where the bits are not in rows")?;
+            let mut rows = input.counted(|input| image::read(input, width, n / stride))?;
+            rows.iter_mut().for_each(|row| row.resize(stride, false));
+            Ok(rows.concat())
+        }
+        _ => Err("an unknown method of bits"),
+    }
+}
