@@ -1,0 +1,148 @@
+//! The stream decoder, the one-call decoders, `Archive` and `inspect` agree on any file.
+
+use crate::case::Bits;
+use lowent_frame::{Archive, Chunk, ErrorKind, IntType, Kind, Options, Result, inspect};
+use lowent_testkit::on_every_isa;
+use std::io::Cursor;
+
+/// Larger contents are decoded this far and no further.
+const MAX_ELEMENTS: usize = 1 << 18;
+const OPTIONS: Options = Options::new().output_limit(8 * MAX_ELEMENTS as u64);
+
+/// What a file holds, by the kind of chunk.
+#[derive(Default, PartialEq)]
+pub(crate) struct Content {
+    pub(crate) bytes: Vec<u8>,
+    pub(crate) bits: Bits,
+    pub(crate) numbers: Vec<i128>,
+}
+
+impl Content {
+    fn len(&self) -> usize {
+        self.bytes.len() + self.bits.len() + self.numbers.len()
+    }
+
+    fn push(&mut self, chunk: Chunk) {
+        match chunk {
+            Chunk::Bytes(bytes) => self.bytes.extend(bytes),
+            Chunk::Bits(bits) => self.bits.extend_from_bitslice(bits),
+            Chunk::Numbers(numbers) => self.numbers.extend(numbers),
+            other => panic!("{other:?} is new"),
+        }
+    }
+
+    fn at(&self, index: usize) -> Option<i128> {
+        let byte = self.bytes.get(index).map(|&byte| byte.into());
+        byte.or(self.bits.get(index).map(|bit| (*bit).into())).or(self.numbers.get(index).copied())
+    }
+
+    pub(crate) fn of_bytes(bytes: Vec<u8>) -> Self {
+        Self { bytes, ..Self::default() }
+    }
+
+    pub(crate) fn of_bits(bits: Bits) -> Self {
+        Self { bits, ..Self::default() }
+    }
+
+    pub(crate) fn of_numbers<T: Into<i128>>(numbers: Vec<T>) -> Self {
+        Self { numbers: numbers.into_iter().map(Into::into).collect(), ..Self::default() }
+    }
+}
+
+fn streamed(file: &[u8]) -> Result<Content, ErrorKind> {
+    let (mut decoder, mut content) = (OPTIONS.decoder(file), Content::default());
+    while let Some(chunk) = decoder.next_chunk().map_err(|error| error.kind())? {
+        content.push(chunk);
+        if content.len() > MAX_ELEMENTS {
+            return Err(ErrorKind::OutputLimit);
+        }
+    }
+    Ok(content)
+}
+
+fn in_one_call(file: &[u8], kind: Kind) -> Result<Content> {
+    macro_rules! ints {
+        ($int:ty) => {
+            OPTIONS.decompress_ints::<$int>(file).map(Content::of_numbers)
+        };
+    }
+    match kind {
+        Kind::Bytes => OPTIONS.decompress_bytes(file).map(Content::of_bytes),
+        Kind::Bits => OPTIONS.decompress_bits(file).map(Content::of_bits),
+        Kind::Image { .. } => {
+            OPTIONS.decompress_image(file).map(|image| Content::of_bits(image.pixels))
+        }
+        Kind::Set => OPTIONS.decompress_set(file).map(Content::of_numbers),
+        Kind::Ints(IntType::U8) => ints!(u8),
+        Kind::Ints(IntType::I8) => ints!(i8),
+        Kind::Ints(IntType::U16) => ints!(u16),
+        Kind::Ints(IntType::I16) => ints!(i16),
+        Kind::Ints(IntType::U32) => ints!(u32),
+        Kind::Ints(IntType::I32) => ints!(i32),
+        Kind::Ints(IntType::I64) => ints!(i64),
+        _ => ints!(u64).or_else(|error| match error.kind() {
+            ErrorKind::TooNarrow => ints!(i64),
+            _ => Err(error),
+        }),
+    }
+}
+
+/// Queries an archive, and checks the answers if the stream decoder gave the content.
+fn query(mut archive: Archive<Cursor<&[u8]>>, expected: Option<&Content>) {
+    let len = archive.len().min(MAX_ELEMENTS as u64);
+    let mut pieces = Content::default();
+    let read = [0..len / 3, len / 3..len].into_iter().try_for_each(|range| {
+        archive.for_each_chunk(range, |chunk| -> Result<()> {
+            pieces.push(chunk);
+            Ok(())
+        })
+    });
+    let middle = archive.values(..).and_then(|mut values| values.nth(len as usize / 2).transpose());
+    let from =
+        pieces.numbers.get(len as usize / 2).map_or(0, |&number| (number as u64).wrapping_add(1));
+    let next = archive.next_member(from);
+
+    let Some(expected) = expected else { return };
+    assert!(read.is_ok() && pieces == *expected, "the archive disagrees");
+    assert_eq!(middle.unwrap(), expected.at(len as usize / 2));
+    assert!(next.is_ok() || archive.kind() != Kind::Set);
+    if let Ok(next) = next {
+        let least = expected.numbers.iter().copied().find(|&number| number >= from.into());
+        assert_eq!(next.map(i128::from), least);
+    }
+}
+
+/// The content of `file`, once every way to read it has agreed.
+pub(crate) fn decode(file: &[u8]) -> Option<Content> {
+    let content = on_every_isa(|| streamed(file));
+    if content.as_ref().is_err_and(|&kind| kind == ErrorKind::OutputLimit) {
+        return None;
+    }
+    let (content, frames) = (content.ok(), inspect(file));
+    let archive = OPTIONS.archive(Cursor::new(file));
+    let mut is_one_frame = false;
+    if let Some(content) = &content {
+        let frames = frames.as_ref().expect("what decodes can be inspected");
+        assert_eq!(frames.iter().map(|frame| frame.count).sum::<u64>(), content.len() as u64);
+        is_one_frame = frames.len() == 1;
+        assert!(archive.is_ok() || !is_one_frame, "the archive does not open");
+    }
+    let first_kind = frames.ok().and_then(|frames| Some(frames.first()?.kind));
+    let kind = first_kind.or(archive.as_ref().ok().map(Archive::kind)).unwrap_or(Kind::Bytes);
+    match in_one_call(file, kind) {
+        Ok(at_once) => assert!(content.as_ref() == Some(&at_once), "one call disagrees"),
+        // A list can need both signs, and joined frames can differ in kind.
+        Err(error) => assert!(
+            !is_one_frame || (kind, error.kind()) == (Kind::List, ErrorKind::TooNarrow),
+            "{error}"
+        ),
+    }
+    if let Ok(archive) = archive {
+        query(archive, content.as_ref().filter(|_| is_one_frame));
+    }
+    content
+}
+
+pub(crate) fn check(file: &[u8]) -> Option<()> {
+    decode(file).map(drop)
+}

@@ -1,0 +1,219 @@
+//! Any data under any view, codec and profile comes back, and hardly grows.
+//!
+//! An input is four bytes (the call, the codec and profile, the view or width, and how to widen the
+//! data) and then the data.
+
+use crate::case::Bits;
+use crate::frame_decoders::{Content, decode};
+use lowent_frame::{ByteOrder, Codec, ErrorKind, IntType, Kind, Options, Profile, Result, View};
+use lowent_testkit::{Source, on_every_isa};
+use std::io::Write;
+
+const CALLS: u8 = 10;
+const MAX_LEN: usize = 1 << 14;
+/// A header, a block's head and checksum, and the first bytes of its payload.
+const FRAMING: usize = 32;
+
+type Compress<'a> = &'a dyn Fn(&Options) -> Result<Vec<u8>>;
+/// Is given the call, what it must decode to, and the bytes that this takes uncoded.
+type Visit<'a, R> = &'a dyn Fn(Options, Compress, Content, usize) -> Option<R>;
+
+fn view(knob: u8) -> View {
+    use IntType::{I8, I16, I32, I64, U8, U16, U32, U64};
+    let order = if knob & 16 == 0 { ByteOrder::Little } else { ByteOrder::Big };
+    match usize::from(knob % 16) {
+        0..3 => View::Auto,
+        3..6 => View::Pbm,
+        6 => View::Bits,
+        7 => View::Bytes,
+        int => View::Ints([U8, I8, U16, I16, U32, I32, U64, I64][int - 8], order),
+    }
+}
+
+/// Makes low-entropy data out of a fuzzer's short inputs.
+fn widen(data: &[u8], how: u8) -> Vec<u8> {
+    let pairs = data.as_chunks().0.iter();
+    match how % 4 {
+        0 => data.iter().copied().take(MAX_LEN).collect(),
+        1 => pairs
+            .flat_map(|&[byte, run]| std::iter::repeat_n(byte, run.into()))
+            .take(MAX_LEN)
+            .collect(),
+        2 => data.iter().flat_map(|&byte| u64::from(byte).to_le_bytes()).take(MAX_LEN).collect(),
+        _ => data.iter().copied().cycle().take(16 * usize::from(how)).collect(),
+    }
+}
+
+fn with_call<R>(input: &[u8], visit: Visit<R>) -> Option<R> {
+    let (&[call, setting, knob, how], data) = input.split_first_chunk()?;
+    let codecs: &[Codec] = Kind::Bits.codecs();
+    let profile = if setting & 1 == 0 { Profile::Fast } else { Profile::Best };
+    let options =
+        Options::new().profile(profile).codec(codecs[usize::from(setting / 2) % codecs.len()]);
+    let data = widen(data, how);
+    let len = data.len();
+    macro_rules! words {
+        ($int:ty) => {
+            data.as_chunks().0.iter().map(|&bytes| <$int>::from_le_bytes(bytes)).collect::<Vec<_>>()
+        };
+    }
+    macro_rules! ints {
+        ($int:ty) => {{
+            let values = words!($int);
+            visit(
+                options,
+                &|options| options.compress_ints(&values),
+                Content::of_numbers(values.clone()),
+                len,
+            )
+        }};
+    }
+    match call % CALLS {
+        0..3 => visit(
+            options.view(view(knob)),
+            &|options| bytes_both_ways(options, &data),
+            Content::of_bytes(data.clone()),
+            len,
+        ),
+        3 => {
+            let mut bits = Bits::from_vec(data);
+            bits.truncate(bits.len().saturating_sub(usize::from(knob % 8)));
+            visit(
+                options,
+                &|options| options.compress_bits(&bits),
+                Content::of_bits(bits.clone()),
+                len,
+            )
+        }
+        4 => {
+            let (mut pixels, width) = (Bits::from_vec(data), 1 + usize::from(knob));
+            pixels.truncate(pixels.len() / width * width);
+            visit(
+                options,
+                &|options| options.compress_image(&pixels, width),
+                Content::of_bits(pixels.clone()),
+                len,
+            )
+        }
+        5 => match knob % 4 {
+            0 => ints!(u8),
+            1 => ints!(i16),
+            2 => ints!(u32),
+            _ => ints!(i64),
+        },
+        6 | 7 => {
+            let gaps = if call % CALLS == 6 {
+                words!(u64)
+            } else {
+                data.iter().map(|&gap| gap.into()).collect()
+            };
+            let mut members = gaps;
+            (1..members.len()).for_each(|at| {
+                members[at] = members[at].saturating_add(members[at - 1]).saturating_add(1)
+            });
+            members.dedup();
+            visit(
+                options,
+                &|options| options.compress_set(&members),
+                Content::of_numbers(members.clone()),
+                8 * members.len(),
+            )
+        }
+        _ => {
+            let number = |word: u64| {
+                if word & u64::from(knob) == 0 { i128::from(word) } else { i128::from(word as i64) }
+            };
+            let numbers: Vec<i128> = words!(u64).into_iter().map(number).collect();
+            // Each number can take a sign bit too.
+            visit(
+                options,
+                &|options| list(options, &numbers),
+                Content::of_numbers(numbers.clone()),
+                len + len / 64,
+            )
+        }
+    }
+}
+
+/// The stream encoder writes what the one call does.
+fn bytes_both_ways(options: &Options, bytes: &[u8]) -> Result<Vec<u8>> {
+    let at_once = options.compress_bytes(bytes);
+    let streamed = options.encoder(Vec::new()).ok().and_then(|mut encoder| {
+        bytes.chunks(61).try_for_each(|piece| encoder.write_all(piece)).ok()?;
+        Some(encoder.finish().ok()?.0)
+    });
+    assert!(at_once.as_ref().ok() == streamed.as_ref(), "the stream encoder disagrees");
+    at_once
+}
+
+fn list(options: &Options, numbers: &[i128]) -> Result<Vec<u8>> {
+    let mut encoder = options.list_encoder(Vec::new())?;
+    numbers.iter().try_for_each(|&number| encoder.push(number))?;
+    Ok(encoder.finish()?.0)
+}
+
+/// Only a view that the data does not fit may refuse it.
+fn may_refuse(input: &[u8]) -> bool {
+    input[0] % CALLS < 3 && matches!(view(input[2]), View::Pbm | View::Ints(..))
+}
+
+pub(crate) fn check(input: &[u8]) -> Option<()> {
+    with_call(input, &|options, compress, content, uncoded| {
+        let frame = on_every_isa(|| compress(&options).map_err(|error| error.kind()));
+        let frame = frame
+            .inspect_err(|&kind| {
+                assert!(
+                    kind == ErrorKind::InvalidOptions
+                        || kind == ErrorKind::InvalidInput && may_refuse(input),
+                    "{kind:?}"
+                )
+            })
+            .ok()?;
+        assert!(decode(&frame) == Some(content), "no round trip");
+        assert!(frame.len() <= uncoded + FRAMING, "{uncoded} bytes grew to {}", frame.len());
+        assert!(
+            frame.len() <= compress(&options.profile(Profile::Fast)).unwrap().len(),
+            "best is larger"
+        );
+        Some(())
+    })
+}
+
+fn compress(input: &[u8]) -> Option<Vec<u8>> {
+    with_call(input, &|options, compress, _, _| compress(&options).ok())
+}
+
+pub(crate) fn seeds() -> Vec<Vec<u8>> {
+    let mut source = Source::new(1);
+    let mut seeds = Vec::new();
+    for (call, setting) in
+        (2..CALLS - 1).flat_map(|call| (0..10).map(move |setting| (call, setting)))
+    {
+        let walk = |source: &mut Source| {
+            source.signal(8, 96).into_iter().map(|level| level as u8).collect()
+        };
+        let samples = [
+            (0, source.bitmap(0.03, 8 * 256).into_vec()),
+            (0, source.symbols(&[0.7, 0.2, 0.1], 512)),
+            (1, source.symbols(&[0.2, 0.1, 0.1, 0.1, 0.1, 0.1, 0.1, 0.2], 64)),
+            (2, walk(&mut source)),
+        ];
+        for (how, data) in samples.into_iter().skip(usize::from(setting / 2 + call) % 2).step_by(2)
+        {
+            seeds.push([&[call, setting, source.word() as u8, how][..], &data].concat());
+        }
+    }
+    let rows = source.bitmap(0.05, 8 * 3 * 40).into_vec();
+    let usual = [b"P4\n24 40\n", &rows[..]].concat();
+    let odd = [b" P4 # note\n21\t40#\r", &rows[..], b"\n", &usual].concat();
+    for file in [usual, odd, b"P1\n3 2\n0 1 0\n110\n".to_vec()] {
+        seeds.extend([[0, 0, 0, 0], [0, 1, 3, 0]].map(|head| [&head[..], &file].concat()));
+    }
+    seeds.retain(|seed| compress(seed).is_some());
+    seeds
+}
+
+/// The frames that the seeds give, each of one block.
+pub(crate) fn frames() -> Vec<Vec<u8>> {
+    seeds().iter().filter_map(|seed| compress(seed)).collect()
+}

@@ -1,0 +1,94 @@
+#![doc = include_str!("../README.md")]
+
+mod arith;
+mod case;
+mod forged_frames;
+mod frame_decoders;
+mod frame_encoders;
+mod golomb;
+mod int_codes;
+mod list;
+mod rle;
+mod ryabko;
+mod standards;
+mod tunstall;
+
+/// A property that must hold for any bytes, and valid inputs to start from.
+#[derive(Clone, Copy, Debug)]
+pub struct Target {
+    name: &'static str,
+    check: fn(&[u8]) -> Option<()>,
+    seeds: fn() -> Vec<Vec<u8>>,
+}
+
+impl Target {
+    /// The name of its binary.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// Checks the property, and tells whether the code under test accepted `data`.
+    ///
+    /// # Panics
+    /// If the property does not hold.
+    pub fn check(&self, data: &[u8]) -> bool {
+        (self.check)(data).is_some()
+    }
+
+    /// Inputs that are accepted. They are the same on every call.
+    pub fn seeds(&self) -> Vec<Vec<u8>> {
+        (self.seeds)()
+    }
+}
+
+/// The target for a function of a [`case::Case`] that picks among this many decoders.
+macro_rules! decoders {
+    ($name:literal, $module:ident) => {
+        Target {
+            name: $name,
+            check: |data| case::check(data, $module::PICKS, $module::run),
+            seeds: || case::seeds($module::PICKS, $module::run),
+        }
+    };
+}
+
+/// Every `IntCode`, in both bit orders.
+pub const INT_CODES: Target = decoders!("int_codes", int_codes);
+/// The split layout and adaptive Golomb.
+pub const GOLOMB_BLOCKS: Target = decoders!("golomb_blocks", golomb);
+/// The run-length schemes for bytes and bits.
+pub const RLE: Target = decoders!("rle", rle);
+/// Tunstall dictionaries and streams.
+pub const TUNSTALL: Target = decoders!("tunstall", tunstall);
+/// The arithmetic coder and its integer payloads.
+pub const ARITH: Target = decoders!("arith", arith);
+/// Ryabko-Sharova parameters, streams and images.
+pub const RYABKO: Target = decoders!("ryabko", ryabko);
+/// CCSDS 121, FITS Rice and Golomb-coded sets.
+pub const STANDARDS: Target = decoders!("standards", standards);
+/// The frame's decoders on bytes as they are.
+pub const FRAME_BYTES: Target =
+    Target { name: "frame_bytes", check: frame_decoders::check, seeds: forged_frames::files };
+/// The frame's decoders on any blocks and index, with right checksums.
+pub const FRAME_BLOCKS: Target =
+    Target { name: "frame_blocks", check: forged_frames::check, seeds: forged_frames::seeds };
+/// The frame's encoders, and the PBM parser.
+pub const FRAME_ENCODE: Target =
+    Target { name: "frame_encode", check: frame_encoders::check, seeds: frame_encoders::seeds };
+/// The command's reader of lists in text.
+pub const LIST: Target = Target { name: "list", check: list::check, seeds: list::seeds };
+
+/// Every target.
+pub const TARGETS: [Target; 11] = [
+    INT_CODES,
+    GOLOMB_BLOCKS,
+    RLE,
+    TUNSTALL,
+    ARITH,
+    RYABKO,
+    STANDARDS,
+    FRAME_BYTES,
+    FRAME_BLOCKS,
+    FRAME_ENCODE,
+    LIST,
+];

@@ -1,0 +1,109 @@
+//! The formats that others define: CCSDS 121, FITS Rice and Golomb-coded sets.
+
+use crate::case::{Case, filled};
+use lowent_bits::Result;
+use lowent_ccsds::{Ccsds, Flags};
+use lowent_fits_rice::{FitsRice, Pixel};
+use lowent_gcs::Gcs;
+
+pub(crate) const PICKS: u8 = 6;
+
+pub(crate) fn run(case: Case) -> Option<()> {
+    match case.pick {
+        0 | 1 => ccsds(case),
+        2 => fits(case, 8, |pixel| pixel as u8),
+        3 => fits(case, 16, |pixel| pixel as i16),
+        4 => fits(case, 32, |pixel| pixel as i32),
+        _ => gcs(case),
+    }
+}
+
+fn ccsds(case: Case) -> Option<()> {
+    let ([bits, block_size, interval, flags, _], count) = (case.knobs.map(u32::from), case.count);
+    let flags = Flags::from_bits(flags % 128).ok()?;
+    let coder = Ccsds::new(1 + bits % 32, 2 * (block_size % 33), 1 + interval, flags).ok()?;
+    let (size, by_ranges) = (coder.bytes_per_sample(), case.pick == 1);
+    case.round_trip(
+        |source| {
+            let store = |sample: u32| {
+                let mut bytes = sample.to_le_bytes()[..size].to_vec();
+                if flags.contains(Flags::BIG_ENDIAN) {
+                    bytes.reverse();
+                }
+                bytes
+            };
+            source.signal(coder.bits(), count).into_iter().flat_map(store).collect::<Vec<u8>>()
+        },
+        |samples, out| {
+            let start = out.len();
+            coder.encode_bytes(samples, out).unwrap();
+            assert!(out.len() - start <= coder.max_encoded_len(count));
+        },
+        |stream| {
+            let decoded = filled(count * size, |samples| coder.decode_bytes(stream, samples));
+            if by_ranges {
+                ccsds_parts(&coder, stream, count, decoded.as_ref().ok().map(|all| &all.0[..]));
+            }
+            decoded
+        },
+    )
+}
+
+/// A range, and a read without a count, agree with the `whole` stream if that decodes.
+fn ccsds_parts(coder: &Ccsds, stream: &[u8], count: usize, whole: Option<&[u8]>) {
+    let (size, start) = (coder.bytes_per_sample(), count / 3);
+    let mut part = vec![0; (count - start) * size];
+    let range = coder
+        .interval_offsets(stream, count)
+        .and_then(|offsets| coder.decode_bytes_range(stream, &offsets, start, &mut part));
+    let mut uncounted = Vec::new();
+    let read = coder.decode_bytes_up_to(stream, count, &mut uncounted);
+    assert!(uncounted.len() <= count * size, "over the limit");
+    if let Some(whole) = whole {
+        assert!(range.is_ok() && part == whole[start * size..], "a range disagrees");
+        assert!(read.is_err() || uncounted.iter().zip(whole).all(|(a, b)| a == b));
+    }
+}
+
+fn fits<T: Pixel + Default + PartialEq>(case: Case, bits: u32, pixel: fn(u32) -> T) -> Option<()> {
+    let (coder, count) = (FitsRice::new(u32::from(case.knobs[0] % 33)).ok()?, case.count.max(1));
+    case.round_trip(
+        |source| source.signal(bits, count).into_iter().map(pixel).collect::<Vec<T>>(),
+        |pixels, out| {
+            let start = out.len();
+            coder.encode(pixels, out).unwrap();
+            assert!(out.len() - start <= coder.max_encoded_len::<T>(count));
+        },
+        |stream| filled(count, |pixels| coder.decode(stream, pixels)),
+    )
+}
+
+/// Items cannot be had from a filter, so what makes the round trip is the filter's bytes.
+fn gcs(case: Case) -> Option<()> {
+    let (p, count) = (u32::from(case.knobs[0] % 64), case.count as u16);
+    // Keeps the quotients of a seed short.
+    let m = (case.word % (16 << p.min(28))) as u32;
+    let gcs = Gcs::new(p, m, [7; 16]).ok()?;
+    let items = || (0..count % 300).map(u16::to_le_bytes);
+    case.round_trip(
+        |_| {
+            let mut bytes = Vec::new();
+            gcs.encode(items(), &mut bytes).unwrap();
+            bytes
+        },
+        |bytes, out| out.extend(bytes),
+        |bytes| {
+            let lazy = gcs.parse_lazily(bytes)?;
+            let values: Result<Vec<u64>> = lazy.values().collect();
+            let (any, all) = (lazy.matches_any(items().take(5)), lazy.matches_all(items().take(5)));
+            let filter = gcs.parse(bytes)?;
+            let values = values.unwrap();
+            assert!(values.len() == filter.len() && values.is_sorted());
+            assert!(values.iter().all(|&value| value < values.len() as u64 * u64::from(m)));
+            let found: Vec<bool> =
+                items().take(5).map(|item| filter.matches(item).unwrap()).collect();
+            assert_eq!((any, all), (Ok(found.contains(&true)), Ok(!found.contains(&false))));
+            Ok((bytes.to_vec(), bytes.len()))
+        },
+    )
+}
