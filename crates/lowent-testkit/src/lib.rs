@@ -1,8 +1,10 @@
 //! Seeded sources and helpers for lowent's tests, tables and benchmarks.
 
+mod edges;
 mod forge;
 mod source;
 
+pub use edges::{FIELD_TOPS, edge_bits, edge_values};
 pub use forge::{forge_frame, take_apart};
 pub use source::Source;
 

@@ -1,0 +1,25 @@
+//! Inputs that are known to break coders of this kind.
+
+use lowent_golomb::{AdaptiveGolomb, Golomb};
+use lowent_testkit::{edge_values, on_every_isa};
+
+#[test]
+fn edge_values_come_back_from_the_split_layout_and_the_adaptive_code() {
+    for (name, values) in edge_values().into_iter().chain([("nothing", vec![])]) {
+        let code = Golomb::fit(&values);
+        on_every_isa(|| {
+            let (mut split, mut adaptive) = (Vec::new(), Vec::new());
+            code.encode_split(&values, &mut split);
+            AdaptiveGolomb::encode(&values, &mut adaptive);
+            let [mut first, mut second] = [(); 2].map(|()| vec![7; values.len()]);
+            assert_eq!(code.decode_split(&split, &mut first), Ok(split.len()), "{name}");
+            assert_eq!(
+                AdaptiveGolomb::decode(&adaptive, &mut second),
+                Ok(adaptive.len()),
+                "{name}"
+            );
+            assert!(first == values && second == values, "{name}");
+            (split, adaptive)
+        });
+    }
+}
