@@ -1,4 +1,5 @@
-//! Seeded sources and helpers for lowent's tests, tables and benchmarks.
+#![doc = include_str!("../README.md")]
+#![doc(hidden)]
 
 mod edges;
 mod forge;
