@@ -49,7 +49,7 @@ fn ccsds(case: Case) -> Option<()> {
     )
 }
 
-/// A range, and a read without a count, agree with the `whole` stream if that decodes.
+/// A range, and reads without a count, agree with the `whole` stream if that decodes.
 fn ccsds_parts(coder: &Ccsds, stream: &[u8], count: usize, whole: Option<&[u8]>) {
     let (size, start) = (coder.bytes_per_sample(), count / 3);
     let mut part = vec![0; (count - start) * size];
@@ -59,6 +59,10 @@ fn ccsds_parts(coder: &Ccsds, stream: &[u8], count: usize, whole: Option<&[u8]>)
     let mut uncounted = Vec::new();
     let read = coder.decode_bytes_up_to(stream, count, &mut uncounted);
     assert!(uncounted.len() <= count * size, "over the limit");
+    let mut streamed = Vec::new();
+    let written = coder.decode_stream(stream, count as u64, &mut streamed);
+    assert_eq!(written.ok(), read.as_ref().ok().map(|&samples| samples as u64));
+    assert!(read.is_err() || streamed == uncounted, "the stream decoder disagrees");
     if let Some(whole) = whole {
         assert!(range.is_ok() && part == whole[start * size..], "a range disagrees");
         assert!(read.is_err() || uncounted.iter().zip(whole).all(|(a, b)| a == b));
