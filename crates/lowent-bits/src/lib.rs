@@ -5,6 +5,7 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+mod bulk;
 mod code;
 mod error;
 mod gaps;
@@ -32,7 +33,8 @@ pub use writer::BitWriter;
 /// Anything here may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::code::{checked_codeword_len, read_windowed, write_chunked};
+    pub use crate::bulk::{read_windowed, write_chunked};
+    pub use crate::code::checked_codeword_len;
     #[cfg(feature = "std")]
     pub use crate::isa::with_isa;
     pub use crate::isa::{Isa, is_scalar};

@@ -7,9 +7,9 @@ use core::marker::PhantomData;
 /// [`put`](Self::put) is one eight-byte store. [`crate::BitWriter::with_sink`] makes one.
 #[derive(Debug)]
 pub struct Sink<'a, O> {
+    /// The room after the whole bytes written, and its length at the start.
     room: &'a mut [u8],
-    /// Whole bytes written.
-    pub(crate) written: usize,
+    capacity: usize,
     /// The window of the bits after those bytes.
     pub(crate) pending: u64,
     /// How many bits are pending: at most 7 between calls.
@@ -24,7 +24,7 @@ impl<'a, O: StreamOrder> Sink<'a, O> {
     /// A sink at the start of `room`, which needs eight bytes more than will be written.
     #[inline(always)]
     pub fn new(room: &'a mut [u8]) -> Self {
-        Self { room, written: 0, pending: 0, pending_bits: 0, order: PhantomData }
+        Self { capacity: room.len(), room, pending: 0, pending_bits: 0, order: PhantomData }
     }
 
     /// Writes a field of at most 56 bits. `value` must have no higher bits set.
@@ -32,9 +32,11 @@ impl<'a, O: StreamOrder> Sink<'a, O> {
     pub fn put(&mut self, value: u64, width: u32) {
         debug_assert!(width <= Self::MAX_WIDTH && value >> width == 0);
         self.pending |= O::delay(O::window(value, width), self.pending_bits);
-        self.room[self.written..][..8].copy_from_slice(&O::store(self.pending));
+        let room = core::mem::take(&mut self.room);
+        *room.first_chunk_mut().expect("the room was set aside") = O::store(self.pending);
         let bits = self.pending_bits + width;
-        self.written += (bits / 8) as usize;
+        // The mask changes nothing, but shows the compiler that the step lies within those bytes.
+        self.room = &mut room[((bits / 8) & 7) as usize..];
         self.pending = O::skip(self.pending, bits & !7);
         self.pending_bits = bits % 8;
     }
@@ -61,9 +63,14 @@ impl<'a, O: StreamOrder> Sink<'a, O> {
         self.put(O::join(0, zeros as u32, 1, 1), zeros as u32 + 1);
     }
 
+    #[inline(always)]
+    pub(crate) fn written(&self) -> usize {
+        self.capacity - self.room.len()
+    }
+
     /// Bits in the room so far.
     #[inline(always)]
     pub fn position(&self) -> u64 {
-        self.written as u64 * 8 + u64::from(self.pending_bits)
+        self.written() as u64 * 8 + u64::from(self.pending_bits)
     }
 }

@@ -146,7 +146,7 @@ impl<O: StreamOrder> BitWriter<O> {
         (sink.pending, sink.pending_bits) = (self.pending, self.pending_bits);
         let result = fill(&mut sink);
         (self.pending, self.pending_bits) = (sink.pending, sink.pending_bits);
-        self.written += sink.written;
+        self.written += sink.written();
         result
     }
 

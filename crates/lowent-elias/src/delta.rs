@@ -65,6 +65,8 @@ fn short_value<O: StreamOrder>(window: u64) -> (u64, u32) {
     } else {
         mantissa_in::<O>(window, zeros + 1, zeros % 32) + 1
     };
-    let width = (u64::from(2 * zeros) + exponent_plus_one).min(64) as u32;
+    // The shift looks at the low six bits only, so marking a long codeword adds no step to it.
+    let width =
+        ((2 * zeros).wrapping_add(exponent_plus_one as u32) % 128) | u32::from(zeros > 5) << 7;
     (mantissa_in::<O>(window, 2 * zeros + 1, (exponent_plus_one as u32).wrapping_sub(1)), width)
 }

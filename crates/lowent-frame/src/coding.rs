@@ -11,6 +11,7 @@ mod lane;
 mod numbers;
 mod payload;
 mod positions;
+mod sample;
 mod sequence;
 
 pub(crate) use bytes::{Layout, Segment, encode_bytes};

@@ -2,7 +2,7 @@
 
 use crate::coding::{self, Coded, Policy};
 use crate::container::{FrameWriter, MAX_BLOCK_BYTES, MAX_IMAGE_WIDTH};
-use crate::cut::{Beyond, Cutter, block_len};
+use crate::cut::{Beyond, Cutter, block_len, looks_sparse};
 use crate::int::sealed::Unsigned;
 use crate::workers::Workers;
 use crate::{Error, ErrorKind, Int, Kind, Options, Result};
@@ -94,8 +94,9 @@ impl Options {
             // Eight rows take `width` bytes, or that many rounded up to eight with their padding.
             let whole_rows = |width: usize| MAX_BLOCK_BYTES / width.next_multiple_of(8) * width;
             let bytes;
-            (bytes, rest) =
-                rest.split_at(width.map_or_else(|| block_len(rest), whole_rows).min(rest.len()));
+            (bytes, rest) = rest.split_at(
+                width.map_or_else(|| block_len(rest, looks_sparse), whole_rows).min(rest.len()),
+            );
             let len = left.min(8 * bytes.len());
             blocks.push((bytes, len));
             left -= len;

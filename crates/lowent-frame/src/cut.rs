@@ -14,7 +14,7 @@ const PIECE: usize = 1 << 20;
 
 /// The length of the next block of `bytes`. Sparse pieces are joined, since their framing would
 /// otherwise outweigh their content.
-pub(crate) fn block_len(bytes: &[u8]) -> usize {
+pub(crate) fn block_len(bytes: &[u8], is_sparse: fn(&[u8]) -> bool) -> usize {
     let window = &bytes[..bytes.len().min(MAX_BLOCK_BYTES)];
     if window.len() <= PIECE {
         return window.len();
@@ -27,7 +27,12 @@ pub(crate) fn block_len(bytes: &[u8]) -> usize {
         .max(PIECE)
 }
 
+/// Whether a piece is sparse for certain. That bounds the memory that coding its block takes.
 fn is_sparse(piece: &[u8]) -> bool {
+    looks_sparse(piece) && count_runs(piece) < PIECE / 8
+}
+
+pub(crate) fn looks_sparse(piece: &[u8]) -> bool {
     const STRIPE: usize = 512;
     // An odd step, so that the stripes do not all fall on one column of a table or image.
     let stripes = piece.chunks(PIECE / 16 + 1001).map(|part| &part[..part.len().min(STRIPE)]);
@@ -105,7 +110,7 @@ impl Cutter {
             return Ok((len, Layout::Pbm(segments)));
         }
         let View::Ints(int, _) = self.view else {
-            return Ok((block_len(window), Layout::Plain(self.view)));
+            return Ok((block_len(window, is_sparse), Layout::Plain(self.view)));
         };
         if beyond == Beyond::End && !window.len().is_multiple_of(int.size()) {
             let total = self.done + window.len() as u64;
@@ -113,7 +118,7 @@ impl Cutter {
                 format!("{total} bytes are no whole number of {}-byte integers", int.size());
             return Err(Error::new(ErrorKind::InvalidInput, message));
         }
-        Ok((block_len(window) / int.size() * int.size(), Layout::Plain(self.view)))
+        Ok((block_len(window, is_sparse) / int.size() * int.size(), Layout::Plain(self.view)))
     }
 
     /// The header and whole rows that `rest` starts with. With `full`, it is all the window.

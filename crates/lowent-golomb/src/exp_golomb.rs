@@ -84,7 +84,7 @@ impl IntCode for ExpGolomb {
         values: &[W],
     ) -> Result<()> {
         let k = self.k;
-        dispatch!(_ => write_chunked(self, writer, values, #[inline(always)] |value| {
+        dispatch!(_ => write_chunked(self, writer, values, #[inline(always)] move |value| {
             let sum = value.saturating_add(1 << k);
             let width = (sum | 1).ilog2();
             let zeros = (width - k).min(56);
@@ -99,7 +99,7 @@ impl IntCode for ExpGolomb {
         values: &mut [W],
     ) -> Result<()> {
         let k = self.k;
-        dispatch!(_ => read_windowed(self, reader, values, #[inline(always)] |window| {
+        dispatch!(_ => read_windowed(self, reader, values, #[inline(always)] move |window| {
             let zeros = O::zeros(window);
             let width = (zeros + k) % 64;
             let low = O::first(O::skip(window, (zeros + 1) % 64), width);

@@ -79,9 +79,6 @@ impl From<Rice> for Golomb {
     }
 }
 
-/// Above this b, codewords do not fit the bulk loops' window.
-const MAX_BULK_WIDTH: u32 = 54;
-
 impl IntCode for Golomb {
     #[inline]
     fn write<O: StreamOrder>(&self, writer: &mut BitWriter<O>, value: u64) -> Result<()> {
@@ -112,23 +109,21 @@ impl IntCode for Golomb {
             return rice.write_all(writer, values);
         }
         let (m, width, cutoff) = (self.m, self.fixed_width(), self.cutoff());
-        if width > MAX_BULK_WIDTH {
+        if m >> 32 != 0 {
             return values.iter().try_for_each(|&value| self.write(writer, value.into()));
         }
-        let (reciprocal, fill) = (u64::MAX / m + 1, self.unary.fill());
-        dispatch!(_ => write_chunked(self, writer, values, #[inline(always)] |value| {
-            // The reciprocal is exact while both numbers fit 32 bits.
-            let quotient = if (value | m) >> 32 == 0 {
-                ((u128::from(value) * u128::from(reciprocal)) >> 64) as u64
-            } else {
-                value / m
-            };
-            let remainder = value - quotient * m;
+        let (reciprocal, fill) = (((1 << 32) / m) as u32, self.unary.fill());
+        let (m, cutoff) = (m as u32, cutoff as u32);
+        dispatch!(_ => write_chunked(self, writer, values, #[inline(always)] move |value| {
+            // In 32-bit lanes. The estimate is the quotient or one less.
+            let narrow = value as u32;
+            let estimate = ((u64::from(narrow) * u64::from(reciprocal)) >> 32) as u32;
+            let remainder = narrow - estimate * m;
+            let (quotient, remainder) = (estimate + u32::from(remainder >= m), remainder.min(remainder.wrapping_sub(m)));
             let extra = u32::from(remainder >= cutoff);
-            let long = remainder + cutoff;
-            let long = O::join(long >> 1, width, long & 1, 1);
-            let tail = core::hint::select_unpredictable(extra == 1, long, remainder);
-            let zeros = quotient.min(56) as u32;
+            let long = u64::from(remainder) + u64::from(cutoff);
+            let tail = if extra == 1 { O::join(long >> 1, width, long & 1, 1) } else { remainder.into() };
+            let zeros = if value >> 32 == 0 { quotient.min(56) } else { 56 };
             let head = O::join(0, zeros, 1, 1) ^ (fill & low_mask(zeros + 1));
             (O::join(head, zeros + 1, tail, width + extra), zeros + 1 + width + extra)
         }))
@@ -144,16 +139,20 @@ impl IntCode for Golomb {
         }
         let (m, cutoff, fill) = (self.m, self.cutoff(), self.unary.fill());
         // A clamped width still makes every codeword too long for the window.
-        let width = self.fixed_width().min(MAX_BULK_WIDTH + 2);
-        dispatch!(_ => read_windowed(self, reader, values, #[inline(always)] |window| {
+        let width = self.fixed_width().min(56);
+        // Worked out here, the widths stay one addition in the chain of codewords.
+        let (short_width, long_width) = (width + 1, width + 2);
+        dispatch!(_ => read_windowed(self, reader, values, #[inline(always)] move |window| {
             let quotient = O::zeros(window ^ fill);
-            let rest = O::skip(O::skip(window, quotient % 64), 1);
+            let rest = O::skip(O::skip(window, 1), quotient % 64);
             let fixed = O::first(rest, width);
-            let extra = fixed >= cutoff;
             let long = (fixed << 1 | O::first(O::skip(rest, width), 1)).wrapping_sub(cutoff);
-            let remainder = core::hint::select_unpredictable(extra, long, fixed);
-            let value = u64::from(quotient).wrapping_mul(m).wrapping_add(remainder);
-            (value, quotient + 1 + width + u32::from(extra))
+            let (remainder, total) = core::hint::select_unpredictable(
+                fixed >= cutoff,
+                (long, quotient + long_width),
+                (fixed, quotient + short_width),
+            );
+            (u64::from(quotient).wrapping_mul(m).wrapping_add(remainder), total)
         }))
     }
 }

@@ -83,7 +83,7 @@ impl IntCode for Rice {
         values: &[W],
     ) -> Result<()> {
         let (k, fill) = (self.k, self.unary.fill());
-        dispatch!(_ => write_chunked(self, writer, values, #[inline(always)] |value| {
+        dispatch!(_ => write_chunked(self, writer, values, #[inline(always)] move |value| {
             let zeros = (value >> k).min(56) as u32;
             let head = O::join(0, zeros, 1, 1) ^ (fill & low_mask(zeros + 1));
             (O::join(head, zeros + 1, value & low_mask(k), k), zeros + 1 + k)
@@ -95,11 +95,12 @@ impl IntCode for Rice {
         reader: &mut BitReader<'_, O>,
         values: &mut [W],
     ) -> Result<()> {
-        let (k, fill) = (self.k, self.unary.fill());
-        dispatch!(_ => read_windowed(self, reader, values, #[inline(always)] |window| {
+        // Worked out here, the rest of the width stays one addition in the chain of codewords.
+        let (k, rest_width, fill) = (self.k, self.k + 1, self.unary.fill());
+        dispatch!(_ => read_windowed(self, reader, values, #[inline(always)] move |window| {
             let quotient = O::zeros(window ^ fill);
             let low = O::first(O::skip(window, (quotient + 1) % 64), k);
-            (u64::from(quotient) << k | low, quotient + (1 + k))
+            (u64::from(quotient) << k | low, quotient + rest_width)
         }))
     }
 }

@@ -2,6 +2,7 @@
 
 mod decode;
 mod encode;
+mod join;
 mod moduli;
 mod padded;
 mod quotients;

@@ -8,7 +8,7 @@ use std::path::PathBuf;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask bench")]
 struct Args {
-    /// Run only the rows whose name contains this
+    /// Run only the rows whose name contains this. CCSDS, FITS Rice and BIP 158 each run whole
     filter: Option<String>,
     /// The folder of real inputs
     #[arg(long, value_name = "DIR")]

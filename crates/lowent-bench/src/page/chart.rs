@@ -15,7 +15,7 @@ const ROWS: [(&str, &str); 9] = [
     ("frame, radar", "radar field"),
     ("bilevel, ptt5", "fax page"),
     ("CCSDS", "CCSDS 121"),
-    ("BIP-158", "BIP-158 filter"),
+    ("BIP 158", "BIP 158 filter"),
 ];
 const BARS: [(Direction, &str, RGBColor); 2] = [
     (Direction::Decode, "decode", RGBColor(0, 114, 178)),

@@ -5,7 +5,7 @@ use crate::Lsb0;
 use crate::isa::is_scalar;
 use crate::order::low_mask;
 use crate::sink::Sink;
-use fearless_simd::{mask32x16, prelude::*, u8x16, u8x64, u32x8, u32x16, u64x4, u64x8};
+use fearless_simd::{prelude::*, u8x16, u8x64, u32x16, u64x8};
 
 /// The widest field that fits a 32-bit lane at any bit offset.
 pub const MAX_LANE_WIDTH: u32 = 25;
@@ -90,35 +90,62 @@ fn load_block<S: Simd>(simd: S, packed: &[u8; 64], at: usize) -> u8x16<S> {
     u8x16::from_slice(simd, &packed[at..at + 16])
 }
 
+/// The widest fields of which eight fit a 16-byte block.
+const MAX_BLOCK_WIDTH: u32 = 16;
+
+/// How pairs of fields, one in each 64-bit lane, get to their places among eight.
+#[derive(Clone, Copy, Debug)]
+struct PairLayout {
+    shifts: [u64; 8],
+    /// For the first and the second pair of each block, which of its bytes goes to each place.
+    bytes: [[u8; 64]; 2],
+}
+
+static PAIR_LAYOUTS: [PairLayout; MAX_BLOCK_WIDTH as usize + 1] = {
+    // A pair never reaches the last byte of its lane, so that one is zero.
+    let mut layouts =
+        [PairLayout { shifts: [0; 8], bytes: [[7; 64]; 2] }; MAX_BLOCK_WIDTH as usize + 1];
+    let mut cell = 0;
+    while cell < layouts.len() * 64 {
+        let (width, pair, byte) = (cell / 64, cell / 8 % 8, cell % 8);
+        let start = pair % 4 * 2 * width;
+        layouts[width].shifts[pair] = start as u64 % 8;
+        if start / 8 + byte < 16 {
+            layouts[width].bytes[pair % 2][pair / 2 * 16 + start / 8 + byte] =
+                (pair % 2 * 8 + byte) as u8;
+        }
+        cell += 1;
+    }
+    layouts
+};
+
 /// Writes sixteen fields of `width` bits, up to [`MAX_LANE_WIDTH`], to the first 2 × width bytes of
 /// `out`. The rest of `out` is overwritten with anything.
 #[inline(always)]
 pub fn pack_lanes<S: Simd>(simd: S, fields: u32x16<S>, width: u32, out: &mut [u8; 64]) {
-    let width = width.min(MAX_LANE_WIDTH);
-    let pairs = if is_scalar(simd) {
-        u64x8::from_fn(
-            simd,
-            #[inline(always)]
-            |i| u64::from(fields[2 * i]) | u64::from(fields[2 * i + 1]) << width,
-        )
-    } else {
-        let pairs: u64x8<S> = fields.bitcast();
-        pairs & 0xffff_ffff | (pairs >> 32) << width
-    };
-    if width > 16 {
-        let mut sink = Sink::<Lsb0>::new(out);
-        for pair in pairs.to_array() {
-            sink.put(pair, 2 * width);
-        }
-        return;
+    if is_scalar(simd) || width > MAX_BLOCK_WIDTH {
+        core::hint::cold_path();
+        return pack_pairs(&fields.to_array(), width.min(MAX_LANE_WIDTH), out);
     }
-    let (low, high) = pairs.split();
-    let fours: u64x4<S> = low.unzip_low(high) | low.unzip_high(high) << (2 * width);
-    for half in 0..2 {
-        let (first, second) = (fours[2 * half], fours[2 * half + 1]);
-        let out = &mut out[half * width as usize..];
-        out[..8].copy_from_slice(&(first | second.unbounded_shl(4 * width)).to_le_bytes());
-        out[8..16].copy_from_slice(&second.unbounded_shr(64 - 4 * width).to_le_bytes());
+    let layout = &PAIR_LAYOUTS[width as usize];
+    let pairs: u64x8<S> = fields.bitcast();
+    let pairs = pairs & 0xffff_ffff | (pairs >> 32) << width;
+    let pairs: u8x64<S> = (pairs << u64x8::load_array_ref(simd, &layout.shifts)).bitcast();
+    let placed = pairs.swizzle_dyn_within_blocks(u8x64::load_array_ref(simd, &layout.bytes[0]))
+        | pairs.swizzle_dyn_within_blocks(u8x64::load_array_ref(simd, &layout.bytes[1]));
+    let (first, second) = placed.split();
+    for (at, eight) in [(0, first), (width as usize, second)] {
+        let (low, high) = eight.split();
+        (low | high).store_slice(&mut out[at..at + 16]);
+    }
+}
+
+/// Out of line, or its offsets are worked out ahead for every width that does not need them.
+#[inline(never)]
+fn pack_pairs(fields: &[u32; 16], width: u32, out: &mut [u8; 64]) {
+    let mut sink = Sink::<Lsb0>::new(out);
+    for &[first, second] in fields.as_chunks().0 {
+        sink.put(u64::from(first) | u64::from(second) << width, 2 * width);
     }
 }
 
@@ -134,85 +161,15 @@ pub fn widen_bytes<S: Simd>(simd: S, bytes: &[u8; 16]) -> u32x16<S> {
 
 /// The low bytes of sixteen lanes that are below 256.
 #[inline(always)]
-pub fn narrow_lanes<S: Simd>(_simd: S, lanes: u32x16<S>) -> [u8; 16] {
+pub fn narrow_lanes<S: Simd>(simd: S, lanes: u32x16<S>) -> [u8; 16] {
+    if S::u32s::LEN < 16 && !is_scalar(simd) {
+        let (low, high) = lanes.split();
+        let (low, high) = low.relaxed_narrow(high).split();
+        return low.relaxed_narrow(high).to_array();
+    }
     let mut bytes = [0; 16];
     for (byte, lane) in bytes.iter_mut().zip(lanes.to_array()) {
         *byte = lane as u8;
     }
     bytes
-}
-
-// `pdep` and `pext` are fast on every processor with AVX-512, but not on AMD before Zen 3, so AVX2
-// takes the portable route.
-fearless_simd::kernel!(
-    #[inline(always)]
-    fn pdep(_avx512: Avx512, bits: u32, mask: u32) -> u32 {
-        #[cfg(target_arch = "x86")]
-        use core::arch::x86::_pdep_u32;
-        #[cfg(target_arch = "x86_64")]
-        use core::arch::x86_64::_pdep_u32;
-        _pdep_u32(bits, mask)
-    }
-);
-
-fearless_simd::kernel!(
-    #[inline(always)]
-    fn pext(_avx512: Avx512, bits: u32, mask: u32) -> u32 {
-        #[cfg(target_arch = "x86")]
-        use core::arch::x86::_pext_u32;
-        #[cfg(target_arch = "x86_64")]
-        use core::arch::x86_64::_pext_u32;
-        _pext_u32(bits, mask)
-    }
-);
-
-/// For each mask of eight lanes, how many lanes below each are set.
-static RANKS: [[u8; 8]; 256] = {
-    let mut ranks = [[0; 8]; 256];
-    let mut cell = 0;
-    while cell < 256 * 8 {
-        ranks[cell / 8][cell % 8] = ((cell / 8) & ((1 << (cell % 8)) - 1)).count_ones() as u8;
-        cell += 1;
-    }
-    ranks
-};
-
-#[inline(always)]
-fn ranks<S: Simd>(simd: S, mask: u64) -> u32x8<S> {
-    let ranks = &RANKS[mask as u8 as usize];
-    u32x8::from_fn(
-        simd,
-        #[inline(always)]
-        |lane| u32::from(ranks[lane]),
-    )
-}
-
-/// Deals the low bits of `bits` to the lanes of `mask`, and returns them with their number. The
-/// other lanes hold 0 or 1.
-#[inline(always)]
-pub fn deposit_bits<S: Simd>(simd: S, bits: u32, mask: mask32x16<S>) -> (u32x16<S>, u32) {
-    let lanes = mask.to_bitmask();
-    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    if let Some(avx512) = simd.level().as_avx512() {
-        let set = mask32x16::from_bitmask(simd, pdep(avx512, bits, lanes as u32).into());
-        return (set.select(u32x16::splat(simd, 1), u32x16::splat(simd, 0)), lanes.count_ones());
-    }
-    let low = u32x8::splat(simd, bits) >> ranks(simd, lanes);
-    let high = u32x8::splat(simd, bits >> (lanes as u8).count_ones()) >> ranks(simd, lanes >> 8);
-    (low.combine(high) & 1, lanes.count_ones())
-}
-
-/// Gathers the lowest bit of each lane of `mask`, and returns them with their number.
-#[inline(always)]
-pub fn extract_bits<S: Simd>(simd: S, values: u32x16<S>, mask: mask32x16<S>) -> (u32, u32) {
-    let lanes = mask.to_bitmask();
-    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    if let Some(avx512) = simd.level().as_avx512() {
-        let set = (values & 1).simd_ne(0).to_bitmask();
-        return (pext(avx512, set as u32, lanes as u32), lanes.count_ones());
-    }
-    let (low, high) = mask.select(values & 1, u32x16::splat(simd, 0)).split();
-    let placed =
-        low << ranks(simd, lanes) | (high << ranks(simd, lanes >> 8)) << (lanes as u8).count_ones();
-    (placed.reduce_sum(), lanes.count_ones())
 }

@@ -76,7 +76,9 @@ impl<'a> Bitmap<'a> {
         }
         let entropy = self.entropy_bits() / 8.0;
         if policy.forces(Codec::Ryabko)
-            || policy.thorough && policy.allows(Codec::Ryabko) && entropy < choice.size() as f64
+            || policy.thorough
+                && policy.allows(Codec::Ryabko)
+                && entropy < 0.9995 * choice.size() as f64
         {
             choice.offer_coded(|out| {
                 out.push(RYABKO);
@@ -128,9 +130,7 @@ impl<'a> Bitmap<'a> {
             let mut positions = Vec::with_capacity(count as usize + 128);
             find_marks(self.bytes, self.len, Mark::bit(rare_bit), false, &mut positions);
             let first = positions[0];
-            dispatch!(_ => for index in 1..positions.len() {
-                positions[index - 1] = positions[index].wrapping_sub(positions[index - 1]).wrapping_sub(1);
-            });
+            dispatch!(_ => to_gaps(&mut positions));
             positions.pop();
             offer_gaps(&mut choice, first.into(), positions, true, policy);
         }
@@ -146,6 +146,14 @@ impl<'a> Bitmap<'a> {
         };
         out.push(IMAGE);
         put_counted(out, |out| ryabko::encode_rows(&padded, width, out));
+    }
+}
+
+/// Replaces each position but the last by the gap after it.
+#[inline(always)]
+fn to_gaps(positions: &mut [u32]) {
+    for index in 1..positions.len() {
+        positions[index - 1] = positions[index].wrapping_sub(positions[index - 1]).wrapping_sub(1);
     }
 }
 

@@ -4,11 +4,13 @@ use super::bits::{self, Bitmap, Rows};
 use super::choice::{Choice, Policy};
 use super::lane::{Lane, from_bytes, reorder};
 use super::payload::{Payload, UNKNOWN_METHOD};
+use super::sample::ByteSample;
 use super::{Coded, ints};
 use crate::pbm::usual_header;
 use crate::{ByteOrder, Codec, View};
 use lowent_bits::internal::put_varint;
 use lowent_bits::{Error, Result};
+use lowent_rle::internal::count_runs;
 
 /// The view bytes. From `WIDE` on, they are 16, 32 and 64 bits, each little- and then big-endian.
 const BITS: u8 = 0;
@@ -75,18 +77,18 @@ fn choose_view(bytes: &[u8], view: View, policy: Policy) -> Choice<'_> {
         return choice;
     }
     // The view that looks better goes first, so that the other can mostly be ruled out unplanned.
-    let (bit_floor, byte_guess) = (bitmap.likely_floor(), ints::likely_size(bytes));
-    if bitmap.entropy_bits() / 8.0 < 1.02 * byte_guess as f64 {
+    // Both are judged on the same sample, whose noise then cancels.
+    let sample = ByteSample::of(bytes);
+    if sample.bits().min(ByteSample::of_differences(bytes).bits()) >= 0.95 * sample.bits_as_bitmap()
+    {
         choice.offer_after(BITS, bitmap.choose(policy));
-        if policy.thorough
-            || byte_guess < choice.size() - choice.size() / 16
-            || bytes.len() < 1 << 12
-        {
+        // A run of bytes takes about a byte at least.
+        if policy.thorough || bytes.len() < 1 << 12 || count_runs(bytes) < choice.size() {
             choice.offer_after(BYTES, ints::choose(bytes, policy));
         }
     } else {
         choice.offer_after(BYTES, ints::choose(bytes, policy));
-        if bit_floor < choice.size() {
+        if bitmap.likely_floor() < choice.size() {
             choice.offer_after(BITS, bitmap.choose(policy));
         }
     }

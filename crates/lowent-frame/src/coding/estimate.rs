@@ -21,6 +21,16 @@ pub(super) fn geometric_bits(mean: f32) -> f32 {
     log2(mean + 1.0) + tail
 }
 
+/// What [`fixed_point`] makes of one bit.
+pub(super) const FIXED_ONE: f32 = 65536.0;
+
+/// `bits`, from 0 to 128, as an integer. Unlike floats, those may be added in any order, so that
+/// their sums vectorise.
+#[inline(always)]
+pub(super) fn fixed_point(bits: f32) -> u32 {
+    (bits + 128.0).to_bits().saturating_sub(128f32.to_bits())
+}
+
 /// Above this mean, m = 2 beats m = 1.
 pub(super) const UNARY_LIMIT: f32 = 1.618;
 

@@ -1,14 +1,15 @@
 //! Integers of one width whose count is known.
 
 mod differences;
+mod ranking;
 mod runs;
 
 use super::choice::{Choice, Policy};
-use super::estimate::symbol_bits;
 use super::lane::{Lane, from_bytes, reorder};
 use super::payload::{Payload, Step, UNKNOWN_METHOD, put_counted};
+use super::sample::ByteSample;
 use crate::Codec;
-use differences::Transform;
+
 use lowent_bits::Result;
 use lowent_bits::internal::{put_varint, varint_len};
 use lowent_tunstall::internal as tunstall;
@@ -45,7 +46,17 @@ fn choose_nested<T: Lane>(values: &[T], policy: Policy, may_run: bool) -> Choice
         return choice;
     }
     let mut try_differences = policy.allows(Codec::Golomb);
-    let most = if policy.forces(Codec::Rle) { values.len() } else { values.len() / 2 };
+    // A dictionary needs some hundred symbols to pay for itself, and a sample as many to mean much.
+    let sample = (size_of::<T>() == 1 && values.len() >= 256)
+        .then(|| ByteSample::of(bytemuck::cast_slice(values)));
+    // Short runs gain nothing unless they are longer than chance makes them.
+    let run_share =
+        sample.as_ref().map_or(0.5, |sample| (0.9 * sample.runs_by_chance()).clamp(0.125, 0.5));
+    let most = if policy.forces(Codec::Rle) {
+        values.len()
+    } else {
+        (run_share * values.len() as f32) as usize
+    };
     if may_run
         && policy.allows(Codec::Rle)
         && let Some(runs) = ValueRuns::at_most(values, most)
@@ -60,13 +71,19 @@ fn choose_nested<T: Lane>(values: &[T], policy: Policy, may_run: bool) -> Choice
     // on the sparse data that has runs.
     let mut bar =
         if choice.size() < size_of_val(values) { choice.size() / 2 * 3 } else { choice.size() };
-    if size_of::<T>() == 1 && offer_tunstall(bytemuck::cast_slice(values), &mut choice, policy) {
+    if size_of::<T>() == 1
+        && offer_tunstall(bytemuck::cast_slice(values), sample, &mut choice, policy)
+    {
         // Tunstall codes are several times faster, and keep a small lead.
         bar = choice.size() - choice.size() / 10;
     }
     if try_differences {
-        let (tries, bar) = if policy.thorough { (2, 2 * choice.size()) } else { (1, bar) };
-        for (transform, size) in Transform::ranked(values).into_iter().take(tries) {
+        let (tries, bar) = if policy.thorough {
+            (2, (2 * choice.size()).min(size_of_val(values) + 8))
+        } else {
+            (1, bar)
+        };
+        for (transform, size) in ranking::best_two(values).into_iter().take(tries) {
             if size < bar {
                 transform.offer(values, &mut choice, policy);
             }
@@ -76,10 +93,17 @@ fn choose_nested<T: Lane>(values: &[T], policy: Policy, may_run: bool) -> Choice
 }
 
 /// Returns whether the Tunstall code is the cheapest so far.
-fn offer_tunstall<'a>(bytes: &'a [u8], choice: &mut Choice<'a>, policy: Policy) -> bool {
+fn offer_tunstall<'a>(
+    bytes: &'a [u8],
+    sample: Option<ByteSample>,
+    choice: &mut Choice<'a>,
+    policy: Policy,
+) -> bool {
     let before = choice.size();
-    // A dictionary needs some hundred symbols to pay for itself.
-    let promising = || bytes.len() >= 256 && sampled_entropy(bytes) < before - before / 32;
+    let promising = || {
+        sample
+            .is_some_and(|sample| sample.bits() / 8.0 * (bytes.len() as f32) < 0.97 * before as f32)
+    };
     if (policy.forces(Codec::Tunstall) || policy.allows(Codec::Tunstall) && promising())
         && let Some(plan) =
             tunstall::plan_bytes(&tunstall::histogram(bytes).map(|count| count as u32))
@@ -96,27 +120,6 @@ fn is_constant<T: Lane>(values: &[T]) -> bool {
     // As bytes, this is one call of the platform's fast comparison.
     bytemuck::cast_slice::<T, u8>(&values[1..])
         == bytemuck::cast_slice::<T, u8>(&values[..values.len() - 1])
-}
-
-/// Stripes of `bytes`, some KiB in all.
-fn stripes(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
-    bytes.chunks(((bytes.len() / 32) | 1).max(256)).map(|part| &part[..part.len().min(256)])
-}
-
-/// About the order-0 entropy of `bytes`, in bytes.
-fn sampled_entropy(bytes: &[u8]) -> usize {
-    let mut counts = [0; 256];
-    stripes(bytes).flatten().for_each(|&byte| counts[usize::from(byte)] += 1);
-    (symbol_bits(&counts) / 8.0 * bytes.len() as f32) as usize
-}
-
-/// About the least that `bytes` take as symbols or as differences of symbols, from a sample.
-pub(super) fn likely_size(bytes: &[u8]) -> usize {
-    let mut counts = [0; 256];
-    for [before, byte] in stripes(bytes).flat_map(<[u8]>::array_windows) {
-        counts[usize::from(byte.wrapping_sub(*before))] += 1;
-    }
-    sampled_entropy(bytes).min((symbol_bits(&counts) / 8.0 * bytes.len() as f32) as usize)
 }
 
 /// Overwrites `out`, which holds one value at least.

@@ -1,7 +1,7 @@
 //! Unsigned integers of each width, for transforms that wrap at that width.
 
 use super::sequence::Value;
-use lowent_bits::internal::fearless_simd::{prelude::*, u8x16, u16x16, u32x8, u64x4};
+use lowent_bits::internal::fearless_simd::{prelude::*, u8x16, u16x32, u32x16, u64x8};
 use lowent_bits::internal::is_scalar;
 use lowent_bits::{Error, Result};
 
@@ -78,12 +78,14 @@ macro_rules! lanes {
                     let vectors;
                     (vectors, values) = values.as_chunks_mut();
                     let zero = $vector::splat(simd, 0);
+                    let mut totals = $vector::splat(simd, total);
                     for vector in vectors {
                         let mut sums = $vector::load_array_ref(simd, vector);
                         $(sums += zero.slide::<$slide>(sums);)*
-                        (sums + total).store_array(vector);
-                        total = total.wrapping_add(sums[vector.len() - 1]);
+                        (sums + totals).store_array(vector);
+                        totals += $vector::splat(simd, sums[vector.len() - 1]);
                     }
+                    total = totals[0];
                 }
                 for value in values {
                     total = total.wrapping_add(*value);
@@ -97,9 +99,9 @@ macro_rules! lanes {
 
 lanes! {
     u8, i8, u32, u8x16, [15, 14, 12, 8], "bytes";
-    u16, i16, u32, u16x16, [15, 14, 12, 8], "16-bit";
-    u32, i32, u32, u32x8, [7, 6, 4], "32-bit";
-    u64, i64, u64, u64x4, [3, 2], "64-bit";
+    u16, i16, u32, u16x32, [31, 30, 28, 24, 16], "16-bit";
+    u32, i32, u32, u32x16, [15, 14, 12, 8], "32-bit";
+    u64, i64, u64, u64x8, [7, 6, 4], "64-bit";
 }
 
 /// Whether integers in memory have another byte order than a file that is `big_endian` or not.

@@ -5,7 +5,8 @@ use lowent_bits::internal::{Cursor, put_varint};
 use lowent_bits::{Error, Result};
 use std::ops::{Deref, DerefMut};
 
-pub(super) const UNKNOWN_METHOD: Error = Error::corrupt("a method byte is unknown, or not allowed where it stands");
+pub(super) const UNKNOWN_METHOD: Error =
+    Error::corrupt("a method byte is unknown, or not allowed where it stands");
 
 /// One thing that was done to a block's data: the transforms, then the codes.
 #[derive(Clone, Copy, Debug)]

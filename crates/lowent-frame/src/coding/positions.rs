@@ -2,12 +2,14 @@
 
 use super::choice::{Choice, Policy};
 use super::estimate::{bitmap_bits, markov_bits};
+use super::lane::Lane;
 use super::payload::{Payload, Step, UNKNOWN_METHOD, put_counted};
 use super::sequence::{
     MAX_ARITHMETIC_LEN, MAX_LEN, PIECE, Sequence, SequenceReader, Value, read_all,
 };
 use crate::Codec;
 use lowent_arith::internal::{Shape, decode_ints, encode_ints};
+use lowent_bits::internal::fearless_simd::Simd;
 use lowent_bits::internal::{fill_ones, put_varint, varint_len};
 use lowent_bits::{Error, Result, dispatch};
 
@@ -158,16 +160,25 @@ pub(super) fn read_members(payload: &mut Payload, members: &mut [u64]) -> Result
     let mut last = first;
     for piece in members[1..].chunks_mut(PIECE) {
         gaps.read(piece)?;
-        last = add_up(piece, last).ok_or(PAST_64_BITS)?;
+        last = dispatch!(simd => add_up(simd, piece, last)).ok_or(PAST_64_BITS)?;
     }
     gaps.finish(payload)
 }
 
 /// Turns gaps into the members after `last`, and returns the last of them.
-fn add_up(gaps: &mut [u64], mut last: u64) -> Option<u64> {
-    for slot in gaps {
-        last = last.checked_add(slot.checked_add(1)?)?;
-        *slot = last;
+#[inline(always)]
+fn add_up<S: Simd>(simd: S, gaps: &mut [u64], mut last: u64) -> Option<u64> {
+    let mut any = last >> PIECE.ilog2();
+    for gap in &mut *gaps {
+        any |= *gap;
+        *gap = gap.wrapping_add(1);
+    }
+    if any < (1 << 62) / PIECE as u64 {
+        return Some(u64::prefix_sums(simd, gaps, last));
+    }
+    for step in gaps {
+        last = last.checked_add(*step).filter(|_| *step > 0)?;
+        *step = last;
     }
     Some(last)
 }

@@ -4,7 +4,7 @@ mod partitions;
 mod plan;
 mod reader;
 
-pub(super) use plan::without_zeros;
+pub(super) use plan::{group_sums, without_zeros};
 pub(super) use reader::{PIECE, SequenceReader, read_all};
 
 use super::Policy;
@@ -14,6 +14,7 @@ use lowent_bits::internal::{put_varint, varint_len};
 use lowent_bits::{BitWriter, IntCode, Lsb0, Word};
 use lowent_golomb::internal::{Moduli, encode_split};
 use lowent_golomb::{ExpGolomb, Golomb};
+use std::ops::{BitAnd, BitOr};
 
 /// The most values in a sequence.
 pub(super) const MAX_LEN: usize = 1 << 22;
@@ -30,8 +31,8 @@ const SPARSE: u8 = 3;
 const ARITHMETIC: u8 = 4;
 const FIRST_PARTITIONED: u8 = 5;
 
-/// `u32` or `u64`, with the planner compiled once for each.
-pub(super) trait Value: Word {
+/// `u32` or `u64`.
+pub(super) trait Value: Word + BitOr<Output = Self> + BitAnd<Output = Self> {
     fn less_one(self) -> Self;
     fn plus_one(self) -> Option<Self>;
 }

@@ -1,12 +1,13 @@
 //! Reading the split layout.
 
-use super::moduli::{Moduli, Modulus};
+use super::join::{Offsets, Streams, joined};
+use super::moduli::Moduli;
 use super::padded::Padded;
-use super::quotients::{Stops, TOO_LONG};
+use super::quotients::Stops;
 use super::{CHUNK, ESCAPE, GROUP};
 use crate::TOO_LARGE;
-use lowent_bits::internal::fearless_simd::{prelude::*, u8x16, u32x16};
-use lowent_bits::internal::{Cursor, Unpacker, deposit_bits, widen_bytes};
+use lowent_bits::internal::Cursor;
+use lowent_bits::internal::fearless_simd::Simd;
 use lowent_bits::{Error, Result, Word, dispatch};
 
 /// Decodes the split layout a piece at a time.
@@ -20,13 +21,6 @@ pub struct SplitReader<'a> {
     /// The index after the last escape that was read.
     after_escape: u64,
     done: usize,
-}
-
-/// Where the next value's parts are in the input.
-#[derive(Clone, Copy, Debug)]
-struct Offsets {
-    fixed_byte: usize,
-    extra_bit: u64,
 }
 
 impl<'a> SplitReader<'a> {
@@ -103,29 +97,24 @@ impl<'a> SplitReader<'a> {
     #[inline(always)]
     fn read_chunks<S: Simd, W: Word>(&mut self, simd: S, values: &mut [W]) -> Result<()> {
         for chunk in values.chunks_mut(CHUNK) {
-            let mut stops = self.stops.stage(simd, chunk.len())?;
-            let span = self.moduli.span(self.done).min(CHUNK);
-            let mut quotient_bits = u8x16::splat(simd, 0);
-            let (mut at, mut index) = (self.at, self.done);
-            for mut part in chunk.chunks_mut(span) {
-                let modulus = self.moduli.at(index);
-                index += span;
-                if modulus.fits_lanes() {
-                    let groups;
-                    (groups, part) = part.as_chunks_mut::<GROUP>();
-                    quotient_bits |=
-                        join_groups(simd, modulus, &self.input, &mut at, stops, groups);
-                    stops = &stops[groups.len() * GROUP..];
-                }
-                if !part.is_empty() {
-                    at = join_each(modulus, &self.input, at, stops, part)?;
-                    stops = &stops[part.len()..];
+            let stops = self.stops.stage(simd, chunk.len())?;
+            let mut streams = Streams::new(&self.input, self.at, stops);
+            let (mut done, len) = (0, chunk.len());
+            while done < len {
+                let groups = chunk.as_chunks_mut::<GROUP>().0;
+                done = GROUP
+                    * streams.join_groups(simd, &self.moduli, self.done, groups, done / GROUP)?;
+                if done < len {
+                    let end = len.min(done + self.moduli.span(self.done + done));
+                    streams.join_each(
+                        self.moduli.at(self.done + done),
+                        done,
+                        &mut chunk[done..end],
+                    )?;
+                    done = end;
                 }
             }
-            if quotient_bits.simd_ge(ESCAPE as u8).any_true() {
-                return Err(TOO_LONG);
-            }
-            self.at = at;
+            self.at = streams.at;
             self.stops.consume(chunk.len());
             if !self.escapes.rest().is_empty() {
                 self.add_escapes(chunk)?;
@@ -155,66 +144,3 @@ impl<'a> SplitReader<'a> {
 }
 
 const STRAY_BITS: Error = Error::corrupt("the padding of a split stream is not zero");
-
-#[inline(always)]
-fn joined<W: Word>(quotient: u64, m: u64, remainder: u64) -> Result<W> {
-    W::fit(quotient.checked_mul(m).and_then(|base| base.checked_add(remainder)).ok_or(TOO_LARGE)?)
-}
-
-/// Decodes whole groups of one m, and returns the union of their quotients' bits.
-#[inline(always)]
-fn join_groups<S: Simd, W: Word>(
-    simd: S,
-    modulus: &Modulus,
-    input: &Padded,
-    at: &mut Offsets,
-    stops: &[u8],
-    groups: &mut [[W; GROUP]],
-) -> u8x16<S> {
-    let unpacker = Unpacker::new(simd, modulus.width);
-    let m = u32x16::splat(simd, modulus.m as u32);
-    let cutoff = u32x16::splat(simd, modulus.cutoff as u32);
-    let mut quotient_bits = u8x16::splat(simd, 0);
-    let neighbours = stops.as_chunks().0.iter().zip(stops[1..].as_chunks().0);
-    for (group, (before, own)) in groups.iter_mut().zip(neighbours) {
-        let quotients = u8x16::load_array_ref(simd, own) - u8x16::load_array_ref(simd, before) - 1;
-        quotient_bits |= quotients;
-        let fixed = unpacker.unpack(simd, input.load(at.fixed_byte));
-        at.fixed_byte += 2 * modulus.width as usize;
-        let has_extra = fixed.simd_ge(cutoff);
-        let (extra, count) = deposit_bits(simd, input.bits(at.extra_bit) as u32, has_extra);
-        at.extra_bit += u64::from(count);
-        let remainder = has_extra.select(fixed + fixed - cutoff + extra, fixed);
-        let values = widen_bytes(simd, &quotients.to_array()) * m + remainder;
-        for (slot, value) in group.iter_mut().zip(values.to_array()) {
-            *slot = W::from(value);
-        }
-    }
-    quotient_bits
-}
-
-/// Decodes values of one m, of any width, in turn.
-#[inline(never)]
-fn join_each<W: Word>(
-    modulus: &Modulus,
-    input: &Padded,
-    at: Offsets,
-    stops: &[u8],
-    values: &mut [W],
-) -> Result<Offsets> {
-    let (mut fixed_bit, mut extra_bit) = (at.fixed_byte as u64 * 8, at.extra_bit);
-    for (value, [before, own]) in values.iter_mut().zip(stops.array_windows()) {
-        let quotient = u64::from(own.wrapping_sub(*before).wrapping_sub(1));
-        if quotient >= ESCAPE {
-            return Err(TOO_LONG);
-        }
-        let fixed = input.field(fixed_bit, modulus.width);
-        let has_extra = fixed >= modulus.cutoff;
-        let long = (fixed << 1 | input.bits(extra_bit) & 1).wrapping_sub(modulus.cutoff);
-        *value =
-            joined(quotient, modulus.m, core::hint::select_unpredictable(has_extra, long, fixed))?;
-        fixed_bit += u64::from(modulus.width);
-        extra_bit += u64::from(has_extra);
-    }
-    Ok(Offsets { fixed_byte: (fixed_bit / 8) as usize, extra_bit })
-}

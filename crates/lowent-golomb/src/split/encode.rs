@@ -4,8 +4,8 @@ use super::moduli::{Moduli, Modulus, RECIPROCAL_BITS};
 use super::quotients::put_quotients;
 use super::{CHUNK, ESCAPE, GROUP};
 use alloc::vec::Vec;
-use lowent_bits::internal::fearless_simd::{prelude::*, u32x16};
-use lowent_bits::internal::{Sink, extract_bits, narrow_lanes, pack_lanes, put_varint};
+use lowent_bits::internal::fearless_simd::{i32x16, prelude::*, u32x16};
+use lowent_bits::internal::{Sink, gather_bits, narrow_lanes, pack_lanes, put_varint};
 use lowent_bits::{BitWriter, Lsb0, Word, dispatch};
 
 /// Appends `values` in the split layout.
@@ -43,56 +43,40 @@ impl Escapes {
 
 #[inline(always)]
 fn encode<S: Simd, W: Word>(simd: S, moduli: &Moduli, values: &[W], out: &mut Vec<u8>) {
-    let mut fixed_at = out.len();
-    let fixed_end = fixed_at + moduli.fixed_bits(values.len()).div_ceil(8) as usize;
+    let start = out.len();
+    let fixed_end = start + moduli.fixed_bits(values.len()).div_ceil(8) as usize;
     // Room for the usual quotients too, so that the fixed parts are not moved later.
-    out.reserve(fixed_end - fixed_at + values.len() / 2 + 80);
+    out.reserve(fixed_end - start + values.len() / 2 + 80);
     let mut unary = BitWriter::<Lsb0>::appending(Vec::with_capacity(values.len() / 2 + 2048));
     let mut extra = BitWriter::<Lsb0>::appending(Vec::with_capacity(values.len() / 8 + 128));
     let mut escapes = Escapes::default();
-    let mut quotients = [0; CHUNK];
+    let mut staged =
+        Staged { quotients: [0; CHUNK], has_extra: [[0; 2]; GROUPS], extra: [[0; 2]; GROUPS] };
     out.resize(fixed_end + 64, 0);
-    let fixed = out.as_mut_slice();
+    let mut fixed = &mut out[start..];
     for (start, chunk) in (0..).step_by(CHUNK).zip(values.chunks(CHUNK)) {
+        let (groups, mut done) = (chunk.as_chunks::<GROUP>().0, 0);
+        while done < chunk.len().div_ceil(GROUP) {
+            done = staged.split_groups(simd, moduli, start, groups, done, &mut fixed);
+            if let Some(group) = chunk.chunks(GROUP).nth(done) {
+                let (index, modulus) = (start + done * GROUP, moduli.at(start + done * GROUP));
+                staged.split_each(modulus, group, index, fixed, &mut escapes);
+                fixed = &mut fixed[group.len() * modulus.width as usize / 8..];
+                done += 1;
+            }
+        }
         extra.with_sink(
             chunk.len(),
             #[inline(always)]
-            |extra| {
-                let span = moduli.span(start).min(CHUNK);
-                let parts = chunk.chunks(span).zip(quotients.chunks_mut(span));
-                for (mut index, (part, quotients)) in (start..).step_by(span).zip(parts) {
-                    let modulus = moduli.at(index);
-                    let lanes = Lanes::new(simd, modulus);
-                    let (groups, rest) = part.as_chunks::<GROUP>();
-                    let quotients = quotients.as_chunks_mut::<GROUP>().0;
-                    for (group, quotients) in groups.iter().zip(&mut *quotients) {
-                        let fixed = &mut fixed[fixed_at..];
-                        let (bits, count) = match lanes.split(simd, group, quotients, fixed) {
-                            Some(extra) => extra,
-                            None => {
-                                split_each(modulus, group, index, quotients, fixed, &mut escapes)
-                            }
-                        };
-                        extra.put(bits.into(), count);
-                        fixed_at += 2 * modulus.width as usize;
-                        index += GROUP;
-                    }
-                    if !rest.is_empty() {
-                        let (quotients, fixed) =
-                            (&mut quotients[groups.len()], &mut fixed[fixed_at..]);
-                        let (bits, count) =
-                            split_each(modulus, rest, index, quotients, fixed, &mut escapes);
-                        extra.put(bits.into(), count);
-                    }
-                }
-            },
+            |sink| staged.put_extra(simd, done, sink),
         );
-        let most = quotients[..chunk.len()].iter().fold(0, |most, quotient| most | quotient);
+        let most =
+            staged.quotients[..done * GROUP].iter().fold(0, |most, quotient| most | quotient);
         unary.with_sink(
             chunk.len() * (usize::from(most) + 1),
             #[inline(always)]
             |sink| {
-                put_quotients(simd, &quotients, chunk.len(), sink);
+                put_quotients(simd, &staged.quotients, chunk.len(), sink);
             },
         );
     }
@@ -107,84 +91,127 @@ fn encode<S: Simd, W: Word>(simd: S, moduli: &Moduli, values: &[W], out: &mut Ve
     out.extend_from_slice(&extra.finish());
 }
 
-/// A modulus in every lane.
-struct Lanes<S: Simd> {
-    /// The least value that the lanes cannot take.
-    limit: u32x16<S>,
-    m: u32x16<S>,
-    cutoff: u32x16<S>,
-    reciprocal: u32x16<S>,
-    dropped: u32,
-    width: u32,
+const GROUPS: usize = CHUNK / GROUP;
+
+/// The parts of a chunk's values that wait to be written. Short loops over them keep their state
+/// in registers, which one long loop cannot.
+struct Staged {
+    quotients: [u8; CHUNK],
+    /// For each group, which lanes have an extra bit, and in those lanes that bit.
+    has_extra: [[u8; 2]; GROUPS],
+    extra: [[u8; 2]; GROUPS],
 }
 
-impl<S: Simd> Lanes<S> {
+impl Staged {
+    /// Splits `groups` from `done` on, whose chunk starts at the value `start`, and writes their
+    /// fixed parts. Returns the first group that has an escape or too wide an m, if any has.
     #[inline(always)]
-    fn new(simd: S, modulus: &Modulus) -> Self {
-        let limit = if modulus.fits_lanes() { modulus.m * ESCAPE } else { 0 };
-        Self {
-            limit: u32x16::splat(simd, limit as u32),
-            m: u32x16::splat(simd, modulus.m as u32),
-            cutoff: u32x16::splat(simd, modulus.cutoff as u32),
-            reciprocal: u32x16::splat(simd, modulus.reciprocal),
-            dropped: modulus.dropped,
-            width: modulus.width,
-        }
-    }
-
-    /// As [`split_each`], unless a value escapes or m is too wide for the lanes.
-    #[inline(always)]
-    fn split<W: Word>(
-        &self,
+    fn split_groups<S: Simd, W: Word>(
+        &mut self,
         simd: S,
-        group: &[W; GROUP],
-        quotients: &mut [u8; GROUP],
-        fixed: &mut [u8],
-    ) -> Option<(u32, u32)> {
-        let values = u32x16::from_fn(
-            simd,
-            #[inline(always)]
-            |lane: usize| group[lane].into().min(u64::from(u32::MAX)) as u32,
-        );
-        if values.simd_ge(self.limit).any_true() {
-            return None;
+        moduli: &Moduli,
+        start: usize,
+        groups: &[[W; GROUP]],
+        mut done: usize,
+        out: &mut &mut [u8],
+    ) -> usize {
+        let (groups, mut fixed) = (&groups[..groups.len().min(GROUPS)], core::mem::take(out));
+        'partitions: while done < groups.len() {
+            let modulus = *moduli.at(start + done * GROUP);
+            if !modulus.fits_lanes() {
+                break;
+            }
+            let (width, m) = (modulus.width, u32x16::splat(simd, modulus.m as u32));
+            let largest = u32x16::splat(simd, (modulus.m * ESCAPE - 1) as u32);
+            let cutoff = u32x16::splat(simd, modulus.cutoff as u32);
+            let end = groups.len().min(done + moduli.span(start + done * GROUP) / GROUP);
+            while done < end {
+                let values = u32x16::from_fn(
+                    simd,
+                    #[inline(always)]
+                    |lane| groups[done][lane].into().min(u64::from(u32::MAX)) as u32,
+                );
+                let Some(room) = fixed.first_chunk_mut() else { break 'partitions };
+                if values.simd_gt(largest).any_true() {
+                    break 'partitions;
+                }
+                let estimate =
+                    ((values >> modulus.dropped) * modulus.reciprocal) >> RECIPROCAL_BITS;
+                let remainder = values - estimate * m;
+                // Where the estimate was right, subtracting m wraps round.
+                let lowered = remainder - m;
+                let quotients = estimate + 1 - (lowered >> 31);
+                let remainder = remainder.min(lowered);
+                self.quotients.as_chunks_mut().0[done] = narrow_lanes(simd, quotients);
+
+                let long = remainder + cutoff;
+                pack_lanes(simd, remainder.min(long >> 1), width, room);
+                store_sign_bits(cutoff - 1 - remainder, &mut self.has_extra[done]);
+                store_sign_bits(long << 31, &mut self.extra[done]);
+                fixed = &mut fixed[2 * width as usize..];
+                done += 1;
+            }
         }
-        let estimate = ((values >> self.dropped) * self.reciprocal) >> RECIPROCAL_BITS;
-        let remainder = values - estimate * self.m;
-        let short = remainder.simd_ge(self.m);
-        *quotients = narrow_lanes(simd, short.select(estimate + 1, estimate));
-        let remainder = short.select(remainder - self.m, remainder);
-        let (has_extra, long) = (remainder.simd_ge(self.cutoff), remainder + self.cutoff);
-        let room = fixed.first_chunk_mut()?;
-        pack_lanes(simd, has_extra.select(long >> 1, remainder), self.width, room);
-        Some(extract_bits(simd, long, has_extra))
+        *out = fixed;
+        done
+    }
+
+    /// Splits up to a group of values in turn, the first of which is at `index`.
+    #[inline(never)]
+    fn split_each<W: Word>(
+        &mut self,
+        modulus: &Modulus,
+        group: &[W],
+        index: usize,
+        fixed: &mut [u8],
+        escapes: &mut Escapes,
+    ) {
+        let mut fixed = Sink::<Lsb0>::new(fixed);
+        let (mut has_extra, mut extra) = (0u16, 0u16);
+        for (lane, &value) in group.iter().enumerate() {
+            let (mut quotient, remainder) = (value.into() / modulus.m, value.into() % modulus.m);
+            if quotient >= ESCAPE {
+                escapes.push(index + lane, core::mem::take(&mut quotient));
+            }
+            self.quotients[(index + lane) % CHUNK] = quotient as u8;
+            let long = remainder + modulus.cutoff;
+            fixed.put_wide(remainder.min(long >> 1), modulus.width);
+            has_extra |= u16::from(remainder >= modulus.cutoff) << lane;
+            extra |= (long as u16 & 1) << lane;
+        }
+        (self.has_extra[index % CHUNK / GROUP], self.extra[index % CHUNK / GROUP]) =
+            (has_extra.to_le_bytes(), extra.to_le_bytes());
+    }
+
+    /// Writes the extra bits of the first `groups`.
+    #[inline(always)]
+    fn put_extra<S: Simd>(&mut self, simd: S, groups: usize, sink: &mut Sink<Lsb0>) {
+        if let Some(unpaired) = self.has_extra.get_mut(groups) {
+            *unpaired = [0; 2];
+        }
+        let paired = |halves: &[[u8; 2]; GROUPS]| {
+            core::array::from_fn(|pair| {
+                u32::from_le_bytes(halves.as_flattened().as_chunks().0[pair])
+            })
+        };
+        let (masks, mut bits): ([u32; 16], _) = (paired(&self.has_extra), paired(&self.extra));
+        if masks == [0; 16] {
+            return;
+        }
+        gather_bits(simd, &mut bits, &masks);
+        for (bits, mask) in bits.into_iter().zip(masks).take(groups.div_ceil(2)) {
+            sink.put(bits.into(), mask.count_ones());
+        }
     }
 }
 
-/// Writes the quotients and fixed parts of up to a group of values, the first of which is at
-/// `index`. Returns their extra bits, and how many those are.
-#[inline(never)]
-fn split_each<W: Word>(
-    modulus: &Modulus,
-    group: &[W],
-    index: usize,
-    quotients: &mut [u8; GROUP],
-    fixed: &mut [u8],
-    escapes: &mut Escapes,
-) -> (u32, u32) {
-    let mut fixed = Sink::<Lsb0>::new(fixed);
-    let (mut extra, mut extra_count) = (0, 0);
-    for (lane, &value) in group.iter().enumerate() {
-        let (mut quotient, remainder) = (value.into() / modulus.m, value.into() % modulus.m);
-        if quotient >= ESCAPE {
-            escapes.push(index + lane, core::mem::take(&mut quotient));
-        }
-        quotients[lane] = quotient as u8;
-        let has_extra = u32::from(remainder >= modulus.cutoff);
-        let code = remainder + modulus.cutoff * u64::from(has_extra);
-        fixed.put_wide(code >> has_extra, modulus.width);
-        extra |= (code as u32 & has_extra) << extra_count;
-        extra_count += has_extra;
+#[inline(always)]
+fn store_sign_bits<S: Simd>(lanes: u32x16<S>, out: &mut [u8; 2]) {
+    let lanes: i32x16<S> = lanes.bitcast();
+    if S::u32s::LEN == GROUP {
+        *out = (lanes.simd_lt(0).to_bitmask() as u16).to_le_bytes();
+    } else {
+        let (low, high) = lanes.split();
+        *out = [low.simd_lt(0).to_bitmask() as u8, high.simd_lt(0).to_bitmask() as u8];
     }
-    (extra, extra_count)
 }

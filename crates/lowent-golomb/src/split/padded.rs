@@ -30,10 +30,10 @@ impl<'a> Padded<'a> {
         self.tail[start..].first_chunk().expect("the tail has 64 bytes of padding")
     }
 
-    /// At least 57 bits from bit `position` on, lowest first.
+    /// The last `len` bytes, fewer than 64, and then 64 zeros.
     #[inline(always)]
-    pub(super) fn bits(&self, position: u64) -> u64 {
-        u64::from_le_bytes(*self.load((position / 8) as usize)) >> (position % 8)
+    pub(super) fn last(&self, len: usize) -> &[u8] {
+        &self.tail[64 - len..]
     }
 
     /// The field of `width` bits, up to 63, at bit `position`.

@@ -16,44 +16,58 @@ pub(super) fn put_quotients<S: Simd>(
     count: usize,
     sink: &mut Sink<Lsb0>,
 ) {
-    let (eights, rest) = quotients[..count].as_chunks::<8>();
-    for (vector, eights) in quotients.as_chunks::<64>().0.iter().zip(eights.chunks(8)) {
-        let (codes, ends) = join_eights(simd, vector);
-        for ((eight, code), ends) in eights.iter().zip(codes).zip(ends) {
-            // The first sum to pass 56 is below 128, so the bias carries it into its top bit.
-            if (ends | ends.wrapping_add(71 * EACH_BYTE)) & (0x80 * EACH_BYTE) == 0 {
-                sink.put(code, (ends >> 56) as u32);
+    let mut done = 0;
+    for vector in &quotients.as_chunks::<64>().0[..(count + 48) / 64] {
+        let (codes, widths) = join_sixteens(simd, vector);
+        for (code, width) in codes.into_iter().zip(widths).take((count - done) / 16) {
+            if width <= Sink::<Lsb0>::MAX_WIDTH.into() {
+                sink.put(code, width as u32);
             } else {
                 core::hint::cold_path();
-                eight.iter().for_each(|&quotient| sink.put_unary(quotient.into()));
+                quotients[done..done + 16]
+                    .iter()
+                    .for_each(|&quotient| sink.put_unary(quotient.into()));
             }
+            done += 16;
         }
     }
-    rest.iter().for_each(|&quotient| sink.put_unary(quotient.into()));
+    quotients[done..count].iter().for_each(|&quotient| sink.put_unary(quotient.into()));
 }
 
-/// For each eight quotients, their codes as one field, and in its bytes where each code ends.
+/// For each sixteen quotients, their codes as one field, and its width. If that is above 63, both
+/// are wrong, but the width is still above 63.
 #[inline(always)]
-fn join_eights<S: Simd>(simd: S, quotients: &[u8; 64]) -> ([u64; 8], [u64; 8]) {
+fn join_sixteens<S: Simd>(simd: S, quotients: &[u8; 64]) -> ([u64; 4], [u64; 4]) {
     if is_scalar(simd) || cfg!(target_endian = "big") {
-        let ends: [u64; 8] = core::array::from_fn(|lane| {
-            let eight = u64::from_le_bytes(quotients.as_chunks().0[lane]);
-            (eight + EACH_BYTE).wrapping_mul(EACH_BYTE)
-        });
-        let code =
-            |ends: u64| ends.to_le_bytes().iter().fold(0u64, |code, end| code | 1 << (end % 64));
-        return (ends.map(|ends| code(ends) >> 1), ends);
+        let (mut codes, mut widths) = ([0u64; 4], [0; 4]);
+        for (lane, sixteen) in quotients.as_chunks::<16>().0.iter().enumerate() {
+            for &quotient in sixteen {
+                widths[lane] += u64::from(quotient) + 1;
+                codes[lane] |= 1 << (widths[lane] % 64);
+            }
+        }
+        return (codes.map(|code| code >> 1), widths);
     }
-    let mut ends: u64x8<S> = (u8x64::load_array_ref(simd, quotients) + 1).bitcast();
-    ends += ends << 8;
-    ends += ends << 16;
-    ends += ends << 32;
+    // Each byte becomes the end of its code among eight. The first to pass 63 is below 128.
+    let mut sums = u8x64::load_array_ref(simd, quotients) + 1;
+    for shift in [8, 16, 32] {
+        sums += (sums.bitcast::<u64x8<S>>() << shift).bitcast::<u8x64<S>>();
+    }
+    let ends: u64x8<S> = sums.bitcast();
     let mut codes = u64x8::splat(simd, 0);
     for byte in 0..8 {
         codes |= u64x8::splat(simd, 1) << (ends >> (8 * byte) & 63);
     }
-    ((codes >> 1).to_array(), ends.to_array())
+    let widths = (ends & (0x40 * EACH_BYTE)).simd_eq(0).select(ends >> 56, u64x8::splat(simd, 64));
+    let ((low_codes, high_codes), (low_widths, high_widths)) = (codes.split(), widths.split());
+    let (first, second) = (low_codes.unzip_low(high_codes), low_codes.unzip_high(high_codes));
+    let first_widths = low_widths.unzip_low(high_widths);
+    let joined = (first | second << (first_widths & 63)) >> 1;
+    (joined.to_array(), (first_widths + low_widths.unzip_high(high_widths)).to_array())
 }
+
+/// Room for the stops of a chunk, the one before, and what a word may add.
+pub(super) type StagedStops = [u8; 1 + CHUNK + 72];
 
 /// Turns the stream into the positions of its ones, modulo 256. A quotient is the difference of two
 /// neighbours, less one.
@@ -63,7 +77,7 @@ pub(super) struct Stops<'a> {
     /// The position of the next word.
     base: u8,
     /// The last stop that was used, and then `staged` more.
-    positions: [u8; 1 + CHUNK + 72],
+    positions: StagedStops,
     staged: usize,
 }
 
@@ -80,7 +94,7 @@ impl<'a> Stops<'a> {
 
     /// The stop before the next `count` values, up to a chunk, and the stop of each.
     #[inline(always)]
-    pub(super) fn stage<S: Simd>(&mut self, simd: S, count: usize) -> Result<&[u8]> {
+    pub(super) fn stage<S: Simd>(&mut self, simd: S, count: usize) -> Result<&StagedStops> {
         let (mut stream, mut base, mut staged) = (self.stream, self.base, self.staged);
         while staged < count.min(CHUNK) {
             let word = if let Some((word, rest)) = stream.split_first_chunk() {
@@ -100,7 +114,7 @@ impl<'a> Stops<'a> {
             base = base.wrapping_add(64);
         }
         (self.stream, self.base, self.staged) = (stream, base, staged);
-        Ok(&self.positions[..=count])
+        Ok(&self.positions)
     }
 
     /// Drops the `count` stops that were staged. Fewer than 64 are left.

@@ -2,7 +2,6 @@
 //! integers' width, so signedness does not matter.
 
 use super::super::choice::{Choice, Policy};
-use super::super::estimate::geometric_bits;
 use super::super::lane::Lane;
 use super::super::payload::{Payload, Step};
 use super::super::sequence::{PIECE, Sequence, SequenceReader};
@@ -10,23 +9,24 @@ use lowent_arith::internal::Shape;
 use lowent_bits::internal::{put_varint, varint_len};
 use lowent_bits::{Result, dispatch};
 
-/// Values in each window of the sample.
-const WINDOW: usize = 16;
-const MAX_WINDOWS: usize = 64;
-
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Transform<T> {
-    order: usize,
+    pub(super) order: usize,
     /// Whether differences lie on both sides of the base, and not only above it.
-    zigzag: bool,
-    base: T,
+    pub(super) zigzag: bool,
+    pub(super) base: T,
     /// How far the base may still be lowered at little cost.
-    reach: u64,
+    pub(super) reach: u64,
 }
 
 /// Fills `out` with `map` of the differences of `order` that end at `values[order..]`.
 #[inline(always)]
-fn differences<T: Lane, U>(values: &[T], order: usize, out: &mut [U], map: impl Fn(T) -> U) {
+pub(super) fn differences<T: Lane, U>(
+    values: &[T],
+    order: usize,
+    out: &mut [U],
+    map: impl Fn(T) -> U,
+) {
     let (one_on, two_on) =
         (values.get(1..).unwrap_or_default(), values.get(2..).unwrap_or_default());
     match order {
@@ -47,55 +47,6 @@ fn differences<T: Lane, U>(values: &[T], order: usize, out: &mut [U], map: impl 
 }
 
 impl<T: Lane> Transform<T> {
-    /// The best transform of each order with about its size, the smallest first, from a sample.
-    pub(super) fn ranked(values: &[T]) -> Vec<(Self, usize)> {
-        let mut ranked = dispatch!(_ => (0..values.len().min(3)).map(#[inline(always)] |order| Self::best_of_order(values, order)).collect::<Vec<_>>());
-        ranked.sort_by_key(|&(_, size)| size);
-        ranked
-    }
-
-    #[inline(always)]
-    fn best_of_order(values: &[T], order: usize) -> (Self, usize) {
-        let count = values.len() - order;
-        let mut sample = vec![T::default(); count.min(WINDOW * MAX_WINDOWS)];
-        let step = (count / MAX_WINDOWS).max(WINDOW);
-        for (index, window) in sample.chunks_mut(WINDOW).enumerate() {
-            differences(&values[index * step..], order, window, |difference| difference);
-        }
-        let mut few = [T::default(); 31];
-        let few = &mut few[..((sample.len() / 16) | 1).min(31)];
-        let spacing = sample.len() / few.len();
-        few.iter_mut()
-            .zip(sample.iter().step_by(spacing))
-            .for_each(|(slot, value)| *slot = value.flip_sign());
-        let median = few.select_nth_unstable(few.len() / 2).1.flip_sign();
-        let least = least_around(&sample, median);
-
-        let heads: usize = heads(values, order).map(varint_len).sum();
-        let reach = median.minus(least).into() / 2;
-        let mut best = (Self { order, zigzag: false, base: least, reach }, f32::MAX);
-        for (zigzag, base) in [(false, least), (true, T::default()), (true, median)] {
-            let mut bits = 0.0;
-            for window in sample.chunks(WINDOW) {
-                let mapped = window.iter().map(|value| {
-                    if zigzag { value.minus(base).zigzag() } else { value.minus(base) }
-                });
-                let (high, low) =
-                    mapped.map(Into::<u64>::into).fold((0, 0), |(high, low), value| {
-                        (high + (value >> 32), low + (value & 0xffff_ffff))
-                    });
-                let sum = high as i64 as f32 * 4_294_967_296.0 + low as i64 as f32;
-                bits += window.len() as f32 * geometric_bits(sum / window.len() as f32);
-            }
-            let size = bits / 8.0 * count as f32 / sample.len() as f32
-                + varint_len(base.zigzag().into()) as f32;
-            if size < best.1 {
-                best = (Self { zigzag, base, ..best.0 }, size);
-            }
-        }
-        (best.0, best.1 as usize + heads + 3)
-    }
-
     pub(super) fn offer(mut self, values: &[T], choice: &mut Choice, policy: Policy) {
         let mut mapped = vec![T::Wide::default(); values.len() - self.order];
         dispatch!(_ => self.map_all(values, &mut mapped));
@@ -130,19 +81,8 @@ impl<T: Lane> Transform<T> {
     }
 }
 
-/// The least of `values`, in the order that has `middle` at its centre.
-#[inline(always)]
-fn least_around<T: Lane>(values: &[T], middle: T) -> T {
-    values
-        .iter()
-        .map(|value| value.minus(middle).flip_sign())
-        .fold(T::MAX, Ord::min)
-        .flip_sign()
-        .plus(middle)
-}
-
 /// What stands in for the first `order` values: the first, and the step to the second.
-fn heads<T: Lane>(values: &[T], order: usize) -> impl Iterator<Item = u64> {
+pub(super) fn heads<T: Lane>(values: &[T], order: usize) -> impl Iterator<Item = u64> {
     let before = std::iter::once(T::default()).chain(values.iter().copied());
     values[..order].iter().zip(before).map(|(value, before)| value.minus(before).zigzag().into())
 }

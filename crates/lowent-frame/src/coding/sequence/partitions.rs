@@ -1,7 +1,7 @@
 //! Choosing the size of partitions, and an m for each, from the sums of their values alone.
 
-use super::super::estimate::{UNARY_LIMIT, golomb_bits, log2};
-use lowent_bits::internal::zigzag;
+use super::super::estimate::{FIXED_ONE, UNARY_LIMIT, fixed_point, golomb_bits, log2};
+use super::super::lane::Lane;
 use lowent_golomb::internal::RUNGS;
 
 /// The smallest partition has 2⁴ values.
@@ -16,19 +16,20 @@ pub(super) struct Partitioning {
 
 /// Each rung as a zigzag step from the one before, the first from 0.
 pub(super) fn steps(rungs: &[u8]) -> Vec<u32> {
-    let before = std::iter::once(&0).chain(rungs);
-    rungs
-        .iter()
-        .zip(before)
-        .map(|(&rung, &before)| zigzag(i64::from(rung) - i64::from(before)) as u32)
-        .collect()
+    let mut steps = vec![0; rungs.len()];
+    steps[0] = 2 * u32::from(rungs[0]);
+    for ((step, &before), &rung) in steps[1..].iter_mut().zip(rungs).zip(&rungs[1..]) {
+        *step = rung.minus(before).zigzag().into();
+    }
+    steps
 }
 
 /// The rung nearest to the best m for a geometric law with this mean.
 #[inline(always)]
 fn rung(mean: f32) -> u8 {
     // m is about (mean + 1/2) ln 2, and rung i about 2^((i + 1) / 2).
-    let rung = ((2.0 * log2(mean + 0.5) - 1.62) as i32).clamp(1, RUNGS as i32 - 1);
+    let rung =
+        (fixed_point(2.0 * log2(mean + 0.5) - 1.62) / FIXED_ONE as u32).clamp(1, RUNGS as u32 - 1);
     if mean < UNARY_LIMIT { 0 } else { rung as u8 }
 }
 
@@ -44,8 +45,8 @@ pub(super) fn cheapest(mut sums: Vec<f32>, len: usize, mut bits: f32) -> Option<
             bits = cost;
             best = Some(Partitioning { shift, rungs: rungs.clone(), bits });
         }
-        let (pairs, odd) = sums.as_chunks();
-        sums = pairs.iter().map(|[left, right]| left + right).chain(odd.iter().copied()).collect();
+        sums.resize(sums.len().next_multiple_of(2), 0.0);
+        sums = sums.as_chunks().0.iter().map(|[left, right]| left + right).collect();
         shift += 1;
     }
     best
@@ -55,12 +56,12 @@ pub(super) fn cheapest(mut sums: Vec<f32>, len: usize, mut bits: f32) -> Option<
 #[inline(always)]
 fn cost(sums: &[f32], shift: u32, len: usize, rungs: &mut [u8]) -> f32 {
     let (whole, size) = (sums.len() - 1, (1u32 << shift) as f32);
-    // Summed as integers, which unlike floats may be added in any order.
+
     let mut scaled_bits = 0u64;
     for (&sum, slot) in sums[..whole].iter().zip(&mut *rungs) {
         let mean = sum * (1.0 / size);
         *slot = rung(mean);
-        scaled_bits += u64::from((golomb_bits(mean) + 128.0).to_bits() - 128f32.to_bits());
+        scaled_bits += u64::from(fixed_point(golomb_bits(mean)));
     }
     let rest = (len - (whole << shift)) as f32;
     rungs[whole] = rung(sums[whole] / rest);
@@ -70,7 +71,7 @@ fn cost(sums: &[f32], shift: u32, len: usize, rungs: &mut [u8]) -> f32 {
         .map(|(&before, &rung)| u32::from(before.abs_diff(rung)))
         .sum();
     let mean_step = (1.6 * travel as f32 + 2.0 * f32::from(rungs[0])) / rungs.len() as f32;
-    let values = scaled_bits as f32 / 65536.0 * size + golomb_bits(sums[whole] / rest) * rest;
+    let values = scaled_bits as f32 / FIXED_ONE * size + golomb_bits(sums[whole] / rest) * rest;
     // The ladder's m is a little off the best, and the rungs have a header of their own.
     values + 0.01 * len as f32 + golomb_bits(mean_step) * rungs.len() as f32 + 24.0
 }

@@ -3,6 +3,7 @@
 use super::super::estimate::{geometric_bits, golomb_bits};
 use super::partitions::{self, MIN_SHIFT, Partitioning};
 use super::{Method, Sequence, Value, size_of_method};
+use lowent_bits::internal::fearless_simd::{prelude::*, u32x16};
 use lowent_bits::internal::varint_len;
 use lowent_bits::{IntCode, dispatch};
 use lowent_golomb::{ExpGolomb, Golomb};
@@ -19,43 +20,63 @@ struct Survey {
 }
 
 #[inline(always)]
-fn survey<W: Value>(values: &[W]) -> Survey {
-    let mut sums = vec![0.0; values.len().div_ceil(GROUP)];
-    let (groups, rest) = values.as_chunks::<GROUP>();
-    let mut last = [W::default(); GROUP];
-    last[..rest.len()].copy_from_slice(rest);
-    let (mut any, mut all, mut nonzero) = (0u64, u64::MAX, 0u32);
+fn survey<S: Simd, W: Value>(simd: S, values: &[W]) -> Survey {
+    let (mut any, mut all, mut nonzero) = (W::default(), values[0], 0u32);
     for &value in values {
-        any |= value.into();
-        all &= value.into();
+        (any, all) = (any | value, all & value);
         nonzero += u32::from(value != W::default());
     }
+    let mut sums = vec![0.0; values.len().div_ceil(GROUP)];
+    let total = group_sums(simd, values, any.into(), &mut sums);
+    Survey { sums, total, nonzero: nonzero as usize, constant: any == all }
+}
+
+/// Fills in the sum of each sixteen values, none of which is above `most`, and returns the total.
+#[inline(always)]
+pub(in crate::coding) fn group_sums<S: Simd, W: Value>(
+    simd: S,
+    values: &[W],
+    most: u64,
+    sums: &mut [f32],
+) -> u128 {
+    let (groups, rest) = values.as_chunks::<GROUP>();
     let mut total = 0;
-    let groups = groups.iter().chain([&last]);
-    if any < 1 << 27 {
+    if most < 1 << 27 {
         let mut narrow_total = 0u64;
         for (slot, group) in sums.iter_mut().zip(groups) {
-            let sum = group.iter().fold(0u32, |sum, &value| sum.wrapping_add(value.into() as u32));
+            let sum = u32x16::from_fn(
+                simd,
+                #[inline(always)]
+                |lane| group[lane].into() as u32,
+            )
+            .reduce_sum();
             narrow_total += u64::from(sum);
             *slot = sum as i32 as f32;
         }
         total = narrow_total.into();
     } else {
         for (slot, group) in sums.iter_mut().zip(groups) {
-            let high: u64 = group.iter().map(|&value| value.into() >> 32).sum();
-            let low: u64 = group.iter().map(|&value| value.into() & 0xffff_ffff).sum();
-            total += (u128::from(high) << 32) + u128::from(low);
-            *slot = high as i64 as f32 * 4_294_967_296.0 + low as i64 as f32;
+            total += wide_sum(group, slot);
         }
     }
-    Survey { sums, total, nonzero: nonzero as usize, constant: any == all }
+    if let Some(slot) = sums.get_mut(groups.len()) {
+        total += wide_sum(rest, slot);
+    }
+    total
+}
+
+#[inline(never)]
+fn wide_sum<W: Value>(group: &[W], slot: &mut f32) -> u128 {
+    let sum: u128 = group.iter().map(|&value| u128::from(value.into())).sum();
+    *slot = if sum >> 63 == 0 { sum as i64 as f32 } else { (sum >> 8) as i64 as f32 * 256.0 };
+    sum
 }
 
 pub(super) fn plan<W: Value>(values: Vec<W>, sparse_depth: u32) -> Sequence<W> {
     let Some(&first) = values.first() else {
         return Sequence { values, method: Method::Constant, size: 0 };
     };
-    let Survey { sums, total, nonzero, constant } = dispatch!(_ => survey(&values));
+    let Survey { sums, total, nonzero, constant } = dispatch!(simd => survey(simd, &values));
     if constant {
         return Sequence { values, method: Method::Constant, size: 1 + varint_len(first.into()) };
     }

@@ -1,0 +1,170 @@
+//! The loops behind the bulk calls of [`IntCode`], written once for every code.
+
+use crate::sink::Sink;
+use crate::{BitReader, BitWriter, IntCode, Result, StreamOrder, Word};
+
+/// The most bits that one step of a loop writes or reads.
+const STEP_BITS: u32 = 56;
+
+/// The loop of [`IntCode::write_all`]. `short` gives a value's codeword as a field and its width;
+/// for a width above 56 the field is ignored and `code` writes the value.
+///
+/// Neighbouring codewords are joined in twos and fours where they fit. Making and joining them
+/// vectorises if `short` has no branch; only writing a field waits for the one before.
+#[inline(always)]
+pub fn write_chunked<O: StreamOrder, W: Word>(
+    code: &impl IntCode,
+    writer: &mut BitWriter<O>,
+    values: &[W],
+    short: impl Fn(u64) -> (u64, u32),
+) -> Result<()> {
+    for chunk in values.chunks(64) {
+        if let Some(whole) = chunk.first_chunk::<64>()
+            && let Some(singles) = Fields::<64>::new(
+                #[inline(always)]
+                |index| short(whole[index].into()),
+            )
+        {
+            match singles.joined::<O, 32>() {
+                None => singles.write(writer),
+                Some(twos) => match twos.joined::<O, 16>() {
+                    None => twos.write(writer),
+                    Some(fours) => fours.write(writer),
+                },
+            }
+            continue;
+        }
+        for &value in chunk {
+            match short(value.into()) {
+                (field, width @ ..=STEP_BITS) => writer.with_sink(
+                    64,
+                    #[inline(always)]
+                    |sink| sink.put(field, width),
+                ),
+                _ => code.write(writer, value.into())?,
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Fields that a [`Sink`] takes in one step each.
+struct Fields<const N: usize> {
+    bits: [u64; N],
+    widths: [u32; N],
+}
+
+impl<const N: usize> Fields<N> {
+    /// The fields and widths that `field` gives, unless one is too wide.
+    #[inline(always)]
+    fn new(field: impl Fn(usize) -> (u64, u32)) -> Option<Self> {
+        let (mut bits, mut widths, mut widest) = ([0; N], [0; N], 0);
+        for index in 0..N {
+            (bits[index], widths[index]) = field(index);
+            widest = widest.max(widths[index]);
+        }
+        (widest <= STEP_BITS).then_some(Self { bits, widths })
+    }
+
+    #[inline(always)]
+    fn joined<O: StreamOrder, const HALF: usize>(&self) -> Option<Fields<HALF>> {
+        Fields::new(
+            #[inline(always)]
+            |index| {
+                let (head, tail) = (2 * index, 2 * index + 1);
+                let (head_width, tail_width) = (self.widths[head], self.widths[tail]);
+                (
+                    O::join(self.bits[head], head_width, self.bits[tail], tail_width),
+                    head_width + tail_width,
+                )
+            },
+        )
+    }
+
+    #[inline(always)]
+    fn write<O: StreamOrder>(&self, writer: &mut BitWriter<O>) {
+        writer.with_sink(
+            N * STEP_BITS as usize,
+            #[inline(always)]
+            |sink: &mut Sink<O>| {
+                for index in 0..N {
+                    sink.put(self.bits[index], self.widths[index]);
+                }
+            },
+        );
+    }
+}
+
+/// The loop of [`IntCode::read_into`]. `short` gives the value and width of the codeword that a
+/// window starts with, and takes any window; for a width above 56 the value is ignored and `code`
+/// reads it.
+#[inline(always)]
+pub fn read_windowed<O: StreamOrder, W: Word>(
+    code: &impl IntCode,
+    reader: &mut BitReader<'_, O>,
+    values: &mut [W],
+    short: impl Fn(u64) -> (u64, u32),
+) -> Result<()> {
+    // How many codewords fit a window is judged by the batch before.
+    let mut mean_width = 12;
+    for mut batch in values.chunks_mut(256) {
+        let start = reader.position;
+        while !batch.is_empty() {
+            let done = match mean_width {
+                ..10 => read_groups::<O, W, 4>(reader, batch, &short),
+                10..15 => read_groups::<O, W, 3>(reader, batch, &short),
+                15..22 => read_groups::<O, W, 2>(reader, batch, &short),
+                _ => read_groups::<O, W, 1>(reader, batch, &short),
+            };
+            let Some((slot, rest)) = batch[done..].split_first_mut() else { break };
+            let (value, width) = short(reader.window_at(reader.position));
+            *slot = if width <= STEP_BITS && u64::from(width) <= reader.remaining() {
+                reader.position += u64::from(width);
+                W::fit(value)?
+            } else {
+                W::fit(code.read(reader)?)?
+            };
+            batch = rest;
+        }
+        mean_width = (reader.position - start) / 256;
+    }
+    Ok(())
+}
+
+/// Reads `N` codewords from each window, and checks them together. Stops before a group that does
+/// not fit or has a value too wide, or near the end. Returns how many values it read.
+#[inline(always)]
+fn read_groups<O: StreamOrder, W: Word, const N: usize>(
+    reader: &mut BitReader<'_, O>,
+    values: &mut [W],
+    short: &impl Fn(u64) -> (u64, u32),
+) -> usize {
+    let bytes = &reader.bytes[..(reader.len / 8) as usize];
+    // The window holds `held` bits, which end where `rest` starts. The address of a refill is known
+    // a group ahead, which keeps the load out of the dependency chain.
+    let Some(mut rest) = bytes.get(reader.position.div_ceil(8) as usize..) else { return 0 };
+    let mut held = (reader.position.wrapping_neg() % 8) as u32;
+    let mut window = O::window(O::first(reader.window_at(reader.position), held), held);
+    let mut done = 0;
+    for group in values.as_chunks_mut::<N>().0 {
+        let Some(more) = rest.first_chunk() else { break };
+        window |= O::delay(O::load(*more), held);
+        rest = &rest[((!held / 8) & 7) as usize..];
+        held |= STEP_BITS;
+        let (mut total, mut all) = (0, 0);
+        for slot in group {
+            let (value, width) = short(window);
+            *slot = W::wrap(value);
+            window = O::skip(window, width % 64);
+            total += width;
+            all |= value;
+        }
+        if total > STEP_BITS || all > W::LIMIT {
+            break;
+        }
+        held -= total;
+        done += N;
+    }
+    reader.position = (bytes.len() - rest.len()) as u64 * 8 - u64::from(held);
+    done
+}
