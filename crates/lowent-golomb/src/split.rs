@@ -4,6 +4,7 @@ mod decode;
 mod encode;
 mod join;
 mod moduli;
+mod narrow;
 mod padded;
 mod quotients;
 

@@ -3,13 +3,17 @@
 use super::widen_bytes;
 use fearless_simd::{mask8x64, prelude::*, u8x64};
 
-/// For each byte, the indices of its set bits, one a byte.
-static INDICES: [u64; 256] = {
-    let mut table = [0; 256];
-    let mut byte = 1;
-    while byte < 256 {
-        table[byte] = table[byte & (byte - 1)] << 8 | byte.trailing_zeros() as u64;
-        byte += 1;
+/// For each byte at each place of a word, the indices of its set bits, one a byte.
+static INDICES: [[u64; 256]; 8] = {
+    let mut table = [[0; 256]; 8];
+    let mut cell = 0usize;
+    while cell < 8 * 256 {
+        let (place, byte) = (cell / 256, cell % 256);
+        if byte > 0 {
+            let lowest = 8 * place as u64 + byte.trailing_zeros() as u64;
+            table[place][byte] = table[place][byte & (byte - 1)] << 8 | lowest;
+        }
+        cell += 1;
     }
     table
 };
@@ -34,13 +38,13 @@ pub fn bit_indices<S: Simd>(simd: S, word: u64, base: u8, out: &mut [u8; 72]) ->
         return word.count_ones() as usize;
     }
     const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
-    let (mut count, mut base) = (0, u64::from(base) * EACH_BYTE);
-    for byte in word.to_le_bytes() {
-        out[count..][..8].copy_from_slice(&(INDICES[usize::from(byte)] | base).to_le_bytes());
-        count += byte.count_ones() as usize;
-        base = base.wrapping_add(8 * EACH_BYTE);
+    let base = u64::from(base) * EACH_BYTE;
+    for (place, byte) in word.to_le_bytes().into_iter().enumerate() {
+        let before = word.unbounded_shl(64 - 8 * place as u32).count_ones() as usize;
+        out[before..][..8]
+            .copy_from_slice(&(INDICES[place][usize::from(byte)] | base).to_le_bytes());
     }
-    count
+    word.count_ones() as usize
 }
 
 /// Writes `base` plus the index of each set bit, and returns how many. Fastest for few bits.

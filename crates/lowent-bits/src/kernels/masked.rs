@@ -27,6 +27,18 @@ fearless_simd::kernel!(
     }
 );
 
+/// The low bits of `bits` at the set bits of `mask`. Only AVX-512 does this quickly.
+#[inline(always)]
+#[allow(unused_variables, reason = "only x86 has the instruction")]
+pub fn deposit<S: Simd>(simd: S, bits: u32, mask: u32) -> u32 {
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    if let Some(avx512) = simd.level().as_avx512() {
+        return pdep(avx512, bits, mask);
+    }
+    let places = (0..32).filter(|place| mask >> place & 1 == 1);
+    places.enumerate().fold(0, |set, (index, place)| set | (bits >> index & 1) << place)
+}
+
 #[repr(align(32))]
 struct Places([[u32; 8]; 256]);
 
@@ -52,13 +64,15 @@ pub fn add_bits<S: Simd>(
     bits: u32,
     mask: mask32x16<S>,
 ) -> (u32x16<S>, u32) {
-    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    if let Some(avx512) = simd.level().as_avx512() {
-        let lanes = mask.to_bitmask() as u32;
-        let set = mask32x16::from_bitmask(simd, pdep(avx512, bits, lanes).into());
-        return (set.select(values + 1, values), lanes.count_ones());
+    let lanes = mask.to_bitmask() as u16;
+    if S::u32s::LEN == 16 {
+        let set = deposit(simd, bits, lanes.into());
+        return (
+            mask32x16::from_bitmask(simd, set.into()).select(values + 1, values),
+            lanes.count_ones(),
+        );
     }
-    let [low, high] = (mask.to_bitmask() as u16).to_le_bytes();
+    let [low, high] = lanes.to_le_bytes();
     let dealt = (u32x8::splat(simd, bits) & places(simd, low))
         .combine(u32x8::splat(simd, bits >> low.count_ones()) & places(simd, high));
     (values + dealt.min(u32x16::splat(simd, 1)), low.count_ones() + high.count_ones())

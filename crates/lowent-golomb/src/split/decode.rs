@@ -98,7 +98,7 @@ impl<'a> SplitReader<'a> {
     fn read_chunks<S: Simd, W: Word>(&mut self, simd: S, values: &mut [W]) -> Result<()> {
         for chunk in values.chunks_mut(CHUNK) {
             let stops = self.stops.stage(simd, chunk.len())?;
-            let mut streams = Streams::new(&self.input, self.at, stops);
+            let mut streams = Streams::new(&self.input, &mut self.at, stops);
             let (mut done, len) = (0, chunk.len());
             while done < len {
                 let groups = chunk.as_chunks_mut::<GROUP>().0;
@@ -114,7 +114,7 @@ impl<'a> SplitReader<'a> {
                     done = end;
                 }
             }
-            self.at = streams.at;
+
             self.stops.consume(chunk.len());
             if !self.escapes.rest().is_empty() {
                 self.add_escapes(chunk)?;

@@ -3,10 +3,12 @@
 use super::moduli::{Moduli, Modulus};
 use super::padded::Padded;
 use super::quotients::{StagedStops, TOO_LONG};
-use super::{CHUNK, ESCAPE, GROUP};
+use super::{CHUNK, ESCAPE, GROUP, narrow};
 use crate::TOO_LARGE;
-use lowent_bits::internal::fearless_simd::{i32x16, prelude::*, u8x16, u32x16};
-use lowent_bits::internal::{Unpacker, add_bits, widen_bytes};
+use lowent_bits::internal::fearless_simd::{
+    i32x16, mask16x32, prelude::*, u8x16, u8x32, u16x32, u32x16,
+};
+use lowent_bits::internal::{Unpacker, add_bits, deposit, widen_bytes};
 use lowent_bits::{Result, Word};
 
 /// Where the next value's parts are in the input.
@@ -19,7 +21,7 @@ pub(super) struct Offsets {
 pub(super) struct Streams<'a> {
     input: &'a Padded<'a>,
     stops: &'a StagedStops,
-    pub(super) at: Offsets,
+    at: &'a mut Offsets,
 }
 
 #[inline(always)]
@@ -29,7 +31,7 @@ pub(super) fn joined<W: Word>(quotient: u64, m: u64, remainder: u64) -> Result<W
 
 impl<'a> Streams<'a> {
     #[inline(always)]
-    pub(super) fn new(input: &'a Padded<'a>, at: Offsets, stops: &'a StagedStops) -> Self {
+    pub(super) fn new(input: &'a Padded<'a>, at: &'a mut Offsets, stops: &'a StagedStops) -> Self {
         Self { input, stops, at }
     }
 
@@ -44,55 +46,54 @@ impl<'a> Streams<'a> {
         groups: &mut [[W; GROUP]],
         mut done: usize,
     ) -> Result<usize> {
-        // A copy of all the extra bits that a chunk can have, which needs no bounds checks.
-        let (mut extra, extra_byte) = ([0; CHUNK / 8 + 4], (self.at.extra_bit / 8) as usize);
+        let (mut extra, extra_byte) = ([0; _], (self.at.extra_bit / 8) as usize);
         extra[..64].copy_from_slice(self.input.load::<64>(extra_byte));
-        extra[64..].copy_from_slice(self.input.load::<4>(extra_byte + 64));
-        let mut extra_bit = (self.at.extra_bit % 8) as usize;
-        let mut fixed = &self.input.bytes[self.at.fixed_byte..];
-        let mut longest = u8x16::splat(simd, 0);
-        let count = groups.len().min(CHUNK / GROUP);
+        extra[64..].copy_from_slice(self.input.load::<8>(extra_byte + 64));
+        let mut cursor = Cursor {
+            input: self.input,
+            fixed: &self.input.bytes[self.at.fixed_byte..],
+            extra: &extra,
+            extra_bit: (self.at.extra_bit % 8) as usize,
+        };
+        let (mut longest, mut longest_narrow) = (u8x16::splat(simd, 0), u8x32::splat(simd, 0));
+        let (stops, count) = (self.stops, groups.len().min(CHUNK / GROUP));
         while done < count {
-            let modulus = moduli.at(start + done * GROUP);
+            let modulus = *moduli.at(start + done * GROUP);
             if !modulus.fits_lanes() {
                 break;
             }
-            let (unpacker, step) = (Unpacker::new(simd, modulus.width), 2 * modulus.width as usize);
-            let (m, cutoff) = (modulus.m as u32, modulus.cutoff as u32);
             let end = count.min(done + moduli.span(start + done * GROUP) / GROUP);
-            self.at.fixed_byte += step * (end - done);
-            for (index, group) in (done..end).zip(&mut groups[done..end]) {
-                if fixed.len() < 64 {
-                    core::hint::cold_path();
-                    fixed = self.input.last(fixed.len());
+            self.at.fixed_byte += 2 * modulus.width as usize * (end - done);
+            if narrow::suits::<S>(modulus.width) {
+                for pair in groups[done..end].as_chunks_mut::<2>().0 {
+                    let stops = &stops[done % (CHUNK / GROUP) * GROUP..];
+                    let lengths = u8x32::from_slice(simd, &stops[1..=32])
+                        - u8x32::from_slice(simd, &stops[..32]);
+                    longest_narrow = longest_narrow.max(lengths);
+                    let values = cursor.join_narrow(simd, &modulus, lengths);
+                    for (slot, value) in pair.as_flattened_mut().iter_mut().zip(values.to_array()) {
+                        *slot = W::from(value.into());
+                    }
+                    done += 2;
                 }
-                let parts = unpacker.unpack(simd, fixed.first_chunk().expect("the end is padded"));
-                fixed = &fixed[step..];
-                let stops = &self.stops[index % (CHUNK / GROUP) * GROUP..];
+            }
+            for group in &mut groups[done..end] {
+                let stops = &stops[done % (CHUNK / GROUP) * GROUP..];
                 let lengths = u8x16::from_slice(simd, &stops[1..=GROUP])
                     - u8x16::from_slice(simd, &stops[..GROUP]);
                 longest = longest.max(lengths);
-
-                // With the length q + 1 and the fixed part f, the value is q m + f, and from f = c on
-                // also f - c and the extra bit.
-                let values = widen_bytes(simd, &lengths.to_array()) * m
-                    + parts
-                    + parts.max(u32x16::splat(simd, cutoff))
-                    - (m + cutoff);
-                let has_extra = parts.bitcast::<i32x16<S>>().simd_gt(cutoff as i32 - 1);
-                let bits = u32::from_le_bytes(
-                    *extra[extra_bit / 8 % 64..].first_chunk().expect("there are four more"),
-                );
-                let (values, taken) = add_bits(simd, values, bits >> (extra_bit % 8), has_extra);
-                extra_bit += taken as usize;
-                for (slot, value) in group.iter_mut().zip(values.to_array()) {
+                for (slot, value) in
+                    group.iter_mut().zip(cursor.join(simd, &modulus, lengths).to_array())
+                {
                     *slot = W::from(value);
                 }
+                done += 1;
             }
-            done = end;
         }
-        self.at.extra_bit = extra_byte as u64 * 8 + extra_bit as u64;
-        if longest.simd_gt(ESCAPE as u8).any_true() { Err(TOO_LONG) } else { Ok(done) }
+        self.at.extra_bit = extra_byte as u64 * 8 + cursor.extra_bit as u64;
+        let too_long =
+            longest.combine(longest).max(longest_narrow).simd_gt(ESCAPE as u8).any_true();
+        if too_long { Err(TOO_LONG) } else { Ok(done) }
     }
 
     /// Decodes values of one m, of any width, in turn. `done` values of the chunk come before.
@@ -120,7 +121,71 @@ impl<'a> Streams<'a> {
             fixed_bit += u64::from(modulus.width);
             extra_bit += u64::from(has_extra);
         }
-        self.at = Offsets { fixed_byte: (fixed_bit / 8) as usize, extra_bit };
+        *self.at = Offsets { fixed_byte: (fixed_bit / 8) as usize, extra_bit };
         Ok(())
+    }
+}
+
+/// The vector loops' place in the fixed parts and the extra bits.
+///
+/// With the length q + 1 and the fixed part f, a value is q m + f, and from f = c on also f − c and
+/// the extra bit.
+struct Cursor<'a> {
+    input: &'a Padded<'a>,
+    fixed: &'a [u8],
+    /// A copy of all the extra bits that a chunk can have, which needs no bounds checks.
+    extra: &'a [u8; CHUNK / 8 + 8],
+    extra_bit: usize,
+}
+
+impl<'a> Cursor<'a> {
+    /// The next 64 bytes of fixed parts, of which `len` are used up.
+    #[inline(always)]
+    fn take_fixed(&mut self, len: u32) -> &'a [u8; 64] {
+        if self.fixed.len() < 64 {
+            core::hint::cold_path();
+            self.fixed = self.input.last(self.fixed.len());
+        }
+        let bytes = self.fixed.first_chunk().expect("the end is padded");
+        self.fixed = &self.fixed[len as usize..];
+        bytes
+    }
+
+    #[inline(always)]
+    fn extra_bits(&self) -> u32 {
+        let bytes =
+            self.extra[self.extra_bit / 8 % 64..].first_chunk().expect("there are eight more");
+        (u64::from_le_bytes(*bytes) >> (self.extra_bit % 8)) as u32
+    }
+
+    #[inline(always)]
+    fn join<S: Simd>(&mut self, simd: S, modulus: &Modulus, lengths: u8x16<S>) -> u32x16<S> {
+        let (m, cutoff) = (modulus.m as u32, modulus.cutoff as u32);
+        let parts =
+            Unpacker::new(simd, modulus.width).unpack(simd, self.take_fixed(2 * modulus.width));
+        let values = widen_bytes(simd, &lengths.to_array()) * m
+            + parts
+            + parts.max(u32x16::splat(simd, cutoff))
+            - (m + cutoff);
+        let has_extra = parts.bitcast::<i32x16<S>>().simd_gt(cutoff as i32 - 1);
+        let (values, taken) = add_bits(simd, values, self.extra_bits(), has_extra);
+        self.extra_bit += taken as usize;
+        values
+    }
+
+    #[inline(always)]
+    fn join_narrow<S: Simd>(&mut self, simd: S, modulus: &Modulus, lengths: u8x32<S>) -> u16x32<S> {
+        let (m, cutoff) = (modulus.m as u16, modulus.cutoff as u16);
+        let parts = narrow::unpack(simd, modulus.width, self.take_fixed(4 * modulus.width));
+        let lengths = u16x32::from_fn(
+            simd,
+            #[inline(always)]
+            |lane| lengths[lane].into(),
+        );
+        let values = lengths * m + parts + parts.max(u16x32::splat(simd, cutoff)) - (m + cutoff);
+        let has_extra = parts.simd_ge(cutoff).to_bitmask() as u32;
+        let set = mask16x32::from_bitmask(simd, deposit(simd, self.extra_bits(), has_extra).into());
+        self.extra_bit += has_extra.count_ones() as usize;
+        set.select(values + 1, values)
     }
 }
