@@ -184,7 +184,7 @@ impl Bench {
 /// machine's noise falls on all alike; a turn is an untimed call and then at least 2 ms of calls.
 pub fn medians<const N: usize>(mut sides: [&mut dyn FnMut(); N]) -> [f64; N] {
     const TURN: Duration = Duration::from_millis(2);
-    const ENOUGH: Duration = Duration::from_millis(400);
+    const ENOUGH: Duration = Duration::from_millis(800);
     const MIN_TURNS: usize = 7;
     let mut samples = [const { Vec::new() }; N];
     let began = Instant::now();

@@ -1,9 +1,13 @@
 //! Many codewords at a time.
 
-/// The bulk calls of `IntCode`, from the `short_codeword` and `short_value` in scope. They are
-/// compiled for each instruction set, for its leading-zero count and shifts.
+/// The bulk calls of `IntCode`, from the `short_codeword` in scope and either the `short_value` in
+/// scope or a loop of the code's own. They are compiled for each instruction set, for its
+/// leading-zero count and shifts.
 macro_rules! bulk_calls {
     () => {
+        bulk_calls!(|code, reader, values| lowent_bits::internal::read_windowed(code, reader, values, short_value::<O>));
+    };
+    (|$code:ident, $reader:ident, $values:ident| $read:expr) => {
         fn write_all<O: StreamOrder, W: lowent_bits::Word>(
             &self,
             writer: &mut BitWriter<O>,
@@ -15,11 +19,11 @@ macro_rules! bulk_calls {
 
         fn read_into<O: StreamOrder, W: lowent_bits::Word>(
             &self,
-            reader: &mut BitReader<'_, O>,
-            values: &mut [W],
+            $reader: &mut BitReader<'_, O>,
+            $values: &mut [W],
         ) -> Result<()> {
-            use lowent_bits::internal::read_windowed;
-            lowent_bits::dispatch!(_ => read_windowed(self, reader, values, short_value::<O>))
+            let $code = self;
+            lowent_bits::dispatch!(_ => $read)
         }
     };
 }

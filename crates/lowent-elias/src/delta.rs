@@ -3,7 +3,8 @@
 use crate::bulk::bulk_calls;
 use crate::gamma::{self, Gamma};
 use crate::number::{all_or_nothing, exponent, mantissa_in, read_mantissa, write_mantissa};
-use lowent_bits::{BitReader, BitWriter, IntCode, Result, StreamOrder};
+use lowent_bits::internal::read_windowed;
+use lowent_bits::{BitReader, BitWriter, IntCode, Result, StreamOrder, Word};
 
 /// Elias's δ code: with N = value + 1 and e = ⌊log₂ N⌋, the [`Gamma`] codeword of the value e,
 /// and the low e bits of N.
@@ -43,7 +44,7 @@ impl IntCode for Delta {
         Ok(Gamma.codeword_len(exponent)? + exponent)
     }
 
-    bulk_calls!();
+    bulk_calls!(|code, reader, values| read_batches(code, reader, values));
 }
 
 /// The codeword as a field and its width. Large values are capped to one of more than 56 bits.
@@ -69,4 +70,64 @@ fn short_value<O: StreamOrder>(window: u64) -> (u64, u32) {
     let width =
         ((2 * zeros).wrapping_add(exponent_plus_one as u32) % 128) | u32::from(zeros > 5) << 7;
     (mantissa_in::<O>(window, 2 * zeros + 1, (exponent_plus_one as u32).wrapping_sub(1)), width)
+}
+
+/// Reads by table while the codewords are so short that it seldom misses.
+#[inline(always)]
+fn read_batches<O: StreamOrder, W: Word>(
+    code: &Delta,
+    reader: &mut BitReader<'_, O>,
+    values: &mut [W],
+) -> Result<()> {
+    const BATCH: usize = 2048;
+    let mut bits = u64::MAX;
+    for batch in values.chunks_mut(BATCH) {
+        let start = reader.position();
+        if bits < 6 * BATCH as u64 {
+            read_windowed(code, reader, batch, tabled_value::<O>)?;
+        } else {
+            read_windowed(code, reader, batch, short_value::<O>)?;
+        }
+        bits = reader.position() - start;
+    }
+    Ok(())
+}
+
+const TABLE_BITS: u32 = 11;
+
+/// For `Lsb0` and `Msb0`, the width and value of the codeword that each start of a window holds
+/// whole; zeros for the others.
+static TABLES: [[[u8; 2]; 1 << TABLE_BITS]; 2] = {
+    let mut tables = [[[0; 2]; 1 << TABLE_BITS]; 2];
+    let mut number = 1usize;
+    // From here on, codewords are longer than the table.
+    while number < 128 {
+        let exponent = number.ilog2() as usize;
+        let zeros = (exponent + 1).ilog2() as usize;
+        let (mantissa, head_width) = (number - (1 << exponent), 2 * zeros + 1);
+        let width = head_width + exponent;
+        let lowest_first =
+            1 << zeros | (exponent + 1 - (1 << zeros)) << (zeros + 1) | mantissa << head_width;
+        let highest_first =
+            ((exponent + 1) << exponent | mantissa) << (TABLE_BITS as usize - width);
+        let mut rest = 0;
+        while rest < 1 << (TABLE_BITS as usize - width) {
+            tables[0][lowest_first | rest << width] = [width as u8, number as u8 - 1];
+            tables[1][highest_first | rest] = [width as u8, number as u8 - 1];
+            rest += 1;
+        }
+        number += 1;
+    }
+    tables
+};
+
+/// As [`short_value`].
+#[inline(always)]
+fn tabled_value<O: StreamOrder>(window: u64) -> (u64, u32) {
+    let [width, value] = &TABLES[usize::from(O::MSB_FIRST)][O::first(window, TABLE_BITS) as usize];
+    if *width == 0 {
+        core::hint::cold_path();
+        return short_value::<O>(window);
+    }
+    ((*value).into(), (*width).into())
 }

@@ -92,3 +92,12 @@ fn arbitrary_bytes_read_alike_singly_and_in_bulk() {
         read_both_ways::<Lsb0>(Omega, &bytes);
     }
 }
+
+#[test]
+fn delta_reads_every_value_after_a_stretch_of_short_codewords() {
+    let values: Vec<u64> = (0..6000)
+        .map(|n| if n % 10 == 0 { n / 10 % 200 } else { n % 2 })
+        .chain([u64::MAX, 1 << 40])
+        .collect();
+    lowent_testkit::check_int_code(&lowent_elias::Delta, &values);
+}

@@ -165,12 +165,11 @@ impl<'a> Cursor<'a> {
             Unpacker::new(simd, modulus.width).unpack(simd, self.take_fixed(2 * modulus.width));
         let values = widen_bytes(simd, &lengths.to_array()) * m
             + parts
-            + parts.max(u32x16::splat(simd, cutoff))
-            - (m + cutoff);
+            + parts.max(u32x16::splat(simd, cutoff));
         let has_extra = parts.bitcast::<i32x16<S>>().simd_gt(cutoff as i32 - 1);
         let (values, taken) = add_bits(simd, values, self.extra_bits(), has_extra);
         self.extra_bit += taken as usize;
-        values
+        values - (m + cutoff)
     }
 
     #[inline(always)]
