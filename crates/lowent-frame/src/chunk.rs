@@ -70,12 +70,19 @@ pub(crate) enum Content {
 
 impl Content {
     pub(crate) fn decode(block: &Block<impl AsRef<[u8]>>) -> Result<Self> {
-        Ok(Self::decode_with_steps(block)?.0)
+        Ok(Self::decode_with_steps(block, Vec::new())?.0)
     }
 
-    pub(crate) fn decode_with_steps(block: &Block<impl AsRef<[u8]>>) -> Result<(Self, Steps)> {
+    /// `spare` is a buffer to reuse.
+    pub(crate) fn decode_with_steps(
+        block: &Block<impl AsRef<[u8]>>,
+        spare: Vec<u8>,
+    ) -> Result<(Self, Steps)> {
         let &Block { kind, place, count, last, ref payload } = block;
-        coding::decode_content(&Block { kind, place, count, last, payload: payload.as_ref() })
+        coding::decode_content(
+            &Block { kind, place, count, last, payload: payload.as_ref() },
+            spare,
+        )
     }
 
     pub(crate) fn len(&self) -> usize {

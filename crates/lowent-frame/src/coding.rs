@@ -88,16 +88,16 @@ pub(crate) fn not_a_set() -> Error {
     )
 }
 
-/// Decodes a block of any kind, and says how it was coded.
-pub(crate) fn decode_content(block: &Block<&[u8]>) -> Result<(Content, Steps)> {
+/// Decodes a block of any kind, and says how it was coded. Bytes go into `out`, whatever it holds.
+pub(crate) fn decode_content(block: &Block<&[u8]>, mut out: Vec<u8>) -> Result<(Content, Steps)> {
     match block.kind {
         Kind::Bytes => {
-            let mut out = vec![0; block.count];
+            out.resize(block.count, 0);
             let steps = payload::read(block, |payload| bytes::read(payload, &mut out))?;
             Ok((Content::Bytes(out), steps))
         }
         Kind::Bits | Kind::Image { .. } => {
-            let mut out = vec![0; block.count.div_ceil(8)];
+            out.resize(block.count.div_ceil(8), 0);
             let steps = payload::read(block, |payload| read_bits(block, payload, &mut out))?;
             Ok((Content::Bits(bitvec_from_bytes(out, block.count)), steps))
         }

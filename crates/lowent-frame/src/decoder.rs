@@ -20,6 +20,8 @@ pub struct Decoder<R> {
     ready: VecDeque<(Kind, Content)>,
     /// How much of the first ready block has been handed out.
     consumed: usize,
+    /// The buffers of blocks that were handed out. Fresh memory would cost more than sparse data does.
+    spare: Vec<Vec<u8>>,
     /// What comes after the ready blocks, once it is known.
     end: Option<Result<()>>,
 }
@@ -33,6 +35,7 @@ impl Options {
             order: SetOrder::default(),
             ready: VecDeque::new(),
             consumed: 0,
+            spare: Vec::new(),
             end: None,
         }
     }
@@ -63,7 +66,9 @@ impl<R: Read> Decoder<R> {
             match (self.ready.front(), &self.end) {
                 (Some((_, content)), _) if self.consumed < content.len() => return Ok(()),
                 (Some(_), _) => {
-                    self.ready.pop_front();
+                    if let Some((_, Content::Bytes(buffer))) = self.ready.pop_front() {
+                        self.spare.push(buffer);
+                    }
                     self.consumed = 0;
                 }
                 (None, None) => self.decode_batch(),
@@ -84,10 +89,12 @@ impl<R: Read> Decoder<R> {
                 ended => self.end = Some(ended.map(drop)),
             }
         }
-        let decoded =
-            self.workers.map(blocks.iter().collect(), |(block, _)| Content::decode(block));
+        let jobs = blocks.iter().map(|(block, _)| (block, self.spare.pop().unwrap_or_default()));
+        let decoded = self
+            .workers
+            .map(jobs.collect(), |(block, spare)| Content::decode_with_steps(block, spare));
         let checked = blocks.iter().zip(decoded).try_for_each(|((block, claims_set), content)| {
-            let content = content?;
+            let (content, _) = content?;
             content.check_order(block, *claims_set, &mut self.order)?;
             self.ready.push_back((block.kind, content));
             Ok::<(), Error>(())

@@ -49,7 +49,7 @@ pub fn inspect(reader: impl Read) -> Result<Vec<FrameInfo>> {
     let (mut reader, mut order) = (FrameReader::new(Stream::new(reader)), SetOrder::default());
     let (mut frames, mut blocks) = (Vec::new(), Vec::new());
     while let Some(block) = reader.next_block()? {
-        let (content, steps) = Content::decode_with_steps(&block)?;
+        let (content, steps) = Content::decode_with_steps(&block, Vec::new())?;
         content.check_order(&block, reader.claims_set, &mut order)?;
         let (start, count, size) = (block.place.start, block.count as u64, block.size() as u64);
         let (view, transforms, codecs) = (steps.view, steps.transforms(), steps.codecs());

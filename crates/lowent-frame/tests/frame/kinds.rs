@@ -146,7 +146,9 @@ fn bytes_under_every_view() {
             let bytes = &[&[0], &bytes[..]].concat()[1..];
             for options in settings(view.codecs()) {
                 let packed = options.view(view).compress_bytes(bytes).unwrap();
-                assert!(Options::new().decompress_bytes(&packed).unwrap() == bytes, "{name}");
+                let mut reused = vec![0xa5; bytes.len() + 1];
+                Options::new().decompress_bytes_into(&packed, &mut reused).unwrap();
+                assert!(reused == bytes, "{name}");
             }
         }
     }

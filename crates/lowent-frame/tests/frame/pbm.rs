@@ -21,7 +21,9 @@ fn odd_files_are_coded_as_images() {
     for file in files {
         for options in settings(View::Pbm.codecs()) {
             let packed = options.clone().compress_bytes(&file).unwrap();
-            assert!(options.decompress_bytes(&packed).unwrap() == file);
+            let mut reused = vec![0xa5; file.len()];
+            options.decompress_bytes_into(&packed, &mut reused).unwrap();
+            assert!(reused == file);
             assert!(options.view(View::Pbm).compress_bytes(&file).unwrap() == packed);
         }
         let packed = Options::new().compress_bytes(&file).unwrap();
