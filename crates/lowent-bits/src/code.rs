@@ -29,6 +29,8 @@ impl Unary {
 }
 
 /// A prefix code for every `u64`.
+///
+/// Its methods are generic, so there is no `dyn IntCode`: choose a code at run time with an enum.
 pub trait IntCode {
     /// Writes the codeword of `value`.
     ///

@@ -25,37 +25,37 @@ pub enum ErrorKind {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
     kind: ErrorKind,
-    cause: &'static str,
+    reason: &'static str,
     offset: Option<u64>,
 }
 
 impl Error {
-    /// An error of `kind`; `cause` is a lower-case phrase without a full stop.
-    pub const fn new(kind: ErrorKind, cause: &'static str) -> Self {
-        Self { kind, cause, offset: None }
+    /// An error of `kind`; `reason` is a lower-case phrase without a full stop.
+    pub const fn new(kind: ErrorKind, reason: &'static str) -> Self {
+        Self { kind, reason, offset: None }
     }
 
     /// An [`ErrorKind::Truncated`] error.
-    pub const fn truncated(cause: &'static str) -> Self {
-        Self::new(ErrorKind::Truncated, cause)
+    pub const fn truncated(reason: &'static str) -> Self {
+        Self::new(ErrorKind::Truncated, reason)
     }
 
     /// An [`ErrorKind::Corrupt`] error.
-    pub const fn corrupt(cause: &'static str) -> Self {
-        Self::new(ErrorKind::Corrupt, cause)
+    pub const fn corrupt(reason: &'static str) -> Self {
+        Self::new(ErrorKind::Corrupt, reason)
     }
 
     /// An [`ErrorKind::InvalidParameter`] error.
-    pub const fn invalid_parameter(cause: &'static str) -> Self {
-        Self::new(ErrorKind::InvalidParameter, cause)
+    pub const fn invalid_parameter(reason: &'static str) -> Self {
+        Self::new(ErrorKind::InvalidParameter, reason)
     }
 
     /// An [`ErrorKind::InvalidInput`] error.
-    pub const fn invalid_input(cause: &'static str) -> Self {
-        Self::new(ErrorKind::InvalidInput, cause)
+    pub const fn invalid_input(reason: &'static str) -> Self {
+        Self::new(ErrorKind::InvalidInput, reason)
     }
 
-    /// Adds the index of the input element at fault.
+    /// Adds the [`offset`](Self::offset) of the fault.
     #[must_use]
     pub const fn at(mut self, offset: u64) -> Self {
         self.offset = Some(offset);
@@ -69,10 +69,11 @@ impl Error {
 
     /// The message without its kind and offset.
     pub const fn reason(&self) -> &'static str {
-        self.cause
+        self.reason
     }
 
-    /// The index of the input element at fault, where one is known.
+    /// Where the fault is, if that is known. From an encoder it is the index of an input element;
+    /// a decoder's docs say what it counts.
     pub const fn offset(&self) -> Option<u64> {
         self.offset
     }
@@ -87,7 +88,7 @@ impl fmt::Display for Error {
             ErrorKind::InvalidInput => "invalid input",
             ErrorKind::TooNarrow => "integer type too narrow",
         };
-        write!(f, "{kind}: {}", self.cause)?;
+        write!(f, "{kind}: {}", self.reason)?;
         self.offset.map_or(Ok(()), |offset| write!(f, " (at offset {offset})"))
     }
 }

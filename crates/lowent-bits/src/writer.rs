@@ -44,9 +44,9 @@ impl<O: StreamOrder> BitWriter<O> {
     ///
     /// # Errors
     /// If `position` has not been reached yet.
-    pub fn seek(&mut self, position: u64) -> Result<()> {
+    pub fn truncate(&mut self, position: u64) -> Result<()> {
         if position > self.position() {
-            return Err(Error::invalid_parameter("a writer cannot seek past its last bit"));
+            return Err(Error::invalid_parameter("the position is past the last bit written"));
         }
         self.written = (position / 8) as usize;
         self.pending_bits = (position % 8) as u32;

@@ -63,7 +63,7 @@ fn what_cannot_be_written_leaves_the_writer_alone() {
     assert!(writer.write_unary(1 << 32, Unary::Ones).is_err());
     assert!(writer.write_unary(u64::MAX, Unary::Zeros).is_err());
     assert!(writer.write_truncated_binary(5, 5).is_err());
-    assert!(writer.seek(1).is_err());
+    assert!(writer.truncate(1).is_err());
     assert!(writer.finish().is_empty());
 }
 
@@ -80,10 +80,10 @@ fn unary_without_a_stop_bit_consumes_nothing() {
 }
 
 #[test]
-fn a_writer_seeks_back_and_aligns() {
+fn a_writer_truncates_and_aligns() {
     let mut writer = BitWriter::<Msb0>::appending(vec![0xaa]);
     writer.write_bits(u64::MAX, 30);
-    writer.seek(11).unwrap();
+    writer.truncate(11).unwrap();
     writer.align();
     writer.write_bit(true);
     assert_eq!(writer.position(), 17);
