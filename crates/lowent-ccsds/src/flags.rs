@@ -4,7 +4,8 @@ use core::ops::{BitOr, BitOrAssign};
 use lowent_bits::{Error, Result};
 
 /// The switches of a stream, with the values that libaec and GRIB2 give them. Join them with `|`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+/// The default is [`NONE`](Self::NONE).
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Flags(u32);
 
 impl Flags {

@@ -23,6 +23,7 @@ mod runs;
 mod statistics;
 mod views;
 
+pub use lowent_math::{Estimate, GeometricTest, Probability};
 pub use report::{Bounds, Density, Reading, Report, RunClass, Runs, Trial};
 
 use crate::{Codec, Kind, Options, Profile, Result, View};
