@@ -36,7 +36,7 @@ impl Probability {
         if 0 < ones && ones < total { Ok(Self::quotient(ones, total)) } else { Err(OUT_OF_RANGE) }
     }
 
-    /// `fixed` / 2⁶⁴, where 0 counts as 1.
+    /// `fixed` / 2⁶⁴, or 2⁻⁶⁴ if `fixed` is 0: the inverse of [`to_fixed`](Self::to_fixed).
     #[inline]
     pub const fn from_fixed(fixed: u64) -> Self {
         Self { zero: !fixed.saturating_sub(1) }
@@ -63,6 +63,9 @@ impl Probability {
 /// (bits + 1).
 ///
 /// On n bits of any fixed source it loses at most ½ log₂ n + 1 bits to the best fixed probability.
+///
+/// It is not `Copy`, since a copy would learn in its place. A table of contexts is
+/// `[const { AdaptiveProbability::new() }; 256]`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct AdaptiveProbability {
     ones: u64,
