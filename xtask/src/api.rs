@@ -15,16 +15,21 @@ pub(crate) fn check(bless: bool) -> Result<()> {
     for package in workspace::published()?.iter().filter(|package| package.name != "lowent-cli") {
         let (path, listing) =
             (root().join(format!("xtask/api/{}.txt", package.name)), listing(package)?);
-        if bless {
-            std::fs::write(&path, &listing)?;
-        }
-        let snapshot = read(&path)?;
+        let snapshot = if bless && !path.exists() { String::new() } else { read(&path)? };
         let (old, new): (BTreeSet<_>, BTreeSet<_>) =
             (snapshot.lines().collect(), listing.lines().collect());
         old.difference(&new).for_each(|line| eprintln!("- {line}"));
         new.difference(&old).for_each(|line| eprintln!("+ {line}"));
+        if bless {
+            ensure!(
+                old.is_subset(&new),
+                "{} loses lines; if no program can break, delete its snapshot and bless again",
+                package.name
+            );
+            std::fs::write(&path, &listing)?;
+        }
         ensure!(
-            snapshot == listing,
+            bless || snapshot == listing,
             "the API of {} has changed; if it only grew, run `cargo xtask api --bless`",
             package.name
         );
@@ -131,6 +136,7 @@ fn add_exported(folder: &Path, names: &BTreeSet<Ident>, shown: &mut Vec<Item>) -
                 block.items.retain(|item| match item {
                     ImplItem::Fn(item) => is_public(&item.vis, &item.attrs),
                     ImplItem::Const(item) => is_public(&item.vis, &item.attrs),
+                    ImplItem::Macro(_) => false,
                     _ => true,
                 });
                 let shows = block.trait_.is_some() || !block.items.is_empty();

@@ -35,7 +35,7 @@ enum Task {
     },
     /// Check the public API against its snapshot.
     Api {
-        /// Rewrite the snapshot
+        /// Add to the snapshot
         #[arg(long)]
         bless: bool,
     },

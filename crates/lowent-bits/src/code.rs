@@ -88,7 +88,7 @@ pub fn checked_codeword_len(head: u64, tail: u32) -> Result<u64> {
 
 /// The short width b of truncated binary below `bound`, and how many values c get it.
 #[inline(always)]
-pub(crate) fn truncated_shape(bound: u64) -> (u32, u64) {
+pub const fn truncated_shape(bound: u64) -> (u32, u64) {
     let width = bound.ilog2();
     (width, (2u64 << width).wrapping_sub(bound))
 }

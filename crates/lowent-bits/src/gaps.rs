@@ -8,6 +8,7 @@ use bitvec::order::BitOrder;
 use bitvec::slice::BitSlice;
 use bitvec::store::BitStore;
 use bitvec::vec::BitVec;
+use core::convert::Infallible;
 
 /// The number of other bits before each bit that equals `rare`.
 ///
@@ -45,21 +46,37 @@ pub fn to_runs<T: BitStore, O: BitOrder>(bits: &BitSlice<T, O>) -> Vec<u64> {
     runs
 }
 
-/// The distance from `step` past each mark to the next.
 fn distances(bits: &PackedBits, mark: Mark, step: u64) -> Vec<u64> {
-    const PIECE_BITS: usize = 1 << 17;
+    let mut all = Vec::new();
+    let Ok(_) = for_each_distances::<Infallible>(bits, mark, step, &mut |some| {
+        all.extend_from_slice(some);
+        Ok(())
+    });
+    all
+}
+
+/// Calls `each` with the distances from `step` past each mark to the next, some at a time, and
+/// returns the one to the end.
+pub fn for_each_distances<E>(
+    bits: &PackedBits,
+    mark: Mark,
+    step: u64,
+    each: &mut dyn FnMut(&[u64]) -> Result<(), E>,
+) -> Result<u64, E> {
+    const PIECE_BITS: usize = 1 << 16;
     let (mut found, mut positions, mut from) = (Vec::new(), Vec::new(), 0);
     let mut before = false;
-    for (index, piece) in bits.bytes.chunks(PIECE_BITS / 8).enumerate() {
-        let start = index * PIECE_BITS;
+    for (start, piece) in (0..bits.len).step_by(PIECE_BITS).zip(bits.bytes.chunks(PIECE_BITS / 8)) {
         find_marks(piece, (bits.len - start).min(PIECE_BITS), mark, before, &mut positions);
         before = piece[piece.len() - 1] & 1 == 1;
+        found.clear();
         found.extend(positions.iter().map(|&position| {
             let position = start as u64 + u64::from(position);
             position - core::mem::replace(&mut from, position + step)
         }));
+        each(&found)?;
     }
-    found
+    Ok(bits.len as u64 - from)
 }
 
 /// The `len` bits that have these gaps: the inverse of [`to_gaps`].
@@ -71,7 +88,7 @@ pub fn from_gaps(gaps: &[u64], rare: bool, len: usize) -> Result<BitVec<u8, Msb0
     if end > len as u64 {
         return Err(Error::corrupt("the gaps overshoot the length"));
     }
-    let mut bytes = zeroed(len)?;
+    let mut bytes = zeroed_bits(len)?;
     let mut next = 0;
     set_bits(
         &mut bytes,
@@ -100,7 +117,7 @@ pub fn from_runs(runs: &[u64], len: usize) -> Result<BitVec<u8, Msb0>> {
         }
         _ => return Err(Error::corrupt("the runs overshoot the length")),
     }
-    let mut bytes = zeroed(len)?;
+    let mut bytes = zeroed_bits(len)?;
     let mut end = 0;
     for &[zeros, ones] in runs.as_chunks().0 {
         let start = end + zeros as usize;
@@ -110,7 +127,8 @@ pub fn from_runs(runs: &[u64], len: usize) -> Result<BitVec<u8, Msb0>> {
     Ok(bitvec_from_bytes(bytes, len))
 }
 
-fn zeroed(bits: usize) -> Result<Vec<u8>> {
+/// The bytes of so many zero bits, or an error if a bit vector or memory cannot hold them.
+pub fn zeroed_bits(bits: usize) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     if bits > BitSlice::<u8>::MAX_BITS - 7 || bytes.try_reserve_exact(bits.div_ceil(8)).is_err() {
         return Err(Error::invalid_parameter("the length is more than memory can hold"));

@@ -72,6 +72,7 @@ std::thread_local! {
 }
 
 /// Runs `work` with this thread's kernels held to `isa`, for tests and benchmarks.
+/// Threads that it starts or uses keep the best one.
 #[cfg(feature = "std")]
 pub fn with_isa<R>(isa: Isa, work: impl FnOnce() -> R) -> R {
     let outer = FORCED.replace(Some(isa));

@@ -34,7 +34,8 @@ pub use writer::BitWriter;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::bulk::{read_windowed, write_chunked};
-    pub use crate::code::checked_codeword_len;
+    pub use crate::code::{checked_codeword_len, truncated_shape};
+    pub use crate::gaps::{for_each_distances, zeroed_bits};
     #[cfg(feature = "std")]
     pub use crate::isa::with_isa;
     pub use crate::isa::{Isa, is_scalar};

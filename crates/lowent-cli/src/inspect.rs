@@ -31,7 +31,7 @@ fn describe(number: u64, frame: &FrameInfo, out: &mut impl Write) -> io::Result<
     let (kind, element) = match frame.kind {
         Kind::Bytes => (frame.kind.to_string(), "byte"),
         Kind::Bits => (frame.kind.to_string(), "bit"),
-        Kind::Image { width } => (format!("image {width} wide"), "pixel"),
+        Kind::Image { width, .. } => (format!("image {width} wide"), "pixel"),
         kind => (kind.to_string(), "number"),
     };
     let (count, size) = (counted(frame.count, element), counted(frame.size, "byte"));

@@ -14,6 +14,9 @@ use std::ops::{Bound, Range, RangeBounds};
 /// One frame, opened for ranges and set queries. Each reads and checks only the blocks that it
 /// needs, and the last block read is kept.
 ///
+/// Only a read of the whole frame checks the digest that ties its blocks together: here, a sound
+/// block that was taken from the same place in another frame goes unnoticed.
+///
 /// Every query fails if the reader does or a block is damaged, if its range lies outside the data,
 /// or if the frame's kind does not suit it.
 ///
@@ -157,9 +160,7 @@ impl<R: Read + Seek> Archive<R> {
     /// The integers, members or list entries at the positions in `range`. `T` is as for
     /// [`Options::decompress_ints`].
     pub fn read_ints<T: Int>(&mut self, range: impl RangeBounds<u64>) -> Result<Vec<T>> {
-        if self.kind() != Kind::Set {
-            check_ints(self.kind(), T::TYPE)?;
-        }
+        check_ints(self.kind(), T::TYPE)?;
         let range = self.resolve_output(range, 8 * size_of::<T>(), true, "")?;
         let mut out = Vec::new();
         self.for_each_chunk(range, |chunk| chunk.append_ints(&mut out))?;
@@ -230,7 +231,7 @@ impl<R: Read + Seek> Archive<R> {
         }
         let range = self.resolve(range)?;
         let bits = u128::from(range.end - range.start) * element_bits as u128;
-        check_output(bits.div_ceil(8), self.output_limit).map(|()| range)
+        check_output(bits, element_bits, self.output_limit).map(|()| range)
     }
 
     /// The block that holds `position`, and where in it that is.

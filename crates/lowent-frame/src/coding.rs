@@ -118,7 +118,7 @@ fn read_bits(
     out: &mut [u8],
 ) -> lowent_bits::Result<()> {
     let (view, rows) = match block.kind {
-        Kind::Image { width } => ("image", Some(Rows::Unpadded(width as usize))),
+        Kind::Image { width } => ("image", Some(Rows::Unpadded(width))),
         _ => ("bits", None),
     };
     payload.steps.view = view;

@@ -2,7 +2,7 @@
 
 use crate::coding::{self, Coded, Policy};
 use crate::container::{FrameWriter, MAX_BLOCK_BYTES, MAX_IMAGE_WIDTH};
-use crate::cut::{Beyond, Cutter, block_len, looks_sparse};
+use crate::cut::{Beyond, Cutter, block_len, looks_like_sparse_bitmap};
 use crate::int::sealed::Unsigned;
 use crate::workers::Workers;
 use crate::{Error, ErrorKind, Int, Kind, Options, Result};
@@ -28,7 +28,7 @@ impl Options {
     /// Compresses a bit sequence, in index order.
     ///
     /// # Errors
-    /// If the codec cannot serve bits; today every one can.
+    /// If the codec cannot serve bits; [`Kind::codecs`] lists those that can.
     pub fn compress_bits<T: BitStore, O: BitOrder>(
         &self,
         bits: &BitSlice<T, O>,
@@ -45,7 +45,7 @@ impl Options {
         pixels: &BitSlice<T, O>,
         width: usize,
     ) -> Result<Vec<u8>> {
-        let message = if !(1..=MAX_IMAGE_WIDTH as usize).contains(&width) {
+        let message = if !(1..=MAX_IMAGE_WIDTH).contains(&width) {
             format!("an image must be 1 to {MAX_IMAGE_WIDTH} pixels wide, not {width}")
         } else if !pixels.len().is_multiple_of(width) {
             format!("{} pixels are no whole number of rows of {width}", pixels.len())
@@ -95,13 +95,15 @@ impl Options {
             let whole_rows = |width: usize| MAX_BLOCK_BYTES / width.next_multiple_of(8) * width;
             let bytes;
             (bytes, rest) = rest.split_at(
-                width.map_or_else(|| block_len(rest, looks_sparse), whole_rows).min(rest.len()),
+                width
+                    .map_or_else(|| block_len(rest, looks_like_sparse_bitmap), whole_rows)
+                    .min(rest.len()),
             );
             let len = left.min(8 * bytes.len());
             blocks.push((bytes, len));
             left -= len;
         }
-        let kind = width.map_or(Kind::Bits, |width| Kind::Image { width: width as u32 });
+        let kind = width.map_or(Kind::Bits, |width| Kind::Image { width });
         self.frame(
             kind,
             || Ok(blocks),

@@ -5,12 +5,14 @@ mod header;
 mod index;
 mod input;
 mod reader;
+mod set_order;
 mod writer;
 
 pub(crate) use block::{Block, MAX_BLOCK_BYTES, Place};
 pub(crate) use header::{Header, MAX_IMAGE_WIDTH, VERSION};
 pub(crate) use index::{Entry, FOOTER_LEN, Index};
 pub(crate) use input::{Input, Stream};
-pub(crate) use reader::{FrameReader, SetOrder};
+pub(crate) use reader::FrameReader;
+pub(crate) use set_order::SetOrder;
 pub(crate) use writer::FrameWriter;
 pub use writer::Summary;

@@ -7,6 +7,7 @@ use crate::coding::{Layout, Segment};
 use crate::container::MAX_BLOCK_BYTES;
 use crate::pbm::{PbmFault, parse_header};
 use crate::{Error, ErrorKind, Result, View};
+use lowent_bits::internal::count_bits;
 use lowent_rle::internal::count_runs;
 
 /// The usual block. Its working set fits the outer caches.
@@ -29,14 +30,24 @@ pub(crate) fn block_len(bytes: &[u8], is_sparse: fn(&[u8]) -> bool) -> usize {
 
 /// Whether a piece is sparse for certain. That bounds the memory that coding its block takes.
 fn is_sparse(piece: &[u8]) -> bool {
-    looks_sparse(piece) && count_runs(piece) < PIECE / 8
+    sampled(piece, count_runs) < SAMPLE / 32 && count_runs(piece) < PIECE / 8
 }
 
-pub(crate) fn looks_sparse(piece: &[u8]) -> bool {
-    const STRIPE: usize = 512;
+/// The same for bytes that must be coded as bits: a repeated byte may hold many runs of those.
+fn is_sparse_bitmap(piece: &[u8]) -> bool {
+    looks_like_sparse_bitmap(piece) && count_bits(piece).runs < PIECE as u64 / 8
+}
+
+pub(crate) fn looks_like_sparse_bitmap(piece: &[u8]) -> bool {
+    sampled(piece, |stripe| count_bits(stripe).runs as usize) < SAMPLE / 64
+}
+
+const SAMPLE: usize = 8192;
+
+/// The sum of `count` over sixteen stripes of `piece`.
+fn sampled(piece: &[u8], count: impl Fn(&[u8]) -> usize) -> usize {
     // An odd step, so that the stripes do not all fall on one column of a table or image.
-    let stripes = piece.chunks(PIECE / 16 + 1001).map(|part| &part[..part.len().min(STRIPE)]);
-    stripes.map(count_runs).sum::<usize>() < 16 * STRIPE / 32
+    piece.chunks(PIECE / 16 + 1001).map(|part| count(&part[..part.len().min(SAMPLE / 16)])).sum()
 }
 
 /// What follows the bytes that a [`Cutter`] is shown.
@@ -110,6 +121,7 @@ impl Cutter {
             return Ok((len, Layout::Pbm(segments)));
         }
         let View::Ints(int, _) = self.view else {
+            let is_sparse = if self.view == View::Bits { is_sparse_bitmap } else { is_sparse };
             return Ok((block_len(window, is_sparse), Layout::Plain(self.view)));
         };
         if beyond == Beyond::End && !window.len().is_multiple_of(int.size()) {

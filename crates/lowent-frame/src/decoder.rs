@@ -7,7 +7,7 @@ use crate::{Chunk, Error, Kind, Options, Result};
 use std::collections::VecDeque;
 use std::io::{self, BufRead, Read};
 
-/// Decompresses one frame after another, in memory that does not grow with them.
+/// Decompresses one frame after another, in fixed memory and a few bytes a block for the index.
 ///
 /// [`next_chunk`](Self::next_chunk) reads frames of any kind; [`Read`] and [`BufRead`] read frames
 /// of bytes. Nothing is handed out before its block's checksum has passed, but a later block may

@@ -72,13 +72,10 @@ impl Options {
             ),
             _ => Err(kind.is_not("an image")),
         })?;
-        Ok(Image {
-            pixels: self.fill_bits(&blocks, Vec::new())?,
-            width: first.unwrap_or(0) as usize,
-        })
+        Ok(Image { pixels: self.fill_bits(&blocks, Vec::new())?, width: first.unwrap_or(0) })
     }
 
-    /// Decompresses integers, to their own type or any that holds all of its values; or a list,
+    /// Decompresses integers, to their own type or any that holds all of its values; or a set or list,
     /// to any type that holds its numbers. Another type is [`ErrorKind::TooNarrow`].
     pub fn decompress_ints<T: Int>(&self, packed: &[u8]) -> Result<Vec<T>> {
         filled(|values| self.decompress_ints_into(packed, values))
@@ -148,7 +145,7 @@ impl Options {
             bits += block.count as u128 * element_bits as u128;
             blocks.push(Listed { block, claims_set: reader.claims_set });
         }
-        check_output(bits.div_ceil(8), self.output_limit)?;
+        check_output(bits, element_bits, self.output_limit)?;
         Ok(blocks)
     }
 
@@ -209,7 +206,7 @@ pub(crate) fn check_ints(kind: Kind, wanted: IntType) -> Result<()> {
             ErrorKind::TooNarrow,
             format!("the frame holds {held}, which does not fit {wanted}"),
         )),
-        _ => expect(kind == Kind::List, kind, "integers"),
+        _ => expect(matches!(kind, Kind::Set | Kind::List), kind, "integers"),
     }
 }
 

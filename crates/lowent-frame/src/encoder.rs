@@ -7,7 +7,7 @@ use crate::workers::Workers;
 use crate::{Kind, Options, Result, Summary};
 use std::io::{self, Write};
 
-/// Compresses the bytes written to it, in memory that does not grow with them.
+/// Compresses the bytes written to it, in fixed memory and a few bytes a block for the index.
 ///
 /// The frame is whole only after [`finish`](Self::finish); without it, it reads as truncated. It
 /// is the frame of [`Options::compress_bytes`], unless `flush` was called, which ends a block early.
@@ -64,7 +64,7 @@ impl Options {
 impl Batch {
     /// The bytes to gather: blocks to code, and the window that the next cut looks at.
     fn capacity(&self) -> usize {
-        (self.workers.batch().max(2) + 1) * MAX_BLOCK_BYTES
+        (self.workers.batch().clamp(2, 128) + 1) * MAX_BLOCK_BYTES
     }
 
     fn code(&mut self, beyond: Beyond, writer: &mut dyn Write) -> Result<()> {

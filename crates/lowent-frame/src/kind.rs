@@ -18,9 +18,10 @@ pub enum Kind {
     /// Numbers from `i64::MIN` to `u64::MAX`, in any order.
     List,
     /// The pixels of a bilevel image, row after row.
+    #[non_exhaustive]
     Image {
         /// Pixels in a row.
-        width: u32,
+        width: usize,
     },
 }
 

@@ -145,10 +145,11 @@ impl Options {
     }
 }
 
-/// Checks that `bytes` of output are allowed, and could be allocated.
-pub(crate) fn check_output(bytes: u128, limit: u64) -> Result<()> {
-    // A bit vector spends three bits of its length on other things.
-    let limit = limit.min(usize::MAX as u64 >> 6);
+/// Checks that `bits` of output are allowed, and could be allocated.
+pub(crate) fn check_output(bits: u128, element_bits: usize, limit: u64) -> Result<()> {
+    // A bit vector counts bits, and spends three bits of that count on other things.
+    let addressable = if element_bits == 1 { usize::MAX >> 6 } else { usize::MAX >> 1 };
+    let (bytes, limit) = (bits.div_ceil(8), limit.min(addressable as u64));
     if bytes > u128::from(limit) {
         let message =
             format!("the data decodes to {bytes} bytes, over the output limit of {limit}");

@@ -28,7 +28,8 @@ pub enum View {
     Bits,
     /// Symbols of one byte.
     Bytes,
-    /// One or more PBM images. Anything else is an error.
+    /// One or more PBM images; anything else is an error. After a plain (P1) header, the rest is
+    /// taken unchecked, and coded as under `Auto`.
     Pbm,
     /// Binary integers. A length that is no multiple of their size is an error.
     Ints(IntType, ByteOrder),

@@ -64,7 +64,7 @@ fn forge(data: &[u8]) -> Option<Vec<u8>> {
 
 fn first_member(payload: &[u8]) -> u64 {
     match payload {
-        [0..3, rest @ ..] => Cursor::new(rest).varint().unwrap_or(0),
+        [0..3 | 6, rest @ ..] => Cursor::new(rest).varint().unwrap_or(0),
         _ => 0,
     }
 }

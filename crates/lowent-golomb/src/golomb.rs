@@ -1,7 +1,9 @@
 //! Golomb's code for any m.
 
 use crate::{Rice, TOO_LARGE};
-use lowent_bits::internal::{checked_codeword_len, low_mask, read_windowed, write_chunked};
+use lowent_bits::internal::{
+    checked_codeword_len, low_mask, read_windowed, truncated_shape, write_chunked,
+};
 use lowent_bits::{
     BitReader, BitWriter, Error, IntCode, Result, StreamOrder, Unary, Word, dispatch,
 };
@@ -64,7 +66,7 @@ impl Golomb {
     /// c = 2ᵇ⁺¹ − m: remainders from here on take one bit more.
     #[inline(always)]
     pub(crate) const fn cutoff(&self) -> u64 {
-        (2u64 << self.fixed_width()).wrapping_sub(self.m)
+        truncated_shape(self.m).1
     }
 
     fn as_rice(&self) -> Option<Rice> {

@@ -3,7 +3,7 @@
 use crate::{OVERSHOOT, TOO_LONG};
 use alloc::vec::Vec;
 use lowent_bits::bitvec::{slice::BitSlice, vec::BitVec};
-use lowent_bits::internal::{Mark, PackedBits, bitvec_from_bytes, find_marks, set_bits};
+use lowent_bits::internal::{Mark, PackedBits, bitvec_from_bytes, for_each_distances, set_bits};
 use lowent_bits::{Msb0, Result};
 
 /// Calls `each` with the runs of `bits` in order, and returns the zeros after the last one.
@@ -11,18 +11,7 @@ pub(crate) fn for_each_runs(
     bits: &PackedBits,
     each: &mut dyn FnMut(&[u64]) -> Result<()>,
 ) -> Result<u64> {
-    const PIECE_BITS: usize = 1 << 16;
-    let (mut ones, mut runs, mut from) = (Vec::new(), Vec::new(), 0);
-    for (start, piece) in (0..bits.len).step_by(PIECE_BITS).zip(bits.bytes.chunks(PIECE_BITS / 8)) {
-        find_marks(piece, (bits.len - start).min(PIECE_BITS), Mark::Ones, false, &mut ones);
-        runs.clear();
-        runs.extend(ones.iter().map(|&one| {
-            let one = start as u64 + u64::from(one);
-            one - core::mem::replace(&mut from, one + 1)
-        }));
-        each(&runs)?;
-    }
-    Ok(bits.len as u64 - from)
+    for_each_distances(bits, Mark::Ones, 1, each)
 }
 
 /// The bits that `runs` take with their ones, or `u64::MAX` if that is less.

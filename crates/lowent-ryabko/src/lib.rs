@@ -35,5 +35,6 @@ pub mod internal {
 
 /// Room for `len` decoded bits, all zero, or an error if memory cannot hold them.
 fn zero_bits(len: usize) -> Result<bitvec::vec::BitVec<u8, Msb0>> {
-    lowent_bits::from_gaps(&[], true, len)
+    use lowent_bits::internal::{bitvec_from_bytes, zeroed_bits};
+    Ok(bitvec_from_bytes(zeroed_bits(len)?, len))
 }

@@ -10,7 +10,7 @@ use crate::tree::{Edge, Tree};
 use alloc::vec::Vec;
 use core::fmt;
 use lowent_bits::bitvec::{order::BitOrder, slice::BitSlice, store::BitStore, vec::BitVec};
-use lowent_bits::internal::{Cursor, PackedBits, bitvec_from_bytes, count_bits};
+use lowent_bits::internal::{Cursor, PackedBits, bitvec_from_bytes, count_bits, zeroed_bits};
 use lowent_bits::{BitReader, Error, Lsb0, Msb0, Result};
 
 const NOT_BINARY: Error = Error::invalid_parameter("bits need a dictionary of the symbols 0 and 1");
@@ -241,11 +241,7 @@ impl Tunstall {
         if len as u64 > codewords.saturating_mul(self.tree.longest.into()) {
             return Err(Error::truncated("the codewords are too few for the length"));
         }
-        let mut out = Vec::new();
-        if len > BitSlice::<u8, Msb0>::MAX_BITS || out.try_reserve_exact(len.div_ceil(8)).is_err() {
-            return Err(Error::invalid_parameter("so many bits cannot be allocated"));
-        }
-        out.resize(len.div_ceil(8), 0);
+        let mut out = zeroed_bits(len)?;
         let read = rows.decode(&self.tree, bytes, len, &mut out)?;
         Ok((bitvec_from_bytes(out, len), read))
     }

@@ -8,6 +8,7 @@ mod huff0;
 use crate::harness::{Bench, Direction, Work};
 use anyhow::{Result, ensure};
 use huff0::Huff0;
+use lowent_math::entropy;
 use lowent_testkit::Source;
 use lowent_tunstall::Tunstall;
 use lowent_tunstall::internal as block;
@@ -72,10 +73,6 @@ pub(super) fn run(bench: &mut Bench) -> Result<()> {
     [0.1, 0.2, 0.3, 0.5].into_iter().try_for_each(|density| bitmap_rows(bench, density))
 }
 
-fn entropy(probabilities: &[f64]) -> f64 {
-    probabilities.iter().map(|p| -p * p.log2()).sum()
-}
-
 fn byte_rows(
     bench: &mut Bench,
     form: &Form,
@@ -98,7 +95,7 @@ fn byte_rows(
 
     let rate = |len: usize| 8.0 * len as f64 / LEN as f64;
     let our_rate = rate(payloads.iter().map(Vec::len).sum());
-    bench.size(name, "bits/symbol", our_rate, ("entropy", entropy(&source)), size_target);
+    bench.size(name, "bits/symbol", our_rate, ("entropy", entropy(&source)?), size_target);
     bench.size(name, "bits/symbol", our_rate, ("Huff0", rate(their_len)), None);
     let work = Work { name, peer: "Huff0", units: (LEN, "byte") };
     let decode = || form.decode_all(&payloads, &mut ours);
@@ -125,7 +122,7 @@ fn bitmap_rows(bench: &mut Bench, density: f64) -> Result<()> {
     encode(&mut payload);
     block::decode_bits(&payload, BITS, &mut ours)?;
     ensure!(ours == data, "{name}: the round trip failed");
-    let least = entropy(&[density, 1.0 - density]);
+    let least = entropy(&[density, 1.0 - density])?;
     bench.size(name, "bits/bit", payload.len() as f64 / BLOCK as f64, ("entropy", least), None);
     if density == 0.5 {
         return Ok(());

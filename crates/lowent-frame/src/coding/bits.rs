@@ -4,6 +4,7 @@ use super::choice::{Choice, Policy};
 use super::estimate::{bitmap_bits, markov_bits};
 use super::payload::{Payload, Step, UNKNOWN_METHOD, put_counted};
 use super::positions::{Promising, Runs, offer_gaps, read_bitmap};
+use super::sequence::MAX_LEN;
 use crate::Codec;
 use lowent_bits::internal::{BitCounts, Mark, count_bits, find_marks};
 use lowent_bits::{BitReader, BitWriter, Error, Msb0, Result, dispatch};
@@ -88,7 +89,8 @@ impl<'a> Bitmap<'a> {
         // Dense bits without structure: gaps would be slow to find and gain next to nothing.
         let rare = ones.min(len - ones);
         let noise = rare > len / 8 && self.markov_bits() > 0.98 * 8.0 * entropy;
-        if (policy.forces(Codec::Tunstall) || noise && policy.allows(Codec::Tunstall))
+        if (policy.forces(Codec::Tunstall)
+            || (noise || rare > MAX_LEN as u64) && policy.allows(Codec::Tunstall))
             && let Some(plan) = tunstall::plan_bits(ones, len)
         {
             choice.offer(4 + plan.estimated_len(), move |out| {
@@ -123,8 +125,9 @@ impl<'a> Bitmap<'a> {
                 edges[from..].as_chunks().0.iter().map(|[start, end]| end - start - 1).collect()
             };
             let (first, first_length) = (edges[0].into(), (edges[1] - edges[0] - 1).into());
-            Runs::<u32> { first, first_length, spaces: lengths(1), lengths: lengths(2) }
-                .offer(&mut choice, policy);
+            let runs = Runs::<u32> { first, first_length, spaces: lengths(1), lengths: lengths(2) };
+            drop(edges);
+            runs.offer(&mut choice, policy);
         }
         if promising.gaps {
             let mut positions = Vec::with_capacity(count as usize + 128);

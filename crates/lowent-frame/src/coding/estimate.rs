@@ -31,6 +31,11 @@ pub(super) fn fixed_point(bits: f32) -> u32 {
     (bits + 128.0).to_bits().saturating_sub(128f32.to_bits())
 }
 
+/// The bits of the positions and sizes of the `nonzero` among `len` values that add up to `sum`.
+pub(super) fn sparse_bits(nonzero: f32, sum: f32, len: f32) -> f32 {
+    nonzero * (geometric_bits(len / nonzero - 1.0) + geometric_bits(sum / nonzero - 1.0))
+}
+
 /// Above this mean, m = 2 beats m = 1.
 pub(super) const UNARY_LIMIT: f32 = 1.618;
 

@@ -1,15 +1,18 @@
 //! Integers of one width whose count is known.
 
 mod differences;
+mod palette;
 mod ranking;
 mod runs;
+mod scaled;
+
+pub(super) use scaled::common_factor;
 
 use super::choice::{Choice, Policy};
 use super::lane::{Lane, from_bytes, reorder};
 use super::payload::{Payload, Step, UNKNOWN_METHOD, put_counted};
 use super::sample::ByteSample;
 use crate::Codec;
-
 use lowent_bits::Result;
 use lowent_bits::internal::{put_varint, varint_len};
 use lowent_tunstall::internal as tunstall;
@@ -20,6 +23,17 @@ const STORED: u8 = 0;
 const RUNS: u8 = 7;
 const TUNSTALL: u8 = 8;
 const CONSTANT: u8 = 9;
+const PALETTE: u8 = 10;
+const SCALED: u8 = 11;
+
+/// What integers lie in. Each form may hold only those after it, which bounds the depth.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Nesting {
+    Outermost,
+    InScaled,
+    InPalette,
+    InRuns,
+}
 
 pub(super) fn write_stored<T: Lane>(values: &[T], out: &mut Vec<u8>) {
     out.push(STORED);
@@ -31,10 +45,10 @@ pub(super) fn write_stored<T: Lane>(values: &[T], out: &mut Vec<u8>) {
 
 /// The cheapest way to code `values`, of which there is one at least.
 pub(super) fn choose<T: Lane>(values: &[T], policy: Policy) -> Choice<'_> {
-    choose_nested(values, policy, true)
+    choose_nested(values, policy, Nesting::Outermost)
 }
 
-fn choose_nested<T: Lane>(values: &[T], policy: Policy, may_run: bool) -> Choice<'_> {
+fn choose_nested<T: Lane>(values: &[T], policy: Policy, nesting: Nesting) -> Choice<'_> {
     let mut choice =
         Choice::or_stored(policy, 1 + size_of_val(values), move |out| write_stored(values, out));
     if is_constant(values) {
@@ -44,6 +58,12 @@ fn choose_nested<T: Lane>(values: &[T], policy: Policy, may_run: bool) -> Choice
             put_varint(out, value);
         });
         return choice;
+    }
+    if size_of::<T>() > 1 && nesting < Nesting::InScaled {
+        scaled::offer(values, &mut choice, policy);
+    }
+    if size_of::<T>() > 1 && nesting < Nesting::InPalette {
+        palette::offer(values, &mut choice, policy);
     }
     let mut try_differences = policy.allows(Codec::Golomb);
     // A dictionary needs some hundred symbols to pay for itself, and a sample as many to mean much.
@@ -57,7 +77,7 @@ fn choose_nested<T: Lane>(values: &[T], policy: Policy, may_run: bool) -> Choice
     } else {
         (run_share * values.len() as f32) as usize
     };
-    if may_run
+    if nesting < Nesting::InRuns
         && policy.allows(Codec::Rle)
         && let Some(runs) = ValueRuns::at_most(values, most)
     {
@@ -125,10 +145,10 @@ fn is_constant<T: Lane>(values: &[T]) -> bool {
 /// Overwrites `out`, which holds one value at least.
 pub(super) fn read<T: Lane>(payload: &mut Payload, out: &mut [T]) -> Result<()> {
     payload.steps.view = T::VIEW;
-    read_nested(payload, out, true)
+    read_nested(payload, out, Nesting::Outermost)
 }
 
-fn read_nested<T: Lane>(payload: &mut Payload, out: &mut [T], may_run: bool) -> Result<()> {
+fn read_nested<T: Lane>(payload: &mut Payload, out: &mut [T], nesting: Nesting) -> Result<()> {
     match payload.byte()? {
         STORED => {
             payload.note(Step::Stored);
@@ -143,7 +163,9 @@ fn read_nested<T: Lane>(payload: &mut Payload, out: &mut [T], may_run: bool) -> 
             Ok(())
         }
         method @ 1..RUNS => differences::read(payload, method, out),
-        RUNS if may_run => runs::read(payload, out),
+        RUNS if nesting < Nesting::InRuns => runs::read(payload, out),
+        PALETTE if nesting < Nesting::InPalette => palette::read(payload, out),
+        SCALED if nesting < Nesting::InScaled => scaled::read(payload, out),
         TUNSTALL if size_of::<T>() == 1 => {
             payload.note(Step::Tunstall);
             tunstall::decode_bytes(payload.counted()?, bytemuck::cast_slice_mut(out))

@@ -7,12 +7,12 @@ use super::lane::Lane;
 use super::payload::{Payload, UNKNOWN_METHOD};
 use super::positions::{self, Promising, Runs, offer_gaps};
 use super::{Coded, ints};
-use crate::Kind;
-use lowent_bits::internal::{Cursor, set_bits};
+use crate::{Codec, Kind};
+use lowent_bits::internal::{Cursor, put_varint, set_bits};
 use lowent_bits::{Result, dispatch};
 
 /// A list's block starts with a method of positions if it is a set, and otherwise with one of these.
-const UNSIGNED: u8 = positions::METHODS;
+const UNSIGNED: u8 = 3;
 const SIGNED: u8 = UNSIGNED + 1;
 /// The low 64 bits of each number, then a bitmap of those that are negative.
 const MIXED: u8 = SIGNED + 1;
@@ -44,7 +44,7 @@ impl Signs {
 /// The first member of a block that is coded as a set.
 pub(crate) fn first_member(payload: &[u8]) -> Option<u64> {
     let mut cursor = Cursor::new(payload);
-    cursor.byte().ok().filter(|&method| method < positions::METHODS)?;
+    cursor.byte().ok().filter(|&method| positions::is_method(method))?;
     cursor.varint().ok()
 }
 
@@ -74,6 +74,13 @@ fn choose_set(members: &[u64], policy: Policy) -> Choice<'static> {
     let span = (members[members.len() - 1] - first) as f64 + 1.0;
     let promising = Promising::new(members.len() as u64, breaks as u64 + 1, span, policy);
     let mut choice = Choice::new(policy);
+    if policy.allows(Codec::Golomb) && are_regular(&gaps) {
+        choice.offer_coded(|out| {
+            out.push(positions::INTEGER_GAPS);
+            put_varint(out, first);
+            ints::choose(&gaps, policy).write(out);
+        });
+    }
     if promising.runs {
         dispatch!(_ => runs_of(first, &gaps, breaks)).offer(&mut choice, policy);
     }
@@ -81,6 +88,17 @@ fn choose_set(members: &[u64], policy: Policy) -> Choice<'static> {
         offer_gaps(&mut choice, first, gaps, false, policy);
     }
     choice
+}
+
+/// Whether gaps look like those of a clock or a grid, and not like chance, which makes many short.
+fn are_regular(gaps: &[u64]) -> bool {
+    if gaps.len() < 15 {
+        return false;
+    }
+    let mut sample: [u64; 15] = std::array::from_fn(|index| gaps[index * (gaps.len() / 15)]);
+    let (below, &mut median, _) = sample.select_nth_unstable(7);
+    median > 0 && below.iter().filter(|&&gap| gap < median.div_ceil(2)).count() <= 1
+        || ints::common_factor(gaps).is_some()
 }
 
 /// The runs of the set that has `breaks` gaps that are not zero.
@@ -102,7 +120,8 @@ pub(crate) fn encode_list(before: i128, numbers: &[i128], policy: Policy) -> Cod
     let words: Vec<u64> = numbers.iter().map(|&number| number as u64).collect();
     let any_negative = numbers.iter().any(|&number| number < 0);
     if !any_negative && first_disorder(&words).is_none() {
-        let span = (numbers[numbers.len() - 1] - before) as f64;
+        let start = if before < 0 { numbers[0] } else { before + 1 };
+        let span = (numbers[numbers.len() - 1] + 1 - start) as f64;
         let entropy_bits = (before < numbers[0]).then(|| bitmap_bits(numbers.len() as f64, span));
         return Coded { entropy_bits, ..encode_set(&words, policy) };
     }

@@ -11,6 +11,8 @@ pub(super) const UNKNOWN_METHOD: Error =
 /// One thing that was done to a block's data: the transforms, then the codes.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Step {
+    Scaled,
+    Palette,
     Differences,
     SecondDifferences,
     Sparse,
@@ -27,7 +29,9 @@ pub(super) enum Step {
     Arithmetic,
 }
 
-const NAMES: [&str; 14] = [
+const NAMES: [&str; 16] = [
+    "scaled",
+    "palette",
     "differences",
     "second-differences",
     "sparse",

@@ -2,6 +2,7 @@
 
 use super::choice::{Choice, Policy};
 use super::estimate::{bitmap_bits, markov_bits};
+use super::ints;
 use super::lane::Lane;
 use super::payload::{Payload, Step, UNKNOWN_METHOD, put_counted};
 use super::sequence::{
@@ -17,7 +18,12 @@ const GAPS: u8 = 0;
 const RUNS: u8 = 1;
 /// Runs, with both kinds of length in turn in one arithmetic stream.
 const PAIRS: u8 = 2;
-pub(super) const METHODS: u8 = 3;
+/// Gaps as integers, with every transform of those; in sets only. A list has the bytes between.
+pub(super) const INTEGER_GAPS: u8 = 6;
+
+pub(super) fn is_method(byte: u8) -> bool {
+    matches!(byte, GAPS | RUNS | PAIRS | INTEGER_GAPS)
+}
 
 const OVERSHOOT: Error = Error::corrupt("the positions overshoot the length");
 const PAST_64_BITS: Error = Error::corrupt("a member is past 64 bits");
@@ -34,7 +40,7 @@ impl Promising {
     pub(super) fn new(count: u64, runs: u64, span: f64, policy: Policy) -> Self {
         let (gaps_fit, runs_fit) = (count <= MAX_LEN as u64, runs <= MAX_ARITHMETIC_LEN as u64 / 2);
         if policy.forces(Codec::Rle) {
-            return Self { gaps: false, runs: runs <= MAX_LEN as u64 };
+            return Self { gaps: false, runs: runs <= MAX_LEN as u64 / 2 };
         }
         // Runs gain only by the neighbours that they join.
         if count - runs <= count / 64 && count > 1 {
@@ -150,6 +156,14 @@ impl<W: Value> Runs<W> {
 pub(super) fn read_members(payload: &mut Payload, members: &mut [u64]) -> Result<()> {
     payload.steps.view = "set";
     let (method, first) = (payload.byte()?, payload.varint()?);
+    if method == INTEGER_GAPS && members.len() > 1 {
+        payload.note(Step::Gaps);
+        members[0] = first;
+        ints::read(payload, &mut members[1..])?;
+        payload.steps.view = "set";
+        let add = |last, piece| dispatch!(simd => add_up(simd, piece, last));
+        return members[1..].chunks_mut(PIECE).try_fold(first, add).map(drop).ok_or(PAST_64_BITS);
+    }
     if method != GAPS {
         let runs = Runs::<u64>::read(payload, method, first, members.len())?;
         return dispatch!(_ => expand_runs(&runs, members));

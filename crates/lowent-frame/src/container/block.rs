@@ -64,7 +64,7 @@ impl<B: AsRef<[u8]>> Block<B> {
         if matches!(kind, Kind::Bits | Kind::Image { .. }) && !last && !count.is_multiple_of(8) {
             return Err(fault("ends inside a byte"));
         }
-        if matches!(kind, Kind::Image { width } if !count.is_multiple_of(width.into())) {
+        if matches!(kind, Kind::Image { width } if !count.is_multiple_of(width as u64)) {
             return Err(fault("ends inside a row"));
         }
         Ok((block, checksum))

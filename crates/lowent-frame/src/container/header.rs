@@ -8,7 +8,7 @@ use lowent_bits::internal::put_varint;
 const MAGIC: [u8; 3] = [0xb7, b'L', b'W'];
 pub(crate) const VERSION: u8 = 1;
 /// Eight rows fit a block.
-pub(crate) const MAX_IMAGE_WIDTH: u32 = 1 << 22;
+pub(crate) const MAX_IMAGE_WIDTH: usize = 1 << 22;
 
 const PLAIN_KINDS: [Kind; 4] = [Kind::Bytes, Kind::Bits, Kind::Set, Kind::List];
 const IMAGE: u8 = 4;
@@ -31,7 +31,7 @@ impl Header {
             Kind::Set => 2,
             Kind::List => 3,
             Kind::Image { width: pixels } => {
-                put_varint(&mut width, pixels.into());
+                put_varint(&mut width, pixels as u64);
                 IMAGE
             }
             Kind::Ints(int) => FIRST_INT + int as u8,
@@ -75,7 +75,7 @@ impl Header {
         }
         let kind = match input.byte()? {
             code @ ..IMAGE => PLAIN_KINDS[usize::from(code)],
-            IMAGE => match u32::try_from(input.varint()?) {
+            IMAGE => match usize::try_from(input.varint()?) {
                 Ok(width @ 1..=MAX_IMAGE_WIDTH) => Kind::Image { width },
                 _ => return Err(Error::corrupt("an image's width is out of range")),
             },

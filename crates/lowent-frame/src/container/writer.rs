@@ -16,7 +16,7 @@ pub struct Summary {
     /// The bytes of the frame.
     pub size: u64,
     /// The order-0 entropy of the input in bits, summed by block, if every block was a bitmap or
-    /// a set. A set counts as the bitmap from 0 to its last member.
+    /// a set. A set counts as the bitmap from its first member to its last.
     pub entropy_bits: Option<f64>,
 }
 

@@ -34,7 +34,7 @@ fn integers_of_every_type_and_shape() {
         }
         as_types!(i8: I8, u16: U16, i32: I32, u64: U64);
     }
-    let all = "arithmetic constant differences exp-golomb golomb partitioned-golomb runs second-differences sparse stored tunstall";
+    let all = "arithmetic constant differences exp-golomb golomb palette partitioned-golomb runs scaled second-differences sparse stored tunstall";
     assert_eq!(Vec::from_iter(used).join(" "), all);
 }
 
@@ -109,6 +109,7 @@ fn sets_of_every_shape() {
         vec![u64::MAX],
         vec![0, u64::MAX],
         top,
+        members(&Vec::from_iter((0..900).map(|_| 59 + source.below(3)))),
         spread,
         runs,
         members(&source.geometric(0.01, 65_537)),

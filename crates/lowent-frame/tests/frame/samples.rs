@@ -64,6 +64,12 @@ pub(crate) fn shapes(len: usize) -> Vec<(&'static str, Vec<u64>)> {
         made("three symbols", &mut |source, _, _| {
             [0, 0, 0, 0, 0, 0, 0, 200, 200, 90][source.below(10) as usize]
         }),
+        made("status codes", &mut |source, _, _| {
+            [200, 200, 200, 301, 404, 503][source.below(6) as usize]
+        }),
+        made("multiples", &mut |source, _, last| {
+            last.wrapping_add(48 * source.run(0.1)).wrapping_sub(480)
+        }),
         made("noise", &mut |source, _, _| source.word()),
     ]
 }

@@ -110,3 +110,52 @@ fn each_block_is_coded_by_its_own_nature() {
     let codecs: Vec<_> = blocks.iter().map(|block| block.codecs.join("+")).collect();
     assert_eq!(codecs, ["tunstall", "stored", "constant", "tunstall", "golomb"]);
 }
+
+/// Checks that `size` is within a fifth of the order-0 entropy of `symbols`.
+#[track_caller]
+fn assert_near_entropy(size: usize, symbols: &[u64]) {
+    let mut sorted = symbols.to_vec();
+    sorted.sort_unstable();
+    let counts: Vec<u64> = sorted.chunk_by(|a, b| a == b).map(|equal| equal.len() as u64).collect();
+    let entropy = lowent_math::entropy_of_counts(&counts) * symbols.len() as f64 / 8.0;
+    assert!(size as f64 <= 1.2 * entropy, "{size} bytes for an entropy of {entropy}");
+}
+
+#[test]
+fn clocks_grids_and_a_few_wide_values_cost_their_entropy() {
+    let (mut source, options) = (Source::new(9), Options::new());
+    let mut drawn = |probabilities: &[f64], values: &[u64]| {
+        Vec::from_iter(
+            source.symbols(probabilities, 60_000).iter().map(|&symbol| values[usize::from(symbol)]),
+        )
+    };
+    let ticks = drawn(&[0.98, 0.02], &[59, 119]);
+    let jitter = drawn(&[0.1, 0.8, 0.1], &[14_998, 14_999, 15_000]);
+    let codes = drawn(&[0.8, 0.1, 0.05, 0.04, 0.01], &[200, 404, 301, 500, 65_000]);
+    let two = drawn(&[0.99, 0.01], &[1000, 40_000]);
+    let pages = Vec::from_iter(
+        Source::new(10).geometric(0.1, 60_000).iter().map(|pages| 4096 * pages + 4095),
+    );
+    for values in [ticks, jitter, codes, two, pages] {
+        assert_near_entropy(options.compress_set(&members(&values)).unwrap().len(), &values);
+        assert_near_entropy(options.compress_ints(&values).unwrap().len(), &values);
+    }
+}
+
+#[test]
+fn lone_bytes_on_a_background_are_not_coded_as_runs() {
+    let mut source = Source::new(11);
+    let values: Vec<u64> = (0..400_000)
+        .map(|_| if source.below(100) == 0 { source.below(256) } else { 255 })
+        .collect();
+    let bytes: Vec<u8> = values.iter().map(|&value| value as u8).collect();
+    assert_near_entropy(Options::new().compress_bytes(&bytes).unwrap().len(), &values);
+}
+
+#[test]
+fn repeated_bytes_with_many_runs_of_bits_are_not_joined_past_what_gaps_can_hold() {
+    let bytes = [[0x55; 100], [0; 100], [0; 100]].concat().repeat(4 * MIB / 300);
+    let options = Options::new().view(View::Bits);
+    assert!(options.compress_bytes(&bytes).unwrap().len() < bytes.len() / 2);
+    assert!(options.compress_bits(bytes.view_bits::<Msb0>()).unwrap().len() < bytes.len() / 2);
+}

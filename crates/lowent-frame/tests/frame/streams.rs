@@ -165,7 +165,7 @@ fn the_summary_has_the_entropy_of_bitmaps_and_sets_only() {
         numbers.iter().for_each(|&number| encoder.push(number).unwrap());
         encoder.finish().unwrap().1.entropy_bits
     };
-    assert_eq!((of_list(&[1, 2, 4, 7]), of_list(&[2, 1])), (Some(8.0), None));
+    assert_eq!((of_list(&[10, 12, 14, 17]), of_list(&[2, 1])), (Some(8.0), None));
     let of_bytes = |view| {
         let mut encoder = Options::new().view(view).encoder(io::sink()).unwrap();
         encoder.write_all(&[0x0f; 10]).unwrap();

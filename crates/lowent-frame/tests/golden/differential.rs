@@ -47,8 +47,9 @@ fn samples(source: &mut Source, len: usize) -> Vec<Sample> {
             *pixel ^= inside(i);
         }
     }
-    let image = Kind::Image { width: width as u32 };
-    add(image.codecs(), numbers(pixels.clone()), &|options| options.compress_image(&pixels, width));
+    add(Kind::Bits.codecs(), numbers(pixels.clone()), &|options| {
+        options.compress_image(&pixels, width)
+    });
 
     let mut pbm = format!("P4\n{width} {height}\n").into_bytes();
     for row in pixels.chunks(width).flat_map(|row| row.chunks(8)) {

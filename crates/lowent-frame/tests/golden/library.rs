@@ -43,7 +43,7 @@ pub(crate) fn numbers(elements: impl IntoIterator<Item: Into<i128>>) -> Vec<i128
 
 fn name(kind: Kind) -> String {
     match kind {
-        Kind::Image { width } => format!("image{width}"),
+        Kind::Image { width, .. } => format!("image{width}"),
         Kind::Ints(int) => format!("{int:?}").to_lowercase(),
         _ => format!("{kind:?}").to_lowercase(),
     }

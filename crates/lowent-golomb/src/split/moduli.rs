@@ -3,7 +3,7 @@
 use super::GROUP;
 use crate::Golomb;
 use alloc::vec::Vec;
-use lowent_bits::internal::MAX_LANE_WIDTH;
+use lowent_bits::internal::{MAX_LANE_WIDTH, truncated_shape};
 use lowent_bits::{Error, Result};
 
 /// How many values of m a partition can choose from.
@@ -32,10 +32,10 @@ pub(super) const RECIPROCAL_BITS: u32 = 25;
 
 impl Modulus {
     const fn new(m: u64) -> Self {
-        let width = m.ilog2();
+        let (width, cutoff) = truncated_shape(m);
         let dropped = width.saturating_sub(9);
         let reciprocal = (1u64.unbounded_shl(RECIPROCAL_BITS + dropped) / m) as u32;
-        Self { m, width, cutoff: (2u64 << width).wrapping_sub(m), reciprocal, dropped }
+        Self { m, width, cutoff, reciprocal, dropped }
     }
 
     /// Whether every value that does not escape fits a 32-bit lane.

@@ -1,6 +1,6 @@
 //! Choosing the order and base of differences from a sample.
 
-use super::super::estimate::{FIXED_ONE, fixed_point, geometric_bits};
+use super::super::estimate::{FIXED_ONE, fixed_point, geometric_bits, sparse_bits};
 use super::super::lane::Lane;
 use super::super::sequence::group_sums;
 use super::differences::{Transform, differences, heads};
@@ -58,20 +58,27 @@ fn best_of_order<S: Simd, T: Lane>(
     );
     let bases = [(false, least), (true, T::default()), (true, median)];
     for &(zigzag, base) in &bases[..2 + usize::from(median != T::default())] {
-        let mut any = T::Wide::default();
+        let (mut any, mut nonzero) = (T::Wide::default(), 0u32);
         for (slot, value) in mapped.iter_mut().zip(&*sample) {
             *slot = if zigzag { value.minus(base).zigzag() } else { value.minus(base) }.widen();
             any = any | *slot;
+            nonzero += u32::from(*slot != T::Wide::default());
         }
         let mut sums = [0.0; MAX_WINDOWS];
-        group_sums(simd, mapped, any.into(), &mut sums[..windows]);
+        let total = group_sums(simd, mapped, any.into(), &mut sums[..windows]);
         let share = 1.0 / window_len as f32;
         let bits: u32 = sums[..windows.next_multiple_of(16)]
             .iter()
             .map(|&sum| fixed_point(geometric_bits(sum * share)))
             .sum();
-        let size = bits as f32 / FIXED_ONE / 8.0 * count as f32 / windows as f32
-            + varint_len(base.zigzag().into()) as f32;
+        let mut bits = bits as f32 / FIXED_ONE / windows as f32;
+        if 2 * nonzero as usize <= sample.len() && nonzero > 0 {
+            bits = bits.min(
+                sparse_bits(nonzero as f32, total as f32, sample.len() as f32)
+                    / sample.len() as f32,
+            );
+        }
+        let size = bits / 8.0 * count as f32 + varint_len(base.zigzag().into()) as f32;
         if size < best.1 {
             best = (Transform { zigzag, base, ..best.0 }, size);
         }

@@ -4,7 +4,7 @@ use super::super::choice::{Choice, Policy};
 use super::super::lane::Lane;
 use super::super::payload::{Payload, Step};
 use super::super::sequence::{Sequence, read_all};
-use super::{RUNS, choose_nested, read_nested};
+use super::{Nesting, RUNS, choose_nested, read_nested};
 use crate::Codec;
 use lowent_arith::internal::Shape;
 use lowent_bits::internal::{put_varint, varint_len};
@@ -80,7 +80,7 @@ impl<T: Lane> ValueRuns<T> {
         let (count, lengths) = (self.count() as u64, Sequence::new(self.lengths));
         // The values are few beside the input, so they are coded at once, in whichever way suits them.
         let mut values = Vec::new();
-        choose_nested(&self.values, Policy { codec: Codec::Auto, ..policy }, false)
+        choose_nested(&self.values, Policy { codec: Codec::Auto, ..policy }, Nesting::InRuns)
             .write(&mut values);
         choice.offer(1 + varint_len(count) + values.len() + lengths.size, move |out| {
             out.push(RUNS);
@@ -98,7 +98,7 @@ pub(super) fn read<T: Lane>(payload: &mut Payload, mut out: &mut [T]) -> Result<
     if values.is_empty() {
         return Err(SHORT);
     }
-    read_nested(payload, &mut values, false)?;
+    read_nested(payload, &mut values, Nesting::InRuns)?;
     let lengths: Vec<u32> = read_all(payload, values.len())?;
     if size_of::<T>() == 1 {
         return fill_runs(bytemuck::cast_slice(&values), &lengths, bytemuck::cast_slice_mut(out));

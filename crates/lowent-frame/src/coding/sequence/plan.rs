@@ -1,6 +1,6 @@
 //! Choosing how to code a sequence, by computed cost.
 
-use super::super::estimate::{geometric_bits, golomb_bits};
+use super::super::estimate::{golomb_bits, sparse_bits};
 use super::partitions::{self, MIN_SHIFT, Partitioning};
 use super::{Method, Sequence, Value, size_of_method};
 use lowent_bits::internal::fearless_simd::{prelude::*, u32x16};
@@ -86,10 +86,10 @@ pub(super) fn plan<W: Value>(values: Vec<W>, sparse_depth: u32) -> Sequence<W> {
     let (mut method, mut bits) = (Method::Golomb(code), single_bits);
     let mut sparse_size = None;
 
-    let share = nonzero as f32 / len;
-    let sparse_bits = nonzero as f32
-        * (geometric_bits(1.0 / share - 1.0) + geometric_bits(sum / nonzero as f32 - 1.0));
-    if sparse_depth > 0 && 2 * nonzero <= values.len() && sparse_bits < 0.95 * single_bits {
+    if sparse_depth > 0
+        && 2 * nonzero <= values.len()
+        && sparse_bits(nonzero as f32, sum, len) < 0.95 * single_bits
+    {
         let (gaps, others) = dispatch!(_ => without_zeros(&values, nonzero));
         let parts = (plan(gaps, sparse_depth - 1), plan(others, sparse_depth - 1));
         let size = 1 + varint_len(nonzero as u64) + parts.0.size + parts.1.size;

@@ -97,7 +97,8 @@ fn block(
 
     let decoded = input.within(length, |input| kind.payload(input, count))?;
     input.take(4)?;
-    let is_positions = count > 0 && (kind == Kind::Set || kind == Kind::List && payload[0] < 3);
+    let is_positions =
+        count > 0 && (kind == Kind::Set || kind == Kind::List && matches!(payload[0], 0..3 | 6));
     let entry = Entry {
         count: count as u64,
         size: input.since(start).len() as u64,
@@ -177,7 +178,7 @@ impl Kind {
 }
 
 fn list(input: &mut Input, n: usize) -> Result<Vec<i128>> {
-    if let Some(0..3) = input.rest.first() {
+    if let Some(0..3 | 6) = input.rest.first() {
         input.met.insert((Form::List, input.rest[0]));
         return Ok(numbers(positions::of_set(input, n)?));
     }

@@ -16,6 +16,8 @@ pub(super) fn read(input: &mut Input, n: usize, width: u32) -> Result<Vec<u64>> 
             Ok(bytes.into_iter().map(u64::from).collect())
         }
         9 => Ok(vec![wrap(field(input, width)?, width); n]),
+        10 => palette(input, n, width),
+        11 => scaled(input, n, width),
         _ => Err("an unknown method of integers"),
     }
 }
@@ -48,7 +50,7 @@ fn differences(input: &mut Input, n: usize, width: u32, method: u8) -> Result<Ve
 fn runs(input: &mut Input, n: usize, width: u32) -> Result<Vec<u64>> {
     let k = input.at_most(n, "more runs than integers")?;
     require(k > 0, "no runs")?;
-    require(input.rest.first() != Some(&7), "runs of runs")?;
+    require(!matches!(input.rest.first(), Some(7 | 10 | 11)), "runs nested too deep")?;
     let values = read(input, k, width)?;
     let lengths = sequence::read(input, k, Shape::Plain)?;
     let mut integers = Vec::new();
@@ -58,6 +60,23 @@ fn runs(input: &mut Input, n: usize, width: u32) -> Result<Vec<u64>> {
     }
     require(integers.len() == n, "the runs are too short")?;
     Ok(integers)
+}
+
+fn palette(input: &mut Input, n: usize, width: u32) -> Result<Vec<u64>> {
+    let k = input.at_most(256, "too large a palette")?;
+    let entries =
+        (0..k).map(|_| Ok(wrap(field(input, width)?, width))).collect::<Result<Vec<_>>>()?;
+    require(!matches!(input.rest.first(), Some(10 | 11)), "a palette nested too deep")?;
+    let entry = |index| entries.get(index as usize).copied().ok_or("an index past the palette");
+    read(input, n, 8)?.into_iter().map(entry).collect()
+}
+
+fn scaled(input: &mut Input, n: usize, width: u32) -> Result<Vec<u64>> {
+    let (offset, factor) = (field(input, width)?, input.varint()?);
+    require(u128::from(factor) < 1 << width, "a factor is too wide")?;
+    require(input.rest.first() != Some(&11), "scaled twice")?;
+    let integer = |multiple| wrap(offset + i128::from(factor.wrapping_mul(multiple)), width);
+    Ok(read(input, n, width)?.into_iter().map(integer).collect())
 }
 
 fn field(input: &mut Input, width: u32) -> Result<i128> {

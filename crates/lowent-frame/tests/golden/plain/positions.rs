@@ -2,7 +2,7 @@
 
 use super::input::Input;
 use super::integer_model::{self, Shape};
-use super::{Form, Result, narrow, require, sequence};
+use super::{Form, Result, integers, narrow, require, sequence};
 
 pub(super) fn of_set(input: &mut Input, n: usize) -> Result<Vec<u64>> {
     let members = read(input, Form::SetPositions, n)?;
@@ -46,6 +46,12 @@ fn read(input: &mut Input, form: Form, n: usize) -> Result<Vec<u64>> {
             let later = if method == 1 { runs(input)? } else { pairs(input)? };
             for (space, length) in later {
                 end = push_run(end + u128::from(space) + 2, length)?;
+            }
+        }
+        6 if form == Form::SetPositions && n > 1 => {
+            let mut end = push_run(first.into(), 0)?;
+            for gap in integers::read(input, n - 1, 64)? {
+                end = push_run(end + u128::from(gap) + 1, 0)?;
             }
         }
         _ => return Err("an unknown method of positions"),
