@@ -105,8 +105,8 @@ pub fn read_windowed<O: StreamOrder, W: Word>(
     values: &mut [W],
     short: impl Fn(u64) -> (u64, u32),
 ) -> Result<()> {
-    // How many codewords fit a window is judged by the batch before.
-    let mut mean_width = 12;
+    // How many codewords fit a window is judged by the batch before, or else by the first one.
+    let mut mean_width = u64::from(short(reader.window_at(reader.position)).1);
     for mut batch in values.chunks_mut(256) {
         let start = reader.position;
         while !batch.is_empty() {
@@ -116,6 +116,9 @@ pub fn read_windowed<O: StreamOrder, W: Word>(
                 15..22 => read_groups::<O, W, 2>(reader, batch, &short),
                 _ => read_groups::<O, W, 1>(reader, batch, &short),
             };
+            if done < 8 {
+                mean_width += 3;
+            }
             let Some((slot, rest)) = batch[done..].split_first_mut() else { break };
             let (value, width) = short(reader.window_at(reader.position));
             *slot = if width <= STEP_BITS && u64::from(width) <= reader.remaining() {

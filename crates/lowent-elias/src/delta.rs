@@ -83,7 +83,7 @@ fn read_batches<O: StreamOrder, W: Word>(
     let mut bits = u64::MAX;
     for batch in values.chunks_mut(BATCH) {
         let start = reader.position();
-        if bits < 6 * BATCH as u64 {
+        if bits < 9 * BATCH as u64 {
             read_windowed(code, reader, batch, tabled_value::<O>)?;
         } else {
             read_windowed(code, reader, batch, short_value::<O>)?;
