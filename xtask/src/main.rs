@@ -3,15 +3,16 @@
 mod api;
 mod ci;
 mod package;
+mod peers;
 mod process;
 mod tables;
 mod workspace;
 
 use anyhow::Result;
 use clap::Parser;
-use process::{cargo, run};
 use std::ffi::OsString;
 use std::path::PathBuf;
+use std::process::ExitCode;
 
 /// lowent's repository tasks.
 #[derive(Debug, Parser)]
@@ -21,13 +22,13 @@ enum Task {
     Ci,
     /// Recompute the papers' tables with the library, and check them against the print.
     VerifyTables(tables::Options),
-    /// Time lowent beside its peers. Needs libaec, cfitsio and libjbig; `--help` lists its options.
+    /// Time lowent beside its peers. Needs CMake, libclang, cfitsio and libjbig; `--help` lists its options.
     #[command(disable_help_flag = true)]
     Bench {
         #[arg(allow_hyphen_values = true)]
         args: Vec<OsString>,
     },
-    /// Check the published formats against their vectors and peers. Needs the same C libraries.
+    /// Check the published formats against their vectors and peers. Needs the same.
     Conformance {
         /// The folder of public test vectors
         #[arg(long, value_name = "DIR")]
@@ -43,19 +44,19 @@ enum Task {
     Package,
 }
 
-fn main() -> Result<()> {
+fn main() -> Result<ExitCode> {
+    if peers::is_wrapping_rustc() {
+        return peers::wrap_rustc();
+    }
     match Task::parse() {
         Task::Ci => ci::run_all(),
         Task::VerifyTables(options) => tables::verify(&options),
-        Task::Bench { args } => beside_peers("bench", args),
-        Task::Conformance { data } => beside_peers("conformance", ["--data".into(), data.into()]),
+        Task::Bench { args } => peers::run_program("bench", args),
+        Task::Conformance { data } => {
+            peers::run_program("conformance", ["--data".into(), data.into()])
+        }
         Task::Api { bless } => api::check(bless),
         Task::Package => package::check(),
-    }
-}
-
-/// Runs a program of lowent-bench in the default release build, from the caller's folder.
-fn beside_peers(program: &str, args: impl IntoIterator<Item = OsString>) -> Result<()> {
-    let mut command = cargo("run --release -p lowent-bench --features peers --bin");
-    run(command.args([program, "--"]).args(args).current_dir("."))
+    }?;
+    Ok(ExitCode::SUCCESS)
 }

@@ -26,7 +26,8 @@ pub(crate) fn check() -> Result<()> {
         command.current_dir(folder).env("CARGO_TARGET_DIR", &target);
         command
     };
-    run(&mut outside("package --workspace --allow-dirty", root()))?;
+    let published = packages.iter().flat_map(|package| ["-p", &package.name]);
+    run(outside("package --allow-dirty", root()).args(published))?;
 
     let mut patches = "[patch.crates-io]\n".to_owned();
     for package @ Package { name, version, .. } in &packages {

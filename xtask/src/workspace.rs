@@ -48,10 +48,7 @@ pub(crate) fn published() -> Result<Vec<Package>> {
     }
     let metadata: Metadata =
         serde_json::from_str(&output(&mut cargo("metadata --no-deps --format-version 1"))?)?;
-    // The testkit's README says why its manifest allows publishing.
-    let for_users =
-        |package: &Package| package.publish.is_none() && package.name != "lowent-testkit";
-    Ok(metadata.packages.into_iter().filter(for_users).collect())
+    Ok(metadata.packages.into_iter().filter(|package| package.publish.is_none()).collect())
 }
 
 pub(crate) fn read(path: &Path) -> Result<String> {

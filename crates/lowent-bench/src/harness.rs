@@ -1,6 +1,7 @@
 //! Times lowent and a peer in turn, and keeps the rows.
 
 use anyhow::{Context, Result, ensure};
+use lowent_bits::internal::{Isa, with_isa};
 use std::hint::black_box;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
@@ -97,6 +98,24 @@ impl Bench {
             println!("{name}: skipped, needs --data DIR");
         }
         self.data.clone().filter(|_| self.wants(name))
+    }
+
+    /// Runs the `rows` called `name` on each vector instruction set. `targets` are for decoding
+    /// and encoding, on AVX-512 and on AVX2.
+    pub fn on_vector_isas(
+        &mut self,
+        name: &str,
+        targets: [[f64; 2]; 2],
+        mut rows: impl FnMut(&mut Self, &str, Option<[f64; 2]>) -> Result<()>,
+    ) -> Result<()> {
+        for isa in Isa::available().into_iter().filter(|isa| !matches!(isa, Isa::Scalar(_))) {
+            let name = format!("{name}, {}", isa.name());
+            let place = ["AVX-512", "AVX2"].iter().position(|&name| name == isa.name());
+            if self.wants(&name) {
+                with_isa(isa, || rows(self, &name, place.map(|place| targets[place])))?;
+            }
+        }
+        Ok(())
     }
 
     /// Times `ours` and `theirs` in turn and adds the row. The caller checks the round trip.

@@ -9,17 +9,18 @@ use std::fmt::Write;
 use std::path::Path;
 use std::process::Command;
 
-const CRATES: [&str; 8] = [
+const CRATES: [&str; 9] = [
     "dsi-bitstream",
     "pco",
     "zstd-sys",
     "roaring",
     "constriction",
     "bitcoin",
+    "libaec-sys",
     "rust-aec",
     "tensogram-szip",
 ];
-const LIBRARIES: [&str; 3] = ["libaec-dev", "libcfitsio-dev", "libjbig-dev"];
+const LIBRARIES: [&str; 2] = ["libcfitsio-dev", "libjbig-dev"];
 
 /// Writes the page and its chart.
 pub fn write(bench: &Bench) -> Result<()> {

@@ -4,6 +4,7 @@ mod elias;
 mod formats;
 mod frame;
 mod golomb;
+mod laws;
 mod rle;
 mod ryabko;
 mod sizes;
@@ -20,5 +21,6 @@ pub fn run(bench: &mut Bench) -> anyhow::Result<()> {
     tunstall::run(bench)?;
     ryabko::run(bench)?;
     formats::run(bench)?;
-    sizes::run(bench)
+    sizes::run(bench)?;
+    laws::run(bench)
 }

@@ -3,10 +3,12 @@
 
 mod edges;
 mod forge;
+mod laws;
 mod source;
 
 pub use edges::{FIELD_TOPS, edge_bits, edge_values};
 pub use forge::{forge_frame, take_apart};
+pub use laws::{Law, entropy_bytes};
 pub use source::Source;
 
 use lowent_bits::bitvec::vec::BitVec;

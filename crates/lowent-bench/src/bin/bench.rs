@@ -23,6 +23,10 @@ struct Args {
 
 fn main() -> anyhow::Result<()> {
     let args = Args::parse();
+    anyhow::ensure!(
+        lowent_bench_pco::HAS_ITS_FLAGS,
+        "pco was built without its flags; run `cargo xtask bench`"
+    );
     let filter = args.filter.unwrap_or_default();
     let mut bench = Bench { filter, data: args.data, check_only: args.check, ..Bench::default() };
     lowent_bench::suites::run(&mut bench)?;

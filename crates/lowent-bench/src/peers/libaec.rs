@@ -1,30 +1,9 @@
-//! The system's libaec, through its whole-buffer calls.
+//! libaec, built from its source at `-O3`, through its whole-buffer calls.
 
 use anyhow::{Result, ensure};
+use libaec_sys::{aec_buffer_decode, aec_buffer_encode, aec_stream};
 use lowent_ccsds::Ccsds;
-use std::ffi::{c_int, c_uint, c_void};
-
-/// `struct aec_stream`.
-#[repr(C)]
-struct Stream {
-    next_in: *const u8,
-    avail_in: usize,
-    total_in: usize,
-    next_out: *mut u8,
-    avail_out: usize,
-    total_out: usize,
-    bits_per_sample: c_uint,
-    block_size: c_uint,
-    rsi: c_uint,
-    flags: c_uint,
-    state: *mut c_void,
-}
-
-#[link(name = "aec")]
-unsafe extern "C" {
-    fn aec_buffer_encode(stream: *mut Stream) -> c_int;
-    fn aec_buffer_decode(stream: *mut Stream) -> c_int;
-}
+use std::ffi::c_int;
 
 /// Encodes with the parameters of `coder`, and returns the bytes written.
 pub(crate) fn encode(coder: &Ccsds, samples: &[u8], out: &mut [u8]) -> Result<usize> {
@@ -37,12 +16,12 @@ pub(crate) fn decode(coder: &Ccsds, stream: &[u8], out: &mut [u8]) -> Result<usi
 }
 
 fn call(
-    function: unsafe extern "C" fn(*mut Stream) -> c_int,
+    function: unsafe extern "C" fn(*mut aec_stream) -> c_int,
     coder: &Ccsds,
     input: &[u8],
     out: &mut [u8],
 ) -> Result<usize> {
-    let mut stream = Stream {
+    let mut stream = aec_stream {
         next_in: input.as_ptr(),
         avail_in: input.len(),
         total_in: 0,

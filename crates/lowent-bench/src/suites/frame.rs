@@ -4,31 +4,25 @@ use crate::harness::{Bench, Direction, Work};
 use crate::inputs;
 use anyhow::{Result, ensure};
 use lowent::bitvec::vec::BitVec;
-use lowent::{Options, Profile};
+use lowent::{Int, Options, Profile};
+use lowent_bench_pco::{Hint, Number};
 use lowent_golomb::Golomb;
-use lowent_testkit::Source;
-use pco::ChunkConfig;
-use pco::standalone::{simple_compress, simple_decompress_into};
+use lowent_testkit::{Law, Source};
 use std::hint::black_box;
 
 const EIGHT_MIB: usize = 8 << 20;
 const OPTIONS: Options = Options::new();
 
 pub(super) fn run(bench: &mut Bench) -> Result<()> {
-    for (density, targets) in [(0.3, None), (0.01, Some([3.0, 2.5])), (0.001, Some([8.0, 5.0]))] {
+    bench.on_vector_isas(
+        "frame, 8 MiB bitmap, p = 0.3",
+        [[2.5, 2.0], [1.0, 1.0]],
+        |bench, name, targets| bitmap(bench, name, 0.3, targets),
+    )?;
+    for (density, targets) in [(0.01, [3.0, 2.5]), (0.001, [8.0, 5.0])] {
         let name = format!("frame, 8 MiB bitmap, p = {density}");
         if bench.wants(&name) {
-            let (bits, mut decoded) =
-                (Source::new(1).bitmap(density, 8 * EIGHT_MIB), BitVec::new());
-            let packed = lowent::compress_bits(&bits);
-            ensure!(
-                lowent::decompress_bits(&packed)?.as_raw_slice() == bits.as_raw_slice(),
-                "{name} does not round-trip"
-            );
-            let decode = || OPTIONS.decompress_bits_into(&packed, black_box(&mut decoded));
-            beside_zstd(bench, &name, bits.as_raw_slice(), targets, decode, || {
-                lowent::compress_bits(&bits)
-            })?;
+            bitmap(bench, &name, density, Some(targets))?;
         }
     }
     let name = "frame, 8 MiB bitmap as bytes, p = 0.01";
@@ -73,6 +67,8 @@ pub(super) fn run(bench: &mut Bench) -> Result<()> {
             None,
         )?;
     }
+    other_laws(bench)?;
+    wide_runs(bench)?;
     beside_its_codec(bench)?;
     on_two_threads(bench)
 }
@@ -87,6 +83,63 @@ fn both_ways<A, B, C, D>(
 ) {
     bench.speed(work, Direction::Decode, targets.map(|both| both[0]), decode.0, decode.1);
     bench.speed(work, Direction::Encode, targets.map(|both| both[1]), encode.0, encode.1);
+}
+
+fn bitmap(bench: &mut Bench, name: &str, density: f64, targets: Option<[f64; 2]>) -> Result<()> {
+    let (bits, mut decoded) = (Source::new(1).bitmap(density, 8 * EIGHT_MIB), BitVec::new());
+    let (bytes, packed) = (bits.as_raw_slice(), lowent::compress_bits(&bits));
+    ensure!(
+        lowent::decompress_bits(&packed)?.as_raw_slice() == bytes,
+        "{name} does not round-trip"
+    );
+    let decode = || OPTIONS.decompress_bits_into(&packed, black_box(&mut decoded));
+    beside_zstd(bench, name, bytes, targets, decode, || lowent::compress_bits(&bits))
+}
+
+fn other_laws(bench: &mut Bench) -> Result<()> {
+    for law in [Law::poisson(1.5), Law::gaussian(3.0), Law::zipf(1.5)] {
+        let name = format!("frame, 2^20 u16, {}", law.name);
+        bench.on_vector_isas(&name, [[5.0, 8.0], [3.0, 5.0]], |bench, name, targets| {
+            let values = law.draw(&mut Source::new(1), 1 << 20);
+            samples(bench, name, &Vec::from_iter(values.iter().map(|&value| value as u16)), targets)
+        })?;
+    }
+    Ok(())
+}
+
+/// Wide integers that are mostly zero, or lie in runs.
+fn wide_runs(bench: &mut Bench) -> Result<()> {
+    type Next = fn(&mut Source, u32) -> u32;
+    let sparse: Next =
+        |source, _| if source.below(100) == 0 { 1 + source.below(1000) as u32 } else { 0 };
+    let runs: Next =
+        |source, last| if source.below(50) == 0 { source.below(1000) as u32 } else { last };
+    for (shape, next) in [("99% zeros", sparse), ("runs of 50", runs)] {
+        let values = || {
+            let mut source = Source::new(1);
+            std::iter::successors(Some(0), move |&last| Some(next(&mut source, last))).take(1 << 22)
+        };
+        ints(bench, &format!("frame, 2^22 u32, {shape}"), values())?;
+        ints(bench, &format!("frame, 2^22 i64, {shape}"), values().map(i64::from))?;
+    }
+    Ok(())
+}
+
+fn ints<T: Int + PartialEq + bytemuck::Pod>(
+    bench: &mut Bench,
+    name: &str,
+    values: impl Iterator<Item = T>,
+) -> Result<()> {
+    if !bench.wants(name) {
+        return Ok(());
+    }
+    let values: Vec<T> = values.collect();
+    let packed = lowent::compress_ints(&values);
+    let mut decoded = lowent::decompress_ints::<T>(&packed)?;
+    ensure!(decoded == values, "{name} does not round-trip");
+    let decode = || OPTIONS.decompress_ints_into(&packed, black_box(&mut decoded));
+    let encode = || lowent::compress_ints(&values);
+    beside_zstd(bench, name, bytemuck::cast_slice(&values), Some([3.0, 2.0]), decode, encode)
 }
 
 fn bytes(bench: &mut Bench, name: &str, bytes: &[u8], targets: Option<[f64; 2]>) -> Result<()> {
@@ -128,16 +181,13 @@ fn sets(bench: &mut Bench, name: &str, sets: &[Vec<u64>], targets: Option<[f64; 
         .collect::<Result<_, _>>()?;
     let encode = || sets.iter().map(|set| lowent::compress_set(set)).collect::<Result<Vec<_>, _>>();
     let pco_encode = || {
-        narrow
-            .iter()
-            .map(|set| simple_compress(set, &ChunkConfig::default()))
-            .collect::<Result<Vec<_>, _>>()
+        narrow.iter().map(|set| u32::pco_compress(set, Hint::Sorted)).collect::<Result<Vec<_>, _>>()
     };
     let (ours, theirs) = (encode()?, pco_encode()?);
     let (mut decoded, mut pco_decoded) =
         (Vec::new(), vec![0; sets.iter().map(Vec::len).max().unwrap_or(0)]);
     for (index, set) in narrow.iter().enumerate() {
-        simple_decompress_into(&theirs[index], &mut pco_decoded[..set.len()])?;
+        u32::pco_decompress(&theirs[index], &mut pco_decoded[..set.len()])?;
         ensure!(
             lowent::decompress_set(&ours[index])? == sets[index] && pco_decoded.starts_with(set),
             "{name} does not round-trip"
@@ -155,8 +205,7 @@ fn sets(bench: &mut Bench, name: &str, sets: &[Vec<u64>], targets: Option<[f64; 
             },
             || {
                 theirs.iter().zip(sets).try_for_each(|(packed, set)| {
-                    simple_decompress_into(packed, black_box(&mut pco_decoded[..set.len()]))
-                        .map(drop)
+                    u32::pco_decompress(packed, black_box(&mut pco_decoded[..set.len()]))
                 })
             },
         ),
@@ -165,17 +214,17 @@ fn sets(bench: &mut Bench, name: &str, sets: &[Vec<u64>], targets: Option<[f64; 
     Ok(())
 }
 
-fn samples(
+fn samples<T: Int + Number>(
     bench: &mut Bench,
     name: &str,
-    samples: &[i16],
+    samples: &[T],
     targets: Option<[f64; 2]>,
 ) -> Result<()> {
-    let pco_encode = || simple_compress(samples, &ChunkConfig::default());
+    let pco_encode = || T::pco_compress(samples, Hint::None);
     let (ours, theirs) = (lowent::compress_ints(samples), pco_encode()?);
     let (mut decoded, mut pco_decoded) =
-        (lowent::decompress_ints::<i16>(&ours)?, vec![0; samples.len()]);
-    simple_decompress_into(&theirs, &mut pco_decoded)?;
+        (lowent::decompress_ints::<T>(&ours)?, vec![T::default(); samples.len()]);
+    T::pco_decompress(&theirs, &mut pco_decoded)?;
     ensure!(decoded == samples && pco_decoded == samples, "{name} does not round-trip");
     both_ways(
         bench,
@@ -183,7 +232,7 @@ fn samples(
         targets,
         (
             || OPTIONS.decompress_ints_into(&ours, black_box(&mut decoded)),
-            || simple_decompress_into(&theirs, black_box(&mut pco_decoded)),
+            || T::pco_decompress(&theirs, black_box(&mut pco_decoded)),
         ),
         (|| lowent::compress_ints(samples), pco_encode),
     );

@@ -5,11 +5,10 @@ use crate::inputs;
 use crate::peers::libaec;
 use anyhow::{Result, ensure};
 use lowent::{Options, Profile, View};
+use lowent_bench_pco::{Hint, Number};
 use lowent_ccsds::{Ccsds, Flags};
 use lowent_math::entropy_of_counts;
 use lowent_testkit::Source;
-use pco::ChunkConfig;
-use pco::standalone::simple_compress;
 use roaring::RoaringBitmap;
 use std::path::Path;
 
@@ -131,7 +130,7 @@ fn sets(bench: &mut Bench, name: &str, sets: &[Vec<u64>], few_members: bool) -> 
         }
         let narrow =
             set.iter().map(|&member| member.try_into()).collect::<Result<Vec<u32>, _>>()?;
-        pco += simple_compress(&narrow, &ChunkConfig::default())?.len();
+        pco += u32::pco_compress(&narrow, Hint::Sorted)?.len();
         let mut bitmap = RoaringBitmap::from_sorted_iter(narrow)?;
         bitmap.optimize();
         roaring += bitmap.serialized_size();
@@ -153,7 +152,7 @@ fn signal(bench: &mut Bench, name: &str, samples: &[i16]) -> Result<()> {
         let coder = Ccsds::new(16, block_size, 4096, Flags::SIGNED | Flags::PREPROCESS)?;
         aec = aec.min(libaec::encode(&coder, &bytes, &mut room)?);
     }
-    let pco = simple_compress(samples, &ChunkConfig::default())?.len();
+    let pco = i16::pco_compress(samples, Hint::None)?.len();
     let (view, each) = ("i16le".parse::<View>()?, |bytes: f64| 8.0 * bytes / samples.len() as f64);
     let (fast, best) =
         (each(size(&FAST.view(view), &bytes)?), each(size(&BEST.view(view), &bytes)?));
