@@ -1,10 +1,11 @@
 //! The loops behind the bulk calls of [`IntCode`], written once for every code.
 
+use crate::lookahead::{Lookahead, REFILLED};
 use crate::sink::Sink;
 use crate::{BitReader, BitWriter, IntCode, Result, StreamOrder, Word};
 
 /// The most bits that one step of a loop writes or reads.
-const STEP_BITS: u32 = 56;
+const STEP_BITS: u32 = REFILLED;
 
 /// The loop of [`IntCode::write_all`]. `short` gives a value's codeword as a field and its width;
 /// for a width above 56 the field is ignored and `code` writes the value.
@@ -142,19 +143,13 @@ fn read_groups<O: StreamOrder, W: Word, const N: usize>(
     values: &mut [W],
     short: &impl Fn(u64) -> (u64, u32),
 ) -> usize {
-    let bytes = &reader.bytes[..(reader.len / 8) as usize];
-    // The window holds `held` bits, which end where `rest` starts. The address of a refill is known
-    // a group ahead, which keeps the load out of the dependency chain.
-    let Some(mut rest) = bytes.get(reader.position.div_ceil(8) as usize..) else { return 0 };
-    let mut held = (reader.position.wrapping_neg() % 8) as u32;
-    let mut window = O::window(O::first(reader.window_at(reader.position), held), held);
-    let mut done = 0;
+    let whole_bytes = &reader.bytes[..(reader.len / 8) as usize];
+    let (mut ahead, mut done) = (Lookahead::<O>::new(whole_bytes, reader.position), 0);
     for group in values.as_chunks_mut::<N>().0 {
-        let Some(more) = rest.first_chunk() else { break };
-        window |= O::delay(O::load(*more), held);
-        rest = &rest[((!held / 8) & 7) as usize..];
-        held |= STEP_BITS;
-        let (mut total, mut all) = (0, 0);
+        if !ahead.refill_before_end() {
+            break;
+        }
+        let (mut window, mut total, mut all) = (ahead.bits, 0, 0);
         for slot in group {
             let (value, width) = short(window);
             *slot = W::wrap(value);
@@ -165,9 +160,9 @@ fn read_groups<O: StreamOrder, W: Word, const N: usize>(
         if total > STEP_BITS || all > W::LIMIT {
             break;
         }
-        held -= total;
+        ahead.advance_to(window, total);
         done += N;
     }
-    reader.position = (bytes.len() - rest.len()) as u64 * 8 - u64::from(held);
+    reader.position = ahead.position();
     done
 }

@@ -3,15 +3,23 @@
 mod codewords;
 mod differences;
 mod fill;
+mod groups;
 mod indices;
+mod lookup;
 mod marks;
 mod masked;
 mod packing;
+mod prefetch;
+mod unpacking;
 
 pub use codewords::put_codewords;
-pub use differences::{exact_sum, mean_bit_length, running_sums, unzigzag_lanes};
+pub use differences::{add_up, exact_sum, mean_bit_length, unzigzag_lanes};
 pub use fill::{fill_ones, set_bits};
+pub use groups::{GROUP, Side, at_least, differing, merge, split};
 pub use indices::{bit_indices, bit_positions};
+pub use lookup::{look_up, look_up_lanes};
 pub use marks::{BitCounts, Mark, count_bits, find_marks};
 pub use masked::{add_bits, deposit, gather_bits};
-pub use packing::{MAX_LANE_WIDTH, Unpacker, narrow_lanes, pack_lanes, widen_bytes};
+pub use packing::{narrow_lanes, pack_bytes, pack_lanes, widen_bytes};
+pub use prefetch::Upcoming;
+pub use unpacking::{MAX_LANE_WIDTH, MAX_SHORT_WIDTH, Unpacker, unpack_bytes, unpack_shorts};

@@ -1,6 +1,7 @@
 //! Reading bits.
 
 use crate::code::truncated_shape;
+use crate::padded::word_at;
 use crate::{Error, MAX_CODEWORD_BITS, Msb0, Result, StreamOrder, Unary};
 use core::marker::PhantomData;
 
@@ -145,13 +146,6 @@ impl<'a, O: StreamOrder> BitReader<'a, O> {
     #[doc(hidden)]
     #[inline(always)]
     pub fn window_at(&self, position: u64) -> u64 {
-        let rest = self.bytes.get((position / 8) as usize..).unwrap_or_default();
-        let bytes = rest.first_chunk().copied().unwrap_or_else(|| padded(rest));
-        O::skip(O::load(bytes), (position % 8) as u32)
+        O::skip(O::load(word_at(self.bytes, (position / 8) as usize)), (position % 8) as u32)
     }
-}
-
-#[cold]
-fn padded(short: &[u8]) -> [u8; 8] {
-    core::array::from_fn(|i| short.get(i).copied().unwrap_or(0))
 }

@@ -2,7 +2,6 @@
 //! samples.
 
 mod body;
-mod fields;
 mod source;
 mod unmap;
 

@@ -4,12 +4,14 @@
 //! than count zeros and shift, several times to a refill; the values are put together afterwards,
 //! in vectors.
 
-use crate::decode::{ENDS_EARLY, TOO_WIDE};
 use crate::pixel::MAX_BLOCK;
-use crate::window::{REFILLED, Window};
 use core::hint::cold_path;
-use lowent_bits::Result;
 use lowent_bits::internal::fearless_simd::{prelude::*, u32x16, u64x8};
+use lowent_bits::internal::{Lookahead, REFILLED};
+use lowent_bits::{Error, Msb0, Result};
+
+pub(crate) const ENDS_EARLY: Error = Error::truncated("the tile's bytes end before its last pixel");
+pub(crate) const TOO_WIDE: Error = Error::corrupt("a difference is wider than a pixel");
 
 pub(crate) struct Codewords {
     quotients: [u32; MAX_BLOCK],
@@ -29,7 +31,7 @@ impl Codewords {
     pub(crate) fn read<S: Simd>(
         &mut self,
         simd: S,
-        window: &mut Window,
+        window: &mut Lookahead<Msb0>,
         end: u64,
         split: u32,
         count: usize,
@@ -58,7 +60,7 @@ impl Codewords {
     #[inline(always)]
     fn find<const N: usize>(
         &mut self,
-        window: &mut Window,
+        window: &mut Lookahead<Msb0>,
         end: u64,
         split: u32,
         count: usize,
@@ -88,7 +90,7 @@ impl Codewords {
 
 #[inline(always)]
 fn find_one_by_one(
-    window: &mut Window,
+    window: &mut Lookahead<Msb0>,
     end: u64,
     split: u32,
     quotients: &mut [u32],
@@ -102,7 +104,7 @@ fn find_one_by_one(
 
 /// The quotient and the tail of a codeword of any length.
 #[inline(always)]
-fn read_any(window: &mut Window, end: u64, split: u32) -> Result<(u32, u64)> {
+fn read_any(window: &mut Lookahead<Msb0>, end: u64, split: u32) -> Result<(u32, u64)> {
     let mut quotient = 0;
     loop {
         window.refill();

@@ -1,14 +1,10 @@
 //! The decoder. A block's values become pixels by a running sum in two vectors.
 
-use crate::codewords::Codewords;
+use crate::codewords::{Codewords, ENDS_EARLY, TOO_WIDE};
 use crate::pixel::{MAX_BLOCK, Pattern};
-use crate::window::Window;
 use lowent_bits::internal::fearless_simd::{prelude::*, u32x16};
-use lowent_bits::internal::{running_sums, unzigzag_lanes};
-use lowent_bits::{Error, Result, dispatch};
-
-pub(crate) const ENDS_EARLY: Error = Error::truncated("the tile's bytes end before its last pixel");
-pub(crate) const TOO_WIDE: Error = Error::corrupt("a difference is wider than a pixel");
+use lowent_bits::internal::{Lane, Lookahead, unzigzag_lanes};
+use lowent_bits::{Error, Msb0, Result, dispatch};
 
 // Not generic, so that the kernels are compiled once, with this crate.
 
@@ -25,21 +21,15 @@ pub(crate) fn ints(block: usize, stream: &[u8], pixels: &mut [u32]) -> Result<us
 }
 
 fn decode<T: Pattern>(block: usize, stream: &[u8], pixels: &mut [T]) -> Result<usize> {
-    let (mut padded, end) = ([0; 8], stream.len() as u64 * 8);
-    let bytes = if stream.len() < padded.len() {
-        padded[..stream.len()].copy_from_slice(stream);
-        &padded
-    } else {
-        stream
-    };
-    dispatch!(simd => read_tile(simd, block, Window::new(bytes), end, pixels))
+    let end = stream.len() as u64 * 8;
+    dispatch!(simd => read_tile(simd, block, Lookahead::new(stream, 0), end, pixels))
 }
 
 #[inline(always)]
 fn read_tile<S: Simd, T: Pattern>(
     simd: S,
     block: usize,
-    mut window: Window,
+    mut window: Lookahead<Msb0>,
     end: u64,
     mut pixels: &mut [T],
 ) -> Result<usize> {
@@ -62,8 +52,8 @@ fn read_tile<S: Simd, T: Pattern>(
                 return Err(Error::corrupt("a block starts with a code that is not in use"));
             };
             all_bits |= values[0] | values[1];
-            let low = running_sums(simd, unzigzag_lanes(simd, values[0])) + previous;
-            let high = running_sums(simd, unzigzag_lanes(simd, values[1])) + low[15];
+            let low = u32::running_sums(simd, unzigzag_lanes(simd, values[0])) + previous;
+            let high = u32::running_sums(simd, unzigzag_lanes(simd, values[1])) + low[15];
             T::wrap_lanes([low, high], room);
             previous = room[count - 1].into();
         }
@@ -83,7 +73,11 @@ fn read_tile<S: Simd, T: Pattern>(
 
 /// Reads `count` values of a pixel's width.
 #[inline(always)]
-fn read_escaped<S: Simd, T: Pattern>(simd: S, window: &mut Window, count: usize) -> [u32x16<S>; 2] {
+fn read_escaped<S: Simd, T: Pattern>(
+    simd: S,
+    window: &mut Lookahead<Msb0>,
+    count: usize,
+) -> [u32x16<S>; 2] {
     let (size, mut values) = (size_of::<T>(), [0; MAX_BLOCK]);
     if count == MAX_BLOCK
         && let Some(bytes) = window.rest().get(..(MAX_BLOCK + 1) * size)

@@ -8,7 +8,6 @@ mod codewords;
 mod decode;
 mod encode;
 mod pixel;
-mod window;
 
 pub use coder::FitsRice;
 pub use lowent_bits::{Error, ErrorKind, Result};

@@ -60,7 +60,7 @@ impl Golomb {
 
     /// Internal: the bits of `values` in the split layout, without its header and padding.
     #[doc(hidden)]
-    pub fn split_bits<W: Word>(&self, values: &[W]) -> u64 {
+    pub fn split_bits<W: Copy + Into<u64>>(&self, values: &[W]) -> u64 {
         let mut bits = values.len() as u64 * u64::from(1 + self.fixed_width());
         let mut since_escape = 0;
         for &value in values {

@@ -4,8 +4,6 @@ mod decode;
 mod encode;
 mod join;
 mod moduli;
-mod narrow;
-mod padded;
 mod quotients;
 
 pub use decode::SplitReader;
@@ -14,6 +12,7 @@ pub use moduli::{Moduli, RUNGS, rung_modulus};
 
 use crate::Golomb;
 use alloc::vec::Vec;
+use lowent_bits::internal::Slice;
 use lowent_bits::{Result, Word};
 
 /// Quotients from here on go to the side list.
@@ -28,7 +27,11 @@ impl Golomb {
     ///
     /// The bytes hold neither m nor the number of values: the caller keeps both.
     pub fn encode_split<W: Word>(&self, values: &[W], bytes: &mut Vec<u8>) {
-        encode_split(&Moduli::single(*self), values, bytes);
+        encode_split(
+            &Moduli::single(*self),
+            W::slice(values).map_or_else(Slice::U64, Slice::U32),
+            bytes,
+        );
     }
 
     /// Fills `values` from what [`encode_split`](Self::encode_split) wrote for as many values, and

@@ -107,7 +107,7 @@ fn partitions_take_their_own_m() {
         let moduli = Moduli::partitioned(shift, rungs.clone()).unwrap();
         on_every_isa(|| {
             let mut bytes = Vec::new();
-            encode_split(&moduli, &values, &mut bytes);
+            encode_split(&moduli, lowent_bits::internal::Slice::U64(&values), &mut bytes);
             assert!(bytes == plain_split(m, &values));
             let mut reader = SplitReader::new(moduli.clone(), &bytes, len).unwrap();
             let mut decoded = vec![0; len];

@@ -1,6 +1,7 @@
-//! Sums over vectors of mapped differences, for the predictive Rice coders.
+//! Sums over vectors of mapped differences, for the coders that predict.
 
 use crate::isa::is_scalar;
+use crate::lane::Lane;
 use fearless_simd::{prelude::*, u32x16};
 
 /// The signed numbers that 0, 1, 2, 3, … stand for: 0, −1, 1, −2, …
@@ -9,20 +10,24 @@ pub fn unzigzag_lanes<S: Simd>(simd: S, values: u32x16<S>) -> u32x16<S> {
     values >> 1 ^ (u32x16::splat(simd, 0) - (values & 1))
 }
 
-/// In each lane, the wrapping sum of the lanes up to and including it.
+/// Replaces each value by `total` plus all up to and including it, and returns the last.
 #[inline(always)]
-pub fn running_sums<S: Simd>(simd: S, mut lanes: u32x16<S>) -> u32x16<S> {
-    if is_scalar(simd) {
-        for lane in 1..16 {
-            lanes[lane] = lanes[lane].wrapping_add(lanes[lane - 1]);
-        }
-        return lanes;
+pub fn add_up<S: Simd, T: Lane>(simd: S, values: &mut [T], mut total: T) -> T {
+    let lanes = T::Vector::<S>::LEN;
+    let whole = if is_scalar(simd) { 0 } else { values.len() / lanes * lanes };
+    let (vectors, rest) = values.split_at_mut(whole);
+    let mut totals = T::Vector::splat(simd, total);
+    for vector in vectors.chunks_exact_mut(lanes) {
+        let sums = T::running_sums(simd, T::Vector::from_slice(simd, vector));
+        (sums + totals).store_slice(vector);
+        totals += T::Vector::splat(simd, sums[lanes - 1]);
     }
-    let zero = u32x16::splat(simd, 0);
-    lanes += zero.slide::<15>(lanes);
-    lanes += zero.slide::<14>(lanes);
-    lanes += zero.slide::<12>(lanes);
-    lanes + zero.slide::<8>(lanes)
+    total = totals[0];
+    for value in rest {
+        total = total.plus(*value);
+        *value = total;
+    }
+    total
 }
 
 /// The exact sum of up to four vectors whose lanes have at most `bits` bits.

@@ -1,94 +1,11 @@
-//! Sixteen fields at a time between vector lanes and an `Lsb0` stream.
+//! Fields of one width, from vector lanes to an `Lsb0` stream; and lanes to other widths.
 
 use super::indices::has_byte_permutes;
+use super::unpacking::{MAX_LANE_WIDTH, low_bits_of_parts};
 use crate::Lsb0;
 use crate::isa::is_scalar;
-use crate::order::low_mask;
 use crate::sink::Sink;
-use fearless_simd::{prelude::*, u8x16, u8x64, u32x16, u64x8};
-
-/// The widest field that fits a 32-bit lane at any bit offset.
-pub const MAX_LANE_WIDTH: u32 = 25;
-
-/// Where sixteen fields of one width lie.
-#[derive(Clone, Copy, Debug)]
-struct Layout {
-    /// The four bytes that hold each field.
-    bytes: [u8; 64],
-    /// The same, counted from the first byte of each four fields.
-    bytes_within_block: [u8; 64],
-    shifts: [u32; 16],
-}
-
-static LAYOUTS: [Layout; MAX_LANE_WIDTH as usize + 1] = {
-    let blank = Layout { bytes: [0; 64], bytes_within_block: [0; 64], shifts: [0; 16] };
-    let mut layouts = [blank; MAX_LANE_WIDTH as usize + 1];
-    let mut cell = 0;
-    while cell < layouts.len() * 64 {
-        let (width, byte) = (cell / 64, cell % 64);
-        let start = byte / 4 * width;
-        let source = start / 8 + byte % 4;
-        layouts[width].bytes[byte] = source as u8;
-        layouts[width].bytes_within_block[byte] = (source - byte / 16 * width / 2) as u8;
-        layouts[width].shifts[byte / 4] = start as u32 % 8;
-        cell += 1;
-    }
-    layouts
-};
-
-/// Unpacks fields of one width, up to [`MAX_LANE_WIDTH`].
-#[derive(Clone, Copy, Debug)]
-pub struct Unpacker<S: Simd> {
-    width: usize,
-    bytes: u8x64<S>,
-    shifts: u32x16<S>,
-    mask: u32x16<S>,
-}
-
-impl<S: Simd> Unpacker<S> {
-    /// An unpacker of `width` bits a field.
-    #[inline(always)]
-    pub fn new(simd: S, width: u32) -> Self {
-        let layout = &LAYOUTS[width as usize];
-        let bytes =
-            if has_byte_permutes::<S>() { &layout.bytes } else { &layout.bytes_within_block };
-        Self {
-            width: width as usize,
-            bytes: u8x64::load_array_ref(simd, bytes),
-            shifts: u32x16::load_array_ref(simd, &layout.shifts),
-            mask: u32x16::splat(simd, low_mask(width) as u32),
-        }
-    }
-
-    /// The sixteen fields in the first 2 × width bytes of `packed`.
-    #[inline(always)]
-    pub fn unpack(&self, simd: S, packed: &[u8; 64]) -> u32x16<S> {
-        let width = self.width.min(MAX_LANE_WIDTH as usize);
-        let lanes = if is_scalar(simd) {
-            u32x16::from_fn(
-                simd,
-                #[inline(always)]
-                |lane| {
-                    let at = lane * width / 8;
-                    u32::from_le_bytes([packed[at], packed[at + 1], packed[at + 2], packed[at + 3]])
-                },
-            )
-        } else if has_byte_permutes::<S>() {
-            u8x64::load_array_ref(simd, packed).swizzle_dyn(self.bytes).bitcast()
-        } else {
-            let low = load_block(simd, packed, 0).combine(load_block(simd, packed, width / 2));
-            let high =
-                load_block(simd, packed, width).combine(load_block(simd, packed, 3 * width / 2));
-            low.combine(high).swizzle_dyn_within_blocks(self.bytes).bitcast()
-        };
-        lanes >> self.shifts & self.mask
-    }
-}
-
-#[inline(always)]
-fn load_block<S: Simd>(simd: S, packed: &[u8; 64], at: usize) -> u8x16<S> {
-    u8x16::from_slice(simd, &packed[at..at + 16])
-}
+use fearless_simd::{prelude::*, u8x64, u32x16, u64x8};
 
 /// The widest fields of which eight fit a 16-byte block.
 const MAX_BLOCK_WIDTH: u32 = 16;
@@ -146,6 +63,37 @@ fn pack_pairs(fields: &[u32; 16], width: u32, out: &mut [u8; 64]) {
     let mut sink = Sink::<Lsb0>::new(out);
     for &[first, second] in fields.as_chunks().0 {
         sink.put(u64::from(first) | u64::from(second) << width, 2 * width);
+    }
+}
+
+/// For each width, the shuffle that closes up the first `width` bytes of each word.
+static CLOSE_UP: [[u8; 64]; 9] = {
+    let mut shuffles = [[0; 64]; 9];
+    let mut cell = 64;
+    while cell < 9 * 64 {
+        let (width, byte) = (cell / 64, cell % 64);
+        shuffles[width][byte] = ((byte / width * 8 + byte % width) % 64) as u8;
+        cell += 1;
+    }
+    shuffles
+};
+
+/// Writes 64 fields of `width` bits, up to 8, to the first 8 × width bytes of `out`: the inverse of
+/// [`unpack_bytes`](super::unpack_bytes). The rest of `out` is overwritten with anything.
+#[inline(always)]
+pub fn pack_bytes<S: Simd>(simd: S, fields: u8x64<S>, width: u32, out: &mut [u8; 64]) {
+    let (width, words): (_, u64x8<S>) = (width.min(8), fields.bitcast());
+    let mut words = if cfg!(target_endian = "big") { words.swap_bytes() } else { words };
+    for fields in [1, 2, 4] {
+        let lower = low_bits_of_parts(16 * fields, fields * width);
+        words = words & lower | (words & lower << (8 * fields)) >> (fields * (8 - width));
+    }
+    if has_byte_permutes::<S>() {
+        let shuffle = u8x64::load_array_ref(simd, &CLOSE_UP[width as usize]);
+        return words.bitcast::<u8x64<S>>().swizzle_dyn(shuffle).store_array(out);
+    }
+    for (number, word) in words.to_array().into_iter().enumerate() {
+        out[number * width as usize..][..8].copy_from_slice(&word.to_le_bytes());
     }
 }
 

@@ -5,11 +5,10 @@
 //! field, is read a value at a time. Each call returns the position after the body, which the
 //! caller checks against the end of the stream.
 
-use super::fields::FieldReader;
 use super::source::{Source, Window};
 use crate::params::MAX_BLOCK;
 use lowent_bits::internal::fearless_simd::{prelude::*, u8x16};
-use lowent_bits::internal::{MAX_LANE_WIDTH, bit_indices, widen_bytes};
+use lowent_bits::internal::{MAX_LANE_WIDTH, Unpacker, bit_indices, widen_bytes};
 use lowent_bits::{Error, Result};
 
 pub(super) const TOO_WIDE: Error = Error::corrupt("a coded value is wider than a sample");
@@ -62,10 +61,11 @@ impl<'a, S: Simd, const N: usize> Bodies<'a, S, N> {
         let Some(end) = self.find_stops(window, offset, count).filter(fits) else {
             return split_one_by_one(self.source, position, k, &mut out[..count]);
         };
-        let remainders = FieldReader::new(self.simd, end % 8, k);
+        let remainders = Unpacker::at_offset(self.simd, end % 8, k);
         for (vector, out) in out.as_chunks_mut().0[..N].iter_mut().enumerate() {
             let quotients = widen_bytes(self.simd, &self.codewords(vector));
-            (quotients << k | remainders.read(window, end as usize / 8, vector)).store_array(out);
+            let packed = sixteen_fields(window, end as usize / 8, k, vector);
+            (quotients << k | remainders.unpack(self.simd, packed)).store_array(out);
         }
         Ok(position + u64::from(end - offset + count as u32 * k))
     }
@@ -100,9 +100,10 @@ impl<'a, S: Simd, const N: usize> Bodies<'a, S, N> {
             out[..count].fill(0);
             return append_fields(self.source, position, bits, &mut out[..count]);
         }
-        let fields = FieldReader::new(self.simd, position as u32 % 8, bits);
+        let fields = Unpacker::at_offset(self.simd, position as u32 % 8, bits);
         for (vector, out) in out.as_chunks_mut().0[..N].iter_mut().enumerate() {
-            fields.read(self.source.window(position), 0, vector).store_array(out);
+            let packed = sixteen_fields(self.source.window(position), 0, bits, vector);
+            fields.unpack(self.simd, packed).store_array(out);
         }
         Ok(position + u64::from(count as u32 * bits))
     }
@@ -134,6 +135,12 @@ impl<'a, S: Simd, const N: usize> Bodies<'a, S, N> {
         let before = u8x16::from_slice(self.simd, &stops[..16]);
         (u8x16::from_slice(self.simd, &stops[1..17]) - before - 1).to_array()
     }
+}
+
+/// The bytes of the fields from number 16 × `vector` on, of those that start in byte `start`.
+#[inline(always)]
+fn sixteen_fields(window: &Window, start: usize, width: u32, vector: usize) -> &[u8; 64] {
+    window[start + 2 * width as usize * vector..].first_chunk().expect("the window is wide")
 }
 
 fn split_one_by_one(source: &Source, mut position: u64, k: u32, out: &mut [u32]) -> Result<u64> {

@@ -1,5 +1,6 @@
 //! Reading a stream at any bit, with one bounds check for a whole block.
 
+use lowent_bits::internal::Padded;
 use lowent_bits::{BitReader, Error, Msb0, Result, Unary};
 
 pub(super) const ENDS_EARLY: Error = Error::truncated("the stream ends inside a block");
@@ -9,41 +10,28 @@ const WINDOW: usize = 256;
 
 pub(super) type Window = [u8; WINDOW];
 
-pub(super) struct Source<'a> {
-    stream: &'a [u8],
-    /// The stream from byte `tail_start` on, then zeros.
-    tail: [u8; 2 * WINDOW],
-    tail_start: usize,
-}
+pub(super) struct Source<'a>(Padded<'a, WINDOW>);
 
 impl<'a> Source<'a> {
     pub(super) fn new(stream: &'a [u8]) -> Self {
-        let tail_start = stream.len().saturating_sub(WINDOW);
-        let mut tail = [0; 2 * WINDOW];
-        tail[..stream.len() - tail_start].copy_from_slice(&stream[tail_start..]);
-        Self { stream, tail, tail_start }
+        Self(Padded::new(stream))
     }
 
     #[inline(always)]
     pub(super) fn bits(&self) -> u64 {
-        self.stream.len() as u64 * 8
+        self.0.bytes.len() as u64 * 8
     }
 
     /// The position after the last set bit.
     pub(super) fn zero_fill_start(&self) -> u64 {
-        let last = self.stream.iter().rposition(|&byte| byte != 0);
-        last.map_or(0, |at| 8 * at as u64 + 8 - u64::from(self.stream[at].trailing_zeros()))
+        let last = self.0.bytes.iter().rposition(|&byte| byte != 0);
+        last.map_or(0, |at| 8 * at as u64 + 8 - u64::from(self.0.bytes[at].trailing_zeros()))
     }
 
     /// The bytes from the one that holds bit `position`, with zeros after the stream's end.
     #[inline(always)]
     pub(super) fn window(&self, position: u64) -> &Window {
-        let at = (position / 8) as usize;
-        if let Some(window) = self.stream.get(at..).and_then(<[u8]>::first_chunk) {
-            return window;
-        }
-        let in_tail = (at - self.tail_start).min(WINDOW);
-        self.tail[in_tail..].first_chunk().expect("the tail is two windows long")
+        self.0.load((position / 8) as usize)
     }
 
     /// At least 57 bits from `position` on, at the top of a word.
@@ -72,7 +60,7 @@ impl<'a> Source<'a> {
 
     #[cold]
     fn long_fundamental_sequence(&self, position: u64) -> Result<u64> {
-        let mut reader = BitReader::<Msb0>::new(self.stream);
+        let mut reader = BitReader::<Msb0>::new(self.0.bytes);
         reader.seek(position).map_err(|_| ENDS_EARLY)?;
         reader.read_unary(Unary::Zeros)
     }

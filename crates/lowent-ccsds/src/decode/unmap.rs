@@ -6,7 +6,7 @@
 
 use core::hint::select_unpredictable;
 use lowent_bits::internal::fearless_simd::{prelude::*, u32x16};
-use lowent_bits::internal::{is_scalar, running_sums, unzigzag_lanes};
+use lowent_bits::internal::{Lane, is_scalar, unzigzag_lanes};
 
 /// Replaces values by samples, both in `0..=max`, and returns the last sample.
 #[inline(always)]
@@ -20,7 +20,7 @@ pub(super) fn unmap<S: Simd>(
         let values = u32x16::load_array_ref(simd, lanes);
         let (steps, halves) = (unzigzag_lanes(simd, values), values - (values >> 1));
         if !is_scalar(simd) {
-            let sums = running_sums(simd, steps);
+            let sums = u32::running_sums(simd, steps);
             let samples = sums + predicted;
             let before = samples - steps;
             // Lanes are right up to the first that fails this test, so none fails unnoticed.

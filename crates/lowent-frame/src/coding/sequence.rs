@@ -10,7 +10,7 @@ pub(super) use reader::{PIECE, SequenceReader, read_all};
 use super::Policy;
 use super::payload::put_counted;
 use lowent_arith::internal::{Shape, encode_ints};
-use lowent_bits::internal::{put_varint, varint_len};
+use lowent_bits::internal::{Slice, put_varint, varint_len};
 use lowent_bits::{BitWriter, IntCode, Lsb0, Word};
 use lowent_golomb::internal::{Moduli, encode_split};
 use lowent_golomb::{ExpGolomb, Golomb};
@@ -133,7 +133,11 @@ impl<W: Value> Sequence<W> {
                 write_split(Golomb::for_mean(sum.into(), steps.len() as u64), &steps, out);
                 let moduli = Moduli::partitioned(*shift, rungs.clone())
                     .expect("the planner keeps to the ladder");
-                encode_split(&moduli, &self.values, out);
+                encode_split(
+                    &moduli,
+                    W::slice(&self.values).map_or_else(Slice::U64, Slice::U32),
+                    out,
+                );
             }
         }
     }

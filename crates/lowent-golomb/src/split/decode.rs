@@ -2,12 +2,11 @@
 
 use super::join::{Offsets, Streams, joined};
 use super::moduli::Moduli;
-use super::padded::Padded;
 use super::quotients::Stops;
 use super::{CHUNK, ESCAPE, GROUP};
 use crate::TOO_LARGE;
-use lowent_bits::internal::Cursor;
 use lowent_bits::internal::fearless_simd::Simd;
+use lowent_bits::internal::{Cursor, Padded};
 use lowent_bits::{Error, Result, Word, dispatch};
 
 /// Decodes the split layout a piece at a time.

@@ -5,23 +5,12 @@ use super::quotients::put_quotients;
 use super::{CHUNK, ESCAPE, GROUP};
 use alloc::vec::Vec;
 use lowent_bits::internal::fearless_simd::{i32x16, prelude::*, u32x16};
-use lowent_bits::internal::{Sink, gather_bits, narrow_lanes, pack_lanes, put_varint};
-use lowent_bits::{BitWriter, Lsb0, Word, dispatch};
+use lowent_bits::internal::{Lane, Sink, Slice, gather_bits, narrow_lanes, pack_lanes, put_varint};
+use lowent_bits::{BitWriter, Lsb0, dispatch, each_width};
 
 /// Appends `values` in the split layout.
-pub fn encode_split<W: Word>(moduli: &Moduli, values: &[W], out: &mut Vec<u8>) {
-    match W::slice(values) {
-        Ok(values) => encode_u32(moduli, values, out),
-        Err(values) => encode_u64(moduli, values, out),
-    }
-}
-
-fn encode_u32(moduli: &Moduli, values: &[u32], out: &mut Vec<u8>) {
-    dispatch!(simd => encode(simd, moduli, values, out));
-}
-
-fn encode_u64(moduli: &Moduli, values: &[u64], out: &mut Vec<u8>) {
-    dispatch!(simd => encode(simd, moduli, values, out));
+pub fn encode_split(moduli: &Moduli, values: Slice, out: &mut Vec<u8>) {
+    each_width!(Slice, values, values => dispatch!(simd => encode(simd, moduli, values, out)));
 }
 
 /// The side list of large quotients.
@@ -42,7 +31,7 @@ impl Escapes {
 }
 
 #[inline(always)]
-fn encode<S: Simd, W: Word>(simd: S, moduli: &Moduli, values: &[W], out: &mut Vec<u8>) {
+fn encode<S: Simd, W: Lane>(simd: S, moduli: &Moduli, values: &[W], out: &mut Vec<u8>) {
     let start = out.len();
     let fixed_end = start + moduli.fixed_bits(values.len()).div_ceil(8) as usize;
     // Room for the usual quotients too, so that the fixed parts are not moved later.
@@ -106,7 +95,7 @@ impl Staged {
     /// Splits `groups` from `done` on, whose chunk starts at the value `start`, and writes their
     /// fixed parts. Returns the first group that has an escape or too wide an m, if any has.
     #[inline(always)]
-    fn split_groups<S: Simd, W: Word>(
+    fn split_groups<S: Simd, W: Lane>(
         &mut self,
         simd: S,
         moduli: &Moduli,
@@ -158,7 +147,7 @@ impl Staged {
 
     /// Splits up to a group of values in turn, the first of which is at `index`.
     #[inline(never)]
-    fn split_each<W: Word>(
+    fn split_each<W: Lane>(
         &mut self,
         modulus: &Modulus,
         group: &[W],

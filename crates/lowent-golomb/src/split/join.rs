@@ -1,14 +1,15 @@
 //! Putting a chunk's values together from their quotients, fixed parts and extra bits.
 
 use super::moduli::{Moduli, Modulus};
-use super::padded::Padded;
 use super::quotients::{StagedStops, TOO_LONG};
-use super::{CHUNK, ESCAPE, GROUP, narrow};
+use super::{CHUNK, ESCAPE, GROUP};
 use crate::TOO_LARGE;
 use lowent_bits::internal::fearless_simd::{
     i32x16, mask16x32, prelude::*, u8x16, u8x32, u16x32, u32x16,
 };
-use lowent_bits::internal::{Unpacker, add_bits, deposit, widen_bytes};
+use lowent_bits::internal::{
+    MAX_SHORT_WIDTH, Padded, Unpacker, add_bits, deposit, unpack_shorts, widen_bytes,
+};
 use lowent_bits::{Result, Word};
 
 /// Where the next value's parts are in the input.
@@ -27,6 +28,13 @@ pub(super) struct Streams<'a> {
 #[inline(always)]
 pub(super) fn joined<W: Word>(quotient: u64, m: u64, remainder: u64) -> Result<W> {
     W::fit(quotient.checked_mul(m).and_then(|base| base.checked_add(remainder)).ok_or(TOO_LARGE)?)
+}
+
+/// Whether to decode 32 values a step in 16-bit lanes, which 64 m then fits. That pays only with
+/// AVX-512: elsewhere, dealing the extra bits to such lanes costs what they save.
+#[inline(always)]
+fn suits_short_lanes<S: Simd>(width: u32) -> bool {
+    S::u16s::LEN == 32 && width <= MAX_SHORT_WIDTH
 }
 
 impl<'a> Streams<'a> {
@@ -64,7 +72,7 @@ impl<'a> Streams<'a> {
             }
             let end = count.min(done + moduli.span(start + done * GROUP) / GROUP);
             self.at.fixed_byte += 2 * modulus.width as usize * (end - done);
-            if narrow::suits::<S>(modulus.width) {
+            if suits_short_lanes::<S>(modulus.width) {
                 for pair in groups[done..end].as_chunks_mut::<2>().0 {
                     let stops = &stops[done % (CHUNK / GROUP) * GROUP..];
                     let lengths = u8x32::from_slice(simd, &stops[1..=32])
@@ -175,7 +183,7 @@ impl<'a> Cursor<'a> {
     #[inline(always)]
     fn join_narrow<S: Simd>(&mut self, simd: S, modulus: &Modulus, lengths: u8x32<S>) -> u16x32<S> {
         let (m, cutoff) = (modulus.m as u16, modulus.cutoff as u16);
-        let parts = narrow::unpack(simd, modulus.width, self.take_fixed(4 * modulus.width));
+        let parts = unpack_shorts(simd, self.take_fixed(4 * modulus.width), modulus.width);
         let lengths = u16x32::from_fn(
             simd,
             #[inline(always)]

@@ -2,7 +2,7 @@
 
 use super::CHUNK;
 use lowent_bits::internal::fearless_simd::{prelude::*, u8x64, u64x8};
-use lowent_bits::internal::{Sink, bit_indices, is_scalar};
+use lowent_bits::internal::{Sink, bit_indices, is_scalar, word_at};
 use lowent_bits::{Error, Lsb0, Result};
 
 const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
@@ -103,8 +103,7 @@ impl<'a> Stops<'a> {
             } else if stream.is_empty() {
                 return Err(Error::corrupt("the split layout holds fewer values than asked for"));
             } else {
-                let last = core::mem::take(&mut stream);
-                last.iter().rfold(0, |word, &byte| word << 8 | u64::from(byte))
+                u64::from_le_bytes(word_at(core::mem::take(&mut stream), 0))
             };
             if word == 0 {
                 return Err(TOO_LONG);

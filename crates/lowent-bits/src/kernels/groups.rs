@@ -1,0 +1,337 @@
+//! Groups of 64 values under a mask of one bit each, lowest first: compare, split, merge.
+//!
+//! AVX-512 picks lanes out and spreads them in one instruction. Elsewhere a table gives, for a few
+//! bits of the mask, the shuffle that does it to sixteen bytes.
+
+use super::indices::has_byte_permutes;
+use super::prefetch::Upcoming;
+use crate::isa::is_scalar;
+use crate::lane::Lane;
+use crate::padded::word_at;
+use core::hint::select_unpredictable;
+use fearless_simd::{i8x16, prelude::*, u8x16, u64x2};
+
+/// The values under one mask.
+pub const GROUP: usize = 64;
+
+type Mask<S, T> = <<T as Lane>::Vector<S> as SimdBase<S>>::Mask;
+
+/// The lanes of a vector.
+const fn lanes<T>() -> usize {
+    64 / size_of::<T>()
+}
+
+/// The lanes that one entry of a table serves: sixteen bytes, but no more than eight lanes.
+const fn shuffled_lanes<T>() -> usize {
+    if size_of::<T>() == 1 { 8 } else { 16 / size_of::<T>() }
+}
+
+#[inline(always)]
+fn load<S: Simd, T: Lane>(simd: S, group: &[T; GROUP], at: usize) -> T::Vector<S> {
+    T::Vector::from_slice(simd, &group[at..][..lanes::<T>()])
+}
+
+#[inline(always)]
+fn ones_before(mask: u64, lane: usize) -> usize {
+    (mask & !(u64::MAX << lane)).count_ones() as usize
+}
+
+#[inline(always)]
+fn mask_of<S: Simd, T: Lane>(test: impl Fn(usize) -> Mask<S, T>) -> u64 {
+    let mut mask = 0;
+    for vector in 0..size_of::<T>() {
+        mask |= test(vector * lanes::<T>()).to_bitmask() << (vector * lanes::<T>());
+    }
+    mask
+}
+
+/// Which values are at least `bound`.
+#[inline(always)]
+pub fn at_least<S: Simd, T: Lane>(simd: S, group: &[T; GROUP], bound: T) -> u64 {
+    mask_of::<S, T>(
+        #[inline(always)]
+        |at| load(simd, group, at).simd_ge(T::Vector::splat(simd, bound)),
+    )
+}
+
+/// Which values differ from the one in the same place of `other`.
+#[inline(always)]
+pub fn differing<S: Simd, T: Lane>(simd: S, group: &[T; GROUP], other: &[T; GROUP]) -> u64 {
+    !mask_of::<S, T>(
+        #[inline(always)]
+        |at| load(simd, group, at).simd_eq(load(simd, other, at)),
+    )
+}
+
+/// A shuffle for each mask of up to eight lanes.
+#[repr(align(16))]
+struct Shuffles([[u8; 16]; 256]);
+
+/// For lanes of 1, 2, 4 and 8 bytes, the shuffles that move the lanes of a mask to the front.
+/// Single bytes leave the upper half free, and the other lanes go there.
+static PICKS: [Shuffles; 4] = [picks(1), picks(2), picks(4), picks(8)];
+
+const fn picks(size: usize) -> Shuffles {
+    let mut shuffles = [[0; 16]; 256];
+    let mut cell = 0usize;
+    while cell < 256 * 16 {
+        let (mask, byte) = (cell / 16, cell % 16);
+        let ones = (mask & ((1 << (byte / size)) - 1)).count_ones() as usize;
+        if mask >> (byte / size) & 1 == 1 {
+            shuffles[mask][ones * size + byte % size] = byte as u8;
+        } else if size == 1 && byte < 8 {
+            shuffles[mask][8 + byte - ones] = byte as u8;
+        }
+        cell += 1;
+    }
+    Shuffles(shuffles)
+}
+
+/// Moves the values under `mask` to the start of `ones`, and the others to the start of `zeros`,
+/// for each of those that is given. Their rest is overwritten with anything.
+#[inline(always)]
+pub fn split<S: Simd, T: Lane>(
+    simd: S,
+    group: &[T; GROUP],
+    mask: u64,
+    mut zeros: Option<&mut [T; GROUP]>,
+    mut ones: Option<&mut [T; GROUP]>,
+) {
+    let step = match () {
+        () if has_byte_permutes::<S>() => lanes::<T>(),
+        () if is_scalar(simd) => 1,
+        () => shuffled_lanes::<T>(),
+    };
+    let mut taken = 0;
+    for number in 0..GROUP / step {
+        let (at, all_lanes) = (number * step, u64::MAX >> (GROUP - step));
+        let (values, lanes) = (&group[at..][..step], mask >> at & all_lanes);
+        if let Some(ones) = &mut ones {
+            pick::<S, T, true>(simd, values, lanes, &mut ones[taken..][..step]);
+        }
+        if let Some(zeros) = &mut zeros {
+            pick::<S, T, false>(simd, values, lanes, &mut zeros[at - taken..][..step]);
+        }
+        taken += lanes.count_ones() as usize;
+    }
+}
+
+/// One step of a split: moves the `values` whose bit in `lanes` is `BIT` to the start of `out`.
+#[inline(always)]
+fn pick<S: Simd, T: Lane, const BIT: bool>(simd: S, values: &[T], lanes: u64, out: &mut [T]) {
+    let wanted = if BIT { lanes } else { !lanes };
+    if has_byte_permutes::<S>() {
+        let values = T::Vector::from_slice(simd, values);
+        // Merging, because on Zen 4 the zeroing form waits for its destination's old value.
+        values.compress_merge(Mask::<S, T>::from_bitmask(simd, wanted), values).store_slice(out);
+    } else if is_scalar(simd) {
+        out.copy_from_slice(values);
+    } else if size_of::<T>() == 1 {
+        let values = u64x2::splat(simd, bytemuck::pod_read_unaligned(bytemuck::cast_slice(values)));
+        let halves = values.swizzle_dyn_within_blocks(shuffle_for(simd, &PICKS[0], lanes, 8));
+        bytemuck::cast_slice_mut(out).copy_from_slice(&halves[usize::from(!BIT)].to_ne_bytes());
+    } else {
+        let shuffle =
+            shuffle_for(simd, &PICKS[size_of::<T>().ilog2() as usize], wanted, values.len());
+        let picked = u8x16::from_slice(simd, bytemuck::cast_slice(values))
+            .swizzle_dyn_within_blocks(shuffle);
+        picked.store_slice(bytemuck::cast_slice_mut(out));
+    }
+}
+
+#[inline(always)]
+fn shuffle_for<S: Simd>(simd: S, shuffles: &Shuffles, mask: u64, lanes: usize) -> u8x16<S> {
+    u8x16::load_array_ref(simd, &shuffles.0[mask as usize % (1 << lanes)])
+}
+
+/// For lanes of 1, 2, 4 and 8 bytes, where each byte of a merge comes from: its index among the
+/// values under set bits, or the complement of its index among the others.
+///
+/// Sixteen single bytes have too many masks for a table, so their shuffle is the sum of two. The
+/// first fills its upper half with its count of ones, which is just what moves the second's
+/// indices, and the complements too, past the values that the first took.
+static MERGES: [Shuffles; 4] = [merges(1), merges(2), merges(4), merges(8)];
+static UPPER_BYTE_MERGES: Shuffles = {
+    let (lower, mut upper) = (merges(1).0, [[0; 16]; 256]);
+    let mut cell = 0;
+    while cell < 256 * 8 {
+        let source = lower[cell / 8][cell % 8];
+        upper[cell / 8][8 + cell % 8] = if source < 8 { source } else { source - 8 };
+        cell += 1;
+    }
+    Shuffles(upper)
+};
+
+const fn merges(size: usize) -> Shuffles {
+    let mut shuffles = [[0; 16]; 256];
+    let mut cell = 0usize;
+    while cell < 256 * 16 {
+        let (mask, byte) = (cell / 16, cell % 16);
+        let lane = byte / size;
+        let ones = (mask & ((1 << lane) - 1)).count_ones() as usize;
+        shuffles[mask][byte] = if lane >= 8 {
+            ones as u8
+        } else if mask >> lane & 1 == 1 {
+            (ones * size + byte % size) as u8
+        } else {
+            !((lane - ones) * size + byte % size) as u8
+        };
+        cell += 1;
+    }
+    Shuffles(shuffles)
+}
+
+/// Where the values of one side of a merge come from.
+#[derive(Clone, Copy, Debug)]
+pub enum Side<'a, T> {
+    /// These in turn. A group's worth more must follow the last that is taken.
+    Each(&'a [T]),
+    /// They are all this one.
+    Same(T),
+}
+
+/// Fills `groups` with the values of `ones` where the `Lsb0` `bitmap` is set, and with those of
+/// `zeros` elsewhere. The bitmap reads as zeros after its end.
+#[inline(always)]
+pub fn merge<S: Simd, T: Lane>(
+    simd: S,
+    bitmap: &[u8],
+    zeros: Side<T>,
+    ones: Side<T>,
+    groups: &mut [[T; GROUP]],
+    upcoming: &mut Upcoming,
+) {
+    // Each arm is compiled by itself, without the work that its constant sides save.
+    match (zeros, ones) {
+        (Side::Each(_), Side::Each(_)) => {
+            merge_groups(simd, bitmap, 0, zeros, ones, groups, upcoming)
+        }
+        (Side::Same(_), Side::Same(_)) => {
+            merge_groups(simd, bitmap, 0, zeros, ones, groups, upcoming)
+        }
+        (Side::Same(same), Side::Each(each)) | (Side::Each(each), Side::Same(same)) => {
+            let flip = if matches!(zeros, Side::Same(_)) { 0 } else { u64::MAX };
+            merge_groups(simd, bitmap, flip, Side::Same(same), Side::Each(each), groups, upcoming);
+        }
+    }
+}
+
+#[inline(always)]
+fn merge_groups<S: Simd, T: Lane>(
+    simd: S,
+    bitmap: &[u8],
+    flip: u64,
+    mut zeros: Side<T>,
+    mut ones: Side<T>,
+    groups: &mut [[T; GROUP]],
+    upcoming: &mut Upcoming,
+) {
+    let (words, rest) = bitmap.as_chunks();
+    let (last, mut ahead) = (word_at(rest, 0), *upcoming);
+    for (number, group) in groups.iter_mut().enumerate() {
+        let mask = u64::from_le_bytes(*words.get(number).unwrap_or(&last)) ^ flip;
+        merge_group(
+            simd,
+            mask,
+            zeros.take(mask.count_zeros()),
+            ones.take(mask.count_ones()),
+            group,
+        );
+        ahead.prefetch_line(simd);
+    }
+    *upcoming = ahead;
+}
+
+impl<T: Lane> Side<'_, T> {
+    /// The next group, of which `count` values are used up.
+    #[inline(always)]
+    fn take(&mut self, count: u32) -> Self {
+        let Self::Each(values) = self else { return *self };
+        let group = &values[..GROUP];
+        *values = &values[count as usize..];
+        Self::Each(group)
+    }
+
+    /// The values from number `at` on, spread to the lanes of `mask` in `others`.
+    #[inline(always)]
+    fn expanded<S: Simd>(
+        self,
+        simd: S,
+        at: usize,
+        mask: Mask<S, T>,
+        others: Option<T::Vector<S>>,
+    ) -> T::Vector<S> {
+        match self {
+            Self::Each(values) => {
+                let values = T::Vector::from_slice(simd, &values[at..][..lanes::<T>()]);
+                values.expand_merge(mask, others.unwrap_or(values))
+            }
+            Self::Same(value) => {
+                let values = T::Vector::splat(simd, value);
+                mask.select(values, others.unwrap_or(values))
+            }
+        }
+    }
+
+    /// Sixteen bytes of the values from number `at` on, shuffled.
+    #[inline(always)]
+    fn shuffled<S: Simd>(self, simd: S, at: usize, shuffle: u8x16<S>) -> u8x16<S> {
+        let len = 16 / size_of::<T>();
+        match self {
+            Self::Each(values) => {
+                u8x16::from_slice(simd, bytemuck::cast_slice(&values[at..][..len]))
+                    .swizzle_dyn_within_blocks(shuffle)
+            }
+            Self::Same(value) => u8x16::from_slice(simd, bytemuck::cast_slice(&[value; 16][..len])),
+        }
+    }
+
+    #[inline(always)]
+    fn at(self, at: usize) -> T {
+        match self {
+            Self::Each(values) => values[at % GROUP],
+            Self::Same(value) => value,
+        }
+    }
+}
+
+#[inline(always)]
+fn merge_group<S: Simd, T: Lane>(
+    simd: S,
+    mask: u64,
+    zeros: Side<T>,
+    ones: Side<T>,
+    out: &mut [T; GROUP],
+) {
+    if has_byte_permutes::<S>() {
+        for vector in 0..size_of::<T>() {
+            let at = vector * lanes::<T>();
+            let (taken, set) =
+                (ones_before(mask, at), Mask::<S, T>::from_bitmask(simd, mask >> at));
+            let merged =
+                ones.expanded(simd, taken, set, Some(zeros.expanded(simd, at - taken, !set, None)));
+            merged.store_slice(&mut out[at..][..lanes::<T>()]);
+        }
+    } else if is_scalar(simd) {
+        let mut taken = 0;
+        for (lane, slot) in out.iter_mut().enumerate() {
+            let is_set = mask >> lane & 1 == 1;
+            *slot = select_unpredictable(is_set, ones.at(taken), zeros.at(lane - taken));
+            taken += usize::from(is_set);
+        }
+    } else {
+        let (step, shuffles) = (16 / size_of::<T>(), &MERGES[size_of::<T>().ilog2() as usize]);
+        for number in 0..GROUP / step {
+            let (at, taken) = (number * step, ones_before(mask, number * step));
+            let mut shuffle = shuffle_for(simd, shuffles, mask >> at, shuffled_lanes::<T>());
+            if size_of::<T>() == 1 {
+                shuffle += shuffle_for(simd, &UPPER_BYTE_MERGES, mask >> (at + 8), 8);
+            }
+            let merged = shuffle.bitcast::<i8x16<S>>().simd_lt(0).select(
+                zeros.shuffled(simd, at - taken, !shuffle),
+                ones.shuffled(simd, taken, shuffle),
+            );
+            merged.store_slice(bytemuck::cast_slice_mut(&mut out[at..][..step]));
+        }
+    }
+}

@@ -1,0 +1,191 @@
+//! Unsigned integers of each width, for kernels and transforms that wrap at that width.
+
+use crate::isa::is_scalar;
+use fearless_simd::{SimdIntElement, prelude::*, u8x64, u16x32, u32x16, u64x8};
+
+/// `u8`, `u16`, `u32` or `u64`: what one lane of a vector holds. All arithmetic wraps.
+pub trait Lane: SimdIntElement + bytemuck::Pod + Send + Sync + From<u8> + Into<u64> {
+    /// 64 bytes of these.
+    type Vector<S: Simd>: SimdInt<S, Element = Self>;
+    /// All bits clear.
+    const ZERO: Self;
+    /// All bits set.
+    const MAX: Self;
+    /// The top bit alone. An exclusive or with it turns signed order into unsigned order, and back.
+    const SIGN: Self;
+
+    /// The low bits of `value`.
+    fn truncate(value: u64) -> Self;
+    /// The sum.
+    fn plus(self, other: Self) -> Self;
+    /// The difference.
+    fn minus(self, other: Self) -> Self;
+    /// The product.
+    fn times(self, other: Self) -> Self;
+    /// Maps 0, −1, 1, −2, … to 0, 1, 2, 3, …
+    fn zigzag(self) -> Self;
+    /// The inverse of [`zigzag`](Self::zigzag).
+    fn unzigzag(self) -> Self;
+    /// The bytes in reverse.
+    fn swap_bytes(self) -> Self;
+    /// In each lane, the sum of the lanes up to and including it.
+    fn running_sums<S: Simd>(simd: S, lanes: Self::Vector<S>) -> Self::Vector<S>;
+    /// `values` with their width as a tag.
+    fn slice(values: &[Self]) -> Slice<'_>;
+    /// `values` with their width as a tag.
+    fn slice_mut(values: &mut [Self]) -> SliceMut<'_>;
+
+    /// The same number in another width, or its low bits.
+    #[inline(always)]
+    fn cast<Other: Lane>(self) -> Other {
+        Other::truncate(self.into())
+    }
+}
+
+/// Integers of any one width. With it, a generic caller reaches code that was compiled once.
+#[derive(Clone, Copy, Debug)]
+#[allow(missing_docs, reason = "each is the Rust type of its name")]
+pub enum Slice<'a> {
+    U8(&'a [u8]),
+    U16(&'a [u16]),
+    U32(&'a [u32]),
+    U64(&'a [u64]),
+}
+
+/// As [`Slice`].
+#[derive(Debug)]
+#[allow(missing_docs, reason = "each is the Rust type of its name")]
+pub enum SliceMut<'a> {
+    U8(&'a mut [u8]),
+    U16(&'a mut [u16]),
+    U32(&'a mut [u32]),
+    U64(&'a mut [u64]),
+}
+
+/// Internal: evaluates `$work` on what an enum with the variants `U8` to `U64` holds.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! each_width {
+    ($enum:ident, $value:expr, $inner:pat => $work:expr) => {
+        match $value {
+            $enum::U8($inner) => $work,
+            $enum::U16($inner) => $work,
+            $enum::U32($inner) => $work,
+            $enum::U64($inner) => $work,
+        }
+    };
+}
+
+/// Internal: evaluates `$work` with `$narrow` as the narrowest [`Lane`] that holds `$most`. It is
+/// no wider than `$limit`, which spares the compiler the other cases.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! narrowest {
+    ($most:expr, $limit:ty, $narrow:ident => $work:expr) => {{
+        let most: u64 = $most;
+        if const { size_of::<$limit>() == 1 } || most >> 8 == 0 {
+            type $narrow = u8;
+            $work
+        } else if const { size_of::<$limit>() == 2 } || most >> 16 == 0 {
+            type $narrow = u16;
+            $work
+        } else if const { size_of::<$limit>() == 4 } || most >> 32 == 0 {
+            type $narrow = u32;
+            $work
+        } else {
+            type $narrow = u64;
+            $work
+        }
+    }};
+}
+
+macro_rules! lanes {
+    ($($lane:ty, $signed:ty, $tag:ident, $vector:ident, [$($slide:literal),*];)*) => {$(
+        impl Lane for $lane {
+            type Vector<S: Simd> = $vector<S>;
+            const ZERO: Self = 0;
+            const MAX: Self = <$lane>::MAX;
+            const SIGN: Self = 1 << (<$lane>::BITS - 1);
+
+            #[inline(always)]
+            fn truncate(value: u64) -> Self {
+                value as Self
+            }
+            #[inline(always)]
+            fn plus(self, other: Self) -> Self {
+                self.wrapping_add(other)
+            }
+            #[inline(always)]
+            fn minus(self, other: Self) -> Self {
+                self.wrapping_sub(other)
+            }
+            #[inline(always)]
+            fn times(self, other: Self) -> Self {
+                self.wrapping_mul(other)
+            }
+            #[inline(always)]
+            fn zigzag(self) -> Self {
+                self << 1 ^ (self as $signed >> (<$lane>::BITS - 1)) as Self
+            }
+            #[inline(always)]
+            fn unzigzag(self) -> Self {
+                self >> 1 ^ (self & 1).wrapping_neg()
+            }
+            #[inline(always)]
+            fn swap_bytes(self) -> Self {
+                self.swap_bytes()
+            }
+            /// Adds the vector to itself, moved up by 1, 2, 4, … lanes.
+            #[inline(always)]
+            fn running_sums<S: Simd>(simd: S, mut lanes: $vector<S>) -> $vector<S> {
+                if is_scalar(simd) {
+                    for lane in 1..lanes.len() {
+                        lanes[lane] = lanes[lane].wrapping_add(lanes[lane - 1]);
+                    }
+                    return lanes;
+                }
+                let zero = $vector::splat(simd, 0);
+                $(lanes += zero.slide::<$slide>(lanes);)*
+                lanes
+            }
+            #[inline(always)]
+            fn slice(values: &[Self]) -> Slice<'_> {
+                Slice::$tag(values)
+            }
+            #[inline(always)]
+            fn slice_mut(values: &mut [Self]) -> SliceMut<'_> {
+                SliceMut::$tag(values)
+            }
+        }
+    )*};
+}
+
+lanes! {
+    u8, i8, U8, u8x64, [63, 62, 60, 56, 48, 32];
+    u16, i16, U16, u16x32, [31, 30, 28, 24, 16];
+    u32, i32, U32, u32x16, [15, 14, 12, 8];
+    u64, i64, U64, u64x8, [7, 6, 4];
+}
+
+/// The bits that `value` needs; none for 0.
+#[inline(always)]
+pub const fn bit_length(value: u64) -> u32 {
+    u64::BITS - value.leading_zeros()
+}
+
+/// The least and the greatest of `values`, each taken after an exclusive or with `flip`.
+pub fn least_and_greatest<T: Lane>(values: &[T], flip: T) -> (T, T) {
+    crate::dispatch!(_ => {
+        let (mut least, mut greatest) = (T::MAX, T::ZERO);
+        for stretch in values.chunks(1 << 14) {
+            for &value in stretch {
+                (least, greatest) = (least.min(value ^ flip), greatest.max(value ^ flip));
+            }
+            // Bytes often take their whole range early on.
+            if (least, greatest) == (T::ZERO, T::MAX) {
+                break;
+            }
+        }
+        (least, greatest)
+    })
+}

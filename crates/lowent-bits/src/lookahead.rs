@@ -1,0 +1,91 @@
+//! The bit reader of the bulk decoders, which stays in registers.
+
+use crate::StreamOrder;
+use crate::padded::word_at;
+use core::marker::PhantomData;
+
+/// The bits that a refill guarantees.
+pub const REFILLED: u32 = 56;
+
+/// Reads zeros after the end of its bytes; the caller checks [`position`](Self::position).
+#[derive(Debug)]
+pub struct Lookahead<'a, O> {
+    bytes: &'a [u8],
+    /// The window of the next bits. The first `held` of them end where byte `next` starts.
+    pub bits: u64,
+    held: u32,
+    next: usize,
+    order: PhantomData<O>,
+}
+
+impl<'a, O: StreamOrder> Lookahead<'a, O> {
+    /// A reader at bit `position` of `bytes`.
+    #[inline(always)]
+    pub fn new(bytes: &'a [u8], position: u64) -> Self {
+        let (next, held) = (position.div_ceil(8) as usize, (position.wrapping_neg() % 8) as u32);
+        let window = O::skip(O::load(word_at(bytes, (position / 8) as usize)), position as u32 % 8);
+        Self { bytes, bits: window, held, next, order: PhantomData }
+    }
+
+    /// The number of bits before the next one.
+    #[inline(always)]
+    pub fn position(&self) -> u64 {
+        self.next as u64 * 8 - u64::from(self.held)
+    }
+
+    /// The bytes from the one that holds the next bit.
+    #[inline(always)]
+    pub fn rest(&self) -> &'a [u8] {
+        self.bytes.get((self.position() / 8) as usize..).unwrap_or_default()
+    }
+
+    /// Makes [`REFILLED`] bits ready.
+    #[inline(always)]
+    pub fn refill(&mut self) {
+        if !self.refill_before_end() {
+            core::hint::cold_path();
+            self.append(word_at(self.bytes, self.next));
+        }
+    }
+
+    /// Refills if that takes no padding, and says whether it did.
+    #[inline(always)]
+    pub fn refill_before_end(&mut self) -> bool {
+        let is_whole = self.bytes.len() >= 8 && self.next <= self.bytes.len() - 8;
+        if is_whole {
+            self.append(self.bytes[self.next..].as_chunks().0[0]);
+        }
+        is_whole
+    }
+
+    /// The address of the next load is known a refill ahead, so only a shift and an or wait for
+    /// the codewords in between.
+    #[inline(always)]
+    fn append(&mut self, word: [u8; 8]) {
+        self.bits |= O::delay(O::load(word), self.held);
+        self.next += ((self.held ^ 63) / 8) as usize;
+        self.held |= REFILLED;
+    }
+
+    /// Drops `count` of the bits held, given what `bits` is without them.
+    #[inline(always)]
+    pub fn advance_to(&mut self, bits: u64, count: u32) {
+        self.bits = bits;
+        self.held -= count;
+    }
+
+    /// Reads a field of at most [`REFILLED`] bits.
+    #[inline(always)]
+    pub fn take(&mut self, width: u32) -> u64 {
+        self.refill();
+        let field = O::first(self.bits, width);
+        self.advance_to(O::skip(self.bits, width), width);
+        field
+    }
+
+    /// Passes over the bits of `count` bytes.
+    #[inline(always)]
+    pub fn skip_bytes(&mut self, count: usize) {
+        *self = Self::new(self.bytes, self.position() + 8 * count as u64);
+    }
+}
