@@ -4,6 +4,7 @@ mod elias;
 mod formats;
 mod frame;
 mod golomb;
+mod huffman;
 mod laws;
 mod rle;
 mod ryabko;
@@ -19,6 +20,7 @@ pub fn run(bench: &mut Bench) -> anyhow::Result<()> {
     elias::run(bench)?;
     rle::run(bench)?;
     tunstall::run(bench)?;
+    huffman::run(bench)?;
     ryabko::run(bench)?;
     formats::run(bench)?;
     sizes::run(bench)?;

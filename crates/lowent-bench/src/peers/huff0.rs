@@ -45,7 +45,7 @@ unsafe extern "C" {
 }
 
 /// Huff0's buffers, and the blocks that it encoded last.
-pub(super) struct Huff0 {
+pub(crate) struct Huff0 {
     packed: Vec<u8>,
     block_lens: Vec<usize>,
     workspace: Vec<u64>,
@@ -56,7 +56,7 @@ pub(super) struct Huff0 {
 
 impl Huff0 {
     /// A coder for at most `len` bytes.
-    pub(super) fn new(len: usize) -> Self {
+    pub(crate) fn new(len: usize) -> Self {
         let mut decoder_table = vec![0; 1 + (1 << MAX_TABLE_LOG)];
         decoder_table[0] = MAX_TABLE_LOG * 0x0100_0001;
         #[cfg(target_arch = "x86_64")]
@@ -74,7 +74,7 @@ impl Huff0 {
     }
 
     /// Encodes `data` and returns the bytes of all its blocks.
-    pub(super) fn encode(&mut self, data: &[u8]) -> Result<usize> {
+    pub(crate) fn encode(&mut self, data: &[u8]) -> Result<usize> {
         self.block_lens.clear();
         let mut written = 0;
         for block in data.chunks(BLOCK) {
@@ -106,7 +106,7 @@ impl Huff0 {
     }
 
     /// Decodes what [`encode`](Self::encode) wrote last.
-    pub(super) fn decode(&mut self, out: &mut [u8]) -> Result<()> {
+    pub(crate) fn decode(&mut self, out: &mut [u8]) -> Result<()> {
         let mut rest = &self.packed[..];
         for (block, &len) in out.chunks_mut(BLOCK).zip(&self.block_lens) {
             let packed;

@@ -3,11 +3,9 @@
 //! Both sides do the whole job in every call: the encoders count the symbols and build and store
 //! their code, and the decoders rebuild their tables from the stored bytes.
 
-mod huff0;
-
 use crate::harness::{Bench, Direction, Work};
+use crate::peers::huff0::Huff0;
 use anyhow::{Result, ensure};
-use huff0::Huff0;
 use lowent_math::entropy;
 use lowent_testkit::Source;
 use lowent_tunstall::Tunstall;

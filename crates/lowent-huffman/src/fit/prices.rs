@@ -1,0 +1,71 @@
+//! What the parts of a tree cost. Time is priced in bits too, so that of two trees of nearly the
+//! same size the faster wins.
+
+use super::histogram::Histogram;
+
+/// About the bits of a leaf in the stored model, with the padding of its stream and its fork's.
+pub(super) const LEAF_BITS: f32 = 24.0;
+/// A value's pass through a node is worth this share of its entropy, and a leaf's fixed work the
+/// second share of the whole entropy. A usual tree then gives up about 1% for speed.
+const PASS_SHARE: f32 = 0.004;
+const LEAF_SHARE: f32 = 0.0003;
+/// A coded bitmap takes about this times its entropy, and a header.
+const CODED_OVER_ENTROPY: f32 = 1.012;
+const CODED_HEADER_BITS: f32 = 160.0;
+/// Decoding it takes about as long as this many passes.
+const CODED_PASSES: f32 = 2.0;
+
+/// How the forks' bitmaps will be stored.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Nodes {
+    /// As they are.
+    Plain,
+    /// Near their entropy, where that gains.
+    Coded,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Prices {
+    pub(super) nodes: Nodes,
+    /// The entropy of all the values.
+    pub(super) entropy_bits: f32,
+    /// The price of a leaf, and of a value's pass through a node.
+    pub(super) leaf: f32,
+    pub(super) pass: f32,
+}
+
+impl Prices {
+    pub(super) fn new(histogram: &Histogram, nodes: Nodes) -> Self {
+        let (entropy_bits, total) = (histogram.entropy_bits(), histogram.total().max(1.0));
+        let (leaf, pass) =
+            (LEAF_BITS + LEAF_SHARE * entropy_bits, PASS_SHARE * entropy_bits / total);
+        Self { nodes, entropy_bits, leaf, pass }
+    }
+
+    /// The same prices without those of time.
+    pub(super) fn of_size_alone(self) -> Self {
+        Self { leaf: LEAF_BITS, pass: 0.0, ..self }
+    }
+
+    /// A leaf that `weight` values reach.
+    #[inline]
+    pub(super) fn of_leaf(&self, weight: f32, width: u32) -> f32 {
+        self.leaf + if width == 0 { 0.0 } else { weight * (width as f32 + self.pass) }
+    }
+
+    /// A fork that `weight` values reach, and whose bitmap has this entropy.
+    #[inline]
+    pub(super) fn of_fork(&self, weight: f32, entropy_bits: f32) -> f32 {
+        let coded = CODED_OVER_ENTROPY * entropy_bits
+            + CODED_HEADER_BITS
+            + CODED_PASSES * self.pass * weight;
+        self.pass * weight
+            + if self.nodes == Nodes::Coded && coded < weight { coded } else { weight }
+    }
+}
+
+/// w log₂ w. A fork's entropy is this of its own weight, less this of each child's.
+#[inline]
+pub(super) fn weighted_log(weight: f32) -> f32 {
+    if weight > 0.0 { weight * libm::log2f(weight) } else { 0.0 }
+}

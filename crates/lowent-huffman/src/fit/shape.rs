@@ -1,0 +1,97 @@
+//! The cheapest tree over a list of ranges, by dynamic programming.
+//!
+//! Neighbouring ranges are either one leaf, or a fork over the cheapest trees of a lower and an
+//! upper part of them. Shorter stretches are solved first.
+
+use super::histogram::Histogram;
+use super::prices::{Prices, weighted_log};
+use super::ranges::{self, MAX_RANGES, ValueRange};
+use crate::tree::{Leaf, MAX_DEPTH, Tree};
+use alloc::vec;
+use alloc::vec::Vec;
+use lowent_bits::internal::bit_length;
+
+/// The cheapest tree for `histogram`, and about the bits of the values and the tree together.
+pub(super) fn cheapest(histogram: &Histogram, prices: &Prices) -> (Tree, f32) {
+    let ranges = ranges::cut(histogram, prices);
+    let table = Table::solve(&ranges, prices);
+    let mut leaves = Vec::new();
+    let bits = table.add_leaves(0, ranges.len() - 1, 0, &prices.of_size_alone(), &mut leaves);
+    let mut leaves = leaves.into_iter();
+    let tree = Tree::of_leaves(|| Ok(leaves.next().expect("the leaves make a whole tree")));
+    (tree.expect("the tree keeps to the format's limits"), bits)
+}
+
+/// What is known of the ranges from one to another, both included.
+#[derive(Clone, Copy, Debug, Default)]
+struct Stretch {
+    weight: f32,
+    weighted_log: f32,
+    /// The price of its cheapest tree, and the first range of that tree's upper part; 0 for a leaf.
+    price: f32,
+    upper: u8,
+}
+
+struct Table<'a> {
+    ranges: &'a [ValueRange],
+    stretches: Vec<Stretch>,
+}
+
+impl<'a> Table<'a> {
+    fn solve(ranges: &'a [ValueRange], prices: &Prices) -> Self {
+        const { assert!(MAX_RANGES <= u8::MAX as usize) };
+        let mut table = Self { ranges, stretches: vec![Stretch::default(); ranges.len().pow(2)] };
+        for from in (0..ranges.len()).rev() {
+            let mut weight = 0.0;
+            for to in from..ranges.len() {
+                weight += ranges[to].weight;
+                let price =
+                    prices.of_leaf(weight, bit_length(ranges[to].last - ranges[from].first));
+                let mut best =
+                    Stretch { weight, weighted_log: weighted_log(weight), price, upper: 0 };
+                for upper in from + 1..=to {
+                    let parts = [table.at(from, upper - 1), table.at(upper, to)];
+                    let price = fork_price(&best, parts, prices) + parts[0].price + parts[1].price;
+                    if price < best.price {
+                        (best.price, best.upper) = (price, upper as u8);
+                    }
+                }
+                table.stretches[from * ranges.len() + to] = best;
+            }
+        }
+        table
+    }
+
+    #[inline]
+    fn at(&self, from: usize, to: usize) -> &Stretch {
+        &self.stretches[from * self.ranges.len() + to]
+    }
+
+    /// Adds the leaves of a stretch that lies under `depth` forks, and returns its price.
+    fn add_leaves(
+        &self,
+        from: usize,
+        to: usize,
+        depth: u32,
+        prices: &Prices,
+        leaves: &mut Vec<Leaf>,
+    ) -> f32 {
+        let stretch = self.at(from, to);
+        if stretch.upper == 0 {
+            let leaf = Leaf { first: self.ranges[from].first, last: self.ranges[to].last, depth };
+            leaves.push(leaf);
+            return prices.of_leaf(stretch.weight, leaf.width());
+        }
+        // Near the limit only halving is sure to stay within it.
+        let must_halve = depth + bit_length((to - from) as u64) >= MAX_DEPTH;
+        let upper = if must_halve { (from + to).div_ceil(2) } else { stretch.upper.into() };
+        fork_price(stretch, [self.at(from, upper - 1), self.at(upper, to)], prices)
+            + self.add_leaves(from, upper - 1, depth + 1, prices, leaves)
+            + self.add_leaves(upper, to, depth + 1, prices, leaves)
+    }
+}
+
+#[inline]
+fn fork_price(whole: &Stretch, parts: [&Stretch; 2], prices: &Prices) -> f32 {
+    prices.of_fork(whole.weight, whole.weighted_log - parts[0].weighted_log - parts[1].weighted_log)
+}
