@@ -1,8 +1,8 @@
 //! Random access to one frame.
 
-use crate::chunk::Content;
-use crate::coding::{first_member, not_a_set};
+use crate::coding::first_member;
 use crate::container::{Block, Entry, FOOTER_LEN, Header, Index, Place, SetOrder, Stream};
+use crate::content::{Content, not_a_set};
 use crate::decompress::check_ints;
 use crate::options::check_output;
 use crate::{Chunk, Error, ErrorKind, Int, Kind, Options, Result};
@@ -256,7 +256,7 @@ impl<R: Read + Seek> Archive<R> {
         if (block.count, block.size(), block.last) != (entry.count, entry.size, next.is_none()) {
             return Err(Index::mismatch());
         }
-        let content = Content::decode(&block)?;
+        let content = Content::decode(&block, Vec::new())?;
         if self.index.is_set && entry.count > 0 {
             let members = content.members().filter(|members| members[0] == entry.first_member);
             let last = members.ok_or_else(Index::mismatch)?[entry.count - 1];
@@ -285,11 +285,7 @@ impl<R: Read + Seek> Iterator for Values<'_, R> {
     /// Skips without decoding.
     fn nth(&mut self, skipped: usize) -> Option<Result<i128>> {
         let found = self.archive.block_at(self.left.nth(skipped)?);
-        let value = found.map(|(content, index)| match content {
-            Content::Bytes(bytes) => bytes[index].into(),
-            Content::Bits(bits) => bits[index].into(),
-            Content::Numbers(words, signs) => signs.number(index, words[index]),
-        });
+        let value = found.map(|(content, index)| content.all().number(index));
         Some(value.inspect_err(|_| self.left = 0..0))
     }
 }

@@ -1,10 +1,10 @@
-//! Decoded blocks, and the pieces of them that streams and queries hand out.
+//! The pieces of decoded blocks that streams and queries hand out.
 
-use crate::coding::{self, Signs, Steps};
-use crate::container::{Block, SetOrder};
-use crate::{Error, ErrorKind, Int, Kind, Result};
-use lowent_bits::Msb0;
-use lowent_bits::bitvec::{slice::BitSlice, vec::BitVec};
+use crate::coding::Signs;
+use crate::{Error, ErrorKind, Int, IntType, Result};
+use lowent_bits::bitvec::slice::BitSlice;
+use lowent_bits::internal::{Lane, Slice, SliceMut, least_and_greatest};
+use lowent_bits::{Msb0, dispatch, each_width};
 use std::ops::Range;
 
 /// Some of a frame's elements, in order.
@@ -20,14 +20,21 @@ pub enum Chunk<'a> {
 }
 
 impl Chunk<'_> {
+    /// The element at `index`, as a number.
+    pub(crate) fn number(&self, index: usize) -> i128 {
+        match self {
+            Self::Bytes(bytes) => bytes[index].into(),
+            Self::Bits(bits) => bits[index].into(),
+            Self::Numbers(numbers) => numbers.at(numbers.left.start + index),
+        }
+    }
+
     pub(crate) fn append_ints<T: Int>(self, out: &mut Vec<T>) -> Result<()> {
         let Self::Numbers(numbers) = self else { return Ok(()) };
-        out.reserve(numbers.len());
-        for number in numbers {
-            let too_narrow =
-                |_| Error::new(ErrorKind::TooNarrow, format!("{number} does not fit {}", T::TYPE));
-            out.push(T::try_from(number).map_err(too_narrow)?);
-        }
+        numbers.check_fit(T::TYPE)?;
+        let start = out.len();
+        out.resize(start + numbers.len(), T::default());
+        numbers.copy_to(T::unsigned_mut(&mut out[start..]));
         Ok(())
     }
 }
@@ -35,9 +42,63 @@ impl Chunk<'_> {
 /// The numbers of a [`Chunk`], as `i128`, which holds every type's values.
 #[derive(Clone, Debug)]
 pub struct Numbers<'a> {
-    words: &'a [u64],
+    words: Slice<'a>,
     signs: &'a Signs,
     left: Range<usize>,
+}
+
+impl<'a> Numbers<'a> {
+    pub(crate) fn new(words: Slice<'a>, signs: &'a Signs, left: Range<usize>) -> Self {
+        Self { words, signs, left }
+    }
+
+    #[inline]
+    fn at(&self, index: usize) -> i128 {
+        let is_signed = match self.signs {
+            Signs::Mixed(negative) => negative[index / 8] & 0x80 >> (index % 8) != 0,
+            signs => matches!(signs, Signs::Signed),
+        };
+        each_width!(Slice, self.words, words => number(words[index], is_signed))
+    }
+
+    /// Fails at the first number that is no `int`.
+    fn check_fit(&self, int: IntType) -> Result<()> {
+        fn ends<W: Lane>(words: &[W], is_signed: bool) -> [i128; 2] {
+            let flip = if is_signed { W::SIGN } else { W::ZERO };
+            let (least, greatest) = least_and_greatest(words, flip);
+            [least, greatest].map(|end| number(end ^ flip, is_signed))
+        }
+        let (range, is_signed) = (int.range(), matches!(self.signs, Signs::Signed));
+        let ends =
+            each_width!(Slice, self.words, words => ends(&words[self.left.clone()], is_signed));
+        if !matches!(self.signs, Signs::Mixed(_)) && ends.iter().all(|end| range.contains(end)) {
+            return Ok(());
+        }
+        self.clone().find(|number| !range.contains(number)).map_or(Ok(()), |number| {
+            Err(Error::new(ErrorKind::TooNarrow, format!("{number} does not fit {int}")))
+        })
+    }
+
+    /// Copies the numbers to `out`, which is as long and holds them all.
+    fn copy_to(&self, out: SliceMut) {
+        fn copy<W: Lane, T: Lane>(words: &[W], is_signed: bool, out: &mut [T]) {
+            // Flipping the sign bit and taking it away again extends the sign.
+            let sign = if is_signed { W::SIGN } else { W::ZERO };
+            dispatch!(_ => for (slot, &word) in out.iter_mut().zip(words) {
+                *slot = (word ^ sign).cast::<T>().minus(sign.cast());
+            });
+        }
+        let is_signed = matches!(self.signs, Signs::Signed);
+        each_width!(Slice, self.words, words => {
+            each_width!(SliceMut, out, out => copy(&words[self.left.clone()], is_signed, out));
+        });
+    }
+}
+
+#[inline]
+fn number<W: Lane>(word: W, is_signed: bool) -> i128 {
+    let sign = if is_signed { W::SIGN } else { W::ZERO };
+    i128::from((word ^ sign).into()) - i128::from(sign.into())
 }
 
 impl Iterator for Numbers<'_> {
@@ -50,7 +111,7 @@ impl Iterator for Numbers<'_> {
 
     #[inline]
     fn nth(&mut self, skipped: usize) -> Option<i128> {
-        self.left.nth(skipped).map(|index| self.signs.number(index, self.words[index]))
+        self.left.nth(skipped).map(|index| self.at(index))
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
@@ -59,73 +120,3 @@ impl Iterator for Numbers<'_> {
 }
 
 impl ExactSizeIterator for Numbers<'_> {}
-
-/// All the elements of a block.
-#[derive(Debug)]
-pub(crate) enum Content {
-    Bytes(Vec<u8>),
-    Bits(BitVec<u8, Msb0>),
-    Numbers(Vec<u64>, Signs),
-}
-
-impl Content {
-    pub(crate) fn decode(block: &Block<impl AsRef<[u8]>>) -> Result<Self> {
-        Ok(Self::decode_with_steps(block, Vec::new())?.0)
-    }
-
-    /// `spare` is a buffer to reuse.
-    pub(crate) fn decode_with_steps(
-        block: &Block<impl AsRef<[u8]>>,
-        spare: Vec<u8>,
-    ) -> Result<(Self, Steps)> {
-        let &Block { kind, place, count, last, ref payload } = block;
-        coding::decode_content(
-            &Block { kind, place, count, last, payload: payload.as_ref() },
-            spare,
-        )
-    }
-
-    pub(crate) fn len(&self) -> usize {
-        match self {
-            Self::Bytes(bytes) => bytes.len(),
-            Self::Bits(bits) => bits.len(),
-            Self::Numbers(words, _) => words.len(),
-        }
-    }
-
-    pub(crate) fn all(&self) -> Chunk<'_> {
-        self.chunk(0..self.len())
-    }
-
-    pub(crate) fn chunk(&self, range: Range<usize>) -> Chunk<'_> {
-        match self {
-            Self::Bytes(bytes) => Chunk::Bytes(&bytes[range]),
-            Self::Bits(bits) => Chunk::Bits(&bits[range]),
-            Self::Numbers(words, signs) => Chunk::Numbers(Numbers { words, signs, left: range }),
-        }
-    }
-
-    /// The members, if the block was coded as a set.
-    pub(crate) fn members(&self) -> Option<&[u64]> {
-        match self {
-            Self::Numbers(members, Signs::Members) => Some(members),
-            _ => None,
-        }
-    }
-
-    /// Adds this, the content of `block`, to the `order` of its frame, and checks that.
-    pub(crate) fn check_order<B>(
-        &self,
-        block: &Block<B>,
-        claims_set: Option<bool>,
-        order: &mut SetOrder,
-    ) -> Result<()> {
-        if block.place.number == 0 {
-            *order = SetOrder::default();
-        }
-        if matches!(block.kind, Kind::Set | Kind::List) {
-            order.add(self.members());
-        }
-        order.check(block.kind, claims_set)
-    }
-}

@@ -1,13 +1,12 @@
 //! Compression in one call.
 
-use crate::coding::{self, Coded, Policy};
+use crate::coding::{self, Coded, Context, Rows};
 use crate::container::{FrameWriter, MAX_BLOCK_BYTES, MAX_IMAGE_WIDTH};
 use crate::cut::{Beyond, Cutter, block_len, looks_like_sparse_bitmap};
-use crate::int::sealed::Unsigned;
 use crate::workers::Workers;
 use crate::{Error, ErrorKind, Int, Kind, Options, Result};
 use lowent_bits::bitvec::{order::BitOrder, slice::BitSlice, store::BitStore};
-use lowent_bits::internal::PackedBits;
+use lowent_bits::internal::{PackedBits, Slice};
 
 /// Members or list entries in a block: a query decodes this many.
 pub(crate) const LIST_BLOCK: usize = 1 << 16;
@@ -20,8 +19,8 @@ impl Options {
     /// If the codec cannot serve the view, or the bytes are not what the view says.
     pub fn compress_bytes(&self, bytes: &[u8]) -> Result<Vec<u8>> {
         let blocks = || Cutter::new(self.view).cut(bytes, Beyond::End);
-        self.frame(Kind::Bytes, blocks, |(bytes, layout), policy| {
-            coding::encode_bytes(bytes, &layout, policy)
+        self.frame(Kind::Bytes, blocks, |(bytes, layout), context| {
+            coding::encode_bytes(bytes, &layout, context)
         })
     }
 
@@ -84,7 +83,7 @@ impl Options {
         self.frame(Kind::Set, blocks, coding::encode_set)
     }
 
-    fn compress_unsigned(&self, kind: Kind, blocks: Vec<Unsigned>) -> Result<Vec<u8>> {
+    fn compress_unsigned(&self, kind: Kind, blocks: Vec<Slice>) -> Result<Vec<u8>> {
         self.frame(kind, || Ok(blocks), coding::encode_ints)
     }
 
@@ -107,7 +106,9 @@ impl Options {
         self.frame(
             kind,
             || Ok(blocks),
-            |(bytes, len), policy| coding::encode_bits(bytes, len, width, policy),
+            |(bytes, len), context| {
+                coding::encode_bits(bytes, len, context.in_rows(width.map(Rows::Unpadded)))
+            },
         )
     }
 
@@ -115,11 +116,11 @@ impl Options {
         &self,
         kind: Kind,
         blocks: impl FnOnce() -> Result<Vec<B>>,
-        encode: impl Fn(B, Policy) -> Coded + Sync,
+        encode: impl Fn(B, Context) -> Coded + Sync,
     ) -> Result<Vec<u8>> {
-        let policy = self.policy(kind)?;
+        let context = self.context(kind)?;
         let mut frame = FrameWriter::new(kind);
-        frame.push(Workers::new(self.threads).map(blocks()?, |block| encode(block, policy)), true);
+        frame.push(Workers::new(self.threads).map(blocks()?, |block| encode(block, context)), true);
         Ok(frame.into_bytes())
     }
 }

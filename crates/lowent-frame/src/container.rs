@@ -9,7 +9,7 @@ mod set_order;
 mod writer;
 
 pub(crate) use block::{Block, MAX_BLOCK_BYTES, Place};
-pub(crate) use header::{Header, MAX_IMAGE_WIDTH, VERSION};
+pub(crate) use header::{Header, MAX_IMAGE_WIDTH};
 pub(crate) use index::{Entry, FOOTER_LEN, Index};
 pub(crate) use input::{Input, Stream};
 pub(crate) use reader::FrameReader;

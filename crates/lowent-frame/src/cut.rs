@@ -7,7 +7,7 @@ use crate::coding::{Layout, Segment};
 use crate::container::MAX_BLOCK_BYTES;
 use crate::pbm::{PbmFault, parse_header};
 use crate::{Error, ErrorKind, Result, View};
-use lowent_bits::internal::count_bits;
+use lowent_bits::internal::{count_bits, sample_windows};
 use lowent_rle::internal::count_runs;
 
 /// The usual block. Its working set fits the outer caches.
@@ -39,15 +39,14 @@ fn is_sparse_bitmap(piece: &[u8]) -> bool {
 }
 
 pub(crate) fn looks_like_sparse_bitmap(piece: &[u8]) -> bool {
-    sampled(piece, |stripe| count_bits(stripe).runs as usize) < SAMPLE / 64
+    sampled(piece, |window| count_bits(window).runs as usize) < SAMPLE / 64
 }
 
 const SAMPLE: usize = 8192;
 
-/// The sum of `count` over sixteen stripes of `piece`.
+/// The sum of `count` over sixteen windows of `piece`.
 fn sampled(piece: &[u8], count: impl Fn(&[u8]) -> usize) -> usize {
-    // An odd step, so that the stripes do not all fall on one column of a table or image.
-    piece.chunks(PIECE / 16 + 1001).map(|part| count(&part[..part.len().min(SAMPLE / 16)])).sum()
+    sample_windows(piece.len(), 16, SAMPLE / 16).map(|window| count(&piece[window])).sum()
 }
 
 /// What follows the bytes that a [`Cutter`] is shown.

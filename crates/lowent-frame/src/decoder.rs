@@ -1,7 +1,7 @@
 //! Decompresses a stream.
 
-use crate::chunk::Content;
 use crate::container::{FrameReader, SetOrder, Stream};
+use crate::content::Content;
 use crate::workers::Workers;
 use crate::{Chunk, Error, Kind, Options, Result};
 use std::collections::VecDeque;
@@ -90,11 +90,10 @@ impl<R: Read> Decoder<R> {
             }
         }
         let jobs = blocks.iter().map(|(block, _)| (block, self.spare.pop().unwrap_or_default()));
-        let decoded = self
-            .workers
-            .map(jobs.collect(), |(block, spare)| Content::decode_with_steps(block, spare));
+        let decoded =
+            self.workers.map(jobs.collect(), |(block, spare)| Content::decode(block, spare));
         let checked = blocks.iter().zip(decoded).try_for_each(|((block, claims_set), content)| {
-            let (content, _) = content?;
+            let content = content?;
             content.check_order(block, *claims_set, &mut self.order)?;
             self.ready.push_back((block.kind, content));
             Ok::<(), Error>(())

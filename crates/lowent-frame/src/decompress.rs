@@ -1,8 +1,7 @@
 //! Decompression in one call.
 
-use crate::chunk::Content;
-use crate::coding;
 use crate::container::{Block, FrameReader, SetOrder};
+use crate::content::{self, Content};
 use crate::options::check_output;
 use crate::workers::Workers;
 use crate::{Error, ErrorKind, Int, IntType, Kind, Options, Result};
@@ -44,7 +43,7 @@ impl Options {
         emptied_on_error(bytes, |bytes| {
             let blocks =
                 self.survey(packed, 8, |kind| expect(kind == Kind::Bytes, kind, "bytes"))?;
-            self.fill(&blocks, bytes, |count| count, coding::decode_bytes)
+            self.fill(&blocks, bytes, |count| count, content::decode_bytes)
         })
     }
 
@@ -91,13 +90,13 @@ impl Options {
                     &blocks,
                     values,
                     |count| count,
-                    |block, values| coding::decode_ints(block, T::unsigned_mut(values)),
+                    |block, values| content::decode_ints(block, T::unsigned_mut(values)),
                 );
             }
             values.clear();
             let mut order = SetOrder::default();
             for Listed { block, claims_set } in &blocks {
-                let content = Content::decode(block)?;
+                let content = Content::decode(block, Vec::new())?;
                 content.check_order(block, *claims_set, &mut order)?;
                 content.all().append_ints(values)?;
             }
@@ -116,7 +115,7 @@ impl Options {
             let blocks = self.survey(packed, 64, |kind| {
                 expect(matches!(kind, Kind::Set | Kind::List), kind, "a set")
             })?;
-            self.fill(&blocks, members, |count| count, coding::decode_set)?;
+            self.fill(&blocks, members, |count| count, content::decode_set)?;
             let (mut frame, mut whole) = (SetOrder::default(), SetOrder::default());
             let mut rest = members.as_slice();
             for Listed { block, claims_set } in &blocks {
@@ -128,7 +127,7 @@ impl Options {
                     frame = SetOrder::default();
                 }
             }
-            if whole.holds() { Ok(()) } else { Err(coding::not_a_set()) }
+            if whole.holds() { Ok(()) } else { Err(content::not_a_set()) }
         })
     }
 
@@ -175,7 +174,7 @@ impl Options {
     }
 
     fn fill_bits(&self, blocks: &[Listed], mut bytes: Vec<u8>) -> Result<BitVec<u8, Msb0>> {
-        self.fill(blocks, &mut bytes, |count| count.div_ceil(8), coding::decode_bits)?;
+        self.fill(blocks, &mut bytes, |count| count.div_ceil(8), content::decode_bits)?;
         let mut bits = BitVec::<u8, Msb0>::from_vec(bytes);
         let (mut from, mut to) = (0, 0);
         for Listed { block, .. } in blocks {

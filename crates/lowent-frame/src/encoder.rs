@@ -1,6 +1,6 @@
 //! Compresses a stream of bytes.
 
-use crate::coding::{self, Policy};
+use crate::coding::{self, Context};
 use crate::container::{FrameWriter, MAX_BLOCK_BYTES};
 use crate::cut::{Beyond, Cutter};
 use crate::workers::Workers;
@@ -39,7 +39,7 @@ pub struct Encoder<W> {
 struct Batch {
     input: Vec<u8>,
     cutter: Cutter,
-    policy: Policy,
+    context: Context,
     workers: Workers,
     frame: FrameWriter,
 }
@@ -53,7 +53,7 @@ impl Options {
         let batch = Batch {
             input: Vec::new(),
             cutter: Cutter::new(self.view),
-            policy: self.policy(Kind::Bytes)?,
+            context: self.context(Kind::Bytes)?,
             workers: Workers::new(self.threads),
             frame: FrameWriter::new(Kind::Bytes),
         };
@@ -68,10 +68,10 @@ impl Batch {
     }
 
     fn code(&mut self, beyond: Beyond, writer: &mut dyn Write) -> Result<()> {
-        let (blocks, policy) = (self.cutter.cut(&self.input, beyond)?, self.policy);
+        let (blocks, context) = (self.cutter.cut(&self.input, beyond)?, self.context);
         let coded = self
             .workers
-            .map(blocks, |(bytes, layout)| coding::encode_bytes(bytes, &layout, policy));
+            .map(blocks, |(bytes, layout)| coding::encode_bytes(bytes, &layout, context));
         self.input.drain(..coded.iter().map(|block| block.count).sum::<usize>());
         self.frame.push(coded, beyond == Beyond::End);
         Ok(self.frame.drain(writer)?)

@@ -1,7 +1,7 @@
 //! What is in a frame, block by block.
 
-use crate::chunk::Content;
-use crate::container::{FrameReader, SetOrder, Stream, VERSION};
+use crate::container::{FrameReader, SetOrder, Stream};
+use crate::content::Content;
 use crate::{Kind, Result};
 use std::io::Read;
 
@@ -37,7 +37,7 @@ pub struct BlockInfo {
     pub view: &'static str,
     /// What was made of them before coding, such as `gaps`, `runs` or `differences`.
     pub transforms: Vec<&'static str>,
-    /// The codes used, such as `golomb`, `tunstall` or `stored`.
+    /// The codes used, such as `golomb`, `huffman` or `stored`.
     pub codecs: Vec<&'static str>,
 }
 
@@ -49,16 +49,17 @@ pub fn inspect(reader: impl Read) -> Result<Vec<FrameInfo>> {
     let (mut reader, mut order) = (FrameReader::new(Stream::new(reader)), SetOrder::default());
     let (mut frames, mut blocks) = (Vec::new(), Vec::new());
     while let Some(block) = reader.next_block()? {
-        let (content, steps) = Content::decode_with_steps(&block, Vec::new())?;
+        let (content, steps) = Content::decode_with_steps(&block)?;
         content.check_order(&block, reader.claims_set, &mut order)?;
         let (start, count, size) = (block.place.start, block.count as u64, block.size() as u64);
-        let (view, transforms, codecs) = (steps.view, steps.transforms(), steps.codecs());
+        let (view, transforms, codecs) =
+            (steps.view.unwrap_or("empty"), steps.transforms, steps.codes);
         blocks.push(BlockInfo { start, count, size, view, transforms, codecs });
         if block.last {
             let size = reader.overhead as u64 + blocks.iter().map(|block| block.size).sum::<u64>();
             let blocks = std::mem::take(&mut blocks);
             frames.push(FrameInfo {
-                version: VERSION,
+                version: block.version as u8,
                 kind: block.kind,
                 count: start + count,
                 size,

@@ -50,30 +50,14 @@ pub trait Int: Copy + sealed::Typed {}
 
 pub(crate) mod sealed {
     use super::IntType;
+    use lowent_bits::internal::{Slice, SliceMut};
 
-    /// A slice without its signedness, which coding does not depend on.
-    #[derive(Clone, Copy, Debug)]
-    pub enum Unsigned<'a> {
-        U8(&'a [u8]),
-        U16(&'a [u16]),
-        U32(&'a [u32]),
-        U64(&'a [u64]),
-    }
-
-    /// As [`Unsigned`].
-    #[derive(Debug)]
-    pub enum UnsignedMut<'a> {
-        U8(&'a mut [u8]),
-        U16(&'a mut [u16]),
-        U32(&'a mut [u32]),
-        U64(&'a mut [u64]),
-    }
-
-    /// Lets generic callers reach code that was compiled once, with this crate.
+    /// Lets generic callers reach code that was compiled once, with this crate. Coding does not
+    /// depend on signedness.
     pub trait Typed: Sized + Default + Send + Sync + TryFrom<i128> {
         const TYPE: IntType;
-        fn unsigned(values: &[Self]) -> Unsigned<'_>;
-        fn unsigned_mut(values: &mut [Self]) -> UnsignedMut<'_>;
+        fn unsigned(values: &[Self]) -> Slice<'_>;
+        fn unsigned_mut(values: &mut [Self]) -> SliceMut<'_>;
     }
 
     macro_rules! ints {
@@ -81,11 +65,11 @@ pub(crate) mod sealed {
             impl super::Int for $int {}
             impl Typed for $int {
                 const TYPE: IntType = IntType::$type;
-                fn unsigned(values: &[Self]) -> Unsigned<'_> {
-                    Unsigned::$width(bytemuck::cast_slice(values))
+                fn unsigned(values: &[Self]) -> Slice<'_> {
+                    Slice::$width(bytemuck::cast_slice(values))
                 }
-                fn unsigned_mut(values: &mut [Self]) -> UnsignedMut<'_> {
-                    UnsignedMut::$width(bytemuck::cast_slice_mut(values))
+                fn unsigned_mut(values: &mut [Self]) -> SliceMut<'_> {
+                    SliceMut::$width(bytemuck::cast_slice_mut(values))
                 }
             }
         )*};

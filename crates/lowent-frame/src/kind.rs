@@ -29,11 +29,11 @@ impl Kind {
     /// The codecs that can be forced on this kind. For bytes, see
     /// [`View::codecs`](crate::View::codecs) too.
     pub fn codecs(self) -> &'static [Codec] {
-        use Codec::{Auto, Golomb, Rle, Ryabko, Tunstall};
+        use Codec::{Auto, Golomb, Huffman, Rle, Tunstall};
         match self {
-            Self::Bytes | Self::Bits | Self::Image { .. } => &[Auto, Golomb, Rle, Tunstall, Ryabko],
-            Self::Ints(int) if int.size() == 1 => &[Auto, Golomb, Rle, Tunstall],
-            Self::Ints(_) | Self::Set | Self::List => &[Auto, Golomb, Rle],
+            Self::Bytes | Self::Bits | Self::Image { .. } => Codec::ALL,
+            Self::Ints(int) if int.size() == 1 => &[Auto, Golomb, Rle, Tunstall, Huffman],
+            Self::Ints(_) | Self::Set | Self::List => &[Auto, Golomb, Rle, Huffman],
         }
     }
 

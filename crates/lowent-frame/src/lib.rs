@@ -2,9 +2,11 @@
 
 mod archive;
 mod chunk;
+mod codec;
 mod coding;
 mod compress;
 mod container;
+mod content;
 mod cut;
 mod decoder;
 mod decompress;
@@ -16,11 +18,13 @@ mod kind;
 mod list_encoder;
 mod options;
 mod pbm;
+mod version;
 mod view;
 mod workers;
 
 pub use archive::{Archive, Values};
 pub use chunk::{Chunk, Numbers};
+pub use codec::{Codec, Profile};
 pub use container::Summary;
 pub use decoder::Decoder;
 pub use decompress::Image;
@@ -31,5 +35,5 @@ pub use int::{Int, IntType};
 pub use kind::Kind;
 pub use list_encoder::ListEncoder;
 pub use lowent_bits::bitvec;
-pub use options::{Codec, Options, Profile};
+pub use options::Options;
 pub use view::{ByteOrder, View};

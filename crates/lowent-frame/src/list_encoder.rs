@@ -1,6 +1,6 @@
 //! Compresses a stream of numbers.
 
-use crate::coding::{self, Policy};
+use crate::coding::{self, Context, ListBlock};
 use crate::compress::LIST_BLOCK;
 use crate::container::FrameWriter;
 use crate::workers::Workers;
@@ -33,10 +33,12 @@ pub struct ListEncoder<W> {
 /// The part of an encoder that does not depend on its writer's type.
 #[derive(Debug)]
 struct Batch {
-    numbers: Vec<i128>,
-    /// The number before those; −1 at the start.
-    before: i128,
-    policy: Policy,
+    /// The low 64 bits of each number, and its sign.
+    words: Vec<u64>,
+    is_negative: Vec<bool>,
+    /// The number before those, unless there is none or it is negative.
+    before: Option<u64>,
+    context: Context,
     workers: Workers,
     frame: FrameWriter,
 }
@@ -48,9 +50,10 @@ impl Options {
     /// If the codec cannot serve lists.
     pub fn list_encoder<W: Write>(&self, writer: W) -> Result<ListEncoder<W>> {
         let batch = Batch {
-            numbers: Vec::new(),
-            before: -1,
-            policy: self.policy(Kind::List)?,
+            words: Vec::new(),
+            is_negative: Vec::new(),
+            before: None,
+            context: self.context(Kind::List)?,
             workers: Workers::new(self.threads),
             frame: FrameWriter::new(Kind::List),
         };
@@ -60,18 +63,18 @@ impl Options {
 
 impl Batch {
     fn code(&mut self, end: bool, writer: &mut dyn Write) -> Result<()> {
-        let (policy, before) = (self.policy, &mut self.before);
-        let blocks = self
-            .numbers
-            .chunks(LIST_BLOCK)
-            .map(|block| (std::mem::replace(before, block[block.len() - 1]), block));
-        let coded = self
-            .workers
-            .map(blocks.collect(), |(before, block)| coding::encode_list(before, block, policy));
-        // Only a block that carries a set on has an entropy.
-        self.frame.is_set &= coded.iter().all(|block| block.entropy_bits.is_some());
-        self.frame.push(coded, end);
-        self.numbers.clear();
+        let (context, before) = (self.context, &mut self.before);
+        let blocks = self.words.chunks(LIST_BLOCK).zip(self.is_negative.chunks(LIST_BLOCK));
+        let blocks = blocks.map(|(words, is_negative)| {
+            let last = (!is_negative[words.len() - 1]).then_some(words[words.len() - 1]);
+            ListBlock { words, is_negative, before: std::mem::replace(before, last) }
+        });
+        let results =
+            self.workers.map(blocks.collect(), |block| coding::encode_list(block, context));
+        self.frame.is_set &= results.iter().all(|&(_, carries_set_on)| carries_set_on);
+        self.frame.push(results.into_iter().map(|(coded, _)| coded).collect(), end);
+        self.words.clear();
+        self.is_negative.clear();
         Ok(self.frame.drain(writer)?)
     }
 }
@@ -89,10 +92,11 @@ impl<W: Write> ListEncoder<W> {
                 format!("{number} does not fit 64 bits"),
             ));
         }
-        if self.batch.numbers.len() == self.batch.workers.batch() * LIST_BLOCK {
+        if self.batch.words.len() == self.batch.workers.batch() * LIST_BLOCK {
             self.batch.code(false, &mut self.writer)?;
         }
-        self.batch.numbers.push(number);
+        self.batch.words.push(number as u64);
+        self.batch.is_negative.push(number < 0);
         Ok(())
     }
 

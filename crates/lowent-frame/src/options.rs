@@ -1,65 +1,9 @@
 //! The settings of encoders and decoders.
 
-use crate::coding::Policy;
-use crate::{Error, ErrorKind, Kind, Result, View};
+use crate::codec::listed;
+use crate::coding::Context;
+use crate::{Codec, Error, ErrorKind, Kind, Profile, Result, View};
 use std::fmt;
-use std::str::FromStr;
-
-/// The trade between speed and size.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Profile {
-    /// Codes each block once, in the way that computed costs pick.
-    #[default]
-    Fast,
-    /// Tries several ways, adaptive arithmetic coding among them, and keeps the smallest. Never
-    /// larger than `Fast`, and many times slower to write and to read.
-    Best,
-}
-
-/// A codec to force. A block that it would enlarge is still stored as it is.
-///
-/// Its text form is its name in lower case.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Codec {
-    /// Whichever suits each block.
-    #[default]
-    Auto,
-    /// Gaps, runs of bits or differences, in Golomb codes.
-    Golomb,
-    /// The values and the lengths of runs, coded apart.
-    Rle,
-    /// A Tunstall code, for bits and single bytes.
-    Tunstall,
-    /// Ryabko-Sharova coding, for bits.
-    Ryabko,
-}
-
-impl fmt::Display for Codec {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(["auto", "golomb", "rle", "tunstall", "ryabko"][*self as usize])
-    }
-}
-
-impl FromStr for Codec {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self> {
-        parse_name("codec", name, Kind::Bits.codecs())
-    }
-}
-
-pub(crate) fn parse_name<T: Copy + fmt::Display>(what: &str, name: &str, all: &[T]) -> Result<T> {
-    all.iter().copied().find(|choice| choice.to_string() == name).ok_or_else(|| {
-        let message = format!("there is no {what} `{name}`; use one of {}", listed(all));
-        Error::new(ErrorKind::InvalidOptions, message)
-    })
-}
-
-fn listed(choices: &[impl fmt::Display]) -> String {
-    choices.iter().map(ToString::to_string).collect::<Vec<_>>().join(", ")
-}
 
 /// Settings, and the calls that use them.
 ///
@@ -128,7 +72,7 @@ impl Options {
     }
 
     /// What the block coders may do with data of this kind.
-    pub(crate) fn policy(&self, kind: Kind) -> Result<Policy> {
+    pub(crate) fn context(&self, kind: Kind) -> Result<Context> {
         let (name, codecs): (&dyn fmt::Display, _) = match kind {
             Kind::Bytes => (&self.view, self.view.codecs()),
             _ => (&kind, kind.codecs()),
@@ -141,7 +85,7 @@ impl Options {
             );
             return Err(Error::new(ErrorKind::InvalidOptions, message));
         }
-        Ok(Policy { codec: self.codec, thorough: self.profile == Profile::Best })
+        Ok(Context::writing(self.profile, self.codec))
     }
 }
 

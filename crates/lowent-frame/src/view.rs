@@ -1,6 +1,6 @@
 //! How an encoder looks at bytes.
 
-use crate::options::parse_name;
+use crate::codec::parse_name;
 use crate::{Codec, Error, IntType, Kind, Result};
 use std::fmt;
 use std::str::FromStr;

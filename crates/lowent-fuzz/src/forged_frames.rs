@@ -1,6 +1,6 @@
 //! Frames of any blocks, with the checksums and the index that docs/format.md asks for.
 //!
-//! An input is a kind byte, a varint width, the index's `order` byte, counted bytes to XOR into the
+//! An input is a byte with the kind (and its top bit set for version 1), a varint width, the index's `order` byte, counted bytes to XOR into the
 //! index, and then a varint count and a counted payload for each block.
 
 use crate::{frame_decoders, frame_encoders};
@@ -17,7 +17,8 @@ const MAX_BLOCKS: usize = 4;
 
 fn forge(data: &[u8]) -> Option<Vec<u8>> {
     let mut input = Cursor::new(data);
-    let (kind, width, order) = (input.byte().ok()? % 16, input.varint().ok()?, input.byte().ok()?);
+    let (first, width, order) = (input.byte().ok()?, input.varint().ok()?, input.byte().ok()?);
+    let (version, kind) = (2 - first / 128, first % 16);
     let damage = input.counted().ok()?;
     let next_block = || {
         let count = input.varint().ok()? % COUNT_BOUND;
@@ -27,7 +28,7 @@ fn forge(data: &[u8]) -> Option<Vec<u8>> {
     };
     let blocks: Vec<_> = std::iter::from_fn(next_block).take(MAX_BLOCKS).collect();
 
-    let mut frame = vec![0xb7, 0x4c, 0x57, 1, kind];
+    let mut frame = vec![0xb7, 0x4c, 0x57, version, kind];
     if kind == IMAGE {
         put_varint(&mut frame, width % (1 << 23));
     }

@@ -6,6 +6,7 @@ mod forged_frames;
 mod frame_decoders;
 mod frame_encoders;
 mod golomb;
+mod huffman;
 mod int_codes;
 mod list;
 mod rle;
@@ -60,6 +61,8 @@ pub const GOLOMB_BLOCKS: Target = decoders!("golomb_blocks", golomb);
 pub const RLE: Target = decoders!("rle", rle);
 /// Tunstall dictionaries and streams.
 pub const TUNSTALL: Target = decoders!("tunstall", tunstall);
+/// Trees of bitmaps: their models and streams.
+pub const HUFFMAN: Target = decoders!("huffman", huffman);
 /// The arithmetic coder and its integer payloads.
 pub const ARITH: Target = decoders!("arith", arith);
 /// Ryabko-Sharova parameters, streams and images.
@@ -79,11 +82,12 @@ pub const FRAME_ENCODE: Target =
 pub const LIST: Target = Target { name: "list", check: list::check, seeds: list::seeds };
 
 /// Every target.
-pub const TARGETS: [Target; 11] = [
+pub const TARGETS: [Target; 12] = [
     INT_CODES,
     GOLOMB_BLOCKS,
     RLE,
     TUNSTALL,
+    HUFFMAN,
     ARITH,
     RYABKO,
     STANDARDS,

@@ -28,6 +28,8 @@ pub use lowent_fits_rice as fits_rice;
 pub use lowent_gcs as gcs;
 #[cfg(feature = "golomb")]
 pub use lowent_golomb as golomb;
+#[cfg(feature = "huffman")]
+pub use lowent_huffman as huffman;
 #[cfg(feature = "math")]
 pub use lowent_math as math;
 #[cfg(feature = "rle")]

@@ -25,7 +25,7 @@ fn the_sizes_are_those_of_compress() {
     assert_eq!((&report["kind"], &report["whole"]), (&"set".into(), &true.into()));
     assert_eq!(report["count"], ROULETTE.lines().count() - 1);
     let trials = report["trials"].as_array().unwrap();
-    assert_eq!(trials.len(), 4);
+    assert_eq!(trials.len(), 5);
     for trial in trials {
         let best = if trial["profile"] == "best" { "--best" } else { "" };
         let codec = trial["codec"].as_str().unwrap();

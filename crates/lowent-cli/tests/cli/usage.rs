@@ -25,7 +25,7 @@ fn bad_usage_has_status_2_and_writes_nothing() {
     for (arguments, cause) in [
         ("", "Usage"),
         ("compress a --as u24le", "possible values: auto, bits"),
-        ("compress a --codec huffman", "possible values: auto, golomb"),
+        ("compress a --codec lzw", "possible values: auto, golomb"),
         (
             "compress a --as list --codec tunstall",
             "cannot serve --as list; use auto, golomb or rle",

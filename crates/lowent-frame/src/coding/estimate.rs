@@ -1,4 +1,5 @@
-//! Estimates of size, from integers and the basic float operations, which are the same everywhere.
+//! Formulas for sizes. They use integers, `libm` and the basic float operations, which are the same
+//! everywhere.
 
 use lowent_math::{Probability, binary_entropy};
 
@@ -55,10 +56,32 @@ pub(super) fn markov_bits(ones: f64, runs: f64, len: f64) -> f64 {
     bitmap_bits(runs, ones) + bitmap_bits(runs, len - ones)
 }
 
-/// The order-0 entropy of symbols with these counts, in bits a symbol.
-pub(super) fn symbol_bits(counts: &[u32]) -> f32 {
-    let total = counts.iter().sum::<u32>().max(1) as f32;
-    let weighted =
-        counts.iter().filter(|&&count| count > 0).map(|&count| count as f32 * log2(count as f32));
-    log2(total) - weighted.sum::<f32>() / total
+/// The entropy of a bit that is set with this probability.
+pub(super) fn bit_entropy(share: f32) -> f32 {
+    bitmap_bits(share.into(), 1.0) as f32
+}
+
+/// The entropy, in bits a symbol, of the source that a sample with these counts came from.
+///
+/// A sample looks more ordered than its source. Grassberger's correction ("Entropy Estimates from
+/// Insufficient Samplings") puts a function G in place of the logarithm of a count, and holds down
+/// to about one sampled value a symbol.
+pub(super) fn symbol_bits(counts: impl Iterator<Item = u32>) -> f32 {
+    // G(1), G(2), G(4), G(6), G(8), in bits. An odd count has the G of the even one below.
+    const G: [f32; 5] = [-1.8327, 1.0526, 2.0144, 2.5915, 3.0037];
+    let (mut total, mut sum) = (0, 0.0);
+    for count in counts.filter(|&count| count > 0) {
+        let log = G.get(count as usize / 2).copied().unwrap_or_else(|| libm::log2f(count as f32));
+        // Beyond the table, G is on average below the logarithm by this over the count.
+        let bias = if count as usize / 2 < G.len() { 0.0 } else { -0.5 * std::f32::consts::LOG2_E };
+        (total, sum) = (total + count, sum + count as f32 * log + bias);
+    }
+    (libm::log2f(total.max(1) as f32) - sum / total.max(1) as f32).max(0.0)
+}
+
+/// How often each byte occurs.
+pub(super) fn byte_counts(bytes: impl Iterator<Item = u8>) -> [u32; 256] {
+    let mut counts = [0; 256];
+    bytes.for_each(|byte| counts[usize::from(byte)] += 1);
+    counts
 }

@@ -1,89 +1,89 @@
-//! Reading a payload's fields, and noting how it was coded.
+//! Reading and writing a payload's fields, and noting how it was coded.
 
-use crate::container::Block;
-use lowent_bits::internal::{Cursor, put_varint};
+use lowent_bits::internal::{Cursor, Lane, put_varint, varint_len};
 use lowent_bits::{Error, Result};
 use std::ops::{Deref, DerefMut};
 
 pub(super) const UNKNOWN_METHOD: Error =
     Error::corrupt("a method byte is unknown, or not allowed where it stands");
+pub(super) const TOO_WIDE: Error = Error::corrupt("a value is wider than its integer type");
 
-/// One thing that was done to a block's data: the transforms, then the codes.
+/// What a method is called.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Step {
-    Scaled,
-    Palette,
-    Differences,
-    SecondDifferences,
-    Sparse,
-    Gaps,
-    Runs,
-    Stored,
-    Constant,
-    Golomb,
-    PartitionedGolomb,
-    ExpGolomb,
-    Tunstall,
-    Ryabko,
-    ImageModel,
-    Arithmetic,
+pub(super) enum Name {
+    /// How the block's elements are looked at.
+    View(&'static str),
+    /// Something that is made of the data before it is coded.
+    Transform(&'static str),
+    Code(&'static str),
+    /// A method that only leads to others.
+    None,
 }
 
-const NAMES: [&str; 16] = [
-    "scaled",
-    "palette",
-    "differences",
-    "second-differences",
-    "sparse",
-    "gaps",
-    "runs",
-    "stored",
-    "constant",
-    "golomb",
-    "partitioned-golomb",
-    "exp-golomb",
-    "tunstall",
-    "ryabko",
-    "image-model",
-    "arithmetic",
-];
-
-/// How a block was coded.
-#[derive(Clone, Copy, Debug)]
+/// How a block was coded: each name once, in the order of the payload.
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Steps {
-    pub(crate) view: &'static str,
-    seen: u32,
-}
-
-impl Steps {
-    pub(crate) fn transforms(self) -> Vec<&'static str> {
-        self.names(0..Step::Stored as usize)
-    }
-
-    pub(crate) fn codecs(self) -> Vec<&'static str> {
-        self.names(Step::Stored as usize..NAMES.len())
-    }
-
-    fn names(self, steps: std::ops::Range<usize>) -> Vec<&'static str> {
-        steps.filter(|step| self.seen >> step & 1 == 1).map(|step| NAMES[step]).collect()
-    }
+    pub(crate) view: Option<&'static str>,
+    pub(crate) transforms: Vec<&'static str>,
+    pub(crate) codes: Vec<&'static str>,
 }
 
 #[derive(Debug)]
-pub(super) struct Payload<'a> {
+pub(crate) struct Payload<'a> {
     cursor: Cursor<'a>,
-    pub(super) steps: Steps,
+    /// Kept only for who asks.
+    steps: Option<Steps>,
 }
 
-impl Payload<'_> {
-    pub(super) fn note(&mut self, step: Step) {
-        self.steps.seen |= 1 << step as u32;
+impl<'a> Payload<'a> {
+    pub(crate) fn new(bytes: &'a [u8], with_steps: bool) -> Self {
+        Self { cursor: Cursor::new(bytes), steps: with_steps.then(Steps::default) }
+    }
+
+    /// The steps, once every byte has been read.
+    pub(crate) fn finish(self) -> Result<Option<Steps>> {
+        if self.rest().is_empty() {
+            Ok(self.steps)
+        } else {
+            Err(Error::corrupt("bytes are left over"))
+        }
+    }
+
+    pub(super) fn note(&mut self, name: Name) {
+        let Some(steps) = &mut self.steps else { return };
+        let (names, name) = match name {
+            Name::Transform(name) => (&mut steps.transforms, name),
+            Name::Code(name) => (&mut steps.codes, name),
+            Name::View(name) => return steps.view = steps.view.or(Some(name)),
+            Name::None => return,
+        };
+        if !names.contains(&name) {
+            names.push(name);
+        }
+    }
+
+    /// Reads a part that is only a detail of the method around it, and notes none of its names.
+    pub(super) fn unnoted<R>(&mut self, read: impl FnOnce(&mut Self) -> R) -> R {
+        let steps = self.steps.take();
+        let result = read(self);
+        self.steps = steps;
+        result
     }
 
     /// A varint that counts something, and is at most `most`.
     pub(super) fn count(&mut self, most: usize) -> Result<usize> {
         let count = usize::try_from(self.varint()?).ok().filter(|&count| count <= most);
         count.ok_or(Error::corrupt("a count is more than its block can hold"))
+    }
+
+    /// A varint that fits `T`.
+    pub(super) fn unsigned<T: Lane>(&mut self) -> Result<T> {
+        fitted(self.varint()?)
+    }
+
+    /// What [`put_field`] wrote.
+    pub(super) fn field<T: Lane>(&mut self) -> Result<T> {
+        self.unsigned().map(T::unzigzag)
     }
 }
 
@@ -101,22 +101,19 @@ impl DerefMut for Payload<'_> {
     }
 }
 
-/// Lets `read` take the payload of `block`, which it must use up. An empty block has none.
-pub(super) fn read(
-    block: &Block<&[u8]>,
-    read: impl FnOnce(&mut Payload) -> Result<()>,
-) -> crate::Result<Steps> {
-    let mut payload =
-        Payload { cursor: Cursor::new(block.payload), steps: Steps { view: "empty", seen: 0 } };
-    let mut result = if block.count == 0 { Ok(()) } else { read(&mut payload) };
-    if result.is_ok() && !payload.rest().is_empty() {
-        result = Err(Error::corrupt("bytes are left over"));
-    }
-    // The checksum has passed, so nothing was cut off: whatever the codec calls it, it is corrupt.
-    let fault = |error: Error| {
-        crate::Error::corrupt(format_args!("in block {}, {}", block.place.number, error.reason()))
-    };
-    result.map(|()| payload.steps).map_err(fault)
+/// `value`, which came from a payload.
+#[inline(always)]
+pub(super) fn fitted<T: Lane>(value: u64) -> Result<T> {
+    if value <= T::MAX.into() { Ok(T::truncate(value)) } else { Err(TOO_WIDE) }
+}
+
+/// Appends an integer in few bytes if it is near zero, on either side.
+pub(super) fn put_field<T: Lane>(out: &mut Vec<u8>, value: T) {
+    put_varint(out, value.zigzag().into());
+}
+
+pub(super) fn field_len<T: Lane>(value: T) -> usize {
+    varint_len(value.zigzag().into())
 }
 
 /// Appends what `write` writes, after its length.

@@ -1,50 +1,77 @@
-//! What a few KiB of a block of bytes say about it.
+//! A sample of a block, by which the ways to code it are ranked.
 
-use super::estimate::{bitmap_bits, symbol_bits};
+use super::thresholds::{MAX_WINDOWS, MIN_WINDOWS, VALUES_PER_WINDOW, WINDOW_LEN};
+use lowent_bits::dispatch;
+use lowent_bits::internal::{Lane, sample_windows};
+use std::ops::Range;
 
-/// Stripes of `bytes`, or all of them if they are few.
-fn stripes(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
-    bytes.chunks(((bytes.len() / 32) | 1).max(256)).map(|part| &part[..part.len().min(256)])
+fn windows(len: usize) -> impl Iterator<Item = Range<usize>> + Clone {
+    sample_windows(len, (len / VALUES_PER_WINDOW).clamp(MIN_WINDOWS, MAX_WINDOWS), WINDOW_LEN)
 }
 
-/// How often each value occurs in the sample.
-pub(super) struct ByteSample([u32; 256]);
+/// Windows of neighbouring `values`, one after another. Slices of one length are sampled at the
+/// same places.
+pub(super) fn sampled<T: Lane>(values: &[T]) -> Vec<T> {
+    if values.len() <= MIN_WINDOWS * WINDOW_LEN {
+        return values.to_vec();
+    }
+    let mut sample = Vec::with_capacity(MAX_WINDOWS.min(values.len() / WINDOW_LEN) * WINDOW_LEN);
+    for window in windows(values.len()) {
+        sample.extend_from_slice(&values[window.start..][..WINDOW_LEN]);
+    }
+    sample
+}
 
-impl ByteSample {
-    pub(super) fn of(bytes: &[u8]) -> Self {
-        let mut counts = [0; 256];
-        stripes(bytes).flatten().for_each(|&byte| counts[usize::from(byte)] += 1);
-        Self(counts)
+/// Sampled integers, each with the two before it.
+#[derive(Debug)]
+pub(super) struct Sample<T> {
+    pub(super) values: Vec<T>,
+    pub(super) one_back: Vec<T>,
+    pub(super) two_back: Vec<T>,
+    /// About one value of each window, rising.
+    pub(super) sorted_few: Vec<T>,
+}
+
+impl<T: Lane> Sample<T> {
+    /// `all` has one value at least. Below three, each is its own past.
+    pub(super) fn of(all: &[T]) -> Self {
+        let lead = if all.len() < 3 { 0 } else { 1 };
+        let len = all.len() - 2 * lead;
+        let [two_back, one_back, values] =
+            [0, 1, 2].map(|back| sampled(&all[back * lead..][..len]));
+        // An odd step, so that they come from every place of a window.
+        let step = (values.len() / WINDOW_LEN).min(WINDOW_LEN) | 1;
+        let mut sorted_few: Vec<T> = values.iter().copied().step_by(step).collect();
+        sorted_few.sort_unstable();
+        Self { values, one_back, two_back, sorted_few }
     }
 
-    pub(super) fn of_differences(bytes: &[u8]) -> Self {
-        let mut counts = [0; 256];
-        for [before, byte] in stripes(bytes).flat_map(<[u8]>::array_windows) {
-            counts[usize::from(byte.wrapping_sub(*before))] += 1;
-        }
-        Self(counts)
+    pub(super) fn len(&self) -> usize {
+        self.values.len()
     }
 
-    fn total(&self) -> u32 {
-        self.0.iter().sum::<u32>().max(1)
+    /// How many sampled values pass `test`, which takes a value and the one before it.
+    #[inline(always)]
+    pub(super) fn count(&self, test: impl Fn(T, T) -> bool) -> usize {
+        let pairs = self.values.iter().zip(&self.one_back);
+        dispatch!(_ => pairs.map(|(&value, &before)| u32::from(test(value, before))).sum::<u32>())
+            as usize
     }
 
-    /// The order-0 entropy of a byte.
-    pub(super) fn bits(&self) -> f32 {
-        symbol_bits(&self.0)
+    pub(super) fn share(&self, count: usize) -> f32 {
+        count as f32 / self.len() as f32
     }
 
-    /// That of its eight bits, if they are independent.
-    pub(super) fn bits_as_bitmap(&self) -> f32 {
-        let ones: u32 =
-            (0..=u8::MAX).zip(self.0).map(|(byte, count)| byte.count_ones() * count).sum();
-        let total = f64::from(self.total());
-        (bitmap_bits(ones.into(), 8.0 * total) / total) as f32
+    pub(super) fn median(&self) -> T {
+        self.sorted_few[self.sorted_few.len() / 2]
     }
+}
 
-    /// The share of bytes that would start a run if they were independent.
-    pub(super) fn runs_by_chance(&self) -> f32 {
-        1.0 - self.0.iter().map(|count| count * count).sum::<u32>() as f32
-            / self.total().pow(2) as f32
-    }
+/// The median of a few of `values`, in signed order.
+pub(super) fn rough_median<T: Lane>(values: &[T]) -> T {
+    let mut few = [T::ZERO; 31];
+    let few = &mut few[..((values.len() / 16) | 1).min(31)];
+    let spaced = values.iter().step_by(((values.len() / few.len()) - 1) | 1);
+    few.iter_mut().zip(spaced).for_each(|(slot, &value)| *slot = value ^ T::SIGN);
+    *few.select_nth_unstable(few.len() / 2).1 ^ T::SIGN
 }

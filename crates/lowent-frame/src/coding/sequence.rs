@@ -1,154 +1,141 @@
-//! A sequence of unsigned numbers whose count is known: what every transform ends in.
+//! The form Sequence: unsigned numbers whose count is known. Every transform ends in it.
 
-mod partitions;
-mod plan;
-mod reader;
+mod arithmetic;
+mod constant;
+mod exp_golomb;
+mod golomb;
+mod numbers;
+mod partitioned;
+mod sparse;
+mod tree;
 
-pub(super) use plan::{group_sums, without_zeros};
-pub(super) use reader::{PIECE, SequenceReader, read_all};
+pub(super) use arithmetic::MAX_ARITHMETIC_LEN;
+pub(super) use constant::is_constant;
+pub(super) use lowent_arith::internal::Shape;
 
-use super::Policy;
-use super::payload::put_counted;
-use lowent_arith::internal::{Shape, encode_ints};
-use lowent_bits::internal::{Slice, put_varint, varint_len};
-use lowent_bits::{BitWriter, IntCode, Lsb0, Word};
-use lowent_golomb::internal::{Moduli, encode_split};
-use lowent_golomb::{ExpGolomb, Golomb};
-use std::ops::{BitAnd, BitOr};
+use super::chooser::Chooser;
+use super::context::Context;
+use super::method::{self, find_reader, write_cheapest};
+use super::payload::Payload;
+use lowent_bits::internal::{Lane, SliceMut};
+use lowent_bits::{Result, each_width};
+use numbers::Numbers;
 
-/// The most values in a sequence.
+/// The most numbers in a sequence.
 pub(super) const MAX_LEN: usize = 1 << 22;
-/// The most values in one arithmetic stream, which is decoded whole.
-pub(super) const MAX_ARITHMETIC_LEN: usize = 1 << 21;
-/// How often the parts of a sparse sequence may be sparse in turn.
-const MAX_SPARSE_DEPTH: u32 = 2;
+/// The numbers to read at once, so that a transform can be undone while they are in cache. Every
+/// read but the last takes a multiple of it.
+pub(super) const READ_LEN: usize = 2048;
 
-/// The method bytes. Those from `FIRST_PARTITIONED` on are the log₂ of a partition's size, plus 1.
-const CONSTANT: u8 = 0;
-const GOLOMB: u8 = 1;
-const EXP_GOLOMB: u8 = 2;
-const SPARSE: u8 = 3;
-const ARITHMETIC: u8 = 4;
-const FIRST_PARTITIONED: u8 = 5;
+type Offer<T> = for<'a> fn(&'a Numbers<'a, T>, Context, &mut Chooser<'a>);
+type Open = for<'a> fn(&mut Payload<'a>, Context, Opening) -> Result<Box<dyn Reader + 'a>>;
+type Method<T> = method::Method<Offer<T>, Open>;
 
-/// `u32` or `u64`.
-pub(super) trait Value: Word + BitOr<Output = Self> + BitAnd<Output = Self> {
-    fn less_one(self) -> Self;
-    fn plus_one(self) -> Option<Self>;
-}
-
-macro_rules! values {
-    ($($value:ty),*) => {$(
-        impl Value for $value {
-            #[inline(always)]
-            fn less_one(self) -> Self {
-                self.wrapping_sub(1)
-            }
-            #[inline(always)]
-            fn plus_one(self) -> Option<Self> {
-                self.checked_add(1)
-            }
-        }
-    )*};
-}
-values!(u32, u64);
-
-#[derive(Debug)]
-enum Method<W> {
-    Constant,
-    Golomb(Golomb),
-    ExpGolomb(ExpGolomb),
-    /// The gaps between the values that are not zero, and those values less one.
-    Sparse(Box<(Sequence<u32>, Sequence<W>)>),
-    /// A rung for each partition of 2^`shift` values.
-    Partitioned {
-        shift: u32,
-        rungs: Vec<u8>,
-    },
-}
-
-/// Values, and the cheapest way found to code them.
-#[derive(Debug)]
-pub(super) struct Sequence<W> {
-    values: Vec<W>,
-    method: Method<W>,
-    /// About how many bytes that takes.
-    pub(super) size: usize,
-}
-
-impl<W: Value> Sequence<W> {
-    pub(super) fn new(values: Vec<W>) -> Self {
-        plan::plan(values, MAX_SPARSE_DEPTH)
-    }
-
-    pub(super) fn values(&self) -> &[W] {
-        &self.values
-    }
-
-    /// Appends the sequence. `shape` tells an arithmetic model what the values are.
-    pub(super) fn write(&self, shape: Shape, policy: Policy, out: &mut Vec<u8>) {
-        let (start, len) = (out.len(), self.values.len());
-        if len == 0 {
-            return;
-        }
-        out.reserve(self.size + self.size / 8);
-        self.write_planned(policy, out);
-        // Half the format's limit keeps the encoder's copy of the values small.
-        if policy.allows_arithmetic() && len <= MAX_ARITHMETIC_LEN / 2 {
-            let values: Vec<u64> = self.values.iter().map(|&value| value.into()).collect();
-            let mut coded = vec![ARITHMETIC];
-            put_counted(&mut coded, |coded| encode_ints(&values, shape, coded));
-            if coded.len() < out.len() - start {
-                out.splice(start.., coded);
-            }
-        }
-    }
-
-    fn write_planned(&self, policy: Policy, out: &mut Vec<u8>) {
-        match &self.method {
-            Method::Constant => {
-                out.push(CONSTANT);
-                put_varint(out, self.values[0].into());
-            }
-            Method::Golomb(code) => {
-                out.push(GOLOMB);
-                write_split(*code, &self.values, out);
-            }
-            Method::ExpGolomb(code) => {
-                out.extend([EXP_GOLOMB, code.k() as u8]);
-                let mut writer = BitWriter::<Lsb0>::appending(std::mem::take(out));
-                code.write_all(&mut writer, &self.values).expect("exp-Golomb codewords are short");
-                *out = writer.finish();
-            }
-            Method::Sparse(parts) => {
-                out.push(SPARSE);
-                put_varint(out, parts.0.values.len() as u64);
-                parts.0.write(Shape::Plain, policy, out);
-                parts.1.write(Shape::Plain, policy, out);
-            }
-            Method::Partitioned { shift, rungs } => {
-                out.push(*shift as u8 + 1);
-                let steps = partitions::steps(rungs);
-                let sum: u64 = steps.iter().map(|&step| u64::from(step)).sum();
-                write_split(Golomb::for_mean(sum.into(), steps.len() as u64), &steps, out);
-                let moduli = Moduli::partitioned(*shift, rungs.clone())
-                    .expect("the planner keeps to the ladder");
-                encode_split(
-                    &moduli,
-                    W::slice(&self.values).map_or_else(Slice::U64, Slice::U32),
-                    out,
-                );
-            }
-        }
+/// In the order in which they are offered.
+fn methods<T: Lane>() -> &'static [Method<T>] {
+    const {
+        &[
+            constant::method(),
+            sparse::method(),
+            golomb::method(),
+            partitioned::method(),
+            golomb::with_escapes(),
+            exp_golomb::method(),
+            tree::method(),
+            arithmetic::method(),
+        ]
     }
 }
 
-fn write_split<W: Word>(code: Golomb, values: &[W], out: &mut Vec<u8>) {
-    put_varint(out, code.m());
-    code.encode_split(values, out);
+/// What a method's reader is told of its sequence.
+#[derive(Clone, Copy, Debug)]
+struct Opening {
+    byte: u8,
+    len: usize,
+    shape: Shape,
 }
 
-/// The bytes of a method that takes `bits` after a parameter of about `parameter`.
-fn size_of_method(bits: f32, parameter: u64) -> usize {
-    (bits / 8.0) as usize + 3 + varint_len(parameter)
+/// Reads a sequence a part at a time.
+pub(super) trait Reader {
+    /// Fills `numbers` with the next ones, or fails if one does not fit their type.
+    fn read(&mut self, numbers: SliceMut) -> Result<()>;
+
+    /// After the last number: moves `payload` past what is left of the sequence.
+    fn finish(&mut self, _payload: &mut Payload) -> Result<()> {
+        Ok(())
+    }
+}
+
+/// Appends `numbers`. `shape` tells an arithmetic model what they are.
+pub(super) fn write<T: Lane>(numbers: &[T], shape: Shape, context: Context, out: &mut Vec<u8>) {
+    if numbers.is_empty() {
+        return;
+    }
+    let numbers = Numbers::new(numbers, shape, tree::method::<T>().is_offered(context));
+    write_cheapest(methods(), context, out, |offer, chooser| offer(&numbers, context, chooser));
+}
+
+/// Starts on the `len` numbers at the front of `payload`.
+pub(super) fn open<'a>(
+    payload: &mut Payload<'a>,
+    context: Context,
+    len: usize,
+    shape: Shape,
+) -> Result<Box<dyn Reader + 'a>> {
+    if len == 0 {
+        return Ok(Box::new(constant::Constant(0)));
+    }
+    let (open, byte) = find_reader(methods::<u8>(), payload, context)?;
+    open(payload, context, Opening { byte, len, shape })
+}
+
+/// All `len` numbers of the plain sequence at the front of `payload`.
+pub(super) fn read_all<T: Lane>(
+    payload: &mut Payload,
+    context: Context,
+    len: usize,
+) -> Result<Vec<T>> {
+    let mut reader = open(payload, context, len, Shape::Plain)?;
+    let mut numbers = vec![T::ZERO; len];
+    reader.read(T::slice_mut(&mut numbers))?;
+    reader.finish(payload).map(|()| numbers)
+}
+
+/// Copies decoded numbers to `out`, which is as long, if they fit its type.
+fn copy_fitting<W: Lane>(numbers: &[W], out: SliceMut) -> Result<()> {
+    fn copy<W: Lane, T: Lane>(numbers: &[W], out: &mut [T]) -> Result<()> {
+        let any = lowent_bits::dispatch!(_ => {
+            let mut any = W::ZERO;
+            for (slot, &number) in out.iter_mut().zip(numbers) {
+                any |= number;
+                *slot = number.cast();
+            }
+            any
+        });
+        super::payload::fitted::<T>(any.into()).map(drop)
+    }
+    each_width!(SliceMut, out, out => copy(numbers, out))
+}
+
+/// Fills `out` through a reader of `u32` or `u64`, which is all that the Golomb codes have.
+fn read_words(
+    out: SliceMut,
+    buffer: &mut Vec<u32>,
+    mut read: impl FnMut(Result<&mut [u32], &mut [u64]>) -> Result<()>,
+) -> Result<()> {
+    let mut through_buffer = |len: usize, part: SliceMut| {
+        buffer.resize(len, 0);
+        read(Ok(buffer))?;
+        copy_fitting(buffer, part)
+    };
+    match out {
+        SliceMut::U8(out) => out
+            .chunks_mut(READ_LEN)
+            .try_for_each(|part| through_buffer(part.len(), SliceMut::U8(part))),
+        SliceMut::U16(out) => out
+            .chunks_mut(READ_LEN)
+            .try_for_each(|part| through_buffer(part.len(), SliceMut::U16(part))),
+        SliceMut::U32(out) => read(Ok(out)),
+        SliceMut::U64(out) => read(Err(out)),
+    }
 }

@@ -1,6 +1,7 @@
 //! One block: its count, its payload and the checksum that ties it to its place.
 
 use super::{Header, Input};
+use crate::version::Version;
 use crate::{Error, Kind, Result};
 use lowent_bits::internal::{put_varint, varint_len};
 
@@ -26,6 +27,7 @@ impl Place {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Block<B> {
+    pub(crate) version: Version,
     pub(crate) kind: Kind,
     pub(crate) place: Place,
     pub(crate) count: usize,
@@ -51,8 +53,8 @@ impl<B: AsRef<[u8]>> Block<B> {
         if count > most as u64 || len > MAX_PAYLOAD || place.start.checked_add(count).is_none() {
             return Err(fault("claims more than a block can hold"));
         }
-        let block =
-            Self { kind, place, count: count as usize, last, payload: input.take(len as usize)? };
+        let (version, payload) = (header.version, input.take(len as usize)?);
+        let block = Self { version, kind, place, count: count as usize, last, payload };
         let checksum =
             u32::from_le_bytes([input.byte()?, input.byte()?, input.byte()?, input.byte()?]);
         if checksum != block.checksum(header) {
@@ -68,6 +70,11 @@ impl<B: AsRef<[u8]>> Block<B> {
             return Err(fault("ends inside a row"));
         }
         Ok((block, checksum))
+    }
+
+    pub(crate) fn borrowed(&self) -> Block<&[u8]> {
+        let &Self { version, kind, place, count, last, ref payload } = self;
+        Block { version, kind, place, count, last, payload: payload.as_ref() }
     }
 
     /// Appends the block, and returns its checksum.

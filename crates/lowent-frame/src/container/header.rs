@@ -1,12 +1,12 @@
 //! The first bytes of a frame.
 
 use super::Input;
+use crate::version::Version;
 use crate::{Error, ErrorKind, IntType, Kind, Result};
 use lowent_bits::internal::put_varint;
 
 /// Its first byte cannot start UTF-8 text.
 const MAGIC: [u8; 3] = [0xb7, b'L', b'W'];
-pub(crate) const VERSION: u8 = 1;
 /// Eight rows fit a block.
 pub(crate) const MAX_IMAGE_WIDTH: usize = 1 << 22;
 
@@ -14,16 +14,17 @@ const PLAIN_KINDS: [Kind; 4] = [Kind::Bytes, Kind::Bits, Kind::Set, Kind::List];
 const IMAGE: u8 = 4;
 const FIRST_INT: u8 = 8;
 
-/// A frame's kind, with the bytes that say so. Every checksum covers them.
+/// A frame's version and kind, with the bytes that say so. Every checksum covers them.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Header {
+    pub(crate) version: Version,
     pub(crate) kind: Kind,
     bytes: [u8; 9],
     len: usize,
 }
 
 impl Header {
-    pub(crate) fn new(kind: Kind) -> Self {
+    pub(crate) fn new(version: Version, kind: Kind) -> Self {
         let mut width = Vec::new();
         let code = match kind {
             Kind::Bytes => 0,
@@ -36,9 +37,9 @@ impl Header {
             }
             Kind::Ints(int) => FIRST_INT + int as u8,
         };
-        let mut bytes = [MAGIC[0], MAGIC[1], MAGIC[2], VERSION, code, 0, 0, 0, 0];
+        let mut bytes = [MAGIC[0], MAGIC[1], MAGIC[2], version as u8, code, 0, 0, 0, 0];
         bytes[5..][..width.len()].copy_from_slice(&width);
-        Self { kind, bytes, len: 5 + width.len() }
+        Self { version, kind, bytes, len: 5 + width.len() }
     }
 
     pub(crate) fn bytes(&self) -> &[u8] {
@@ -63,16 +64,16 @@ impl Header {
         if first != MAGIC[0] || input.byte()? != MAGIC[1] || input.byte()? != MAGIC[2] {
             return Err(foreign());
         }
-        match input.byte()? {
-            VERSION => {}
+        let version = match input.byte()? {
             0 => return Err(Error::corrupt("there is no format version 0")),
-            newer => {
+            byte => Version::from_byte(byte).ok_or_else(|| {
+                let newest = Version::WRITTEN as u8;
                 let message = format!(
-                    "format version {newer} is newer than this release, which reads version {VERSION}"
+                    "format version {byte} is newer than this release, which reads up to version {newest}"
                 );
-                return Err(Error::new(ErrorKind::NewerVersion, message));
-            }
-        }
+                Error::new(ErrorKind::NewerVersion, message)
+            })?,
+        };
         let kind = match input.byte()? {
             code @ ..IMAGE => PLAIN_KINDS[usize::from(code)],
             IMAGE => match usize::try_from(input.varint()?) {
@@ -82,6 +83,6 @@ impl Header {
             code @ FIRST_INT..16 => Kind::Ints(IntType::ALL[usize::from(code - FIRST_INT)]),
             code => return Err(Error::corrupt(format_args!("there is no kind {code}"))),
         };
-        Ok(Some(Self::new(kind)))
+        Ok(Some(Self::new(version, kind)))
     }
 }

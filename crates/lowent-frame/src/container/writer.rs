@@ -4,6 +4,7 @@ use super::index::IndexBuilder;
 use super::{Block, Header, Place};
 use crate::Kind;
 use crate::coding::Coded;
+use crate::version::Version;
 use std::io::{self, Write};
 
 /// What an encoder did.
@@ -37,7 +38,7 @@ pub(crate) struct FrameWriter {
 impl FrameWriter {
     pub(crate) fn new(kind: Kind) -> Self {
         Self {
-            header: Header::new(kind),
+            header: Header::new(Version::WRITTEN, kind),
             place: Place::default(),
             index: IndexBuilder::default(),
             entropy_bits: Some(0.0),
@@ -60,7 +61,14 @@ impl FrameWriter {
                 self.pending.extend_from_slice(self.header.bytes());
             }
             let (kind, last) = (self.header.kind, end && number == total);
-            let block = Block { kind, place: self.place, count, last, payload };
+            let block = Block {
+                version: self.header.version,
+                kind,
+                place: self.place,
+                count,
+                last,
+                payload,
+            };
             let checksum = block.write(&self.header, &mut self.pending);
             self.index.add(&block, checksum);
             self.place = self.place.after(count);

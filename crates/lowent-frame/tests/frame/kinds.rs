@@ -34,7 +34,7 @@ fn integers_of_every_type_and_shape() {
         }
         as_types!(i8: I8, u16: U16, i32: I32, u64: U64);
     }
-    let all = "arithmetic constant differences exp-golomb golomb palette partitioned-golomb runs scaled second-differences sparse stored tunstall";
+    let all = "arithmetic constant differences exp-golomb filler gaps golomb huffman misfits narrowed palette partitioned-golomb runs ryabko scaled second-differences sparse stored tunstall";
     assert_eq!(Vec::from_iter(used).join(" "), all);
 }
 
@@ -225,6 +225,6 @@ fn a_codec_that_cannot_serve_lists_those_that_can() {
     assert_eq!(error.kind(), ErrorKind::InvalidOptions);
     assert_eq!(
         error.to_string(),
-        "the codec tunstall cannot serve set; use one of auto, golomb, rle"
+        "the codec tunstall cannot serve set; use one of auto, golomb, rle, huffman"
     );
 }

@@ -2,6 +2,7 @@
 
 mod damage;
 mod kinds;
+mod laws;
 mod pbm;
 mod queries;
 mod samples;

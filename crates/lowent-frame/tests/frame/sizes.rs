@@ -108,7 +108,7 @@ fn each_block_is_coded_by_its_own_nature() {
     assert!(Options::new().decompress_bytes(&packed).unwrap() == bytes);
     let blocks = inspect(packed.as_slice()).unwrap().remove(0).blocks;
     let codecs: Vec<_> = blocks.iter().map(|block| block.codecs.join("+")).collect();
-    assert_eq!(codecs, ["tunstall", "stored", "constant", "tunstall", "golomb"]);
+    assert_eq!(codecs, ["huffman", "stored", "constant", "huffman", "golomb"]);
 }
 
 /// Checks that `size` is within a fifth of the order-0 entropy of `symbols`.

@@ -1,11 +1,15 @@
 //! Finds the view that suits some bytes, by compressing samples of them.
 
-use crate::{ByteOrder, IntType, Options, Result, View, inspect};
+use crate::{ByteOrder, IntType, Options, Profile, Result, View, inspect};
 use std::borrow::Cow;
 
 /// A sample is this many stripes, spread over the data.
 const STRIPES: usize = 8;
 const STRIPE_LEN: usize = 32 << 10;
+
+/// The best profile, which is slow, tries the views that the fast one puts within this times the
+/// smallest. On regular data its models gain that much more in one view than in another.
+const CONTENDS_WITHIN: usize = 4;
 
 /// Each unsigned type with its signed twin, which codes to the same size.
 const INT_TYPES: [(IntType, IntType); 4] = [
@@ -30,9 +34,16 @@ pub(super) fn best(bytes: &[u8]) -> Result<View> {
             }));
         }
     }
+    let size = |view, profile| {
+        Ok(Options::new().view(view).profile(profile).compress_bytes(&sample)?.len())
+    };
+    let sizes = views.iter().map(|&view| size(view, Profile::Fast)).collect::<Result<Vec<_>>>()?;
+    let smallest = sizes.iter().copied().min().unwrap_or(0);
     let (mut best, mut least) = (View::Bytes, sample.len());
-    for view in views {
-        let size = Options::new().view(view).compress_bytes(&sample)?.len();
+    for (view, _) in
+        views.into_iter().zip(sizes).filter(|&(_, size)| size <= CONTENDS_WITHIN * smallest)
+    {
+        let size = size(view, Profile::Best)?;
         if size < least - least / 20 {
             (best, least) = (view, size);
         }

@@ -1,62 +1,175 @@
-//! Wide integers of a few scattered values, as a list of those and a byte for each integer.
+//! Integers as a list of their distinct values, and an index into it for each.
+//!
+//! The list rises, so that neighbouring levels get neighbouring indices and differences still work.
+//! Where the order is of no use and the indices are too many for a tree to rank, it goes by frequency.
 
-use super::super::choice::{Choice, Policy};
-use super::super::lane::Lane;
-use super::super::payload::{Payload, Step};
-use super::{Nesting, PALETTE, choose_nested, read_nested};
-use lowent_bits::internal::put_varint;
-use lowent_bits::{Error, Result};
+use super::{Integers, Method, read_vec};
+use crate::coding::estimate::symbol_bits;
+use crate::coding::prelude::*;
+use crate::coding::thresholds::{
+    DENSE_STEP_SHARE, GAPPED_NEIGHBOUR_SHARE, MIN_TELLING_COUNT, PALETTE_MUST_SAVE,
+    TREE_FOLLOWS_BITS,
+};
+use lowent_bits::internal::{MAX_NUMBERED, Numbering, least_and_greatest};
 use std::cmp::Reverse;
 
-const MAX_LEN: usize = 256;
+const BYTE: u8 = 16;
+/// Up to so many entries, an index is a byte.
+const MAX_BYTE_INDEXED: usize = 256;
 
-/// The values in a sample, the commonest first, if they are few and have gaps between them.
-fn sampled<T: Lane>(values: &[T]) -> Option<Vec<T>> {
-    let sample = values.iter().step_by((values.len() / 512) | 1);
-    let (most, mut counts) = ((sample.len() / 8).min(48), Vec::<(T, u32)>::new());
-    for &value in sample {
-        match counts.iter().position(|&(seen, _)| seen == value) {
-            Some(index) => counts[index].1 += 1,
-            None if counts.len() < most => counts.push((value, 1)),
-            None => return None,
-        }
+pub(super) const fn method<T: Lane>() -> Method<T> {
+    Method {
+        bytes: BYTE..=BYTE,
+        name: |_| Name::Transform("palette"),
+        since: Version::V2,
+        may_nest: |nesting| nesting.stage < Stage::Palette,
+        codecs: &[Codec::Auto, Codec::Golomb, Codec::Huffman],
+        offer,
+        read,
     }
-    counts.sort_by_key(|&(_, count)| Reverse(count));
-    let palette: Vec<T> = counts.into_iter().map(|(value, _)| value).collect();
-    let spread: u64 = palette.iter().map(|value| value.minus(palette[0]).zigzag()).max()?.into();
-    (spread > 8 * palette.len() as u64).then_some(palette)
 }
 
-pub(super) fn offer<T: Lane>(values: &[T], choice: &mut Choice, policy: Policy) {
-    let Some(mut palette) = sampled(values) else { return };
-    let mut indices = Vec::with_capacity(values.len());
-    for value in values {
-        let index = palette.iter().position(|entry| entry == value).unwrap_or_else(|| {
-            palette.push(*value);
-            palette.len() - 1
-        });
-        let Ok(index) = u8::try_from(index) else { return };
-        indices.push(index);
+fn offer<T: Lane>(integers: &Integers<T>, context: Context, chooser: &mut Chooser) {
+    if integers.values.len() < MIN_TELLING_COUNT
+        || integers.is_coded_well(chooser)
+        || !looks_useful(integers)
+    {
+        return;
     }
-    choice.offer_coded(|out| {
-        out.push(PALETTE);
-        put_varint(out, palette.len() as u64);
-        palette.iter().for_each(|entry| put_varint(out, entry.zigzag().into()));
-        choose_nested(&indices, policy, Nesting::InPalette).write(out);
+    let (mut numbering, mut numbers) = (Numbering::default(), vec![0; integers.values.len()]);
+    if !numbering.number_all(integers.values, &mut numbers) {
+        return;
+    }
+    let (distinct, flip) = (numbering.values(), integers.grid().flip);
+    let mut order: Vec<u16> = (0..=(distinct.len() - 1) as u16).collect();
+    order.sort_unstable_by_key(|&number| distinct[usize::from(number)] ^ flip);
+    let context = context.inside(Stage::Palette);
+    chooser.try_now(|out| {
+        if distinct.len() <= MAX_BYTE_INDEXED {
+            return write(
+                distinct,
+                &order,
+                &Integers::new(&indices::<u8>(&order, &numbers)),
+                context,
+                out,
+            );
+        }
+        let rising = indices::<u16>(&order, &numbers);
+        let rising = Integers::new(&rising);
+        match by_frequency(&order, &numbers, &rising) {
+            Some(order) => write(
+                distinct,
+                &order,
+                &Integers::new(&indices::<u16>(&order, &numbers)),
+                context,
+                out,
+            ),
+            None => write(distinct, &order, &rising, context, out),
+        }
     });
 }
 
-pub(super) fn read<T: Lane>(payload: &mut Payload, out: &mut [T]) -> Result<()> {
-    payload.note(Step::Palette);
-    let (len, mut palette) = (payload.count(MAX_LEN)?, [T::default(); MAX_LEN]);
-    for entry in &mut palette[..len] {
-        *entry = T::checked(payload.varint()?)?.unzigzag();
+/// Whether a sample shows that the values leave levels out, or that their histogram is more ragged
+/// than a tree can follow.
+fn looks_useful<T: Lane>(integers: &Integers<T>) -> bool {
+    let (sample, best) = (integers.sample(), integers.predictions().best());
+    let (steps, one) = (sample.count(|value, before| value != before), T::from(1u8));
+    let unit_steps =
+        sample.count(|value, before| (value.minus(before) == one) | (before.minus(value) == one));
+    let may_be_gapped = (unit_steps as f32) < DENSE_STEP_SHARE * steps as f32;
+    let may_be_ragged = best.order == 0 && best.bits > TREE_FOLLOWS_BITS;
+    // A tree ranks bytes by itself, so they need a palette only for their differences.
+    if !(may_be_gapped || may_be_ragged) || T::BITS == 8 && best.order == 0 {
+        return false;
     }
-    let mut indices = vec![0u8; out.len()];
-    read_nested(payload, &mut indices, Nesting::InPalette)?;
-    if usize::from(indices.iter().copied().fold(0, u8::max)) >= len {
+    // A run counts once, or it would look like a value that keeps coming back.
+    let starts =
+        sample.values.iter().zip(&sample.one_back).filter(|(value, before)| value != before);
+    let mut sorted: Vec<T> = starts.map(|(&value, _)| value).collect();
+    sorted.sort_unstable();
+    let counts = || sorted.chunk_by(T::eq).map(|same| same.len() as u32);
+    let (repeated, lone) =
+        (counts().filter(|&count| count > 1).count(), counts().filter(|&count| count == 1).count());
+    let neighbours =
+        sorted.array_windows().filter(|[value, next]| next.minus(*value) == one).count();
+    // Chao's estimate of the distinct values. Each must recur to pay for its entry.
+    let distinct = lone + repeated + lone * lone.saturating_sub(1) / (2 * repeated + 2);
+    if distinct > MAX_NUMBERED.min(integers.values.len() / 2) {
+        return false;
+    }
+    let is_gapped = (neighbours as f32) < GAPPED_NEIGHBOUR_SHARE * repeated as f32;
+    let is_ragged =
+        || 2 * lone < sorted.len() && symbol_bits(counts()) < (1.0 - PALETTE_MUST_SAVE) * best.bits;
+    may_be_gapped && is_gapped || may_be_ragged && is_ragged()
+}
+
+/// The place in `order` of each of `numbers`.
+fn indices<N: Lane>(order: &[u16], numbers: &[u16]) -> Vec<N> {
+    let mut places = vec![N::ZERO; order.len()];
+    for (place, &number) in order.iter().enumerate() {
+        places[usize::from(number)] = N::truncate(place as u64);
+    }
+    numbers.iter().map(|&number| places[usize::from(number)]).collect()
+}
+
+/// `order` with the commonest first, if that is smaller than its `rising` indices.
+fn by_frequency(order: &[u16], numbers: &[u16], rising: &Integers<u16>) -> Option<Vec<u16>> {
+    let predictions = rising.predictions();
+    let mut counts = vec![0u32; order.len()];
+    // Ranks gain a few bits at most, so they are not counted where differences gain half.
+    if predictions.best().bits < predictions.bits_unpredicted() / 2.0 {
+        return None;
+    }
+    numbers.iter().for_each(|&number| counts[usize::from(number)] += 1);
+    let order_bits = order.len() as f32 * libm::log2f(order.len() as f32) / numbers.len() as f32;
+    let bits = symbol_bits(counts.iter().copied()) + order_bits;
+    (bits < (1.0 - PALETTE_MUST_SAVE) * predictions.best().bits).then(|| {
+        let mut order = order.to_vec();
+        order.sort_by_key(|&number| Reverse(counts[usize::from(number)]));
+        order
+    })
+}
+
+fn write<T: Lane, N: Lane>(
+    distinct: &[T],
+    order: &[u16],
+    indices: &Integers<N>,
+    context: Context,
+    out: &mut Vec<u8>,
+) {
+    let entries: Vec<T> = order.iter().map(|&number| distinct[usize::from(number)]).collect();
+    out.push(BYTE);
+    put_varint(out, entries.len() as u64);
+    super::write(&entries, context.unforced(), out);
+    super::write_studied(indices, context, out);
+}
+
+fn read<T: Lane>(payload: &mut Payload, context: Context, _: u8, out: &mut [T]) -> Result<()> {
+    let (len, context) =
+        (payload.count(MAX_NUMBERED.min(out.len()))?, context.inside(Stage::Palette));
+    let entries: Vec<T> = payload.unnoted(|payload| read_vec(payload, context, len))?;
+    if len <= MAX_BYTE_INDEXED {
+        look_up(&entries, &read_vec::<u8>(payload, context, out.len())?, out)
+    } else {
+        look_up(&entries, &read_vec::<u16>(payload, context, out.len())?, out)
+    }
+}
+
+pub(super) fn look_up<T: Lane, N: Lane>(entries: &[T], indices: &[N], out: &mut [T]) -> Result<()> {
+    if least_and_greatest(indices, N::ZERO).1.into() >= entries.len() as u64 {
         return Err(Error::corrupt("an index lies past the end of its palette"));
     }
-    out.iter_mut().zip(indices).for_each(|(value, index)| *value = palette[usize::from(index)]);
+    // A table that every byte can index needs no check of its own.
+    if N::BITS == 8 {
+        let mut table = [T::ZERO; MAX_BYTE_INDEXED];
+        table[..entries.len()].copy_from_slice(entries);
+        out.iter_mut()
+            .zip(indices)
+            .for_each(|(value, index)| *value = table[usize::from(index.cast::<u8>())]);
+    } else {
+        out.iter_mut()
+            .zip(indices)
+            .for_each(|(value, &index)| *value = entries[index.into() as usize]);
+    }
     Ok(())
 }

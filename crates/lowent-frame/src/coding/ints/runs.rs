@@ -1,112 +1,105 @@
 //! Runs of equal integers, with their values and their lengths coded apart.
 
-use super::super::choice::{Choice, Policy};
-use super::super::lane::Lane;
-use super::super::payload::{Payload, Step};
-use super::super::sequence::{Sequence, read_all};
-use super::{Nesting, RUNS, choose_nested, read_nested};
-use crate::Codec;
-use lowent_arith::internal::Shape;
-use lowent_bits::internal::{put_varint, varint_len};
-use lowent_bits::{Error, Result, dispatch};
-use lowent_rle::internal::{count_runs, fill_runs, split_runs};
+use super::integers::Background;
+use super::{Integers, Method, read_vec};
+use crate::coding::estimate::bit_entropy;
+use crate::coding::masks::{differing_places, places_to_gaps};
+use crate::coding::prelude::*;
+use crate::coding::sequence::{self, Shape};
+use crate::coding::thresholds::{LONG_RUN_SHARE, MIN_LEN_TO_REGROUP, RUNS_OVER_CHANCE};
+use lowent_rle::internal::{fill_runs, split_runs};
 
-#[derive(Debug)]
-pub(super) struct ValueRuns<T> {
-    values: Vec<T>,
-    /// Each less one.
-    lengths: Vec<u32>,
-}
+const BYTE: u8 = 7;
+const SHORT: Error = Error::corrupt("the runs fall short of the length");
 
-impl<T: Lane> ValueRuns<T> {
-    /// The runs of `all`, if they are no more than `most`.
-    pub(super) fn at_most(all: &[T], most: usize) -> Option<Self> {
-        if size_of::<T>() == 1 {
-            let bytes = bytemuck::cast_slice(all);
-            let count = Some(count_runs(bytes)).filter(|&count| count <= most)?;
-            let (mut values, mut lengths) =
-                (Vec::with_capacity(count + 64), Vec::with_capacity(count + 64));
-            split_runs(bytes, &mut values, &mut lengths);
-            return Some(Self { values: bytemuck::cast_slice(&values).to_vec(), lengths });
-        }
-        dispatch!(_ => Self::of_wide(all, most))
-    }
-
-    #[inline(always)]
-    fn of_wide(all: &[T], most: usize) -> Option<Self> {
-        let count = 1 + all
-            .iter()
-            .zip(&all[1..])
-            .map(|(value, next)| u32::from(value != next))
-            .sum::<u32>() as usize;
-        if count > most {
-            return None;
-        }
-        let (mut values, mut lengths) = (Vec::with_capacity(count), Vec::with_capacity(count));
-        let mut start = 0;
-        for (at, (part, nexts)) in (0..).step_by(64).zip(all.chunks(64).zip(all[1..].chunks(64))) {
-            let mut ends =
-                part.iter().zip(nexts).enumerate().fold(0u64, |ends, (lane, (value, next))| {
-                    ends | u64::from(value != next) << lane
-                });
-            while ends != 0 {
-                let lane = ends.trailing_zeros();
-                values.push(part[lane as usize]);
-                lengths.push(at + lane - start);
-                start = at + lane + 1;
-                ends &= ends - 1;
-            }
-        }
-        values.push(all[all.len() - 1]);
-        lengths.push(all.len() as u32 - 1 - start);
-        Some(Self { values, lengths })
-    }
-
-    pub(super) fn count(&self) -> usize {
-        self.values.len()
-    }
-
-    /// Whether the runs are mostly single values on one background.
-    pub(super) fn are_lone_values(&self) -> bool {
-        let runs = || self.values.iter().zip(&self.lengths);
-        let background = runs().max_by_key(|&(_, length)| length).map(|(value, _)| value);
-        let others = runs().map(
-            |(value, &length)| if Some(value) == background { 0 } else { length as usize + 1 },
-        );
-        (1..self.count()).contains(&others.sum::<usize>())
-    }
-
-    pub(super) fn offer(self, choice: &mut Choice, policy: Policy) {
-        let (count, lengths) = (self.count() as u64, Sequence::new(self.lengths));
-        // The values are few beside the input, so they are coded at once, in whichever way suits them.
-        let mut values = Vec::new();
-        choose_nested(&self.values, Policy { codec: Codec::Auto, ..policy }, Nesting::InRuns)
-            .write(&mut values);
-        choice.offer(1 + varint_len(count) + values.len() + lengths.size, move |out| {
-            out.push(RUNS);
-            put_varint(out, count);
-            out.extend_from_slice(&values);
-            lengths.write(Shape::Plain, policy, out);
-        });
+pub(super) const fn method<T: Lane>() -> Method<T> {
+    Method {
+        bytes: BYTE..=BYTE,
+        name: |_| Name::Transform("runs"),
+        since: Version::V1,
+        may_nest: |nesting| nesting.stage < Stage::Runs,
+        codecs: &[Codec::Auto, Codec::Rle],
+        offer,
+        read,
     }
 }
 
-pub(super) fn read<T: Lane>(payload: &mut Payload, mut out: &mut [T]) -> Result<()> {
-    const SHORT: Error = Error::corrupt("the runs fall short of the length");
-    payload.note(Step::Runs);
-    let mut values = vec![T::default(); payload.count(out.len())?];
-    if values.is_empty() {
-        return Err(SHORT);
+fn offer<T: Lane>(integers: &Integers<T>, context: Context, chooser: &mut Chooser) {
+    let write = |out: &mut Vec<u8>| {
+        let (values, lengths) = split(integers.values);
+        out.push(BYTE);
+        put_varint(out, values.len() as u64);
+        super::write(&values, context.inside(Stage::Runs).unforced(), out);
+        sequence::write(&lengths, Shape::Plain, context.unforced(), out);
+    };
+    if context.codec == Codec::Rle {
+        return chooser.conclude(write);
     }
-    read_nested(payload, &mut values, Nesting::InRuns)?;
-    let lengths: Vec<u32> = read_all(payload, values.len())?;
-    if size_of::<T>() == 1 {
+    let sample = integers.sample();
+    let share = sample.share(sample.count(|value, before| value != before));
+    let is_few = integers.values.len() < MIN_LEN_TO_REGROUP;
+    if share <= LONG_RUN_SHARE && !is_few {
+        // Scattered values make two runs each, and are cheaper as a sparse sequence. A filler has
+        // been written only if they turned out to lie together.
+        return match integers.background() {
+            Background::Scattered if chooser.written().is_none() => {}
+            Background::Unknown if chooser.written().is_none() => chooser.try_now(write),
+            _ => chooser.settle(write),
+        };
+    }
+    // Values that lie far apart in the sample are equal by chance alone.
+    let far_apart = sample.values.iter().zip(&sample.values[sample.len() / 2..]);
+    let by_chance = 2.0 * sample.share(far_apart.filter(|(value, other)| value != other).count());
+    if is_few && share <= 0.5 {
+        chooser.try_now(write);
+    } else if share < RUNS_OVER_CHANCE * by_chance {
+        let predictions = integers.predictions();
+        let bits = bit_entropy(share) + share * predictions.bits_unpredicted();
+        if context.is_best() || bits < predictions.best().bits {
+            chooser.try_now(write);
+        }
+    }
+}
+
+/// The value of each run, and its length less one.
+fn split<T: Lane>(all: &[T]) -> (Vec<T>, Vec<u32>) {
+    if T::BITS == 8 {
+        let (mut values, mut lengths) = (Vec::new(), Vec::new());
+        split_runs(bytemuck::cast_slice(all), &mut values, &mut lengths);
+        return (bytemuck::cast_slice(&values).to_vec(), lengths);
+    }
+    let mut ends = differing_places(&all[..all.len() - 1], &all[1..]);
+    ends.push(all.len() as u32 - 1);
+    let values = ends.iter().map(|&end| all[end as usize]).collect();
+    places_to_gaps(&mut ends);
+    (values, ends)
+}
+
+fn read<T: Lane>(payload: &mut Payload, context: Context, _: u8, out: &mut [T]) -> Result<()> {
+    let count = Some(payload.count(out.len())?).filter(|&count| count > 0).ok_or(SHORT)?;
+    let values: Vec<T> = read_vec(payload, context.inside(Stage::Runs), count)?;
+    let lengths: Vec<u32> = sequence::read_all(payload, context, count)?;
+    if T::BITS == 8 {
         return fill_runs(bytemuck::cast_slice(&values), &lengths, bytemuck::cast_slice_mut(out));
     }
-    for (value, length) in values.into_iter().zip(lengths) {
-        out.split_off_mut(..(length as usize).saturating_add(1))
-            .ok_or(Error::corrupt("the runs overshoot the length"))?
-            .fill(value);
+    dispatch!(_ => fill_wide(&values, &lengths, out))
+}
+
+/// Writes whole steps where there is room: the next run overwrites the excess, and short runs then
+/// take no branch on their length.
+#[inline(always)]
+fn fill_wide<T: Lane>(values: &[T], lengths: &[u32], mut out: &mut [T]) -> Result<()> {
+    const STEP: usize = 32;
+    for (&value, &less_one) in values.iter().zip(lengths) {
+        if less_one as usize >= out.len() {
+            return Err(Error::corrupt("the runs overshoot the length"));
+        }
+        let len = less_one as usize + 1;
+        match out.get_mut(..len.next_multiple_of(STEP)) {
+            Some(room) => room.as_chunks_mut().0.fill([value; STEP]),
+            None => out[..len].fill(value),
+        }
+        out = &mut out[len..];
     }
     if out.is_empty() { Ok(()) } else { Err(SHORT) }
 }

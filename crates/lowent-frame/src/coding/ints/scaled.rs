@@ -1,53 +1,103 @@
-//! Integers that differ by multiples of one factor, such as seconds counted in nanoseconds.
+//! Integers as an offset plus multiples of one factor, in the narrowest width that holds those.
+//!
+//! The same numbers then cost the same in every width, and narrow lanes do the work.
 
-use super::super::choice::{Choice, Policy};
-use super::super::lane::Lane;
-use super::super::payload::{Payload, Step};
-use super::{Nesting, SCALED, choose_nested, read_nested};
-use lowent_bits::Result;
-use lowent_bits::internal::{put_varint, unzigzag};
+use super::grid::{Divisor, common_factor};
+use super::{Integers, Method, read_vec};
+use crate::coding::masks;
+use crate::coding::prelude::*;
+use crate::coding::thresholds::MIN_LEN_TO_REGROUP;
+use lowent_bits::narrowest;
 
-fn signed<T: Lane>(value: T) -> i64 {
-    unzigzag(value.zigzag().into())
-}
+/// Without a factor, and with one.
+const NARROWED: u8 = 14;
+const SCALED: u8 = 15;
 
-/// The greatest common factor of the differences, if it is above 1. Most data ends the search
-/// within a few values.
-pub(in crate::coding) fn common_factor<T: Lane>(values: &[T]) -> Option<i64> {
-    let mut factor = 0;
-    for value in values.iter().filter(|&&value| value != values[0]) {
-        let mut other = signed(value.minus(values[0])).unsigned_abs();
-        while factor != 0 && other % factor != 0 {
-            (factor, other) = (other % factor, factor);
-        }
-        factor = if factor == 0 { other } else { factor };
-        if factor == 1 {
-            return None;
-        }
+pub(super) const fn method<T: Lane>() -> Method<T> {
+    Method {
+        bytes: NARROWED..=SCALED,
+        name: |byte| Name::Transform(if byte == SCALED { "scaled" } else { "narrowed" }),
+        since: Version::V2,
+        may_nest: |nesting| nesting.stage < Stage::Scaled,
+        codecs: &[Codec::Auto, Codec::Golomb, Codec::Huffman],
+        offer,
+        read,
     }
-    i64::try_from(factor).ok().filter(|&factor| factor > 1)
 }
 
-pub(super) fn offer<T: Lane>(values: &[T], choice: &mut Choice, policy: Policy) {
-    let Some(factor) = common_factor(values) else { return };
-    let multiple =
-        |value: &T| T::truncate((signed(value.minus(values[0])) / factor).cast_unsigned());
-    let multiples: Vec<T> = values.iter().map(multiple).collect();
-    choice.offer_coded(|out| {
-        out.push(SCALED);
-        put_varint(out, values[0].zigzag().into());
-        put_varint(out, factor.cast_unsigned());
-        choose_nested(&multiples, policy, Nesting::InScaled).write(out);
+fn offer<T: Lane>(integers: &Integers<T>, context: Context, chooser: &mut Chooser) {
+    let (values, grid) = (integers.values, integers.grid());
+    let is_few = values.len() < MIN_LEN_TO_REGROUP;
+    if grid.factor == 1 && (is_few || T::BITS == 8) || integers.is_coded_well(chooser) {
+        return;
+    }
+    let (least, span) = integers.least_and_span();
+    let mut factor = grid.factor;
+    if factor > 1
+        && let Some(mask) = integers.misfits()
+    {
+        masks::for_each_marked(mask, |place| {
+            factor = common_factor([factor, grid.distance_to(values[place])].into_iter());
+        });
+    }
+    narrowest!(span / factor, T, N => if factor > 1 || N::BITS < T::BITS as u32 {
+        let write = |out: &mut Vec<u8>| write::<T, N>(values, least, factor, context, out);
+        if is_few { chooser.try_now(write) } else { chooser.conclude(write) }
     });
 }
 
-pub(super) fn read<T: Lane>(payload: &mut Payload, out: &mut [T]) -> Result<()> {
-    payload.note(Step::Scaled);
-    let offset = T::checked(payload.varint()?)?.unzigzag();
-    let factor: u64 = T::checked(payload.varint()?)?.into();
-    read_nested(payload, out, Nesting::InScaled)?;
-    for value in out {
-        *value = offset.plus(T::truncate(factor.wrapping_mul((*value).into())));
+fn write<T: Lane, N: Lane>(
+    values: &[T],
+    offset: T,
+    factor: u64,
+    context: Context,
+    out: &mut Vec<u8>,
+) {
+    out.push(if factor == 1 { NARROWED } else { SCALED });
+    put_field(out, offset);
+    let mut multiples = vec![N::ZERO; values.len()];
+    let pairs = multiples.iter_mut().zip(values);
+    if factor == 1 {
+        dispatch!(_ => pairs.for_each(|(slot, value)| *slot = value.minus(offset).cast()));
+    } else {
+        put_varint(out, factor);
+        let divisor = Divisor::new(factor);
+        dispatch!(_ => pairs.for_each(|(slot, value)| *slot = divisor.divide(value.minus(offset)).cast()));
+    }
+    out.push(size_of::<N>() as u8);
+    super::write(&multiples, context.inside(Stage::Scaled), out);
+}
+
+fn read<T: Lane>(payload: &mut Payload, context: Context, byte: u8, out: &mut [T]) -> Result<()> {
+    let offset = payload.field()?;
+    let factor = if byte == SCALED { payload.unsigned()? } else { 1.into() };
+    let size = usize::from(payload.byte()?);
+    if !size.is_power_of_two() || size > size_of::<T>() {
+        return Err(Error::corrupt("the size of scaled integers is out of range"));
+    }
+    let context = context.inside(Stage::Scaled);
+    narrowest!(1 << (8 * size - 1), T, N => read_multiples::<T, N>(payload, context, offset, factor, out))
+}
+
+/// Reads integers of the width `N`, and makes each `offset` plus that many times `factor`.
+pub(super) fn read_multiples<T: Lane, N: Lane>(
+    payload: &mut Payload,
+    context: Context,
+    offset: T,
+    factor: T,
+    out: &mut [T],
+) -> Result<()> {
+    if N::BITS == T::BITS {
+        super::read(payload, context, out)?;
+        dispatch!(_ => out.iter_mut().for_each(|value| *value = offset.plus(factor.times(*value))));
+        return Ok(());
+    }
+    let multiples: Vec<N> = read_vec(payload, context, out.len())?;
+    let pairs = out.iter_mut().zip(&multiples);
+    if factor == 1.into() {
+        dispatch!(_ => pairs.for_each(|(value, multiple)| *value = offset.plus(multiple.cast())));
+    } else {
+        dispatch!(_ => pairs.for_each(|(value, multiple)| *value = offset.plus(factor.times(multiple.cast()))));
     }
     Ok(())
 }

@@ -1,0 +1,68 @@
+//! The profile and the codec that an encoder is asked for, and names as text.
+
+use crate::{Error, ErrorKind, Result};
+use std::fmt;
+use std::str::FromStr;
+
+/// The trade between speed and size.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Profile {
+    /// Codes each block once, in the way that computed costs pick.
+    #[default]
+    Fast,
+    /// Tries several ways, adaptive arithmetic coding among them, and keeps the smallest. Never
+    /// larger than `Fast`, and many times slower to write and to read.
+    Best,
+}
+
+/// A codec to force. A block that it would enlarge is still stored as it is.
+///
+/// Its text form is its name in lower case.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Codec {
+    /// Whichever suits each block.
+    #[default]
+    Auto,
+    /// Gaps, runs of bits or differences, in Golomb codes.
+    Golomb,
+    /// The values and the lengths of runs, coded apart.
+    Rle,
+    /// A Tunstall code, for bits and single bytes.
+    Tunstall,
+    /// Ryabko-Sharova coding, for bits.
+    Ryabko,
+    /// A prefix code for any histogram, stored as a tree of bitmaps.
+    Huffman,
+}
+
+impl Codec {
+    pub(crate) const ALL: &[Self] =
+        &[Self::Auto, Self::Golomb, Self::Rle, Self::Tunstall, Self::Ryabko, Self::Huffman];
+}
+
+impl fmt::Display for Codec {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(["auto", "golomb", "rle", "tunstall", "ryabko", "huffman"][*self as usize])
+    }
+}
+
+impl FromStr for Codec {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        parse_name("codec", name, Self::ALL)
+    }
+}
+
+pub(crate) fn parse_name<T: Copy + fmt::Display>(what: &str, name: &str, all: &[T]) -> Result<T> {
+    all.iter().copied().find(|choice| choice.to_string() == name).ok_or_else(|| {
+        let message = format!("there is no {what} `{name}`; use one of {}", listed(all));
+        Error::new(ErrorKind::InvalidOptions, message)
+    })
+}
+
+pub(crate) fn listed(choices: &[impl fmt::Display]) -> String {
+    choices.iter().map(ToString::to_string).collect::<Vec<_>>().join(", ")
+}

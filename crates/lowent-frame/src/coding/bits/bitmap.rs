@@ -1,0 +1,67 @@
+//! Bits to code, with their counts.
+
+use crate::coding::estimate::{bitmap_bits, byte_counts, markov_bits, symbol_bits};
+use crate::coding::thresholds::{
+    BYTE_WINDOW_LEN, BYTE_WINDOWS, DENSE_BITS_SHARE, MIN_MARKOV_SAVING,
+};
+use lowent_bits::internal::{BitCounts, count_bits, sample_windows};
+use std::cell::OnceCell;
+
+/// `len` bits in `Msb0` bytes whose padding is zero.
+#[derive(Debug)]
+pub(in crate::coding) struct Bitmap<'a> {
+    pub(in crate::coding) bytes: &'a [u8],
+    pub(in crate::coding) len: usize,
+    pub(in crate::coding) counts: BitCounts,
+    byte_entropies: OnceCell<[f32; 2]>,
+}
+
+impl<'a> Bitmap<'a> {
+    pub(in crate::coding) fn new(bytes: &'a [u8], len: usize) -> Self {
+        Self { bytes, len, counts: count_bits(bytes), byte_entropies: OnceCell::new() }
+    }
+
+    /// The value of the rarer bit, and its count.
+    pub(in crate::coding) fn rare(&self) -> (bool, u64) {
+        let (ones, zeros) = (self.counts.ones, self.len as u64 - self.counts.ones);
+        (ones <= zeros, ones.min(zeros))
+    }
+
+    pub(in crate::coding) fn entropy_bits(&self) -> f64 {
+        bitmap_bits(self.counts.ones as f64, self.len as f64)
+    }
+
+    /// The entropy, given each bit's predecessor.
+    pub(in crate::coding) fn markov_bits(&self) -> f64 {
+        markov_bits(self.counts.ones as f64, self.counts.runs as f64, self.len as f64)
+    }
+
+    pub(super) fn is_dense(&self) -> bool {
+        self.rare().1 as f64 > DENSE_BITS_SHARE * self.len as f64
+    }
+
+    pub(super) fn looks_independent(&self) -> bool {
+        self.markov_bits() > (1.0 - MIN_MARKOV_SAVING) * self.entropy_bits()
+    }
+
+    /// The windows of a sample of the bytes.
+    pub(in crate::coding) fn byte_sample(&self) -> impl Iterator<Item = &'a [u8]> {
+        sample_windows(self.bytes.len(), BYTE_WINDOWS, BYTE_WINDOW_LEN)
+            .map(|window| &self.bytes[window])
+    }
+
+    /// The entropy of a sampled byte: as a symbol, and as eight independent bits. Both come from
+    /// the same sample, whose noise then cancels.
+    pub(in crate::coding) fn byte_entropies(&self) -> [f32; 2] {
+        *self.byte_entropies.get_or_init(|| {
+            let counts = byte_counts(self.byte_sample().flatten().copied());
+            let ones: u32 =
+                (0..=u8::MAX).zip(counts).map(|(byte, count)| byte.count_ones() * count).sum();
+            let total = f64::from(counts.iter().sum::<u32>());
+            [
+                symbol_bits(counts.into_iter()),
+                (bitmap_bits(ones.into(), 8.0 * total) / total) as f32,
+            ]
+        })
+    }
+}

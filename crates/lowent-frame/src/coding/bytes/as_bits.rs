@@ -1,0 +1,45 @@
+//! Bytes as a bitmap.
+
+use super::{Bytes, Layout, Method};
+use crate::View;
+use crate::coding::bits::{self, Bitmap};
+use crate::coding::prelude::*;
+use crate::coding::thresholds::{DENSE_RUNS_FLOOR, DENSE_RUNS_SHARE, SPARSE_RUNS_FLOOR};
+
+const BYTE: u8 = 0;
+
+pub(super) const METHOD: Method = Method {
+    bytes: BYTE..=BYTE,
+    name: |_| Name::View("bits"),
+    since: Version::V1,
+    may_nest: ANYWHERE,
+    codecs: Codec::ALL,
+    offer,
+    read,
+};
+
+fn offer<'a>(block: &'a Bytes, context: Context, chooser: &mut Chooser<'a>) {
+    let Layout::Plain(view @ (View::Auto | View::Bits | View::Pbm)) = *block.layout else { return };
+    let write = move |out: &mut Vec<u8>| {
+        out.push(BYTE);
+        bits::write(block.bitmap(), context, out);
+    };
+    if view == View::Bits || context.codec == Codec::Ryabko {
+        chooser.conclude(write);
+    } else if block.looks_like_bits() {
+        chooser.try_now(write);
+    } else {
+        chooser.offer(likely_floor(block.bitmap()), write);
+    }
+}
+
+/// Bytes that coding these bits is unlikely to get below.
+fn likely_floor(bitmap: &Bitmap) -> usize {
+    let is_dense = bitmap.counts.runs as f64 > DENSE_RUNS_SHARE * bitmap.len as f64;
+    (if is_dense { DENSE_RUNS_FLOOR } else { SPARSE_RUNS_FLOOR } * bitmap.markov_bits() / 8.0)
+        as usize
+}
+
+fn read(payload: &mut Payload, context: Context, _: u8, out: &mut [u8]) -> Result<()> {
+    bits::read(payload, context, 8 * out.len(), out)
+}

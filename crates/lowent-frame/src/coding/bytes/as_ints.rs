@@ -1,0 +1,78 @@
+//! Bytes as integers of one width and byte order.
+
+use super::{Bytes, Layout, Method};
+use crate::coding::byte_order::{from_bytes, reorder};
+use crate::coding::prelude::*;
+use crate::coding::thresholds::MIN_LEN_TO_JUDGE_VIEWS;
+use crate::coding::{ints, view_of_ints};
+use crate::{ByteOrder, View};
+use lowent_bits::narrowest;
+use lowent_rle::internal::count_runs;
+
+/// Single bytes. Then come 16, 32 and 64 bits, each little- and then big-endian.
+const SINGLE_BYTES: u8 = 2;
+const LAST_BYTE: u8 = 8;
+
+pub(super) const METHOD: Method = Method {
+    bytes: SINGLE_BYTES..=LAST_BYTE,
+    name: |byte| view_of_ints(size_of_view(byte)),
+    since: Version::V1,
+    may_nest: ANYWHERE,
+    codecs: Codec::ALL,
+    offer,
+    read,
+};
+
+fn size_of_view(byte: u8) -> usize {
+    1 << (byte - SINGLE_BYTES).div_ceil(2)
+}
+
+fn offer<'a>(block: &'a Bytes, context: Context, chooser: &mut Chooser<'a>) {
+    let bytes = block.bytes;
+    let write = move |size: usize, big_endian: bool, out: &mut Vec<u8>| {
+        out.push(SINGLE_BYTES + 2 * size.ilog2() as u8 - u8::from(size > 1 && !big_endian));
+        narrowest!(1 << (8 * size - 1), u64, T => ints::write::<T>(&from_bytes(bytes, big_endian), context, out));
+    };
+    match *block.layout {
+        Layout::Pbm(_) => chooser.offer_stored(2 + bytes.len(), |out| {
+            out.push(SINGLE_BYTES);
+            ints::write_stored(bytes, out);
+        }),
+        Layout::Plain(View::Ints(int, order)) => {
+            chooser.try_now(|out| write(int.size(), order == ByteOrder::Big, out));
+        }
+        // The bits have been written. A run of bytes takes about a byte at least.
+        Layout::Plain(_)
+            if chooser.written().is_some()
+                && !context.is_best()
+                && bytes.len() >= MIN_LEN_TO_JUDGE_VIEWS =>
+        {
+            chooser.offer(count_runs(bytes), move |out| write(1, false, out));
+        }
+        Layout::Plain(_) => chooser.try_now(|out| write(1, false, out)),
+    }
+}
+
+fn read(payload: &mut Payload, context: Context, byte: u8, out: &mut [u8]) -> Result<()> {
+    let big_endian = byte.is_multiple_of(2);
+    narrowest!(1 << (8 * size_of_view(byte) - 1), u64, T => read_as::<T>(payload, context, big_endian, out))
+}
+
+fn read_as<T: Lane>(
+    payload: &mut Payload,
+    context: Context,
+    big_endian: bool,
+    out: &mut [u8],
+) -> Result<()> {
+    if !out.len().is_multiple_of(size_of::<T>()) {
+        return Err(Error::corrupt("the length is no whole number of integers"));
+    }
+    if let Ok(values) = bytemuck::try_cast_slice_mut::<u8, T>(out) {
+        return ints::read(payload, context, values).map(|()| reorder(values, big_endian));
+    }
+    let mut values = vec![T::ZERO; out.len() / size_of::<T>()];
+    ints::read(payload, context, &mut values)?;
+    reorder(&mut values, big_endian);
+    out.copy_from_slice(bytemuck::cast_slice(&values));
+    Ok(())
+}

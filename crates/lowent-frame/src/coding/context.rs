@@ -1,0 +1,86 @@
+//! What every writer and reader of a payload is told.
+
+use crate::codec::{Codec, Profile};
+use crate::version::Version;
+
+/// How elements make rows of this many.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Rows {
+    /// Bits whose rows are each filled up to whole bytes.
+    Padded(usize),
+    Unpadded(usize),
+}
+
+/// The steps of the pipeline for integers, in order. A method of one step holds only methods of
+/// later ones, which bounds the depth.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Stage {
+    #[default]
+    Start,
+    FirstScaled,
+    FirstPalette,
+    Filler,
+    Runs,
+    Misfits,
+    Scaled,
+    Palette,
+}
+
+/// What a form lies inside.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Nesting {
+    /// The step of the innermost method of integers around it.
+    pub(super) stage: Stage,
+    /// The sparse sequences around it.
+    pub(super) sparse_depth: u8,
+    /// Whether it is, or lies in, the bitmap of a tree's fork.
+    pub(super) in_tree: bool,
+}
+
+/// The type of the elements is not here, but is the type parameter of each call.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Context {
+    pub(super) version: Version,
+    pub(super) profile: Profile,
+    pub(super) codec: Codec,
+    pub(super) rows: Option<Rows>,
+    pub(super) nesting: Nesting,
+}
+
+impl Context {
+    pub(crate) fn writing(profile: Profile, codec: Codec) -> Self {
+        Self { version: Version::WRITTEN, profile, codec, rows: None, nesting: Nesting::default() }
+    }
+
+    pub(crate) fn reading(version: Version) -> Self {
+        Self { version, ..Self::writing(Profile::Fast, Codec::Auto) }
+    }
+
+    pub(crate) fn in_rows(self, rows: Option<Rows>) -> Self {
+        Self { rows, ..self }
+    }
+
+    /// For a part of the data that has no rows, inside a method of this `stage`.
+    pub(super) fn inside(self, stage: Stage) -> Self {
+        Self { rows: None, nesting: Nesting { stage, ..self.nesting }, ..self }
+    }
+
+    pub(super) fn inside_sparse(self) -> Self {
+        let sparse_depth = self.nesting.sparse_depth + 1;
+        Self { nesting: Nesting { sparse_depth, ..self.nesting }, ..self }
+    }
+
+    pub(super) fn inside_tree(self) -> Self {
+        let nesting = Nesting { in_tree: true, ..Nesting::default() };
+        Self { rows: None, nesting, ..self.unforced() }
+    }
+
+    /// For a small part beside the one that a forced codec is meant for.
+    pub(super) fn unforced(self) -> Self {
+        Self { codec: Codec::Auto, ..self }
+    }
+
+    pub(super) fn is_best(self) -> bool {
+        self.profile == Profile::Best
+    }
+}

@@ -1,0 +1,90 @@
+//! The form List: numbers from −2⁶³ to 2⁶⁴ − 1, each as its low 64 bits and its sign.
+
+use super::bits::{self, Bitmap};
+use super::context::Context;
+use super::estimate::bitmap_bits;
+use super::payload::{Payload, UNKNOWN_METHOD};
+use super::positions::first_member;
+use super::set::{encode_set, first_disorder, read_set};
+use super::{Coded, ints, view_of_ints};
+use lowent_bits::Result;
+use lowent_bits::internal::set_bits;
+
+/// A list's block starts with a method of positions if it is a set, and otherwise with one of these.
+const UNSIGNED: u8 = 3;
+const SIGNED: u8 = 4;
+/// The low 64 bits of each number, then a bitmap of those that are negative.
+const MIXED: u8 = 5;
+
+/// What the words of a decoded block stand for.
+#[derive(Clone, Debug)]
+pub(crate) enum Signs {
+    /// Themselves, and they strictly increase.
+    Members,
+    Unsigned,
+    Signed,
+    /// Signed where their bit is set here, and otherwise unsigned.
+    Mixed(Vec<u8>),
+}
+
+/// One or more numbers of a list.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ListBlock<'a> {
+    pub(crate) words: &'a [u64],
+    pub(crate) is_negative: &'a [bool],
+    /// The number before them, unless there is none or it is negative.
+    pub(crate) before: Option<u64>,
+}
+
+/// Codes a block, and says whether it carries a set on: it increases, from above the number before.
+pub(crate) fn encode_list(block: ListBlock, context: Context) -> (Coded, bool) {
+    let ListBlock { words, is_negative, before } = block;
+    let any_negative = is_negative.contains(&true);
+    if !any_negative && first_disorder(words).is_none() {
+        let carries_on = before.is_none_or(|before| before < words[0]);
+        let entropy_bits = carries_on.then(|| {
+            let start = before.map_or(words[0], |before| before + 1);
+            bitmap_bits(words.len() as f64, (words[words.len() - 1] - start) as f64 + 1.0)
+        });
+        return (Coded { entropy_bits, ..encode_set(words, context) }, carries_on);
+    }
+    let is_signed = |(word, &is_negative): (&u64, &bool)| (word.cast_signed() < 0) == is_negative;
+    let form = match (any_negative, words.iter().zip(is_negative).all(is_signed)) {
+        (false, _) => UNSIGNED,
+        (true, true) => SIGNED,
+        (true, false) => MIXED,
+    };
+    let coded = Coded::new(words.len(), context, |context, out| {
+        out.push(form);
+        ints::write(words, context, out);
+        if form == MIXED {
+            let mut negative = vec![0; words.len().div_ceil(8)];
+            set_bits(&mut negative, (0..words.len()).filter(|&index| is_negative[index]));
+            bits::write(&Bitmap::new(&negative, words.len()), context, out);
+        }
+    });
+    (coded, false)
+}
+
+pub(crate) fn read_list(
+    payload: &mut Payload,
+    context: Context,
+    words: &mut [u64],
+) -> Result<Signs> {
+    if first_member(payload.rest()).is_some() {
+        return read_set(payload, context, words).map(|()| Signs::Members);
+    }
+    let form = payload.byte()?;
+    payload.note(view_of_ints(size_of::<u64>()));
+    ints::read(payload, context, words)?;
+    match form {
+        UNSIGNED => Ok(Signs::Unsigned),
+        SIGNED => Ok(Signs::Signed),
+        MIXED => {
+            let mut negative = vec![0; words.len().div_ceil(8)];
+            bits::read(payload, context, words.len(), &mut negative)
+                .map(|()| Signs::Mixed(negative))
+        }
+        _ => Err(UNKNOWN_METHOD),
+    }
+}

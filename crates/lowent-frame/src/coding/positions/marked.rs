@@ -1,0 +1,48 @@
+//! Positions to code, and whether to try them as gaps, as runs or both ways.
+
+use crate::codec::Codec;
+use crate::coding::context::Context;
+use crate::coding::estimate::{bitmap_bits, markov_bits};
+use crate::coding::sequence::{MAX_ARITHMETIC_LEN, MAX_LEN};
+use crate::coding::thresholds::{BEST_RUNS_OR_GAPS, MIN_JOINED_SHARE, RUNS_OR_GAPS};
+
+/// Positions as runs. Every length is less one.
+#[derive(Debug)]
+pub(in crate::coding) struct Runs<W> {
+    pub(in crate::coding) first: u64,
+    pub(in crate::coding) first_length: u64,
+    /// The space before each later run, and its length.
+    pub(in crate::coding) spaces: Vec<W>,
+    pub(in crate::coding) lengths: Vec<W>,
+}
+
+/// Positions in the ways that are worth trying, of which there is one at least.
+pub(in crate::coding) struct Positions<'a, W> {
+    /// The first position, and then the gap before each later one.
+    pub(in crate::coding) gaps: Option<&'a [W]>,
+    pub(in crate::coding) runs: Option<Runs<W>>,
+    /// For a set, those gaps in any case.
+    pub(in crate::coding) set_gaps: Option<&'a [W]>,
+}
+
+/// Whether to try gaps, and whether runs, for `count` positions in `runs` runs among `span`.
+pub(in crate::coding) fn worth_trying(
+    count: u64,
+    runs: u64,
+    span: f64,
+    context: Context,
+) -> (bool, bool) {
+    let (gaps_fit, runs_fit) = (count <= MAX_LEN as u64, runs <= MAX_ARITHMETIC_LEN as u64 / 2);
+    if context.codec == Codec::Rle {
+        return (false, runs <= MAX_LEN as u64 / 2);
+    }
+    let (count, runs) = (count as f64, runs as f64);
+    if count - runs <= MIN_JOINED_SHARE * count && count > 1.0 {
+        return (gaps_fit, false);
+    }
+    // A gap in a Golomb code takes a bit at least.
+    let runs_over_gaps = markov_bits(count, runs, span) / bitmap_bits(count, span).max(count);
+    let [only_runs, only_gaps] = if context.is_best() { BEST_RUNS_OR_GAPS } else { RUNS_OR_GAPS };
+    let try_runs = runs_fit && runs_over_gaps < only_gaps;
+    (gaps_fit && (!try_runs || runs_over_gaps > only_runs), try_runs)
+}

@@ -1,0 +1,127 @@
+//! Positions as runs: a sequence of the spaces between them, and one of their lengths.
+
+use super::{Method, OVERSHOOT, PAST_64_BITS, Positions, Runs, Target};
+use crate::coding::prelude::*;
+use crate::coding::sequence::{self, MAX_LEN, Shape};
+use lowent_bits::internal::fill_ones;
+
+const BYTE: u8 = 1;
+
+pub(super) const fn method<W: Lane>() -> Method<W> {
+    Method {
+        bytes: BYTE..=BYTE,
+        name: |_| Name::Transform("runs"),
+        since: Version::V1,
+        may_nest: ANYWHERE,
+        codecs: Codec::ALL,
+        offer,
+        read,
+    }
+}
+
+fn offer<W: Lane>(positions: &Positions<W>, context: Context, chooser: &mut Chooser) {
+    let Some(runs) = &positions.runs else { return };
+    chooser.try_now(|out| {
+        runs.write_head(BYTE, out);
+        sequence::write(&runs.spaces, Shape::Plain, context, out);
+        sequence::write(&runs.lengths, Shape::Plain, context, out);
+    });
+}
+
+fn read(payload: &mut Payload, context: Context, first: u64, target: Target) -> Result<()> {
+    fn read_as<W: Lane>(
+        payload: &mut Payload,
+        context: Context,
+        first: u64,
+        target: Target,
+    ) -> Result<()> {
+        let (first_length, count) = read_head(payload, &target)?;
+        let spaces = sequence::read_all::<W>(payload, context, count)?;
+        let lengths = sequence::read_all(payload, context, count)?;
+        Runs { first, first_length, spaces, lengths }.fill(target)
+    }
+    match target {
+        Target::Members(_) => read_as::<u64>(payload, context, first, target),
+        Target::Bitmap { .. } => read_as::<u32>(payload, context, first, target),
+    }
+}
+
+/// The length of the first run, and the number of later ones.
+pub(super) fn read_head(payload: &mut Payload, target: &Target) -> Result<(u64, usize)> {
+    let most = match target {
+        Target::Members(members) => members.len(),
+        Target::Bitmap { len, .. } => *len,
+    };
+    Ok((payload.varint()?, payload.count(most.min(MAX_LEN))?))
+}
+
+impl<W: Lane> Runs<W> {
+    pub(super) fn write_head(&self, byte: u8, out: &mut Vec<u8>) {
+        out.push(byte);
+        for field in [self.first, self.first_length, self.spaces.len() as u64] {
+            put_varint(out, field);
+        }
+    }
+
+    pub(super) fn fill(&self, target: Target) -> Result<()> {
+        match target {
+            Target::Members(members) => dispatch!(_ => expand_runs(self, members)),
+            Target::Bitmap { len, bytes } => {
+                bytes.fill(0);
+                self.for_each(|first, last| {
+                    (last < len as u64)
+                        .then(|| fill_ones(bytes, first as usize..last as usize + 1))
+                        .ok_or(OVERSHOOT)
+                })
+            }
+        }
+    }
+
+    /// Calls `each` with the first and last position of every run.
+    #[inline(always)]
+    fn for_each(&self, mut each: impl FnMut(u64, u64) -> Result<()>) -> Result<()> {
+        let mut last = self.first.checked_add(self.first_length).ok_or(PAST_64_BITS)?;
+        each(self.first, last)?;
+        for (&space, &length) in self.spaces.iter().zip(&self.lengths) {
+            let first = last
+                .checked_add(space.into())
+                .and_then(|at| at.checked_add(2))
+                .ok_or(PAST_64_BITS)?;
+            last = first.checked_add(length.into()).ok_or(PAST_64_BITS)?;
+            each(first, last)?;
+        }
+        Ok(())
+    }
+}
+
+#[inline(always)]
+fn expand_runs<W: Lane>(runs: &Runs<W>, members: &mut [u64]) -> Result<()> {
+    const STEP: usize = 16;
+    let mut done = 0;
+    runs.for_each(
+        #[inline(always)]
+        |first, last| {
+            let rest = &mut members[done..];
+            if last - first >= rest.len() as u64 {
+                return Err(Error::corrupt("the runs overshoot the length"));
+            }
+            let len = (last - first) as usize + 1;
+            done += len;
+            // Whole steps where there is room: the next run overwrites the excess.
+            if let Some(room) = rest.get_mut(..len.next_multiple_of(STEP)) {
+                for (step, slots) in room.as_chunks_mut::<STEP>().0.iter_mut().enumerate() {
+                    let start = first.wrapping_add((step * STEP) as u64);
+                    *slots = std::array::from_fn(|lane| start.wrapping_add(lane as u64));
+                }
+            } else {
+                rest.iter_mut().zip(first..=last).for_each(|(slot, member)| *slot = member);
+            }
+            Ok(())
+        },
+    )?;
+    if done < members.len() {
+        Err(Error::corrupt("the runs fall short of the length"))
+    } else {
+        Ok(())
+    }
+}

@@ -1,0 +1,90 @@
+//! A sequence in exp-Golomb codewords, which suit a heavy tail with no model to store.
+
+use super::{Method, Numbers, Opening, Reader, golomb, read_words};
+use crate::coding::prelude::*;
+use crate::coding::thresholds::EXP_GOLOMB_MUST_SAVE;
+use lowent_bits::internal::bit_length;
+use lowent_bits::{BitReader, BitWriter, IntCode, Lsb0};
+use lowent_golomb::ExpGolomb;
+
+const BYTE: u8 = 2;
+/// The best k lies at most this far below the bit length of the median.
+const ORDERS_TRIED: u32 = 4;
+
+pub(super) const fn method<T: Lane>() -> Method<T> {
+    Method {
+        bytes: BYTE..=BYTE,
+        name: |_| Name::Code("exp-golomb"),
+        since: Version::V1,
+        may_nest: ANYWHERE,
+        codecs: golomb::CODECS,
+        offer,
+        read: open,
+    }
+}
+
+fn bits<T: Lane>(code: ExpGolomb, values: &[T]) -> u64 {
+    dispatch!(_ => values.iter().map(|&value| code.codeword_len(value.into()).unwrap_or(0)).sum())
+}
+
+/// A sample picks k, and decides whether its size is worth counting in full.
+fn offer<'a, T: Lane>(numbers: &'a Numbers<'a, T>, _: Context, chooser: &mut Chooser<'a>) {
+    if numbers.is_for_tree() || !numbers.may_have_heavy_tail(chooser.size_to_beat()) {
+        return;
+    }
+    let few = numbers.sorted_few();
+    let top = bit_length(few[few.len() / 2].into());
+    let codes = (top.saturating_sub(ORDERS_TRIED)..=top).filter_map(|k| ExpGolomb::new(k).ok());
+    let Some((sampled_bits, code)) =
+        codes.map(|code| (bits(code, few), code)).min_by_key(|&(bits, _)| bits)
+    else {
+        return;
+    };
+    let size_of = |bits: f32| golomb::size_with_header(bits / (1.0 - EXP_GOLOMB_MUST_SAVE), 0) - 1;
+    if size_of(sampled_bits as f32 * numbers.len() / few.len() as f32) < chooser.size_to_beat() {
+        chooser.offer(size_of(bits(code, numbers.values) as f32), move |out| {
+            write(code, numbers.values, out)
+        });
+    }
+}
+
+fn write<T: Lane>(code: ExpGolomb, values: &[T], out: &mut Vec<u8>) {
+    out.extend([BYTE, code.k() as u8]);
+    let mut writer = BitWriter::<Lsb0>::appending(std::mem::take(out));
+    let written = match T::slice(values) {
+        Slice::U64(values) => code.write_all(&mut writer, values),
+        _ => code.write_all(
+            &mut writer,
+            &Vec::from_iter(values.iter().map(|value| value.cast::<u32>())),
+        ),
+    };
+    written.expect("exp-Golomb codewords are short");
+    *out = writer.finish();
+}
+
+struct Codewords<'a> {
+    code: ExpGolomb,
+    bits: BitReader<'a, Lsb0>,
+    buffer: Vec<u32>,
+}
+
+fn open<'a>(payload: &mut Payload<'a>, _: Context, _: Opening) -> Result<Box<dyn Reader + 'a>> {
+    let code = ExpGolomb::new(payload.byte()?.into())?;
+    Ok(Box::new(Codewords { code, bits: BitReader::new(payload.rest()), buffer: Vec::new() }))
+}
+
+impl Reader for Codewords<'_> {
+    fn read(&mut self, numbers: SliceMut) -> Result<()> {
+        read_words(numbers, &mut self.buffer, |words| match words {
+            Ok(words) => self.code.read_into(&mut self.bits, words),
+            Err(words) => self.code.read_into(&mut self.bits, words),
+        })
+    }
+
+    fn finish(&mut self, payload: &mut Payload) -> Result<()> {
+        if self.bits.read_bits((self.bits.remaining() % 8) as u32)? != 0 {
+            return Err(Error::corrupt("the padding after exp-Golomb codewords is not zero"));
+        }
+        payload.take(self.bits.position() / 8).map(drop)
+    }
+}

@@ -1,0 +1,120 @@
+//! Every figure that the encoder decides by, with its reason. None is part of the format.
+//!
+//! A *share* is a part of 1. "Must save" is the share of the size that a slower way has to gain.
+
+// The chooser
+
+/// A second way costs as much time as the first, and estimates are off by about this much.
+pub(super) const SECOND_TRY_MUST_SAVE: f32 = 0.02;
+/// The best profile writes every way whose estimate is within this times the smallest size. Its
+/// adaptive codes can gain that much more on one transform than on another.
+pub(super) const BEST_TRIES_WITHIN: f32 = 1.5;
+
+// Samples
+
+/// Neighbours in a window of a sample: as many as in the smallest partition of a Golomb code.
+pub(super) const WINDOW_LEN: usize = 16;
+/// A sample has a window for so many values, within the limits below. The most windows estimate
+/// a size to about 1%, in a tenth of the time that coding a full block takes.
+pub(super) const VALUES_PER_WINDOW: usize = 2048;
+pub(super) const MIN_WINDOWS: usize = 32;
+pub(super) const MAX_WINDOWS: usize = 128;
+/// Bytes are sampled in so many longer windows, which is enough to count each of 256 values.
+pub(super) const BYTE_WINDOWS: usize = 32;
+pub(super) const BYTE_WINDOW_LEN: usize = 256;
+
+// Integers
+
+/// Among fewer integers, the header of a second list or a narrower one outweighs what it saves.
+pub(super) const MIN_LEN_TO_REGROUP: usize = 256;
+/// A value with this share is set apart, which leaves so few others that they cost little time.
+pub(super) const DOMINANT_SHARE: f32 = 0.75;
+/// Fewer sampled values than this say nothing about how they lie.
+pub(super) const MIN_TELLING_COUNT: usize = 16;
+/// A value is no-data if the steps to it are longer than other steps by so many bits. Each
+/// would then cost more as two differences than as a bit of a mask.
+pub(super) const NO_DATA_STEP_BITS: u32 = 3;
+/// A value with this share that comes in stretches of this mean length is set apart too: its mask
+/// is nearly free, and a code would spend up to a bit on each.
+pub(super) const STRETCHED_SHARE: f32 = 1.0 / 32.0;
+pub(super) const MIN_STRETCH_LEN: usize = 16;
+/// If at most this share of integers start a run, differences have nothing left to gain.
+pub(super) const LONG_RUN_SHARE: f32 = 0.125;
+/// Runs gain only where they are fewer than this times those that chance makes.
+pub(super) const RUNS_OVER_CHANCE: f32 = 0.8;
+/// Misfits are at most this share. More would cost more than a common factor saves.
+pub(super) const MAX_MISFIT_SHARE: f32 = 1.0 / 16.0;
+/// A value is a misfit if it lies this many times the usual spread beyond the usual values. Nearer
+/// ones cost little more where they are.
+pub(super) const MISFIT_SPREADS: u64 = 64;
+/// A factor is sought in groups of so many steps, which share a false one about once in 250.
+pub(super) const STEPS_PER_FACTOR: usize = 8;
+/// Values leave levels out if fewer than this share of those that repeat have a neighbour at 1.
+/// Where every level is in use, neighbours are at least as common as repeats.
+pub(super) const GAPPED_NEIGHBOUR_SHARE: f32 = 0.75;
+/// With this share of steps of 1 among all steps, levels are in use so densely that no palette is tried.
+pub(super) const DENSE_STEP_SHARE: f32 = 0.125;
+/// A palette takes a hash table to write and a look-up to read.
+pub(super) const PALETTE_MUST_SAVE: f32 = 0.03;
+/// Up to this entropy, a tree's few dozen leaves follow any histogram closely enough.
+pub(super) const TREE_FOLLOWS_BITS: f32 = 5.0;
+/// Each order of differences adds a running sum to the decoder.
+pub(super) const ORDER_MUST_SAVE: f32 = 0.01;
+/// The transforms that the best profile codes in full.
+pub(super) const BEST_TRANSFORMS: usize = 3;
+/// Folding signs gives a tree half the leaves, and lets Golomb codes compete. It may lose this share.
+pub(super) const FOLDING_MAY_LOSE: f32 = 0.01;
+/// Stored data decodes as a copy.
+pub(super) const CODING_MUST_SAVE: f32 = 0.01;
+
+// Sequences
+
+/// Fewer numbers cannot pay for a tree's model.
+pub(super) const MIN_TREE_LEN: usize = 256;
+/// Fitting a tree takes as long as coding some 10,000 numbers, so it must promise this many bits.
+pub(super) const TREE_MUST_SAVE_BITS: f32 = 1024.0;
+/// A tree comes to about this times the entropy.
+pub(super) const TREE_OVER_ENTROPY: f32 = 1.01;
+/// Where a sample puts the tree ahead of Golomb codes by this share, those are not counted out.
+pub(super) const TREE_CLEAR_LEAD: f32 = 0.02;
+/// Up to this share of numbers that are not zero, listing them is faster than a tree.
+pub(super) const SPARSE_SHARE: f32 = 0.125;
+/// A sparse sequence is two sequences to plan and to read.
+pub(super) const SPARSE_MUST_SAVE: f32 = 0.05;
+/// One m decodes faster than partitions.
+pub(super) const PARTITIONS_MUST_SAVE: f32 = 0.002;
+/// A heavy tail is suspected where partitions save this share, or are too few to tell.
+pub(super) const UNEVEN_SAVING: f32 = 0.03;
+/// Exp-Golomb codewords are read one by one.
+pub(super) const EXP_GOLOMB_MUST_SAVE: f32 = 0.02;
+
+// Bits and positions
+
+/// Above this share of rare bits, a tree over the bytes is as small as their gaps, and much faster.
+pub(super) const DENSE_BITS_SHARE: f64 = 0.125;
+/// Bits are independent if knowing the bit before saves less than this share.
+pub(super) const MIN_MARKOV_SAVING: f64 = 0.02;
+/// Fewer bits cannot pay for a tree's model.
+pub(super) const MIN_TREE_BITS: usize = 1 << 12;
+/// A tree that is fitted to a bitmap's own bytes lists up to 256 of them.
+pub(super) const OWN_BYTES_MUST_SAVE: f32 = 0.03;
+/// Ryabko-Sharova coding comes this near the entropy, so it cannot beat a way that is nearer.
+pub(super) const RYABKO_OVER_ENTROPY: f64 = 1.0005;
+/// Runs gain only by the neighbours that they join, and need this share of those.
+pub(super) const MIN_JOINED_SHARE: f64 = 1.0 / 64.0;
+/// The model's size for runs over that for gaps: below the first only runs are tried, above the
+/// second only gaps. Clusters can favour either more than the model shows.
+pub(super) const RUNS_OR_GAPS: [f64; 2] = [0.5, 0.98];
+pub(super) const BEST_RUNS_OR_GAPS: [f64; 2] = [0.3, 0.999];
+
+// Views of bytes
+
+/// Bytes are tried before bits if their entropy is lower by this share, which a sample's bias is not.
+pub(super) const BYTES_MUST_SAVE: f32 = 0.05;
+/// Below so many bytes both views are tried, since a sample says little and trying costs little.
+pub(super) const MIN_LEN_TO_JUDGE_VIEWS: usize = 1 << 12;
+/// Bits seldom code below these shares of their first-order entropy. Sparse runs may cluster;
+/// dense ones, which start at more than the third share of the bits, have little room to.
+pub(super) const SPARSE_RUNS_FLOOR: f64 = 0.3;
+pub(super) const DENSE_RUNS_FLOOR: f64 = 0.9;
+pub(super) const DENSE_RUNS_SHARE: f64 = 1.0 / 16.0;

@@ -1,0 +1,192 @@
+//! Decoding a block: into the caller's slice, or into memory of the block's own type.
+
+use crate::chunk::{Chunk, Numbers};
+use crate::coding::{self, Context, Payload, Rows, Signs, Steps, first_member};
+use crate::container::{Block, SetOrder};
+use crate::{Error, ErrorKind, Kind, Result};
+use lowent_bits::bitvec::vec::BitVec;
+use lowent_bits::internal::{Lane, SliceMut, bitvec_from_bytes};
+use lowent_bits::{Msb0, each_width};
+use std::ops::Range;
+
+/// Lets `read` take the payload of `block`, which it must use up. An empty block has none.
+fn read_payload(
+    block: &Block<impl AsRef<[u8]>>,
+    with_steps: bool,
+    read: impl FnOnce(&mut Payload, Context) -> lowent_bits::Result<()>,
+) -> Result<Option<Steps>> {
+    let rows =
+        if let Kind::Image { width } = block.kind { Some(Rows::Unpadded(width)) } else { None };
+    let context = Context::reading(block.version).in_rows(rows);
+    let mut payload = Payload::new(block.payload.as_ref(), with_steps);
+    let result = if block.count == 0 { Ok(()) } else { read(&mut payload, context) };
+    // The checksum has passed, so nothing was cut off: whatever the codec calls it, it is corrupt.
+    result.and_then(|()| payload.finish()).map_err(|error| {
+        Error::corrupt(format_args!("in block {}, {}", block.place.number, error.reason()))
+    })
+}
+
+pub(crate) fn decode_bytes(block: &Block<&[u8]>, out: &mut [u8]) -> Result<()> {
+    read_payload(block, false, |payload, context| coding::read_bytes(payload, context, out))
+        .map(drop)
+}
+
+pub(crate) fn decode_bits(block: &Block<&[u8]>, out: &mut [u8]) -> Result<()> {
+    read_payload(block, false, |payload, context| {
+        coding::read_bits(payload, context, block.count, out)
+    })
+    .map(drop)
+}
+
+pub(crate) fn decode_ints(block: &Block<&[u8]>, out: SliceMut) -> Result<()> {
+    read_payload(block, false, |payload, context| coding::read_ints(payload, context, out))
+        .map(drop)
+}
+
+pub(crate) fn decode_set(block: &Block<&[u8]>, out: &mut [u64]) -> Result<()> {
+    if block.kind == Kind::List && block.count > 0 && first_member(block.payload).is_none() {
+        return Err(not_a_set());
+    }
+    read_payload(block, false, |payload, context| coding::read_set(payload, context, out)).map(drop)
+}
+
+pub(crate) fn not_a_set() -> Error {
+    Error::new(
+        ErrorKind::WrongKind,
+        "the numbers are not a set: they do not strictly increase from 0 or above",
+    )
+}
+
+/// Integers of any one width.
+#[derive(Debug)]
+pub(crate) enum Words {
+    U8(Vec<u8>),
+    U16(Vec<u16>),
+    U32(Vec<u32>),
+    U64(Vec<u64>),
+}
+
+impl Words {
+    fn zeroed(size: usize, len: usize) -> Self {
+        match size {
+            1 => Self::U8(vec![0; len]),
+            2 => Self::U16(vec![0; len]),
+            4 => Self::U32(vec![0; len]),
+            _ => Self::U64(vec![0; len]),
+        }
+    }
+}
+
+/// All the elements of a block.
+#[derive(Debug)]
+pub(crate) enum Content {
+    Bytes(Vec<u8>),
+    Bits(BitVec<u8, Msb0>),
+    Numbers(Words, Signs),
+}
+
+impl Content {
+    /// `spare` is a buffer to reuse.
+    pub(crate) fn decode(block: &Block<impl AsRef<[u8]>>, spare: Vec<u8>) -> Result<Self> {
+        Ok(Self::read(&block.borrowed(), spare, false)?.0)
+    }
+
+    /// Also says how the block was coded.
+    pub(crate) fn decode_with_steps(block: &Block<impl AsRef<[u8]>>) -> Result<(Self, Steps)> {
+        let (content, steps) = Self::read(&block.borrowed(), Vec::new(), true)?;
+        Ok((content, steps.unwrap_or_default()))
+    }
+
+    fn read(
+        block: &Block<&[u8]>,
+        mut bytes: Vec<u8>,
+        with_steps: bool,
+    ) -> Result<(Self, Option<Steps>)> {
+        let count = block.count;
+        match block.kind {
+            Kind::Bytes => {
+                bytes.resize(count, 0);
+                let steps = read_payload(block, with_steps, |payload, context| {
+                    coding::read_bytes(payload, context, &mut bytes)
+                })?;
+                Ok((Self::Bytes(bytes), steps))
+            }
+            Kind::Bits | Kind::Image { .. } => {
+                bytes.resize(count.div_ceil(8), 0);
+                let steps = read_payload(block, with_steps, |payload, context| {
+                    coding::read_bits(payload, context, count, &mut bytes)
+                })?;
+                Ok((Self::Bits(bitvec_from_bytes(bytes, count)), steps))
+            }
+            Kind::Ints(int) => {
+                let mut words = Words::zeroed(int.size(), count);
+                let out = each_width!(Words, &mut words, words => Lane::slice_mut(words));
+                let steps = read_payload(block, with_steps, |payload, context| {
+                    coding::read_ints(payload, context, out)
+                })?;
+                Ok((
+                    Self::Numbers(
+                        words,
+                        if int.is_signed() { Signs::Signed } else { Signs::Unsigned },
+                    ),
+                    steps,
+                ))
+            }
+            Kind::Set | Kind::List => {
+                let (mut words, mut signs) = (vec![0; count], Signs::Members);
+                let steps = read_payload(block, with_steps, |payload, context| match block.kind {
+                    Kind::Set => coding::read_set(payload, context, &mut words),
+                    _ => coding::read_list(payload, context, &mut words).map(|read| signs = read),
+                })?;
+                Ok((Self::Numbers(Words::U64(words), signs), steps))
+            }
+        }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        match self {
+            Self::Bytes(bytes) => bytes.len(),
+            Self::Bits(bits) => bits.len(),
+            Self::Numbers(words, _) => each_width!(Words, words, words => words.len()),
+        }
+    }
+
+    pub(crate) fn all(&self) -> Chunk<'_> {
+        self.chunk(0..self.len())
+    }
+
+    pub(crate) fn chunk(&self, range: Range<usize>) -> Chunk<'_> {
+        match self {
+            Self::Bytes(bytes) => Chunk::Bytes(&bytes[range]),
+            Self::Bits(bits) => Chunk::Bits(&bits[range]),
+            Self::Numbers(words, signs) => {
+                let words = each_width!(Words, words, words => Lane::slice(words));
+                Chunk::Numbers(Numbers::new(words, signs, range))
+            }
+        }
+    }
+
+    /// The members, if the block was coded as a set.
+    pub(crate) fn members(&self) -> Option<&[u64]> {
+        match self {
+            Self::Numbers(Words::U64(members), Signs::Members) => Some(members),
+            _ => None,
+        }
+    }
+
+    /// Adds this, the content of `block`, to the `order` of its frame, and checks that.
+    pub(crate) fn check_order<B>(
+        &self,
+        block: &Block<B>,
+        claims_set: Option<bool>,
+        order: &mut SetOrder,
+    ) -> Result<()> {
+        if block.place.number == 0 {
+            *order = SetOrder::default();
+        }
+        if matches!(block.kind, Kind::Set | Kind::List) {
+            order.add(self.members());
+        }
+        order.check(block.kind, claims_set)
+    }
+}
