@@ -45,6 +45,7 @@ tests! {
     golomb_blocks: GOLOMB_BLOCKS, 8000;
     rle: RLE, 8000;
     tunstall: TUNSTALL, 1600;
+    huffman: HUFFMAN, 1000;
     arith: ARITH, 4000;
     ryabko: RYABKO, 2000;
     standards: STANDARDS, 4000;

@@ -107,6 +107,8 @@ impl GolombForecast {
 pub(super) struct TreeForecast {
     /// With the model, and less `stretch_saving`.
     pub(super) bits: f32,
+    /// The classes of magnitude that the sample has, which are about the leaves.
+    pub(super) classes: usize,
     /// What zeros save by coming in stretches, which the forks' bitmaps then show.
     pub(super) stretch_saving: f32,
     /// What it would add if odd and even numbers had to share leaves, as zigzag makes them.
@@ -151,7 +153,12 @@ impl TreeForecast {
         });
         let (stretch_saving, folding_loss) =
             (stretch_saving(sample), shared.sum::<f32>() / sampled);
-        Self { bits: TREE_OVER_ENTROPY * bits - stretch_saving, stretch_saving, folding_loss }
+        Self {
+            bits: TREE_OVER_ENTROPY * bits - stretch_saving,
+            classes: met,
+            stretch_saving,
+            folding_loss,
+        }
     }
 }
 

@@ -69,8 +69,8 @@ impl<T: Lane> Sample<T> {
 
 /// The median of a few of `values`, in signed order.
 pub(super) fn rough_median<T: Lane>(values: &[T]) -> T {
-    let mut few = [T::ZERO; 31];
-    let few = &mut few[..((values.len() / 16) | 1).min(31)];
+    let mut few = [T::ZERO; 63];
+    let few = &mut few[..((values.len() / 8) | 1).min(63)];
     let spaced = values.iter().step_by(((values.len() / few.len()) - 1) | 1);
     few.iter_mut().zip(spaced).for_each(|(slot, &value)| *slot = value ^ T::SIGN);
     *few.select_nth_unstable(few.len() / 2).1 ^ T::SIGN

@@ -70,9 +70,10 @@ pub(super) const CODING_MUST_SAVE: f32 = 0.01;
 // Sequences
 
 /// Fewer numbers cannot pay for a tree's model.
-pub(super) const MIN_TREE_LEN: usize = 256;
-/// Fitting a tree takes as long as coding some 10,000 numbers, so it must promise this many bits.
-pub(super) const TREE_MUST_SAVE_BITS: f32 = 1024.0;
+pub(super) const MIN_TREE_LEN: usize = 128;
+/// Fitting a tree takes as long as coding some 300 numbers for each class of values that it has, and
+/// must promise this many bits for that.
+pub(super) const TREE_MUST_SAVE_BITS_A_CLASS: f32 = 24.0;
 /// A tree comes to about this times the entropy.
 pub(super) const TREE_OVER_ENTROPY: f32 = 1.01;
 /// Where a sample puts the tree ahead of Golomb codes by this share, those are not counted out.

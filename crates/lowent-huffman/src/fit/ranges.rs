@@ -11,6 +11,8 @@ use lowent_bits::internal::bit_length;
 
 /// The search for a tree takes time in the cube of this.
 pub(super) const MAX_RANGES: usize = 48;
+/// More ranges than this are not joined one by one, but cut again at a higher price.
+const MAX_RANGES_TO_JOIN: usize = 256;
 /// Plain forks must be near half and half, and ranges above this share of the weight would leave
 /// the search too little choice for that.
 const MAX_PLAIN_SHARE: f32 = 1.0 / 12.0;
@@ -34,13 +36,40 @@ pub(super) fn cut(histogram: &Histogram, prices: &Prices) -> Vec<ValueRange> {
     let mut cutter = Cutter { histogram, range_price, max_weight, ranges: Vec::new() };
     loop {
         cutter.add(histogram.first, histogram.last, 0..histogram.values.len());
-        if cutter.ranges.len() <= MAX_RANGES {
-            return cutter.ranges;
+        if cutter.ranges.len() <= MAX_RANGES_TO_JOIN {
+            return joined(cutter.ranges);
         }
         cutter.ranges.clear();
         cutter.range_price *= 2.0;
-        cutter.max_weight *= 1.25;
     }
+}
+
+/// Joins the neighbours that lose least by it, until there are few enough.
+fn joined(mut ranges: Vec<ValueRange>) -> Vec<ValueRange> {
+    let join = |[lower, upper]: &[ValueRange; 2]| ValueRange {
+        last: upper.last,
+        weight: lower.weight + upper.weight,
+        ..*lower
+    };
+    // The bits of a range's values, but for a term that all ranges share.
+    let bits = |range: ValueRange| {
+        range.weight * bit_length(range.last - range.first) as f32 - weighted_log(range.weight)
+    };
+    let loss = |pair: &[ValueRange; 2]| bits(join(pair)) - bits(pair[0]) - bits(pair[1]);
+    if ranges.len() <= MAX_RANGES {
+        return ranges;
+    }
+    let mut losses: Vec<f32> = ranges.array_windows().map(loss).collect();
+    while ranges.len() > MAX_RANGES {
+        let at = (0..losses.len()).min_by(|&a, &b| losses[a].total_cmp(&losses[b])).unwrap_or(0);
+        ranges[at] = join(&[ranges[at], ranges[at + 1]]);
+        ranges.remove(at + 1);
+        losses.remove(at);
+        for near in at.saturating_sub(1)..losses.len().min(at + 1) {
+            losses[near] = loss(&[ranges[near], ranges[near + 1]]);
+        }
+    }
+    ranges
 }
 
 struct Cutter<'a> {

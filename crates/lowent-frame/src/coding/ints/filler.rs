@@ -71,9 +71,10 @@ fn no_data<T: Lane>(sample: &Sample<T>) -> Option<T> {
 
 /// Whether most steps to and from `mark` are much longer than those between other values that differ.
 fn lies_far<T: Lane>(sample: &Sample<T>, mark: T) -> bool {
+    const SURE: usize = MIN_TELLING_COUNT / 2;
     let touches = |value: T, before: T| (value == mark) != (before == mark);
     let touching = sample.count(touches);
-    if touching < MIN_TELLING_COUNT / 2 {
+    if touching < SURE {
         return false;
     }
     let (mut between, mut between_bits) = (0, 0);
@@ -82,12 +83,16 @@ fn lies_far<T: Lane>(sample: &Sample<T>, mark: T) -> bool {
         between += is_between;
         between_bits += is_between * bit_length(value.minus(before).zigzag().into());
     });
-    let long_bits = (between_bits / between.max(1) + NO_DATA_STEP_BITS).min(T::BITS as u32 - 1);
+    let long_bits = between_bits / between.max(1) + NO_DATA_STEP_BITS;
+    if (between as usize) < MIN_TELLING_COUNT || long_bits as usize >= T::BITS {
+        return false;
+    }
     let long_step = T::truncate(1 << long_bits);
     let long = sample.count(|value, before| {
         touches(value, before) & (value.minus(before).zigzag() >= long_step)
     });
-    between as usize >= MIN_TELLING_COUNT && long as f32 >= DOMINANT_SHARE * touching as f32
+    // The first few must all be long, or chance could have made them so.
+    long as f32 >= SURE as f32 + DOMINANT_SHARE * (touching - SURE) as f32
 }
 
 /// Whether `mark`, which the sample has `count` times, comes in long runs while others do not.

@@ -1,16 +1,17 @@
 //! Integers as a list of their distinct values, and an index into it for each.
 //!
 //! The list rises, so that neighbouring levels get neighbouring indices and differences still work.
-//! Where the order is of no use and the indices are too many for a tree to rank, it goes by frequency.
+//! Where the order is of no use and no tree will rank the indices, it goes by frequency.
 
 use super::{Integers, Method, read_vec};
 use crate::coding::estimate::symbol_bits;
 use crate::coding::prelude::*;
 use crate::coding::thresholds::{
-    DENSE_STEP_SHARE, GAPPED_NEIGHBOUR_SHARE, MIN_TELLING_COUNT, PALETTE_MUST_SAVE,
+    DENSE_STEP_SHARE, GAPPED_NEIGHBOUR_SHARE, MIN_TELLING_COUNT, MIN_TREE_LEN, PALETTE_MUST_SAVE,
     TREE_FOLLOWS_BITS,
 };
 use lowent_bits::internal::{MAX_NUMBERED, Numbering, least_and_greatest};
+use std::cell::OnceCell;
 use std::cmp::Reverse;
 
 const BYTE: u8 = 16;
@@ -43,30 +44,13 @@ fn offer<T: Lane>(integers: &Integers<T>, context: Context, chooser: &mut Choose
     let (distinct, flip) = (numbering.values(), integers.grid().flip);
     let mut order: Vec<u16> = (0..=(distinct.len() - 1) as u16).collect();
     order.sort_unstable_by_key(|&number| distinct[usize::from(number)] ^ flip);
-    let context = context.inside(Stage::Palette);
-    chooser.try_now(|out| {
-        if distinct.len() <= MAX_BYTE_INDEXED {
-            return write(
-                distinct,
-                &order,
-                &Integers::new(&indices::<u8>(&order, &numbers)),
-                context,
-                out,
-            );
-        }
-        let rising = indices::<u16>(&order, &numbers);
-        let rising = Integers::new(&rising);
-        match by_frequency(&order, &numbers, &rising) {
-            Some(order) => write(
-                distinct,
-                &order,
-                &Integers::new(&indices::<u16>(&order, &numbers)),
-                context,
-                out,
-            ),
-            None => write(distinct, &order, &rising, context, out),
-        }
-    });
+    let (palette, context) =
+        (Palette { distinct, numbers: &numbers }, context.inside(Stage::Palette));
+    if distinct.len() <= MAX_BYTE_INDEXED {
+        chooser.try_now(|out| palette.write::<u8>(order, context, out));
+    } else {
+        chooser.try_now(|out| palette.write::<u16>(order, context, out));
+    }
 }
 
 /// Whether a sample shows that the values leave levels out, or that their histogram is more ragged
@@ -103,45 +87,54 @@ fn looks_useful<T: Lane>(integers: &Integers<T>) -> bool {
     may_be_gapped && is_gapped || may_be_ragged && is_ragged()
 }
 
-/// The place in `order` of each of `numbers`.
-fn indices<N: Lane>(order: &[u16], numbers: &[u16]) -> Vec<N> {
-    let mut places = vec![N::ZERO; order.len()];
-    for (place, &number) in order.iter().enumerate() {
-        places[usize::from(number)] = N::truncate(place as u64);
-    }
-    numbers.iter().map(|&number| places[usize::from(number)]).collect()
+/// The distinct values in the order in which they were met, and each value's number in that list.
+struct Palette<'a, T> {
+    distinct: &'a [T],
+    numbers: &'a [u16],
 }
 
-/// `order` with the commonest first, if that is smaller than its `rising` indices.
-fn by_frequency(order: &[u16], numbers: &[u16], rising: &Integers<u16>) -> Option<Vec<u16>> {
-    let predictions = rising.predictions();
-    let mut counts = vec![0u32; order.len()];
-    // Ranks gain a few bits at most, so they are not counted where differences gain half.
-    if predictions.best().bits < predictions.bits_unpredicted() / 2.0 {
-        return None;
+impl<T: Lane> Palette<'_, T> {
+    /// `order` has the numbers by rising value.
+    fn write<N: Lane>(&self, mut order: Vec<u16>, context: Context, out: &mut Vec<u8>) {
+        let (rising, by_frequency) = (self.indices::<N>(&order), OnceCell::new());
+        let mut indices = Integers::new(&rising);
+        if let Some(counts) = self.counts_if_ranks_gain(&indices) {
+            order.sort_by_key(|&number| Reverse(counts[usize::from(number)]));
+            indices = Integers::new(by_frequency.get_or_init(|| self.indices(&order)));
+        }
+        let entries: Vec<T> =
+            order.iter().map(|&number| self.distinct[usize::from(number)]).collect();
+        out.push(BYTE);
+        put_varint(out, entries.len() as u64);
+        super::write(&entries, context.unforced(), out);
+        super::write_studied(&indices, context, out);
     }
-    numbers.iter().for_each(|&number| counts[usize::from(number)] += 1);
-    let order_bits = order.len() as f32 * libm::log2f(order.len() as f32) / numbers.len() as f32;
-    let bits = symbol_bits(counts.iter().copied()) + order_bits;
-    (bits < (1.0 - PALETTE_MUST_SAVE) * predictions.best().bits).then(|| {
-        let mut order = order.to_vec();
-        order.sort_by_key(|&number| Reverse(counts[usize::from(number)]));
-        order
-    })
-}
 
-fn write<T: Lane, N: Lane>(
-    distinct: &[T],
-    order: &[u16],
-    indices: &Integers<N>,
-    context: Context,
-    out: &mut Vec<u8>,
-) {
-    let entries: Vec<T> = order.iter().map(|&number| distinct[usize::from(number)]).collect();
-    out.push(BYTE);
-    put_varint(out, entries.len() as u64);
-    super::write(&entries, context.unforced(), out);
-    super::write_studied(indices, context, out);
+    /// Each value's place in `order`.
+    fn indices<N: Lane>(&self, order: &[u16]) -> Vec<N> {
+        let mut places = vec![N::ZERO; order.len()];
+        for (place, &number) in order.iter().enumerate() {
+            places[usize::from(number)] = N::truncate(place as u64);
+        }
+        self.numbers.iter().map(|&number| places[usize::from(number)]).collect()
+    }
+
+    /// How often each number occurs, if indices by frequency are smaller than the `rising` ones.
+    fn counts_if_ranks_gain<N: Lane>(&self, rising: &Integers<N>) -> Option<Vec<u32>> {
+        let (predictions, len) = (rising.predictions(), self.numbers.len());
+        // A tree ranks bytes by itself. And ranks gain a few bits at most, so they are not counted
+        // where differences gain half.
+        if N::BITS == 8 && len >= MIN_TREE_LEN
+            || 2.0 * predictions.best().bits < predictions.bits_unpredicted()
+        {
+            return None;
+        }
+        let mut counts = vec![0u32; self.distinct.len()];
+        self.numbers.iter().for_each(|&number| counts[usize::from(number)] += 1);
+        let order_bits = counts.len() as f32 * libm::log2f(counts.len() as f32) / len as f32;
+        let bits = symbol_bits(counts.iter().copied()) + order_bits;
+        (bits < (1.0 - PALETTE_MUST_SAVE) * predictions.best().bits).then_some(counts)
+    }
 }
 
 fn read<T: Lane>(payload: &mut Payload, context: Context, _: u8, out: &mut [T]) -> Result<()> {

@@ -3,7 +3,9 @@
 use crate::coding::forecast::{GolombForecast, TreeForecast};
 use crate::coding::payload::field_len;
 use crate::coding::sample::{Sample, rough_median};
-use crate::coding::thresholds::{FOLDING_MAY_LOSE, MIN_TREE_LEN, ORDER_MUST_SAVE};
+use crate::coding::thresholds::{
+    FOLDING_MAY_LOSE, MIN_LEN_TO_REGROUP, MIN_TELLING_COUNT, MIN_TREE_LEN, ORDER_MUST_SAVE,
+};
 use lowent_bits::dispatch;
 use lowent_bits::internal::{Lane, least_and_greatest};
 
@@ -67,8 +69,9 @@ impl<T: Lane> Predictions<T> {
         let (mut predictions, mut room) =
             (Self { ranked: Vec::with_capacity(6) }, vec![T::ZERO; 2 * sample.len()]);
         for order in 0..values.len().min(3) {
-            // Second differences help only where first ones do.
-            if order == 2 && predictions.best().order == 0 {
+            // Second differences seldom help where first ones do not, and a few values cannot
+            // afford the look.
+            if order == 2 && predictions.best().order == 0 && values.len() < MIN_LEN_TO_REGROUP {
                 break;
             }
             let (steps, mapped) = room.split_at_mut(sample.len());
@@ -98,20 +101,31 @@ impl<T: Lane> Predictions<T> {
         // The least in the order that has the median at its centre.
         map(steps, median, false, mapped);
         let least = (least_and_greatest(mapped, T::SIGN).0 ^ T::SIGN).plus(median);
+        // Lowering the base costs every value a little, so few values can lower it further.
+        let reach = match values.len() {
+            ..=MIN_TELLING_COUNT => T::MAX,
+            len if len < MIN_TREE_LEN => median.minus(least).max(1.into()).times(4.into()),
+            _ => median.minus(least) >> 1,
+        };
         let head_len = HEADER_LEN + heads(values, order).map(field_len).sum::<usize>();
         let prediction = |zigzag, base, residual_bits: f32| {
             let bits =
                 residual_bits + 8.0 * (head_len + field_len(base)) as f32 / values.len() as f32;
-            let (bits, reach) =
-                (bits * (1.0 + order as f32 * ORDER_MUST_SAVE), median.minus(least) >> 1);
+            let bits = bits * (1.0 + order as f32 * ORDER_MUST_SAVE);
             Prediction { order, zigzag, base, reach, bits, needs_tree: false }
         };
-        let bases = [(false, least), (true, T::ZERO), (true, median)];
-        let for_golomb =
-            bases[..2 + usize::from(median != T::ZERO)].iter().map(|&(zigzag, base)| {
-                map(steps, base, zigzag, mapped);
-                prediction(zigzag, base, GolombForecast::of(mapped).ideal_bits)
-            });
+        // Where the values fill their width, the least in unsigned order is another.
+        let unsigned_least = least_and_greatest(steps, T::ZERO).0;
+        let bases = [
+            (least > median && order == 0).then_some((false, unsigned_least)),
+            Some((false, least)),
+            (median != T::ZERO).then_some((true, T::ZERO)),
+            Some((true, median)),
+        ];
+        let for_golomb = bases.into_iter().flatten().map(|(zigzag, base)| {
+            map(steps, base, zigzag, mapped);
+            prediction(zigzag, base, GolombForecast::of(mapped).ideal_bits)
+        });
         let mut for_golomb = for_golomb
             .reduce(|best, next| if next.bits < best.bits { next } else { best })
             .expect("there are bases");

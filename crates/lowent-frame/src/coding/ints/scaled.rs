@@ -40,9 +40,11 @@ fn offer<T: Lane>(integers: &Integers<T>, context: Context, chooser: &mut Choose
             factor = common_factor([factor, grid.distance_to(values[place])].into_iter());
         });
     }
+    // Differences that wrap at the full width no longer do once they are divided.
+    let may_wrap = factor > 1 && factor.is_power_of_two() && span >= T::SIGN.into();
     narrowest!(span / factor, T, N => if factor > 1 || N::BITS < T::BITS as u32 {
         let write = |out: &mut Vec<u8>| write::<T, N>(values, least, factor, context, out);
-        if is_few { chooser.try_now(write) } else { chooser.conclude(write) }
+        if is_few || may_wrap { chooser.try_now(write) } else { chooser.conclude(write) }
     });
 }
 

@@ -5,7 +5,8 @@ use crate::coding::estimate::golomb_bits;
 use crate::coding::forecast::{GolombForecast, TreeForecast, union_and_nonzero, window_sums};
 use crate::coding::sample::sampled;
 use crate::coding::thresholds::{
-    MIN_TREE_LEN, SPARSE_SHARE, TREE_CLEAR_LEAD, TREE_MUST_SAVE_BITS, UNEVEN_SAVING, WINDOW_LEN,
+    MIN_TREE_LEN, SPARSE_SHARE, TREE_CLEAR_LEAD, TREE_MUST_SAVE_BITS_A_CLASS, UNEVEN_SAVING,
+    WINDOW_LEN,
 };
 use lowent_bits::dispatch;
 use lowent_bits::internal::Lane;
@@ -98,7 +99,9 @@ impl<'a, T: Lane> Numbers<'a, T> {
     pub(super) fn tree_saves(&self, share: f32) -> bool {
         self.may_use_tree && !self.is_sparse() && {
             let (golomb, tree) = self.forecasts();
-            golomb.bits - tree.bits > share * golomb.bits + TREE_MUST_SAVE_BITS / self.len()
+            golomb.bits - tree.bits
+                > share * golomb.bits
+                    + TREE_MUST_SAVE_BITS_A_CLASS * tree.classes as f32 / self.len()
         }
     }
 
