@@ -1,9 +1,10 @@
 //! The library and the plain decoder on fresh frames, and on forged ones with right checksums.
 
 use crate::library::{self, numbers};
+use crate::plain::{Form, Methods};
 use crate::{files, plain};
 use lowent_frame::{ByteOrder, Codec, IntType, Kind, Options, Profile, View, inspect};
-use lowent_testkit::{Source, forge_frame, hex, take_apart};
+use lowent_testkit::{Law, Source, forge_frame, hex, take_apart};
 use std::io::Write;
 
 const SEEDS: u64 = 16;
@@ -100,13 +101,57 @@ fn samples(source: &mut Source, len: usize) -> Vec<Sample> {
     samples
 }
 
+/// Frames that are long enough for the methods of version 2, and have the laws that call for them.
+fn law_samples(source: &mut Source, len: usize) -> Vec<Sample> {
+    let laws = Law::all();
+    let law = &laws[source.below(laws.len() as u64) as usize];
+    let values = law.draw(source, len);
+    let mut strays = values.clone();
+    for _ in 0..3 {
+        strays[source.below(len as u64) as usize] = source.any_magnitude(64) | 1 << 50;
+    }
+    let lists = [
+        values.iter().map(|value| value.wrapping_mul(1000).wrapping_add(7)).collect(),
+        values,
+        strays,
+        law.with_no_data(u64::MAX, 0.2).draw(source, len),
+        Law::categories(40, 1 << 40).draw(source, len),
+    ];
+    let density = [0.1, 0.2, 0.3, 0.8][source.below(4) as usize];
+    let bits = source.bitmap(density, 16 * len + 3);
+
+    let mut samples = Vec::new();
+    for codec in [Codec::Auto, Codec::Huffman] {
+        for profile in [Profile::Fast, Profile::Best] {
+            let options = || Options::new().codec(codec).profile(profile);
+            samples.push((options().compress_bits(&bits).unwrap(), numbers(bits.clone())));
+            for list in &lists {
+                samples.push((options().compress_ints(list).unwrap(), numbers(list.clone())));
+            }
+        }
+    }
+    samples
+}
+
+fn assert_version_2_was_met(met: &Methods) {
+    let integers = (12..=16).map(|method| (Form::Integers, method));
+    let methods = integers.chain([(Form::Bits, 8), (Form::Sequence, 26)]);
+    let missing: Vec<_> = methods.filter(|method| !met.contains(method)).collect();
+    assert_eq!(missing, []);
+}
+
 #[test]
 fn fresh_frames_decode_alike() {
+    let mut met = Methods::new();
     for seed in 0..SEEDS {
         let source = &mut Source::new(seed);
         let len = 1 + source.any_magnitude(12) as usize;
-        for (frame, elements) in samples(source, len) {
-            let content = plain::decode(&frame).map(|(content, _)| content);
+        let long = 256 + source.below(8000) as usize;
+        for (frame, elements) in [samples(source, len), law_samples(source, long)].concat() {
+            let content = plain::decode(&frame).map(|(content, methods)| {
+                met.extend(methods);
+                content
+            });
             assert!(
                 content.as_ref().map(|content| &content.elements) == Ok(&elements),
                 "seed {seed}: {}",
@@ -115,6 +160,7 @@ fn fresh_frames_decode_alike() {
             assert!(library::stream(&frame).ok() == content.ok(), "seed {seed}: {}", hex(&frame));
         }
     }
+    assert_version_2_was_met(&met);
 }
 
 #[test]
@@ -138,7 +184,7 @@ fn fresh_indexes_are_read() {
     for (frame, elements) in samples {
         let (content, met) = plain::decode(&frame).unwrap();
         assert!(content.elements == elements);
-        assert!(met.iter().any(|&(form, _)| form == plain::Form::Index));
+        assert!(met.iter().any(|&(form, _)| form == Form::Index));
     }
 }
 
@@ -147,8 +193,8 @@ fn mutate(source: &mut Source, frame: &[u8]) -> Vec<u8> {
     let (header, mut count, payload) = take_apart(frame);
     let mut payload = payload.to_vec();
     for _ in 0..=source.below(2) {
-        // Most rules are about the first few bytes.
-        let reach = [8, usize::MAX][source.below(2) as usize].min(payload.len());
+        // Most rules are about the first few bytes, or about a model soon after them.
+        let reach = [8, 40, usize::MAX][source.below(3) as usize].min(payload.len());
         let at = source.below(reach.max(1) as u64) as usize;
         match source.below(8) {
             0 => count = (count + source.below(17)).saturating_sub(8),
@@ -173,18 +219,22 @@ fn forged_frames_are_judged_alike() {
         let source = &mut Source::new(seed);
         let len = 1 + source.below(200) as usize;
         frames.extend(samples(source, len).into_iter().map(|(frame, _)| frame));
+        let long = 256 + source.below(800) as usize;
+        frames.extend(law_samples(source, long).into_iter().map(|(frame, _)| frame));
     }
     frames.sort();
     frames.dedup();
 
     let source = &mut Source::new(SEEDS);
     let (mut accepted, mut refused) = (0, 0);
+    let mut met = Methods::new();
     for frame in frames.iter().flat_map(|frame| [frame; 20]) {
         let forged = mutate(source, frame);
         match (plain::decode(&forged), library::stream(&forged), library::one_frame(&forged)) {
-            (Ok((content, _)), Ok(streamed), Ok(elements)) => {
+            (Ok((content, methods)), Ok(streamed), Ok(elements)) => {
                 assert!(content == streamed && content.elements == elements, "{}", hex(&forged));
                 accepted += 1;
+                met.extend(methods);
             }
             (Err(_), Err(_), Err(_)) => refused += 1,
             (plain, streamed, whole) => {
@@ -193,4 +243,5 @@ fn forged_frames_are_judged_alike() {
         }
     }
     assert!(accepted > 1000 && refused > 1000, "{accepted} accepted, {refused} refused");
+    assert_version_2_was_met(&met);
 }

@@ -1,4 +1,4 @@
-//! The files under `v1`, against their manifests. Files and lines are only ever added.
+//! The files under `v1` and `v2`, against their manifests. Files and lines are only ever added.
 
 use crate::library;
 use crate::plain::{self, Form, Methods};
@@ -15,14 +15,20 @@ pub(crate) struct Golden {
     expected: String,
 }
 
-/// The files of `v1/{folder}`, which must be exactly those that `v1/{folder}.txt` lists.
+/// The files of both versions' `folder`.
 pub(crate) fn load(folder: &str) -> Vec<Golden> {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/golden/v1").join(folder);
+    ["v1", "v2"].into_iter().flat_map(|version| load_version(version, folder)).collect()
+}
+
+/// The files of `{version}/{folder}`, which must be exactly those that its manifest lists.
+fn load_version(version: &str, folder: &str) -> Vec<Golden> {
+    let folder =
+        Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/golden").join(version).join(folder);
     let manifest = fs::read_to_string(folder.with_extension("txt")).unwrap();
     let golden = |line: &str| {
         let (name, expected) = line.split_once(' ').expect(line);
         Golden {
-            name: name.into(),
+            name: format!("{version}/{name}"),
             bytes: fs::read(folder.join(name)).expect(name),
             expected: expected.into(),
         }
@@ -31,7 +37,7 @@ pub(crate) fn load(folder: &str) -> Vec<Golden> {
         manifest.lines().filter(|line| !line.starts_with('#')).map(golden).collect();
     for entry in fs::read_dir(&folder).unwrap() {
         let name = entry.unwrap().file_name();
-        let lines = files.iter().filter(|file| name == *file.name).count();
+        let lines = files.iter().filter(|file| Path::new(&file.name).ends_with(&name)).count();
         assert_eq!(lines, 1, "lines for {name:?}");
     }
     files
@@ -71,24 +77,35 @@ fn valid_files_cover_every_method() {
         met.extend(plain::decode(&file.bytes).expect(&file.name).1);
     }
     let all = [
+        (Form::Version, 1..=2),
         (Form::Kind, 0..=4),
         (Form::Kind, 8..=15),
         (Form::Index, 0..=4),
         (Form::Order, 0..=1),
         (Form::View, 0..=8),
         (Form::Literal, 0..=2),
-        (Form::Bits, 0..=7),
+        (Form::Bits, 0..=8),
         (Form::BitmapPositions, 0..=2),
         (Form::SetPositions, 0..=2),
         (Form::SetPositions, 6..=6),
         (Form::List, 0..=6),
-        (Form::Integers, 0..=11),
-        (Form::Sequence, 0..=25),
+        (Form::Integers, 0..=16),
+        (Form::Sequence, 0..=26),
         (Form::SparseDepth, 0..=1),
         (Form::Split, 0..=1),
         (Form::TunstallRule, 0..=1),
         (Form::RyabkoInverted, 0..=1),
         (Form::Shape, 0..=2),
+        (Form::Ranking, 0..=10),
+        (Form::Fork, 0..=6),
+        (Form::Fork, 8..=8),
+        (Form::Empty, 12..=13),
+        (Form::Empty, 26..=26),
+        (Form::Size, 1..=2),
+        (Form::Size, 4..=4),
+        (Form::Size, 8..=8),
+        (Form::PaletteIndex, 8..=8),
+        (Form::PaletteIndex, 16..=16),
     ];
     let missing: Vec<_> = all
         .into_iter()

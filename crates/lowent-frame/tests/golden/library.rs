@@ -13,7 +13,7 @@ pub(crate) fn stream(file: &[u8]) -> Result<Content> {
             Chunk::Bytes(bytes) => elements.extend(numbers(bytes.iter().copied())),
             Chunk::Bits(bits) => elements.extend(numbers(bits.iter().by_vals())),
             Chunk::Numbers(numbers) => elements.extend(numbers),
-            _ => panic!("a chunk that version 1 does not have"),
+            _ => panic!("a chunk that the format does not have"),
         }
     }
     let frames = inspect(file).expect("inspect accepts what the decoder does");

@@ -1,7 +1,7 @@
 //! The form Bits.
 
 use super::input::Input;
-use super::{Form, Result, image, positions, require, ryabko, tunstall};
+use super::{Form, Result, image, positions, require, ryabko, tree, tunstall};
 
 pub(super) struct Rows {
     pub(super) width: usize,
@@ -11,12 +11,7 @@ pub(super) struct Rows {
 
 pub(super) fn read(input: &mut Input, n: usize, rows: Option<Rows>) -> Result<Vec<bool>> {
     match input.method(Form::Bits)? {
-        0 => {
-            let bytes = input.take(n.div_ceil(8))?;
-            let bit = |i: usize| bytes[i / 8] >> (7 - i % 8) & 1 == 1;
-            require(!(n..8 * bytes.len()).any(bit), "padding is not zero")?;
-            Ok((0..n).map(bit).collect())
-        }
+        0 => unpack(input.take(n.div_ceil(8))?, n),
         method @ (1 | 2) => Ok(vec![method == 2; n]),
         method @ (3 | 4) => {
             let mut bits = vec![method == 4; n];
@@ -33,6 +28,13 @@ pub(super) fn read(input: &mut Input, n: usize, rows: Option<Rows>) -> Result<Ve
             rows.iter_mut().for_each(|row| row.resize(stride, false));
             Ok(rows.concat())
         }
+        8 if input.version >= 2 => unpack(&tree::bytes(input, n.div_ceil(8))?, n),
         _ => Err("an unknown method of bits"),
     }
+}
+
+fn unpack(bytes: &[u8], n: usize) -> Result<Vec<bool>> {
+    let bit = |i: usize| bytes[i / 8] >> (7 - i % 8) & 1 == 1;
+    require(!(n..8 * bytes.len()).any(bit), "padding is not zero")?;
+    Ok((0..n).map(bit).collect())
 }

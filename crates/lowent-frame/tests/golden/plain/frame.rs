@@ -48,7 +48,8 @@ pub(super) fn read(input: &mut Input, content: &mut Content) -> Result<()> {
 
 fn header(input: &mut Input) -> Result<Kind> {
     require(input.take(3)? == [0xb7, 0x4c, 0x57], "not a frame")?;
-    require(input.byte()? == 1, "not version 1")?;
+    input.version = input.method(Form::Version)?;
+    require(matches!(input.version, 1 | 2), "not version 1 or 2")?;
     Ok(match input.method(Form::Kind)? {
         0 => Kind::Bytes,
         1 => Kind::Bits,

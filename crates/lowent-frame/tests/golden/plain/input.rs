@@ -5,11 +5,15 @@ use super::{Form, Methods, Result, narrow, require};
 pub(super) struct Input<'a> {
     pub(super) rest: &'a [u8],
     pub(super) met: Methods,
+    /// The version of the frame being read.
+    pub(super) version: u8,
+    /// Whether this is inside the Bits of a tree's fork.
+    pub(super) in_fork: bool,
 }
 
 impl<'a> Input<'a> {
     pub(super) fn new(rest: &'a [u8]) -> Self {
-        Self { rest, met: Methods::new() }
+        Self { rest, met: Methods::new(), version: 0, in_fork: false }
     }
 
     pub(super) fn take(&mut self, len: usize) -> Result<&'a [u8]> {

@@ -2,7 +2,10 @@
 
 use super::input::Input;
 use super::integer_model::Shape;
-use super::{Form, Result, require, sequence, tunstall, unzigzag};
+use super::{Form, Result, bits, require, sequence, tunstall, unzigzag};
+
+/// The methods that hold Integers, from the outermost in.
+const ORDER: [&[u8]; 7] = [&[11], &[10], &[12], &[7], &[13], &[14, 15], &[16]];
 
 /// Reads `n` integers of `width` bits, as unsigned.
 pub(super) fn read(input: &mut Input, n: usize, width: u32) -> Result<Vec<u64>> {
@@ -18,8 +21,20 @@ pub(super) fn read(input: &mut Input, n: usize, width: u32) -> Result<Vec<u64>> 
         9 => Ok(vec![wrap(field(input, width)?, width); n]),
         10 => palette(input, n, width),
         11 => scaled(input, n, width),
+        12 if input.version >= 2 => filler(input, n, width),
+        13 if input.version >= 2 => misfits(input, n, width),
+        method @ (14 | 15) if input.version >= 2 => narrowed(input, n, width, method),
+        16 if input.version >= 2 => coded_palette(input, n, width),
         _ => Err("an unknown method of integers"),
     }
+}
+
+/// Reads integers that lie directly inside the method `outer`.
+fn inner(input: &mut Input, n: usize, width: u32, outer: u8) -> Result<Vec<u64>> {
+    let place = |method: &u8| ORDER.iter().position(|methods| methods.contains(method));
+    let next = input.rest.first().and_then(place);
+    require(next.is_none() || next > place(&outer), "integers nest in the wrong order")?;
+    read(input, n, width)
 }
 
 fn differences(input: &mut Input, n: usize, width: u32, method: u8) -> Result<Vec<u64>> {
@@ -33,7 +48,7 @@ fn differences(input: &mut Input, n: usize, width: u32, method: u8) -> Result<Ve
     }
     let base = field(input, width)?;
     let shape = if method % 2 == 1 { Shape::Plain } else { Shape::Signed };
-    for v in sequence::read(input, n - d, shape)? {
+    for v in sequence::read(input, n - d, shape, width)? {
         require(u128::from(v) < 1 << width, "a difference is too wide")?;
         let r = base + if shape == Shape::Signed { unzigzag(v) } else { v.into() };
         let back = |steps: usize| i128::from(x[x.len() - steps]);
@@ -50,9 +65,8 @@ fn differences(input: &mut Input, n: usize, width: u32, method: u8) -> Result<Ve
 fn runs(input: &mut Input, n: usize, width: u32) -> Result<Vec<u64>> {
     let k = input.at_most(n, "more runs than integers")?;
     require(k > 0, "no runs")?;
-    require(!matches!(input.rest.first(), Some(7 | 10 | 11)), "runs nested too deep")?;
-    let values = read(input, k, width)?;
-    let lengths = sequence::read(input, k, Shape::Plain)?;
+    let values = inner(input, k, width, 7)?;
+    let lengths = sequence::read(input, k, Shape::Plain, 32)?;
     let mut integers = Vec::new();
     for (value, length) in values.into_iter().zip(lengths) {
         require(length < (n - integers.len()) as u64, "the runs are too long")?;
@@ -66,17 +80,68 @@ fn palette(input: &mut Input, n: usize, width: u32) -> Result<Vec<u64>> {
     let k = input.at_most(256, "too large a palette")?;
     let entries =
         (0..k).map(|_| Ok(wrap(field(input, width)?, width))).collect::<Result<Vec<_>>>()?;
-    require(!matches!(input.rest.first(), Some(10 | 11)), "a palette nested too deep")?;
+    pick(&entries, inner(input, n, 8, 10)?)
+}
+
+fn coded_palette(input: &mut Input, n: usize, width: u32) -> Result<Vec<u64>> {
+    let k = input.at_most(n.min(65_536), "too large a palette")?;
+    require(k > 0, "an empty palette")?;
+    let entries = inner(input, k, width, 16)?;
+    let index_width = if k <= 256 { 8 } else { 16 };
+    input.met.insert((Form::PaletteIndex, index_width));
+    pick(&entries, inner(input, n, index_width.into(), 16)?)
+}
+
+fn pick(entries: &[u64], indices: Vec<u64>) -> Result<Vec<u64>> {
     let entry = |index| entries.get(index as usize).copied().ok_or("an index past the palette");
-    read(input, n, 8)?.into_iter().map(entry).collect()
+    indices.into_iter().map(entry).collect()
 }
 
 fn scaled(input: &mut Input, n: usize, width: u32) -> Result<Vec<u64>> {
-    let (offset, factor) = (field(input, width)?, input.varint()?);
-    require(u128::from(factor) < 1 << width, "a factor is too wide")?;
-    require(input.rest.first() != Some(&11), "scaled twice")?;
+    let (offset, factor) = (field(input, width)?, factor(input, width)?);
+    Ok(scale(inner(input, n, width, 11)?, offset, factor, width))
+}
+
+fn narrowed(input: &mut Input, n: usize, width: u32, method: u8) -> Result<Vec<u64>> {
+    let offset = field(input, width)?;
+    let factor = if method == 15 { factor(input, width)? } else { 1 };
+    let s = u32::from(input.method(Form::Size)?);
+    require(matches!(s, 1 | 2 | 4 | 8) && s <= width / 8, "a bad size of narrowed integers")?;
+    Ok(scale(inner(input, n, 8 * s, method)?, offset, factor, width))
+}
+
+fn scale(multiples: Vec<u64>, offset: i128, factor: u64, width: u32) -> Vec<u64> {
     let integer = |multiple| wrap(offset + i128::from(factor.wrapping_mul(multiple)), width);
-    Ok(read(input, n, width)?.into_iter().map(integer).collect())
+    multiples.into_iter().map(integer).collect()
+}
+
+fn filler(input: &mut Input, n: usize, width: u32) -> Result<Vec<u64>> {
+    let filler = wrap(field(input, width)?, width);
+    Ok(marked(input, n, width, 12)?.into_iter().map(|value| value.unwrap_or(filler)).collect())
+}
+
+fn misfits(input: &mut Input, n: usize, width: u32) -> Result<Vec<u64>> {
+    let misfits = marked(input, n, width, 13)?;
+    let pairs = misfits.into_iter().zip(inner(input, n, width, 13)?);
+    Ok(pairs.map(|(misfit, value)| misfit.unwrap_or(value)).collect())
+}
+
+/// Reads Bits(n), and an integer for each bit that is 1.
+fn marked(input: &mut Input, n: usize, width: u32, method: u8) -> Result<Vec<Option<u64>>> {
+    let bits = bits::read(input, n, None)?;
+    let k = bits.iter().filter(|&&bit| bit).count();
+    if k == 0 {
+        input.met.insert((Form::Empty, method));
+        return Ok(vec![None; n]);
+    }
+    let mut values = inner(input, k, width, method)?.into_iter();
+    Ok(bits.into_iter().map(|bit| if bit { values.next() } else { None }).collect())
+}
+
+fn factor(input: &mut Input, width: u32) -> Result<u64> {
+    let factor = input.varint()?;
+    require(u128::from(factor) < 1 << width, "a factor is too wide")?;
+    Ok(factor)
 }
 
 fn field(input: &mut Input, width: u32) -> Result<i128> {

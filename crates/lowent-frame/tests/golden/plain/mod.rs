@@ -13,6 +13,7 @@ mod positions;
 mod ryabko;
 mod sequence;
 mod split;
+mod tree;
 mod tunstall;
 
 use std::collections::BTreeSet;
@@ -26,6 +27,7 @@ pub(crate) type Methods = BTreeSet<(Form, u8)>;
 /// A place where the format offers a choice.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Form {
+    Version,
     Kind,
     /// The kind of a frame that has an index.
     Index,
@@ -50,6 +52,16 @@ pub(crate) enum Form {
     RyabkoInverted,
     /// 0 for plain, 1 for pairs, 2 for signed.
     Shape,
+    /// The ranking byte of a tree's model.
+    Ranking,
+    /// The method of the Bits in a tree's fork.
+    Fork,
+    /// A method with a part of no elements: 12 or 13 with k = 0, or 26 with a fork that none reach.
+    Empty,
+    /// The `s` of narrowed or scaled integers.
+    Size,
+    /// The bits in an index of method 16's palette.
+    PaletteIndex,
 }
 
 /// What a file decodes to.

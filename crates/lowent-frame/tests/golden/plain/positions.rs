@@ -23,6 +23,7 @@ pub(super) fn of_bitmap(input: &mut Input, n: usize) -> Result<Vec<u64>> {
 fn read(input: &mut Input, form: Form, n: usize) -> Result<Vec<u64>> {
     let method = input.method(form)?;
     let first = input.varint()?;
+    let width = if form == Form::SetPositions { 64 } else { 32 };
     let mut positions = Vec::new();
     let mut push_run = |start: u128, length: u64| {
         require(length < (n - positions.len()) as u64, "too many positions")?;
@@ -37,13 +38,13 @@ fn read(input: &mut Input, form: Form, n: usize) -> Result<Vec<u64>> {
                 _ => input.at_most(1 << 22, "too many gaps")?,
             };
             let mut end = push_run(first.into(), 0)?;
-            for gap in sequence::read(input, k, Shape::Plain)? {
+            for gap in sequence::read(input, k, Shape::Plain, width)? {
                 end = push_run(end + u128::from(gap) + 1, 0)?;
             }
         }
         1 | 2 => {
             let mut end = push_run(first.into(), input.varint()?)?;
-            let later = if method == 1 { runs(input)? } else { pairs(input)? };
+            let later = if method == 1 { runs(input, width)? } else { pairs(input)? };
             for (space, length) in later {
                 end = push_run(end + u128::from(space) + 2, length)?;
             }
@@ -59,10 +60,10 @@ fn read(input: &mut Input, form: Form, n: usize) -> Result<Vec<u64>> {
     Ok(positions)
 }
 
-fn runs(input: &mut Input) -> Result<Vec<(u64, u64)>> {
+fn runs(input: &mut Input, width: u32) -> Result<Vec<(u64, u64)>> {
     let k = input.at_most(1 << 22, "too many runs")?;
-    let spaces = sequence::read(input, k, Shape::Plain)?;
-    let lengths = sequence::read(input, k, Shape::Plain)?;
+    let spaces = sequence::read(input, k, Shape::Plain, width)?;
+    let lengths = sequence::read(input, k, Shape::Plain, width)?;
     Ok(spaces.into_iter().zip(lengths).collect())
 }
 

@@ -2,14 +2,15 @@
 
 use super::input::Input;
 use super::integer_model::{self, Shape};
-use super::{Form, Result, narrow, require, split, unzigzag};
+use super::{Form, Result, narrow, require, split, tree, unzigzag};
 
-pub(super) fn read(input: &mut Input, n: usize, shape: Shape) -> Result<Vec<u64>> {
-    nested(input, n, shape, 0)
+/// Reads `n` numbers. If they are a tree, its model must give only values below 2^`width`.
+pub(super) fn read(input: &mut Input, n: usize, shape: Shape, width: u32) -> Result<Vec<u64>> {
+    nested(input, n, shape, width, 0)
 }
 
 /// Reads a sequence that lies inside `depth` sparse ones.
-fn nested(input: &mut Input, n: usize, shape: Shape, depth: u8) -> Result<Vec<u64>> {
+fn nested(input: &mut Input, n: usize, shape: Shape, width: u32, depth: u8) -> Result<Vec<u64>> {
     if n == 0 {
         return Ok(Vec::new());
     }
@@ -23,6 +24,7 @@ fn nested(input: &mut Input, n: usize, shape: Shape, depth: u8) -> Result<Vec<u6
             input.counted(|input| integer_model::read(input, n, shape))
         }
         method @ 5..=25 => partitioned(input, n, 1 << (method - 1)),
+        26 if input.version >= 2 => tree::sequence(input, n, width),
         _ => Err("an unknown method of a sequence"),
     }
 }
@@ -49,8 +51,8 @@ fn sparse(input: &mut Input, n: usize, depth: u8) -> Result<Vec<u64>> {
     require(depth < 2, "sparse sequences nest too deeply")?;
     input.met.insert((Form::SparseDepth, depth));
     let k = input.at_most(n / 2, "a sparse sequence is too dense")?;
-    let gaps = nested(input, k, Shape::Plain, depth + 1)?;
-    let values = nested(input, k, Shape::Plain, depth + 1)?;
+    let gaps = nested(input, k, Shape::Plain, 32, depth + 1)?;
+    let values = nested(input, k, Shape::Plain, 64, depth + 1)?;
     let mut numbers = Vec::new();
     for (gap, value) in gaps.into_iter().zip(values) {
         require(gap < (n - numbers.len()) as u64, "a position is outside its sequence")?;
