@@ -87,6 +87,13 @@ pub fn is_scalar<S: Simd>(simd: S) -> bool {
     matches!(simd.level(), Level::Fallback(_))
 }
 
+/// Runs `work` as a function of its own for `simd`. A tight loop then has every register to
+/// itself, which it does not inside a large kernel.
+#[inline(never)]
+pub fn on_its_own<S: Simd, R>(simd: S, work: impl FnOnce() -> R) -> R {
+    simd.vectorize(work)
+}
+
 /// Internal: evaluates `$work`, compiled once per instruction set, on the current one.
 ///
 /// Whatever `$work` calls must be `#[inline(always)]` to be compiled for that instruction set.

@@ -6,7 +6,7 @@ use lowent_bits::internal::{GROUP, Lane};
 
 /// The bytes of values that go through the tree together. Fewer would spend their time on going
 /// from node to node, and more would not stay in the nearest caches.
-const BATCH_BYTES: usize = 16 << 10;
+const BATCH_BYTES: usize = 32 << 10;
 const CACHE_LINE: usize = 64;
 
 /// The values of a batch.

@@ -87,7 +87,7 @@ pub(crate) fn unpack<S: Simd, L: Lane>(
     if L::BITS == 8 || width <= 8 {
         let mut greatest = u8x64::splat(simd, 0);
         // A tree has more streams than the processor follows by itself.
-        let mut ahead =
+        let ahead =
             Upcoming(packed.bytes.get(start + groups.len() * group_bytes..).unwrap_or_default());
         for (number, group) in groups.iter_mut().enumerate() {
             let mut fields = unpack_bytes(simd, packed.load(start + number * group_bytes), width);
@@ -95,7 +95,7 @@ pub(crate) fn unpack<S: Simd, L: Lane>(
             if let Meaning::Entry(table) = meaning {
                 fields = look_up_lanes(simd, table, 1 << width, fields);
             }
-            ahead.prefetch_line(simd);
+            ahead.prefetch(simd, number);
             for (value, field) in group.iter_mut().zip(fields.to_array()) {
                 *value = first.plus(field.into());
             }

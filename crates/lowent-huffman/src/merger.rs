@@ -183,6 +183,7 @@ impl<'a, L: Lane> Merger<'a, L> {
             Node::Fork { upper, .. } => {
                 let (lower, upper) = later.split_at_mut(upper - at - 1);
                 let bitmap = &station.stream[station.used..][..len.div_ceil(8)];
+                let upcoming = upcoming.take(groups.len());
                 merge(simd, bitmap, lower[0].hand_over(), upper[0].hand_over(), groups, upcoming);
                 station.used += bitmap.len();
             }

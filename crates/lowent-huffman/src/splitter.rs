@@ -10,7 +10,7 @@ use crate::tree::{Node, Tree};
 use alloc::vec::Vec;
 use lowent_bits::dispatch;
 use lowent_bits::internal::fearless_simd::Simd;
-use lowent_bits::internal::{GROUP, Lane, Upcoming, at_least, split};
+use lowent_bits::internal::{GROUP, Lane, Upcoming, at_least, on_its_own, split};
 
 /// What the encoder keeps for a node.
 #[derive(Debug, Default)]
@@ -84,7 +84,8 @@ impl<'a, L: Lane> Splitter<'a, L> {
                 let start = station.stream.len();
                 station.stream.resize(start + 8 * groups.len(), 0);
                 let masks = station.stream[start..].as_chunks_mut().0;
-                let needs = (lower.needs_numbers, upper.needs_numbers);
+                let (needs, upcoming) =
+                    ((lower.needs_numbers, upper.needs_numbers), upcoming.take(groups.len()));
                 let fork = Split {
                     groups,
                     threshold,
@@ -147,24 +148,31 @@ impl<L: Lane> Station<L> {
 fn split_groups<S: Simd, L: Lane, const TO_LOWER: bool, const TO_UPPER: bool>(
     simd: S,
     Split { groups, threshold, masks, lower, upper }: Split<L>,
-    upcoming: &mut Upcoming,
+    upcoming: Upcoming,
 ) -> usize {
     const ROOM: &str = "room was made";
-    let (mut zeros, mut ones, mut ahead) = (0, 0, *upcoming);
-    for (group, bytes) in groups.iter().zip(masks) {
-        let mask = at_least(simd, group, threshold);
-        *bytes = mask.to_le_bytes();
-        let lower =
-            if TO_LOWER { Some(lower[zeros..].first_chunk_mut().expect(ROOM)) } else { None };
-        let upper =
-            if TO_UPPER { Some(upper[ones..].first_chunk_mut().expect(ROOM)) } else { None };
-        split(simd, group, mask, lower, upper);
-        ones += mask.count_ones() as usize;
-        zeros += GROUP - mask.count_ones() as usize;
-        ahead.prefetch_line(simd);
-    }
-    *upcoming = ahead;
-    ones
+    on_its_own(
+        simd,
+        #[inline(always)]
+        move || {
+            let (mut lower, mut upper, mut ones) = (lower, upper, 0);
+            for (number, (group, bytes)) in groups.iter().zip(masks).enumerate() {
+                let mask = at_least(simd, group, threshold);
+                *bytes = mask.to_le_bytes();
+                let to_lower =
+                    if TO_LOWER { Some(lower.first_chunk_mut().expect(ROOM)) } else { None };
+                let to_upper =
+                    if TO_UPPER { Some(upper.first_chunk_mut().expect(ROOM)) } else { None };
+                split(simd, group, mask, to_lower, to_upper);
+                let taken = mask.count_ones() as usize;
+                lower = &mut lower[if TO_LOWER { GROUP - taken } else { 0 }..];
+                upper = &mut upper[if TO_UPPER { taken } else { 0 }..];
+                ones += taken;
+                upcoming.prefetch(simd, number);
+            }
+            ones
+        },
+    )
 }
 
 /// A fork's numbers, and where their bits and they themselves go.

@@ -13,12 +13,10 @@ const LEN: usize = 8 << 20;
 
 pub(super) fn run(bench: &mut Bench) -> Result<()> {
     type Draw = fn(&mut Source) -> Vec<u8>;
-    let sources: [(&str, Draw); 3] = [
+    let sources: [(&str, Draw); 4] = [
         ("(0.7, 0.2, 0.1)", |source| source.symbols(&[0.7, 0.2, 0.1], LEN)),
-        ("Gaussian 10", |source| {
-            // About 128.
-            Law::gaussian(10.0).draw(source, LEN).iter().map(|value| (value - 872) as u8).collect()
-        }),
+        ("Gaussian 3", |source| gaussian_bytes(source, 3.0)),
+        ("Gaussian 10", |source| gaussian_bytes(source, 10.0)),
         ("bitmap, density 0.3", |source| source.bitmap(0.3, 8 * LEN).into_vec()),
     ];
     for (source, draw) in sources {
@@ -34,6 +32,11 @@ pub(super) fn run(bench: &mut Bench) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// Centred on 128.
+fn gaussian_bytes(source: &mut Source, deviation: f64) -> Vec<u8> {
+    Law::gaussian(deviation).draw(source, LEN).iter().map(|value| (value - 872) as u8).collect()
 }
 
 fn encode(data: &[u8], packed: &mut Vec<u8>) -> Result<()> {

@@ -5,7 +5,7 @@
 
 use super::indices::has_byte_permutes;
 use super::prefetch::Upcoming;
-use crate::isa::is_scalar;
+use crate::isa::{is_scalar, on_its_own};
 use crate::lane::Lane;
 use crate::padded::word_at;
 use core::hint::select_unpredictable;
@@ -191,7 +191,7 @@ pub enum Side<'a, T> {
 }
 
 /// Fills `groups` with the values of `ones` where the `Lsb0` `bitmap` is set, and with those of
-/// `zeros` elsewhere. The bitmap reads as zeros after its end.
+/// `zeros` elsewhere. The bitmap may end inside the last group.
 #[inline(always)]
 pub fn merge<S: Simd, T: Lane>(
     simd: S,
@@ -199,19 +199,49 @@ pub fn merge<S: Simd, T: Lane>(
     zeros: Side<T>,
     ones: Side<T>,
     groups: &mut [[T; GROUP]],
-    upcoming: &mut Upcoming,
+    upcoming: Upcoming,
 ) {
     // Each arm is compiled by itself, without the work that its constant sides save.
     match (zeros, ones) {
-        (Side::Each(_), Side::Each(_)) => {
-            merge_groups(simd, bitmap, 0, zeros, ones, groups, upcoming)
-        }
-        (Side::Same(_), Side::Same(_)) => {
-            merge_groups(simd, bitmap, 0, zeros, ones, groups, upcoming)
-        }
+        (Side::Each(zeros), Side::Each(ones)) => on_its_own(
+            simd,
+            #[inline(always)]
+            move || {
+                merge_groups(
+                    simd,
+                    bitmap,
+                    0,
+                    Side::Each(zeros),
+                    Side::Each(ones),
+                    groups,
+                    upcoming,
+                );
+            },
+        ),
+        (Side::Same(zero), Side::Same(one)) => on_its_own(
+            simd,
+            #[inline(always)]
+            move || {
+                merge_groups(simd, bitmap, 0, Side::Same(zero), Side::Same(one), groups, upcoming);
+            },
+        ),
         (Side::Same(same), Side::Each(each)) | (Side::Each(each), Side::Same(same)) => {
             let flip = if matches!(zeros, Side::Same(_)) { 0 } else { u64::MAX };
-            merge_groups(simd, bitmap, flip, Side::Same(same), Side::Each(each), groups, upcoming);
+            on_its_own(
+                simd,
+                #[inline(always)]
+                move || {
+                    merge_groups(
+                        simd,
+                        bitmap,
+                        flip,
+                        Side::Same(same),
+                        Side::Each(each),
+                        groups,
+                        upcoming,
+                    );
+                },
+            );
         }
     }
 }
@@ -224,22 +254,18 @@ fn merge_groups<S: Simd, T: Lane>(
     mut zeros: Side<T>,
     mut ones: Side<T>,
     groups: &mut [[T; GROUP]],
-    upcoming: &mut Upcoming,
+    upcoming: Upcoming,
 ) {
     let (words, rest) = bitmap.as_chunks();
-    let (last, mut ahead) = (word_at(rest, 0), *upcoming);
-    for (number, group) in groups.iter_mut().enumerate() {
-        let mask = u64::from_le_bytes(*words.get(number).unwrap_or(&last)) ^ flip;
-        merge_group(
-            simd,
-            mask,
-            zeros.take(mask.count_zeros()),
-            ones.take(mask.count_ones()),
-            group,
-        );
-        ahead.prefetch_line(simd);
+    let ((whole, partial), last) = (groups.split_at_mut(words.len()), [word_at(rest, 0)]);
+    for (words, groups) in [(words, whole), (&last[..], partial)] {
+        for (number, (&word, group)) in words.iter().zip(groups).enumerate() {
+            let mask = u64::from_le_bytes(word) ^ flip;
+            let taken = mask.count_ones();
+            merge_group(simd, mask, zeros.take(GROUP as u32 - taken), ones.take(taken), group);
+            upcoming.prefetch(simd, number);
+        }
     }
-    *upcoming = ahead;
 }
 
 impl<T: Lane> Side<'_, T> {

@@ -2,7 +2,6 @@
 
 use fearless_simd::Simd;
 
-#[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
 const CACHE_LINE: usize = 64;
 
 fearless_simd::kernel!(
@@ -22,15 +21,23 @@ fearless_simd::kernel!(
 pub struct Upcoming<'a>(pub &'a [u8]);
 
 impl Upcoming<'_> {
-    /// Asks for the next cache line, if there is one.
+    /// The next `lines` cache lines, or those that are left.
+    #[inline(always)]
+    pub fn take(&mut self, lines: usize) -> Self {
+        let taken;
+        (taken, self.0) = self.0.split_at(self.0.len().min(lines * CACHE_LINE));
+        Self(taken)
+    }
+
+    /// Asks for the cache line of this `number`, if there is one.
     #[inline(always)]
     #[allow(unused_variables, reason = "only x86 has a safe instruction")]
-    pub fn prefetch_line<S: Simd>(&mut self, simd: S) {
+    pub fn prefetch<S: Simd>(self, simd: S, number: usize) {
         #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
         if let Some(avx2) = simd.level().as_avx2()
-            && let Some(line) = self.0.split_off(..CACHE_LINE)
+            && let Some(byte) = self.0.get(number * CACHE_LINE)
         {
-            prefetch(avx2, &line[0]);
+            prefetch(avx2, byte);
         }
     }
 }

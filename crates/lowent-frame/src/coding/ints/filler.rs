@@ -123,7 +123,7 @@ fn read<T: Lane>(payload: &mut Payload, context: Context, _: u8, out: &mut [T]) 
     let (mut last, last_others) = ([[filler; GROUP]], &others[count - masks::count(last_mask)..]);
     for (mask, others, groups) in [(mask, &others[..], groups), (last_mask, last_others, &mut last)]
     {
-        dispatch!(simd => merge(simd, mask, Side::Same(filler), Side::Each(others), groups, &mut Upcoming::default()));
+        dispatch!(simd => merge(simd, mask, Side::Same(filler), Side::Each(others), groups, Upcoming::default()));
     }
     rest.copy_from_slice(&last[0][..rest.len()]);
     Ok(())
