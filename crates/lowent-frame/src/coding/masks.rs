@@ -7,7 +7,9 @@ use super::bits;
 use super::context::Context;
 use super::payload::Payload;
 use lowent_bits::internal::fearless_simd::Simd;
-use lowent_bits::internal::{GROUP, Lane, bit_positions, count_bits, differing, split, word_at};
+use lowent_bits::internal::{
+    GROUP, Lane, Mark, bit_positions, count_bits, differing, find_marks, split,
+};
 use lowent_bits::{Result, dispatch};
 
 /// Values that are gone through before more room is made for what is found in them.
@@ -27,7 +29,7 @@ pub(super) fn read(payload: &mut Payload, context: Context, len: usize) -> Resul
     Ok(mask)
 }
 
-fn reverse_each_byte(bytes: &mut [u8]) {
+pub(super) fn reverse_each_byte(bytes: &mut [u8]) {
     dispatch!(_ => bytes.iter_mut().for_each(|byte| *byte = byte.reverse_bits()));
 }
 
@@ -35,16 +37,11 @@ pub(super) fn count(mask: &[u8]) -> usize {
     count_bits(mask).ones as usize
 }
 
-/// Calls `each` with the place of every marked value.
-#[inline(always)]
-pub(super) fn for_each_marked(mask: &[u8], mut each: impl FnMut(usize)) {
-    for start in (0..mask.len()).step_by(8) {
-        let mut word = u64::from_le_bytes(word_at(mask, start));
-        while word != 0 {
-            each(8 * start + word.trailing_zeros() as usize);
-            word &= word - 1;
-        }
-    }
+/// The places of the ones among `len` bits of the form Bits.
+pub(super) fn places_of_ones(bytes: &[u8], len: usize) -> Vec<u32> {
+    let mut places = Vec::new();
+    find_marks(bytes, len, Mark::Ones, false, &mut places);
+    places
 }
 
 /// The mask of the `values` that are not `filler`, and those values.

@@ -1,12 +1,16 @@
 //! A sample of a block, by which the ways to code it are ranked.
 
-use super::thresholds::{MAX_WINDOWS, MIN_WINDOWS, VALUES_PER_WINDOW, WINDOW_LEN};
+use super::thresholds::{MAX_WINDOWS, MIN_WINDOWS, ROOT_OVER_WINDOWS, WINDOW_LEN};
 use lowent_bits::dispatch;
 use lowent_bits::internal::{Lane, sample_windows};
 use std::ops::Range;
 
 fn windows(len: usize) -> impl Iterator<Item = Range<usize>> + Clone {
-    sample_windows(len, (len / VALUES_PER_WINDOW).clamp(MIN_WINDOWS, MAX_WINDOWS), WINDOW_LEN)
+    sample_windows(
+        len,
+        (len.isqrt() / ROOT_OVER_WINDOWS).clamp(MIN_WINDOWS, MAX_WINDOWS),
+        WINDOW_LEN,
+    )
 }
 
 /// Windows of neighbouring `values`, one after another. Slices of one length are sampled at the

@@ -14,10 +14,10 @@ pub(super) const BEST_TRIES_WITHIN: f32 = 1.5;
 
 /// Neighbours in a window of a sample: as many as in the smallest partition of a Golomb code.
 pub(super) const WINDOW_LEN: usize = 16;
-/// A sample has a window for so many values, within the limits below. The most windows estimate
-/// a size to about 1%, in a tenth of the time that coding a full block takes.
-pub(super) const VALUES_PER_WINDOW: usize = 2048;
-pub(super) const MIN_WINDOWS: usize = 32;
+/// The windows of a sample are the root of the length over this, within the limits below. The most
+/// estimate a size to about 1%, in a tenth of the time that coding a full block takes.
+pub(super) const ROOT_OVER_WINDOWS: usize = 4;
+pub(super) const MIN_WINDOWS: usize = 16;
 pub(super) const MAX_WINDOWS: usize = 128;
 /// Bytes are sampled in so many longer windows, which is enough to count each of 256 values.
 pub(super) const BYTE_WINDOWS: usize = 32;
@@ -114,8 +114,8 @@ pub(super) const BEST_RUNS_OR_GAPS: [f64; 2] = [0.3, 0.999];
 pub(super) const BYTES_MUST_SAVE: f32 = 0.05;
 /// Below so many bytes both views are tried, since a sample says little and trying costs little.
 pub(super) const MIN_LEN_TO_JUDGE_VIEWS: usize = 1 << 12;
-/// Bits seldom code below these shares of their first-order entropy. Sparse runs may cluster;
-/// dense ones, which start at more than the third share of the bits, have little room to.
+/// Bits seldom code below these shares of their first-order entropy. Sparse runs may cluster.
+/// Lone bits seldom do, nor dense runs, which start at more than the third share of the bits.
 pub(super) const SPARSE_RUNS_FLOOR: f64 = 0.3;
 pub(super) const DENSE_RUNS_FLOOR: f64 = 0.9;
 pub(super) const DENSE_RUNS_SHARE: f64 = 1.0 / 16.0;

@@ -40,7 +40,7 @@ impl<'a> Bitmap<'a> {
         self.rare().1 as f64 > DENSE_BITS_SHARE * self.len as f64
     }
 
-    pub(super) fn looks_independent(&self) -> bool {
+    pub(in crate::coding) fn looks_independent(&self) -> bool {
         self.markov_bits() > (1.0 - MIN_MARKOV_SAVING) * self.entropy_bits()
     }
 

@@ -36,7 +36,8 @@ fn offer<'a>(block: &'a Bytes, context: Context, chooser: &mut Chooser<'a>) {
 /// Bytes that coding these bits is unlikely to get below.
 fn likely_floor(bitmap: &Bitmap) -> usize {
     let is_dense = bitmap.counts.runs as f64 > DENSE_RUNS_SHARE * bitmap.len as f64;
-    (if is_dense { DENSE_RUNS_FLOOR } else { SPARSE_RUNS_FLOOR } * bitmap.markov_bits() / 8.0)
+    let is_even = is_dense || bitmap.looks_independent();
+    (if is_even { DENSE_RUNS_FLOOR } else { SPARSE_RUNS_FLOOR } * bitmap.markov_bits() / 8.0)
         as usize
 }
 

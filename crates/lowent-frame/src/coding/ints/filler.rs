@@ -3,13 +3,13 @@
 
 use super::integers::Background;
 use super::{Integers, Method, read_vec};
-use crate::coding::masks;
 use crate::coding::prelude::*;
 use crate::coding::sample::Sample;
 use crate::coding::thresholds::{
     DOMINANT_SHARE, MIN_LEN_TO_REGROUP, MIN_STRETCH_LEN, MIN_TELLING_COUNT, NO_DATA_STEP_BITS,
     STRETCHED_SHARE,
 };
+use crate::coding::{bits, masks};
 use lowent_bits::internal::{
     GROUP, Side, Upcoming, bit_length, count_bits, least_and_greatest, merge,
 };
@@ -17,8 +17,8 @@ use lowent_bits::internal::{
 const BYTE: u8 = 12;
 /// Up to one other value in so many, placing each is faster than merging.
 const MIN_VALUES_PER_PLACED: usize = 24;
-/// The values that are filled in at a time, and are still in cache when the others are placed.
-const FILL_LEN: usize = 2048;
+/// Other values that are placed at a time, while the fillers around them are still in cache.
+const PLACED_AT_ONCE: usize = 32;
 
 pub(super) const fn method<T: Lane>() -> Method<T> {
     Method {
@@ -106,16 +106,15 @@ fn lies_in_stretches<T: Lane>(sample: &Sample<T>, mark: T, count: usize) -> bool
 
 fn read<T: Lane>(payload: &mut Payload, context: Context, _: u8, out: &mut [T]) -> Result<()> {
     let filler = payload.field()?;
-    let mask = masks::read(payload, context, out.len())?;
+    let mut mask = vec![0; out.len().div_ceil(8)];
+    bits::read(payload, context, out.len(), &mut mask)?;
     let mut others = read_vec(payload, context.inside(Stage::Filler), masks::count(&mask))?;
     if others.len() * MIN_VALUES_PER_PLACED <= out.len() {
-        let mut others = others.into_iter();
-        dispatch!(_ => for (part, mask) in out.chunks_mut(FILL_LEN).zip(mask.chunks(FILL_LEN / 8)) {
-            part.fill(filler);
-            masks::for_each_marked(mask, |place| part[place] = others.next().unwrap_or(filler));
-        });
+        let places = masks::places_of_ones(&mask, out.len());
+        dispatch!(_ => place(filler, &places, &others, out));
         return Ok(());
     }
+    masks::reverse_each_byte(&mut mask);
     let count = others.len();
     others.resize(count + GROUP, filler);
     let (groups, rest) = out.as_chunks_mut();
@@ -127,4 +126,16 @@ fn read<T: Lane>(payload: &mut Payload, context: Context, _: u8, out: &mut [T]) 
     }
     rest.copy_from_slice(&last[0][..rest.len()]);
     Ok(())
+}
+
+#[inline(always)]
+fn place<T: Lane>(filler: T, places: &[u32], others: &[T], out: &mut [T]) {
+    let mut filled = 0;
+    for (places, others) in places.chunks(PLACED_AT_ONCE).zip(others.chunks(PLACED_AT_ONCE)) {
+        let end = (places[places.len() - 1] as usize + 1).next_multiple_of(GROUP).min(out.len());
+        out[filled..end].fill(filler);
+        filled = end;
+        places.iter().zip(others).for_each(|(&place, &other)| out[place as usize] = other);
+    }
+    out[filled..].fill(filler);
 }

@@ -123,20 +123,22 @@ impl<T: Lane> Grid<T> {
         self.level(Divisor::new(self.factor), value) <= self.last_level
     }
 
-    /// The mask of the `values` that lie on no level, if any does.
-    pub(super) fn misfits(&self, values: &[T]) -> Option<Vec<u8>> {
-        if self.last_level == T::MAX {
-            return None;
-        }
+    /// The places of the `values` that lie on no level.
+    pub(super) fn misfits(&self, values: &[T]) -> Vec<u32> {
+        let (mut places, divisor) = (Vec::new(), Divisor::new(self.factor));
         let (groups, rest) = values.as_chunks();
-        let mut last = [self.origin; GROUP];
-        last[..rest.len()].copy_from_slice(rest);
-        let (divisor, mut words) = (Divisor::new(self.factor), vec![[0; 8]; groups.len() + 1]);
-        dispatch!(simd => for (number, word) in words.iter_mut().enumerate() {
-            *word = self.misfits_of_group(simd, divisor, groups.get(number).unwrap_or(&last)).to_le_bytes();
-        });
-        let any = words.iter().any(|&word| word != [0; 8]);
-        any.then(|| words.as_flattened()[..values.len().div_ceil(8)].to_vec())
+        if self.last_level < T::MAX {
+            dispatch!(simd => for (start, group) in (0..).step_by(GROUP).zip(groups) {
+                let mut marks = self.misfits_of_group(simd, divisor, group);
+                while marks != 0 {
+                    places.push(start + marks.trailing_zeros());
+                    marks &= marks - 1;
+                }
+            });
+        }
+        let last = values.len() - rest.len()..values.len();
+        places.extend(last.filter(|&place| !self.holds(values[place])).map(|place| place as u32));
+        places
     }
 
     #[inline(always)]

@@ -26,7 +26,7 @@ pub(super) struct Integers<'a, T> {
     predictions: OnceCell<Predictions<T>>,
     grid: OnceCell<Grid<T>>,
     least_and_span: OnceCell<(T, u64)>,
-    misfits: OnceCell<Option<Vec<u8>>>,
+    misfits: OnceCell<Vec<u32>>,
 }
 
 impl<'a, T: Lane> Integers<'a, T> {
@@ -74,15 +74,15 @@ impl<'a, T: Lane> Integers<'a, T> {
         })
     }
 
-    /// The mask of the values that are off the grid, if any is.
-    pub(super) fn misfits(&self) -> Option<&[u8]> {
+    /// The places of the values that are off the grid.
+    pub(super) fn misfits(&self) -> &[u32] {
         let find = || {
             let (grid, (least, span)) = (self.grid(), self.least_and_span());
             let ends_tell =
                 grid.factor == 1 && grid.holds(least) && grid.holds(least.plus(T::truncate(span)));
-            if ends_tell { None } else { grid.misfits(self.values) }
+            if ends_tell { Vec::new() } else { grid.misfits(self.values) }
         };
-        self.misfits.get_or_init(find).as_deref()
+        self.misfits.get_or_init(find)
     }
 
     /// Whether an earlier step of the pipeline has been written, and differences would not beat it.

@@ -3,9 +3,11 @@
 //! Each leaves a stand-in behind, so the others keep their places.
 
 use super::{Integers, Method, read_vec};
+use crate::coding::bits::{self, Bitmap};
 use crate::coding::masks;
 use crate::coding::prelude::*;
 use crate::coding::thresholds::{MAX_MISFIT_SHARE, MIN_LEN_TO_REGROUP};
+use lowent_bits::internal::set_bits;
 
 const BYTE: u8 = 13;
 
@@ -26,31 +28,34 @@ fn offer<T: Lane>(integers: &Integers<T>, context: Context, chooser: &mut Choose
     if values.len() < MIN_LEN_TO_REGROUP || integers.is_coded_well(chooser) {
         return;
     }
-    let Some(mask) = integers.misfits() else { return };
-    if masks::count(mask) as f32 > MAX_MISFIT_SHARE * values.len() as f32 {
+    let places = integers.misfits();
+    if places.is_empty() || places.len() as f32 > MAX_MISFIT_SHARE * values.len() as f32 {
         return;
     }
     // The value before is the stand-in that costs least under differences, and as little as any
     // without them.
-    let (mut mended, mut misfits) = (values.to_vec(), Vec::new());
-    let first_fit = (0..).find(|&place| mask[place / 8] >> (place % 8) & 1 == 0).unwrap_or(0);
-    masks::for_each_marked(mask, |place| {
+    let (mut mended, mut misfits, mut mask) =
+        (values.to_vec(), Vec::new(), vec![0; values.len().div_ceil(8)]);
+    let first_fit = (0..).zip(places).take_while(|&(number, &place)| number == place).count();
+    for place in places.iter().map(|&place| place as usize) {
         misfits.push(values[place]);
         mended[place] = mended[place.checked_sub(1).unwrap_or(first_fit)];
-    });
+    }
+    set_bits(&mut mask, places.iter().map(|&place| place as usize));
     chooser.settle(|out| {
         out.push(BYTE);
-        masks::write(&mut mask.to_vec(), values.len(), context.unforced(), out);
+        bits::write(&Bitmap::new(&mask, values.len()), context.unforced(), out);
         super::write(&misfits, context.inside(Stage::Misfits).unforced(), out);
         super::write(&mended, context.inside(Stage::Misfits), out);
     });
 }
 
 fn read<T: Lane>(payload: &mut Payload, context: Context, _: u8, out: &mut [T]) -> Result<()> {
-    let mask = masks::read(payload, context, out.len())?;
-    let misfits = read_vec(payload, context.inside(Stage::Misfits), masks::count(&mask))?;
+    let mut mask = vec![0; out.len().div_ceil(8)];
+    bits::read(payload, context, out.len(), &mut mask)?;
+    let places = masks::places_of_ones(&mask, out.len());
+    let misfits = read_vec(payload, context.inside(Stage::Misfits), places.len())?;
     super::read(payload, context.inside(Stage::Misfits), out)?;
-    let mut misfits = misfits.into_iter();
-    masks::for_each_marked(&mask, |place| out[place] = misfits.next().unwrap_or(T::ZERO));
+    places.into_iter().zip(misfits).for_each(|(place, misfit)| out[place as usize] = misfit);
     Ok(())
 }

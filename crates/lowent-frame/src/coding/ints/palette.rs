@@ -7,8 +7,8 @@ use super::{Integers, Method, read_vec};
 use crate::coding::estimate::symbol_bits;
 use crate::coding::prelude::*;
 use crate::coding::thresholds::{
-    DENSE_STEP_SHARE, GAPPED_NEIGHBOUR_SHARE, MIN_TELLING_COUNT, MIN_TREE_LEN, PALETTE_MUST_SAVE,
-    TREE_FOLLOWS_BITS,
+    DENSE_STEP_SHARE, GAPPED_NEIGHBOUR_SHARE, MIN_LEN_TO_REGROUP, MIN_TELLING_COUNT, MIN_TREE_LEN,
+    PALETTE_MUST_SAVE, TREE_FOLLOWS_BITS,
 };
 use lowent_bits::internal::{MAX_NUMBERED, Numbering, least_and_greatest};
 use std::cell::OnceCell;
@@ -57,6 +57,11 @@ fn offer<T: Lane>(integers: &Integers<T>, context: Context, chooser: &mut Choose
 /// than a tree can follow.
 fn looks_useful<T: Lane>(integers: &Integers<T>) -> bool {
     let (sample, best) = (integers.sample(), integers.predictions().best());
+    // A few values pay for a palette only if they are so alike that even some of them repeat.
+    let repeats = sample.sorted_few.array_windows().filter(|[value, next]| value == next).count();
+    if integers.values.len() < MIN_LEN_TO_REGROUP && 3 * repeats < sample.sorted_few.len() {
+        return false;
+    }
     let (steps, one) = (sample.count(|value, before| value != before), T::from(1u8));
     let unit_steps =
         sample.count(|value, before| (value.minus(before) == one) | (before.minus(value) == one));

@@ -4,7 +4,6 @@
 
 use super::grid::{Divisor, common_factor};
 use super::{Integers, Method, read_vec};
-use crate::coding::masks;
 use crate::coding::prelude::*;
 use crate::coding::thresholds::MIN_LEN_TO_REGROUP;
 use lowent_bits::narrowest;
@@ -32,14 +31,9 @@ fn offer<T: Lane>(integers: &Integers<T>, context: Context, chooser: &mut Choose
         return;
     }
     let (least, span) = integers.least_and_span();
-    let mut factor = grid.factor;
-    if factor > 1
-        && let Some(mask) = integers.misfits()
-    {
-        masks::for_each_marked(mask, |place| {
-            factor = common_factor([factor, grid.distance_to(values[place])].into_iter());
-        });
-    }
+    let misfits = if grid.factor > 1 { integers.misfits() } else { &[] };
+    let distances = misfits.iter().map(|&place| grid.distance_to(values[place as usize]));
+    let factor = common_factor([grid.factor].into_iter().chain(distances));
     // Differences that wrap at the full width no longer do once they are divided.
     let may_wrap = factor > 1 && factor.is_power_of_two() && span >= T::SIGN.into();
     narrowest!(span / factor, T, N => if factor > 1 || N::BITS < T::BITS as u32 {
