@@ -28,9 +28,9 @@ fn bad_usage_has_status_2_and_writes_nothing() {
         ("compress a --codec lzw", "possible values: auto, golomb"),
         (
             "compress a --as list --codec tunstall",
-            "cannot serve --as list; use auto, golomb or rle",
+            "cannot serve --as list; use auto, golomb, rle or huffman",
         ),
-        ("compress a --as bytes --codec ryabko", "use auto, golomb, rle or tunstall"),
+        ("compress a --as bytes --codec ryabko", "use auto, golomb, rle, tunstall or huffman"),
         ("compress a b -o c", "several inputs"),
         ("decompress a", "does not end in .lwt"),
         ("decompress a --range 5..2", "ends before it starts"),
