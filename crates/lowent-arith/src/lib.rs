@@ -10,6 +10,7 @@ mod decoder;
 mod encoder;
 mod interval;
 mod ints;
+mod labels;
 mod probability;
 
 pub use decoder::Decoder;
@@ -25,4 +26,5 @@ pub mod internal {
     pub use crate::context::{Context, Side};
     pub use crate::decoder::finish_payload;
     pub use crate::ints::{Shape, decode_ints, encode_ints};
+    pub use crate::labels::{LabelGrid, decode_labels, encode_labels};
 }

@@ -1,11 +1,13 @@
 //! Random access to one frame.
 
 use crate::coding::first_member;
-use crate::container::{Block, Entry, FOOTER_LEN, Header, Index, Place, SetOrder, Stream};
+use crate::container::{
+    Block, Entry, FOOTER_LEN, Header, Index, MAX_HEADER_LEN, Place, SetOrder, Stream,
+};
 use crate::content::{Content, not_a_set};
 use crate::decompress::check_ints;
 use crate::options::check_output;
-use crate::{Chunk, Error, ErrorKind, Int, Kind, Options, Result};
+use crate::{ArrayInfo, Chunk, Element, Error, ErrorKind, Int, Kind, Options, Result};
 use lowent_bits::Msb0;
 use lowent_bits::bitvec::vec::BitVec;
 use std::io::{Read, Seek, SeekFrom};
@@ -51,10 +53,10 @@ impl Options {
     pub fn archive<R: Read + Seek>(&self, mut reader: R) -> Result<Archive<R>> {
         let origin = reader.stream_position()?;
         let size = reader.seek(SeekFrom::End(0))?.saturating_sub(origin);
-        let start = read_at(&mut reader, origin, size.min(32))?;
+        let start = read_at(&mut reader, origin, size.min(MAX_HEADER_LEN as u64 + 1))?;
         let mut rest = start.as_slice();
         let header = Header::read_first(&mut rest)?;
-        let offset = header.bytes().len() as u64;
+        let offset = header.len as u64;
         // The end mark is the lowest bit of a block's first byte.
         let index = if rest.first().ok_or_else(Error::truncated)? % 2 == 1 {
             reader.seek(SeekFrom::Start(origin + offset))?;
@@ -77,7 +79,15 @@ impl Options {
             let blocks_end = size.checked_sub(len).ok_or_else(Index::mismatch)?;
             Index::read(&header, &mut reader, origin, blocks_end..size)?
         };
-        Ok(Archive { reader, origin, header, index, output_limit: self.output_limit, cached: None })
+        let archive = Archive {
+            reader,
+            origin,
+            header,
+            index,
+            output_limit: self.output_limit,
+            cached: None,
+        };
+        archive.header.check_count(archive.len(), true).map(|()| archive)
     }
 }
 
@@ -102,6 +112,11 @@ impl<R: Read + Seek> Archive<R> {
     /// What the frame holds.
     pub fn kind(&self) -> Kind {
         self.header.kind
+    }
+
+    /// The array that the frame is, or that its bytes hold.
+    pub fn array(&self) -> Option<ArrayInfo> {
+        self.header.descriptor.as_ref()?.resolve(self.len()).ok()
     }
 
     /// The number of elements.
@@ -167,7 +182,21 @@ impl<R: Read + Seek> Archive<R> {
         Ok(out)
     }
 
+    /// The elements in `range` of an array, counted in the order in which they are stored.
+    pub fn read_array<T: Element>(&mut self, range: impl RangeBounds<u64>) -> Result<Vec<T>> {
+        let Kind::Array(element) = self.kind() else { return Err(self.kind().is_not("an array")) };
+        element.check::<T>()?;
+        let range = self.resolve_output(range, 8 * size_of::<T>(), true, "")?;
+        let mut out = Vec::with_capacity((range.end - range.start) as usize);
+        self.for_each_chunk(range, |chunk| match chunk {
+            Chunk::Elements(elements) => elements.append_to(&mut out),
+            _ => Ok(()),
+        })?;
+        Ok(out)
+    }
+
     /// The elements in `range` of a frame of any kind as numbers, decoded as they are asked for.
+    /// A float gives its bits.
     pub fn values(&mut self, range: impl RangeBounds<u64>) -> Result<Values<'_, R>> {
         Ok(Values { left: self.resolve(range)?, archive: self })
     }

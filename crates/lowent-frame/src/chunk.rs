@@ -1,7 +1,7 @@
 //! The pieces of decoded blocks that streams and queries hand out.
 
 use crate::coding::Signs;
-use crate::{Error, ErrorKind, Int, IntType, Result};
+use crate::{Elements, Error, ErrorKind, Int, IntType, Result};
 use lowent_bits::bitvec::slice::BitSlice;
 use lowent_bits::internal::{Lane, Slice, SliceMut, least_and_greatest};
 use lowent_bits::{Msb0, dispatch, each_width};
@@ -17,6 +17,8 @@ pub enum Chunk<'a> {
     Bits(&'a BitSlice<u8, Msb0>),
     /// From a frame of integers, a set or a list.
     Numbers(Numbers<'a>),
+    /// From an array.
+    Elements(Elements<'a>),
 }
 
 impl Chunk<'_> {
@@ -26,6 +28,7 @@ impl Chunk<'_> {
             Self::Bytes(bytes) => bytes[index].into(),
             Self::Bits(bits) => bits[index].into(),
             Self::Numbers(numbers) => numbers.at(numbers.left.start + index),
+            Self::Elements(elements) => elements.number(index),
         }
     }
 
@@ -96,7 +99,7 @@ impl<'a> Numbers<'a> {
 }
 
 #[inline]
-fn number<W: Lane>(word: W, is_signed: bool) -> i128 {
+pub(crate) fn number<W: Lane>(word: W, is_signed: bool) -> i128 {
     let sign = if is_signed { W::SIGN } else { W::ZERO };
     i128::from((word ^ sign).into()) - i128::from(sign.into())
 }

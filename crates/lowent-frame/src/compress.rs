@@ -6,7 +6,7 @@ use crate::cut::{Beyond, Cutter, block_len, looks_like_sparse_bitmap};
 use crate::workers::Workers;
 use crate::{Error, ErrorKind, Int, Kind, Options, Result};
 use lowent_bits::bitvec::{order::BitOrder, slice::BitSlice, store::BitStore};
-use lowent_bits::internal::{PackedBits, Slice};
+use lowent_bits::internal::{Lane, PackedBits, Slice};
 
 /// Members or list entries in a block: a query decodes this many.
 pub(crate) const LIST_BLOCK: usize = 1 << 16;
@@ -16,12 +16,14 @@ impl Options {
     /// Compresses bytes, looked at as [`view`](Self::view) says.
     ///
     /// # Errors
-    /// If the codec cannot serve the view, or the bytes are not what the view says.
+    /// If the codec cannot serve the view, or the bytes are not what the view and shape say.
     pub fn compress_bytes(&self, bytes: &[u8]) -> Result<Vec<u8>> {
-        let blocks = || Cutter::new(self.view).cut(bytes, Beyond::End);
-        self.frame(Kind::Bytes, blocks, |(bytes, layout), context| {
-            coding::encode_bytes(bytes, &layout, context)
-        })
+        let (context, mut cutter) = (self.context(Kind::Bytes)?, Cutter::new(self)?);
+        let (blocks, mut frame) = (cutter.cut(bytes, Beyond::End)?, FrameWriter::new(Kind::Bytes));
+        frame.describe(cutter.descriptor());
+        let encode = |(bytes, layout)| coding::encode_bytes(bytes, &layout, context);
+        frame.push(Workers::new(self.threads).map(blocks, encode), true);
+        Ok(frame.into_bytes())
     }
 
     /// Compresses a bit sequence, in index order.
@@ -70,17 +72,16 @@ impl Options {
     /// # Errors
     /// If `members` does not strictly increase, or the codec cannot serve sets.
     pub fn compress_set(&self, members: &[u64]) -> Result<Vec<u8>> {
-        let blocks = || match coding::first_disorder(members) {
-            None => Ok(members.chunks(LIST_BLOCK).collect()),
-            Some(at) => {
-                let (before, member) = (members[at - 1], members[at]);
-                let message = format!(
-                    "a set must strictly increase, but {member} at position {at} follows {before}"
-                );
-                Err(Error::new(ErrorKind::InvalidInput, message))
-            }
-        };
-        self.frame(Kind::Set, blocks, coding::encode_set)
+        self.frame(Kind::Set, || set_blocks(members), coding::encode_set)
+    }
+
+    /// Compresses a set of `u32`, to the same frame as [`compress_set`](Self::compress_set).
+    /// [`decompress_ints`](Self::decompress_ints) gives it back as `u32`.
+    ///
+    /// # Errors
+    /// As `compress_set`.
+    pub fn compress_set_u32(&self, members: &[u32]) -> Result<Vec<u8>> {
+        self.frame(Kind::Set, || set_blocks(members), coding::encode_set)
     }
 
     fn compress_unsigned(&self, kind: Kind, blocks: Vec<Slice>) -> Result<Vec<u8>> {
@@ -123,4 +124,14 @@ impl Options {
         frame.push(Workers::new(self.threads).map(blocks()?, |block| encode(block, context)), true);
         Ok(frame.into_bytes())
     }
+}
+
+fn set_blocks<T: Lane>(members: &[T]) -> Result<Vec<&[T]>> {
+    let Some(at) = coding::first_disorder(members) else {
+        return Ok(members.chunks(LIST_BLOCK).collect());
+    };
+    let (before, member) = (members[at - 1], members[at]);
+    let message =
+        format!("a set must strictly increase, but {member} at position {at} follows {before}");
+    Err(Error::new(ErrorKind::InvalidInput, message))
 }

@@ -1,6 +1,7 @@
 //! Headers, blocks, checksums and the index: everything in a frame but the payloads.
 
 mod block;
+mod descriptor;
 mod header;
 mod index;
 mod input;
@@ -9,7 +10,7 @@ mod set_order;
 mod writer;
 
 pub(crate) use block::{Block, MAX_BLOCK_BYTES, Place};
-pub(crate) use header::{Header, MAX_IMAGE_WIDTH};
+pub(crate) use header::{Header, MAX_HEADER_LEN, MAX_IMAGE_WIDTH};
 pub(crate) use index::{Entry, FOOTER_LEN, Index};
 pub(crate) use input::{Input, Stream};
 pub(crate) use reader::FrameReader;

@@ -1,11 +1,12 @@
 //! Decoding a block: into the caller's slice, or into memory of the block's own type.
 
+use crate::array::NOT_A_BOOL;
 use crate::chunk::{Chunk, Numbers};
 use crate::coding::{self, Context, Payload, Rows, Signs, Steps, first_member};
 use crate::container::{Block, SetOrder};
-use crate::{Error, ErrorKind, Kind, Result};
+use crate::{ElementType, Elements, Error, ErrorKind, Kind, Result};
 use lowent_bits::bitvec::vec::BitVec;
-use lowent_bits::internal::{Lane, SliceMut, bitvec_from_bytes};
+use lowent_bits::internal::{Lane, SliceMut, bitvec_from_bytes, least_and_greatest};
 use lowent_bits::{Msb0, each_width};
 use std::ops::Range;
 
@@ -39,8 +40,28 @@ pub(crate) fn decode_bits(block: &Block<&[u8]>, out: &mut [u8]) -> Result<()> {
 }
 
 pub(crate) fn decode_ints(block: &Block<&[u8]>, out: SliceMut) -> Result<()> {
-    read_payload(block, false, |payload, context| coding::read_ints(payload, context, out))
+    read_payload(block, false, |payload, context| read_elements(block, payload, context, out))
         .map(drop)
+}
+
+/// Reads a block of integers or of an array.
+fn read_elements(
+    block: &Block<&[u8]>,
+    payload: &mut Payload,
+    context: Context,
+    out: SliceMut,
+) -> lowent_bits::Result<()> {
+    match out {
+        SliceMut::U8(bools) if block.kind == Kind::Array(ElementType::Bool) => {
+            coding::read_ints(payload, context, SliceMut::U8(bools))?;
+            if least_and_greatest(bools, 0).1 <= 1 {
+                Ok(())
+            } else {
+                Err(lowent_bits::Error::corrupt(NOT_A_BOOL))
+            }
+        }
+        out => coding::read_ints(payload, context, out),
+    }
 }
 
 pub(crate) fn decode_set(block: &Block<&[u8]>, out: &mut [u64]) -> Result<()> {
@@ -83,6 +104,7 @@ pub(crate) enum Content {
     Bytes(Vec<u8>),
     Bits(BitVec<u8, Msb0>),
     Numbers(Words, Signs),
+    Elements(Words, ElementType),
 }
 
 impl Content {
@@ -132,6 +154,14 @@ impl Content {
                     steps,
                 ))
             }
+            Kind::Array(element) => {
+                let mut words = Words::zeroed(element.size(), count);
+                let out = each_width!(Words, &mut words, words => Lane::slice_mut(words));
+                let steps = read_payload(block, with_steps, |payload, context| {
+                    read_elements(block, payload, context, out)
+                })?;
+                Ok((Self::Elements(words, element), steps))
+            }
             Kind::Set | Kind::List => {
                 let (mut words, mut signs) = (vec![0; count], Signs::Members);
                 let steps = read_payload(block, with_steps, |payload, context| match block.kind {
@@ -147,7 +177,9 @@ impl Content {
         match self {
             Self::Bytes(bytes) => bytes.len(),
             Self::Bits(bits) => bits.len(),
-            Self::Numbers(words, _) => each_width!(Words, words, words => words.len()),
+            Self::Numbers(words, _) | Self::Elements(words, _) => {
+                each_width!(Words, words, words => words.len())
+            }
         }
     }
 
@@ -159,6 +191,10 @@ impl Content {
         match self {
             Self::Bytes(bytes) => Chunk::Bytes(&bytes[range]),
             Self::Bits(bits) => Chunk::Bits(&bits[range]),
+            &Self::Elements(ref words, element) => {
+                let bits = each_width!(Words, words, words => Lane::slice(&words[range]));
+                Chunk::Elements(Elements { element, bits })
+            }
             Self::Numbers(words, signs) => {
                 let words = each_width!(Words, words, words => Lane::slice(words));
                 Chunk::Numbers(Numbers::new(words, signs, range))

@@ -3,10 +3,14 @@
 //! A cut depends only on the [`MAX_BLOCK_BYTES`] that follow it, so the blocks are the same however
 //! the input arrives and however many threads code it.
 
-use crate::coding::{Layout, Segment};
+use crate::array::{Descriptor, FileLayout, parse_npy};
+use crate::coding::{Lags, Layout, NumberLayout, Segment};
 use crate::container::MAX_BLOCK_BYTES;
+use crate::guess::{self, Guess};
 use crate::pbm::{PbmFault, parse_header};
-use crate::{Error, ErrorKind, Result, View};
+use crate::{
+    ArrayInfo, ByteOrder, Codec, ElementType, Error, ErrorKind, Kind, Options, Result, View,
+};
 use lowent_bits::internal::{count_bits, sample_windows};
 use lowent_rle::internal::count_runs;
 
@@ -26,6 +30,30 @@ pub(crate) fn block_len(bytes: &[u8], is_sparse: fn(&[u8]) -> bool) -> usize {
         .map(<[u8]>::len)
         .sum::<usize>()
         .max(PIECE)
+}
+
+/// Wide elements get blocks of this many even where that is more than a piece.
+pub(crate) const MIN_ARRAY_BLOCK: usize = 1 << 18;
+
+/// The elements in the next block of an array whose `bytes` follow, and of which `left` elements
+/// are said to remain. Blocks are cut at whole slices or rows, and are about equally long.
+pub(crate) fn array_block_len(
+    bytes: &[u8],
+    size: usize,
+    lags: Option<Lags>,
+    left: Option<u64>,
+) -> usize {
+    let at_hand = bytes.len() / size;
+    let most = (block_len(bytes, is_sparse) / size).max(MIN_ARRAY_BLOCK).min(at_hand);
+    let left = left.filter(|&left| left > most as u64 && most >= MIN_ARRAY_BLOCK);
+    if left.is_none() && most == at_hand && bytes.len() < MAX_BLOCK_BYTES {
+        return most;
+    }
+    let unit = lags.map_or(1, |lags| lags.longest_within(most));
+    let whole = most / unit * unit;
+    left.map_or(whole, |left| {
+        (left.div_ceil(left.div_ceil(whole as u64)) as usize).next_multiple_of(unit)
+    })
 }
 
 /// Whether a piece is sparse for certain. That bounds the memory that coding its block takes.
@@ -72,19 +100,45 @@ enum State {
     NoImage,
 }
 
+/// A guess of the numbers in a file is kept for so many blocks, while they still look wide.
+const BLOCKS_A_GUESS: u32 = 8;
+
 #[derive(Clone, Debug)]
 pub(crate) struct Cutter {
     view: View,
+    codec: Codec,
     state: State,
+    /// The array that the options or a `.npy` header say the file is.
+    descriptor: Option<Descriptor>,
+    /// The last guess, with its offset counted from the file's start, and the blocks that it has left.
+    guess: (Option<Guess>, u32),
     /// Bytes in the blocks cut so far.
     done: u64,
 }
 
 impl Cutter {
-    pub(crate) fn new(view: View) -> Self {
+    pub(crate) fn new(options: &Options) -> Result<Self> {
+        let Options { view, codec, shape, .. } = *options;
         let maybe_pbm = matches!(view, View::Auto | View::Pbm);
         let state = if maybe_pbm { State::BeforeImage { first: true } } else { State::NoImage };
-        Self { view, state, done: 0 }
+        let descriptor = shape.map(|shape| {
+            let (element, order) = view
+                .numbers()
+                .ok_or(format!("a shape needs a view that names a type, not {view}"))?;
+            let info = ArrayInfo { element, ..ArrayInfo::new::<u8>(shape.lengths()) };
+            info.check().map(|_| Descriptor {
+                info,
+                file: Some(FileLayout { offset: 0, order, is_open: shape.is_open }),
+            })
+        });
+        let descriptor =
+            descriptor.transpose().map_err(|cause| Error::new(ErrorKind::InvalidOptions, cause))?;
+        Ok(Self { view, codec, state, descriptor, guess: (None, 0), done: 0 })
+    }
+
+    /// Known once the first block has been cut.
+    pub(crate) fn descriptor(&self) -> Option<&Descriptor> {
+        self.descriptor.as_ref()
     }
 
     /// The blocks that `bytes` start with; at the end, all of them. A failure changes nothing.
@@ -110,6 +164,12 @@ impl Cutter {
     }
 
     fn next(&mut self, window: &[u8], beyond: Beyond) -> Result<(usize, Layout)> {
+        if self.done == 0
+            && self.view == View::Auto
+            && let Some(array) = parse_npy(window)
+        {
+            (self.descriptor, self.state) = (Some(array), State::NoImage);
+        }
         let (mut segments, mut len) = (Vec::new(), 0);
         while len < PIECE {
             let Some(segment) = self.next_segment(&window[len..], beyond, len == 0)? else { break };
@@ -119,17 +179,104 @@ impl Cutter {
         if len > 0 || !matches!(self.state, State::NoImage) {
             return Ok((len, Layout::Pbm(segments)));
         }
-        let View::Ints(int, _) = self.view else {
-            let is_sparse = if self.view == View::Bits { is_sparse_bitmap } else { is_sparse };
-            return Ok((block_len(window, is_sparse), Layout::Plain(self.view)));
-        };
-        if beyond == Beyond::End && !window.len().is_multiple_of(int.size()) {
-            let total = self.done + window.len() as u64;
-            let message =
-                format!("{total} bytes are no whole number of {}-byte integers", int.size());
-            return Err(Error::new(ErrorKind::InvalidInput, message));
+        if let Some((element, order)) = self.view.numbers() {
+            return self.next_of_view(window, beyond, element, order);
         }
-        Ok((block_len(window, is_sparse) / int.size() * int.size(), Layout::Plain(self.view)))
+        if let Some((first, numbers, left)) = self.numbers_in(window) {
+            // After a pause, a block may start inside a number.
+            let size = numbers.size as u64;
+            let head = first
+                .checked_sub(self.done)
+                .unwrap_or((first % size + size - self.done % size) % size)
+                as usize;
+            if let Some(rest) = window.get(head..).filter(|rest| rest.len() >= numbers.size) {
+                let len =
+                    head + array_block_len(rest, numbers.size, numbers.lags, left) * numbers.size;
+                let len = if window.len() - len < numbers.size && beyond != Beyond::More {
+                    window.len()
+                } else {
+                    len
+                };
+                return Ok((len, Layout::Numbers(NumberLayout { head, ..numbers })));
+            }
+        }
+        let is_sparse = if self.view == View::Bits { is_sparse_bitmap } else { is_sparse };
+        Ok((block_len(window, is_sparse), Layout::Plain(self.view)))
+    }
+
+    /// The next block of a view that names its numbers, which the input must then be.
+    fn next_of_view(
+        &self,
+        window: &[u8],
+        beyond: Beyond,
+        element: ElementType,
+        order: ByteOrder,
+    ) -> Result<(usize, Layout)> {
+        let (size, total) = (element.size(), self.done + window.len() as u64);
+        if beyond == Beyond::End {
+            self.descriptor.iter().try_for_each(|array| array.resolve(total).map(drop))?;
+            if !window.len().is_multiple_of(size) {
+                let numbers =
+                    if matches!(element, ElementType::Int(_)) { "integers" } else { "floats" };
+                let message = format!("{total} bytes are no whole number of {size}-byte {numbers}");
+                return Err(Error::new(ErrorKind::InvalidInput, message));
+            }
+        }
+        let is_float = matches!(element, ElementType::F32 | ElementType::F64);
+        let numbers = NumberLayout {
+            size,
+            big_endian: order == ByteOrder::Big,
+            is_float,
+            ..NumberLayout::BYTES
+        };
+        let (_, numbers, left) = self.described_numbers().unwrap_or((0, numbers, None));
+        Ok((array_block_len(window, size, numbers.lags, left) * size, Layout::Numbers(numbers)))
+    }
+
+    /// Where the descriptor's numbers start in the file, how they lie, and how many are left.
+    fn described_numbers(&self) -> Option<(u64, NumberLayout, Option<u64>)> {
+        let Descriptor { info, file } = self.descriptor.as_ref()?;
+        let (file, size, mut info) = ((*file)?, info.element.size(), info.clone());
+        let done = self.done.saturating_sub(file.offset) / size as u64;
+        let left = (info.count()? as u64).checked_sub(done).filter(|_| !file.is_open);
+        if file.is_open {
+            // Any length above 1 gives the same lags.
+            info.shape[0] = 2;
+        }
+        let (big_endian, is_float) = (file.order == ByteOrder::Big, info.is_float());
+        Some((
+            file.offset,
+            NumberLayout { head: 0, size, big_endian, is_float, lags: info.lags() },
+            left,
+        ))
+    }
+
+    /// The same under the automatic view, from a header or else by a guess.
+    fn numbers_in(&mut self, window: &[u8]) -> Option<(u64, NumberLayout, Option<u64>)> {
+        if let Some(array) = &self.descriptor {
+            return self
+                .described_numbers()
+                .filter(|_| Kind::Array(array.info.element).codecs().contains(&self.codec));
+        }
+        let piece = &window[..window.len().min(PIECE)];
+        if self.view != View::Auto || self.codec != Codec::Auto || !guess::may_be_wide(piece) {
+            self.guess.1 = 0;
+            return None;
+        }
+        if self.guess.1 == 0 {
+            let in_file = |guess: Guess| Guess {
+                offset: ((self.done + guess.offset as u64) % guess.size as u64) as usize,
+                ..guess
+            };
+            self.guess = (guess::guess(piece).map(in_file), BLOCKS_A_GUESS);
+        }
+        self.guess.1 -= 1;
+        let Guess { size, offset, big_endian, is_float } = self.guess.0?;
+        Some((
+            offset as u64,
+            NumberLayout { size, big_endian, is_float, ..NumberLayout::BYTES },
+            None,
+        ))
     }
 
     /// The header and whole rows that `rest` starts with. With `full`, it is all the window.
@@ -168,7 +315,8 @@ impl Cutter {
             },
         };
         let held = (rest.len() - literal).checked_div(width.div_ceil(8)).unwrap_or(0) as u64;
-        if held < rows && beyond == Beyond::End {
+        // The whole rows of an image that is cut short are still an image.
+        if held < rows && beyond == Beyond::End && (held == 0 || self.view == View::Pbm) {
             return self.give_up(TOO_FEW_PIXELS);
         }
         let segment = Segment { literal, width, rows: held.min(rows) as usize };

@@ -3,7 +3,7 @@
 use crate::container::{FrameReader, SetOrder, Stream};
 use crate::content::Content;
 use crate::workers::Workers;
-use crate::{Chunk, Error, Kind, Options, Result};
+use crate::{ArrayInfo, Chunk, Error, Kind, Options, Result};
 use std::collections::VecDeque;
 use std::io::{self, BufRead, Read};
 
@@ -24,6 +24,9 @@ pub struct Decoder<R> {
     spare: Vec<Vec<u8>>,
     /// What comes after the ready blocks, once it is known.
     end: Option<Result<()>>,
+    /// The array that the first frame is, and how many frames have begun.
+    first_array: Option<ArrayInfo>,
+    frames_begun: u64,
 }
 
 impl Options {
@@ -37,6 +40,8 @@ impl Options {
             consumed: 0,
             spare: Vec::new(),
             end: None,
+            first_array: None,
+            frames_begun: 0,
         }
     }
 }
@@ -58,6 +63,19 @@ impl<R: Read> Decoder<R> {
     /// As [`next_chunk`](Self::next_chunk).
     pub fn next_kind(&mut self) -> Result<Option<Kind>> {
         self.advance().map(|()| self.ready.front().map(|&(kind, _)| kind))
+    }
+
+    /// The array that the first frame is, if it is one.
+    ///
+    /// # Errors
+    /// As [`next_chunk`](Self::next_chunk).
+    pub fn first_array(&mut self) -> Result<Option<&ArrayInfo>> {
+        self.advance().map(|()| self.first_array.as_ref())
+    }
+
+    /// How many frames it has begun to read. It reads a few blocks ahead of what it hands out.
+    pub fn frames_begun(&self) -> u64 {
+        self.frames_begun
     }
 
     /// Brings a block with unread elements to the front, unless the input has ended.
@@ -85,7 +103,13 @@ impl<R: Read> Decoder<R> {
         let mut blocks = Vec::new();
         while blocks.len() < self.workers.batch() && self.end.is_none() {
             match self.frames.next_block() {
-                Ok(Some(block)) => blocks.push((block, self.frames.claims_set)),
+                Ok(Some(block)) => {
+                    if self.frames_begun == 0 && matches!(block.kind, Kind::Array(_)) {
+                        self.first_array = self.frames.descriptor().map(|array| array.info.clone());
+                    }
+                    self.frames_begun += u64::from(block.place.number == 0);
+                    blocks.push((block, self.frames.claims_set));
+                }
                 ended => self.end = Some(ended.map(drop)),
             }
         }

@@ -48,11 +48,11 @@ impl Options {
     /// An encoder that writes a frame of bytes to `writer`.
     ///
     /// # Errors
-    /// If the codec cannot serve the view.
+    /// If the codec cannot serve the view, or a shape is given with a view that names no type.
     pub fn encoder<W: Write>(&self, writer: W) -> Result<Encoder<W>> {
         let batch = Batch {
             input: Vec::new(),
-            cutter: Cutter::new(self.view),
+            cutter: Cutter::new(self)?,
             context: self.context(Kind::Bytes)?,
             workers: Workers::new(self.threads),
             frame: FrameWriter::new(Kind::Bytes),
@@ -73,6 +73,7 @@ impl Batch {
             .workers
             .map(blocks, |(bytes, layout)| coding::encode_bytes(bytes, &layout, context));
         self.input.drain(..coded.iter().map(|block| block.count).sum::<usize>());
+        self.frame.describe(self.cutter.descriptor());
         self.frame.push(coded, beyond == Beyond::End);
         Ok(self.frame.drain(writer)?)
     }

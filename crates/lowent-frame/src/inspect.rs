@@ -2,7 +2,7 @@
 
 use crate::container::{FrameReader, SetOrder, Stream};
 use crate::content::Content;
-use crate::{Kind, Result};
+use crate::{ArrayInfo, Kind, Result};
 use std::io::Read;
 
 /// A description of one frame.
@@ -18,6 +18,9 @@ pub struct FrameInfo {
     pub count: u64,
     /// Its bytes, with the header and the index.
     pub size: u64,
+    /// The array that it is, or that its bytes hold.
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
+    pub array: Option<ArrayInfo>,
     /// Its blocks.
     pub blocks: Vec<BlockInfo>,
 }
@@ -63,6 +66,7 @@ pub fn inspect(reader: impl Read) -> Result<Vec<FrameInfo>> {
                 kind: block.kind,
                 count: start + count,
                 size,
+                array: reader.descriptor().and_then(|array| array.resolve(start + count).ok()),
                 blocks,
             });
         }

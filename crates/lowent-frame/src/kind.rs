@@ -1,6 +1,6 @@
 //! What a frame decodes to.
 
-use crate::{Codec, Error, ErrorKind, IntType};
+use crate::{Codec, ElementType, Error, ErrorKind, IntType};
 use std::fmt;
 
 /// What a frame decodes to, and so what its positions and ranges count.
@@ -23,6 +23,8 @@ pub enum Kind {
         /// Pixels in a row.
         width: usize,
     },
+    /// The elements of an array, which has a shape.
+    Array(ElementType),
 }
 
 impl Kind {
@@ -33,7 +35,10 @@ impl Kind {
         match self {
             Self::Bytes | Self::Bits | Self::Image { .. } => Codec::ALL,
             Self::Ints(int) if int.size() == 1 => &[Auto, Golomb, Rle, Tunstall, Huffman],
-            Self::Ints(_) | Self::Set | Self::List => &[Auto, Golomb, Rle, Huffman],
+            Self::Array(element) if element.size() == 1 => Self::Ints(IntType::U8).codecs(),
+            Self::Ints(_) | Self::Array(_) | Self::Set | Self::List => {
+                &[Auto, Golomb, Rle, Huffman]
+            }
         }
     }
 
@@ -49,6 +54,7 @@ impl fmt::Display for Kind {
             Self::Bytes => "bytes",
             Self::Bits => "bits",
             Self::Ints(int) => return int.fmt(f),
+            Self::Array(element) => return f.pad(&format!("array of {element}")),
             Self::Set => "set",
             Self::List => "list",
             Self::Image { .. } => "image",

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod archive;
+mod array;
 mod chunk;
 mod codec;
 mod coding;
@@ -12,6 +13,7 @@ mod decoder;
 mod decompress;
 mod encoder;
 mod error;
+mod guess;
 mod inspect;
 mod int;
 mod kind;
@@ -23,6 +25,10 @@ mod view;
 mod workers;
 
 pub use archive::{Archive, Values};
+pub use array::{
+    Array, ArrayInfo, Description, Element, ElementType, Elements, FileShape, array_size_bound,
+    describe,
+};
 pub use chunk::{Chunk, Numbers};
 pub use codec::{Codec, Profile};
 pub use container::Summary;

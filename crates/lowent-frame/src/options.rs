@@ -2,7 +2,7 @@
 
 use crate::codec::listed;
 use crate::coding::Context;
-use crate::{Codec, Error, ErrorKind, Kind, Profile, Result, View};
+use crate::{Codec, Error, ErrorKind, FileShape, Kind, Profile, Result, View};
 use std::fmt;
 
 /// Settings, and the calls that use them.
@@ -19,8 +19,9 @@ use std::fmt;
 #[must_use]
 pub struct Options {
     profile: Profile,
-    codec: Codec,
+    pub(crate) codec: Codec,
     pub(crate) view: View,
+    pub(crate) shape: Option<FileShape>,
     pub(crate) threads: usize,
     pub(crate) output_limit: u64,
 }
@@ -38,6 +39,7 @@ impl Options {
             profile: Profile::Fast,
             codec: Codec::Auto,
             view: View::Auto,
+            shape: None,
             threads: 1,
             output_limit: 1 << 30,
         }
@@ -57,6 +59,12 @@ impl Options {
     /// their input.
     pub const fn view(self, view: View) -> Self {
         Self { view, ..self }
+    }
+
+    /// Says that those calls' input is an array of this shape, whose type the view names. The frame
+    /// still gives the same bytes back, and [`decompress_array`](Self::decompress_array) reads it too.
+    pub const fn shape(self, shape: FileShape) -> Self {
+        Self { shape: Some(shape), ..self }
     }
 
     /// Codes blocks on this many threads; 0 means one for each core. The bytes do not depend on it.

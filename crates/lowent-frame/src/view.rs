@@ -1,7 +1,7 @@
 //! How an encoder looks at bytes.
 
 use crate::codec::parse_name;
-use crate::{Codec, Error, IntType, Kind, Result};
+use crate::{Codec, ElementType, Error, IntType, Kind, Result};
 use std::fmt;
 use std::str::FromStr;
 
@@ -15,13 +15,20 @@ pub enum ByteOrder {
     Big,
 }
 
+impl ByteOrder {
+    fn suffix(self) -> &'static str {
+        if self == Self::Big { "be" } else { "le" }
+    }
+}
+
 /// How an encoder looks at bytes. Every view decodes to the same bytes.
 ///
-/// Its text form is the command line's: `auto`, `bits`, `bytes`, `pbm`, `u8`, `i16le`, `u64be`, …
+/// Its text form is the command line's: `auto`, `bits`, `bytes`, `pbm`, `u8`, `i16le`, `f64be`, …
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum View {
-    /// A PBM file as such; anything else as bits or as bytes, whichever suits each block.
+    /// A PBM or `.npy` file as such. Anything else as bits, as bytes, or as the wider numbers that
+    /// it seems to hold.
     #[default]
     Auto,
     /// A bitmap, each byte's highest bit first.
@@ -33,6 +40,10 @@ pub enum View {
     Pbm,
     /// Binary integers. A length that is no multiple of their size is an error.
     Ints(IntType, ByteOrder),
+    /// Binary floats of 32 bits, likewise.
+    F32(ByteOrder),
+    /// Binary floats of 64 bits, likewise.
+    F64(ByteOrder),
 }
 
 impl View {
@@ -42,6 +53,18 @@ impl View {
             Self::Auto | Self::Bits | Self::Pbm => Kind::Bits.codecs(),
             Self::Bytes => Kind::Ints(IntType::U8).codecs(),
             Self::Ints(int, _) => Kind::Ints(int).codecs(),
+            Self::F32(_) | Self::F64(_) => Kind::Array(ElementType::F32).codecs(),
+        }
+    }
+
+    /// The type and byte order of its numbers, if it says so.
+    pub(crate) fn numbers(self) -> Option<(ElementType, ByteOrder)> {
+        match self {
+            Self::Auto | Self::Bits | Self::Pbm => None,
+            Self::Bytes => Some((ElementType::Int(IntType::U8), ByteOrder::Little)),
+            Self::Ints(int, order) => Some((ElementType::Int(int), order)),
+            Self::F32(order) => Some((ElementType::F32, order)),
+            Self::F64(order) => Some((ElementType::F64, order)),
         }
     }
 }
@@ -54,8 +77,9 @@ impl fmt::Display for View {
             Self::Bytes => f.pad("bytes"),
             Self::Pbm => f.pad("pbm"),
             Self::Ints(int, _) if int.size() == 1 => int.fmt(f),
-            Self::Ints(int, ByteOrder::Little) => f.pad(&format!("{int}le")),
-            Self::Ints(int, ByteOrder::Big) => f.pad(&format!("{int}be")),
+            Self::Ints(int, order) => f.pad(&format!("{int}{}", order.suffix())),
+            Self::F32(order) => f.pad(&format!("f32{}", order.suffix())),
+            Self::F64(order) => f.pad(&format!("f64{}", order.suffix())),
         }
     }
 }
@@ -68,6 +92,9 @@ impl FromStr for View {
         for int in IntType::ALL {
             views.push(Self::Ints(int, ByteOrder::Little));
             views.extend((int.size() > 1).then_some(Self::Ints(int, ByteOrder::Big)));
+        }
+        for float in [Self::F32, Self::F64] {
+            views.extend([ByteOrder::Little, ByteOrder::Big].map(float));
         }
         parse_name("view", name, &views)
     }

@@ -2,12 +2,33 @@
 
 use lowent_bits::internal::{Cursor, put_varint};
 
+/// The first kind whose header holds an array.
+const ARRAY: u8 = 16;
+
+/// What a block's checksum covers of `header`.
+pub fn header_digest(header: &[u8]) -> Vec<u8> {
+    if header[4] < ARRAY {
+        return header.to_vec();
+    }
+    [&header[..5], &crc32fast::hash(&header[5..]).to_le_bytes()].concat()
+}
+
 /// The header, count and payload of a frame of one block.
 pub fn take_apart(frame: &[u8]) -> (&[u8], u64, &[u8]) {
     const IMAGE: u8 = 4;
     let mut cursor = Cursor::new(&frame[5..]);
     if frame[4] == IMAGE {
         cursor.varint().expect("an image has a width");
+    }
+    if frame[4] >= ARRAY {
+        let skip_array = |cursor: &mut Cursor| {
+            for _ in 0..cursor.take(3)?[2] {
+                cursor.varint()?;
+            }
+            cursor.counted()?;
+            if frame[4] > ARRAY { cursor.varint().map(drop) } else { Ok(()) }
+        };
+        skip_array(&mut cursor).expect("an array's header is whole");
     }
     let header = &frame[..frame.len() - cursor.rest().len()];
     let count = cursor.varint().expect("a block has a count") / 2;
@@ -20,7 +41,8 @@ pub fn forge_frame(header: &[u8], count: u64, payload: &[u8]) -> Vec<u8> {
     put_varint(&mut frame, 2 * count + 1);
     put_varint(&mut frame, payload.len() as u64);
     let mut context = [0; 32];
-    context[..header.len()].copy_from_slice(header);
+    let digest = header_digest(header);
+    context[..digest.len()].copy_from_slice(&digest);
     context[12..16].copy_from_slice(&((2 * count + 1) as u32).to_le_bytes());
     let checksum = crc32fast::hash(&[&context, payload].concat());
     [&frame, payload, &checksum.to_le_bytes()].concat()

@@ -7,7 +7,7 @@ mod laws;
 mod source;
 
 pub use edges::{FIELD_TOPS, edge_bits, edge_values};
-pub use forge::{forge_frame, take_apart};
+pub use forge::{forge_frame, header_digest, take_apart};
 pub use laws::{Law, entropy_bytes};
 pub use source::Source;
 

@@ -2,11 +2,11 @@
 
 use crate::bitvec::order::{BitOrder, Msb0};
 use crate::bitvec::{slice::BitSlice, store::BitStore, vec::BitVec};
-use crate::{Image, Int, Options, Result};
+use crate::{Array, Element, Image, Int, Options, Result};
 
 const TAKES_ANYTHING: &str = "the default options take any input of this kind";
 
-/// Compresses bytes: a PBM file as images, anything else as a bitmap or as symbols.
+/// Compresses bytes: a PBM or `.npy` file as such, and anything else as the numbers that it seems to hold.
 pub fn compress_bytes(bytes: &[u8]) -> Vec<u8> {
     Options::new().compress_bytes(bytes).expect(TAKES_ANYTHING)
 }
@@ -27,6 +27,40 @@ pub fn compress_ints<T: Int>(values: &[T]) -> Vec<u8> {
 /// If `members` does not strictly increase.
 pub fn compress_set(members: &[u64]) -> Result<Vec<u8>> {
     Options::new().compress_set(members)
+}
+
+/// The same for members that are `u32`. [`decompress_ints`] gives them back as such.
+///
+/// # Errors
+/// If `members` does not strictly increase.
+pub fn compress_set_u32(members: &[u32]) -> Result<Vec<u8>> {
+    Options::new().compress_set_u32(members)
+}
+
+/// Compresses an array of integers, floats or bools whose `values` are in C order: the last axis
+/// changes fastest.
+///
+/// ```
+/// let mask: Vec<bool> = (0..10_000).map(|at| at % 100 > at / 100).collect();
+/// let packed = lowent::compress_array(&mask, &[100, 100])?;
+/// let array = lowent::decompress_array::<bool>(&packed)?;
+/// assert_eq!((array.values, array.shape), (mask, vec![100, 100]));
+/// # Ok::<(), lowent::Error>(())
+/// ```
+///
+/// # Errors
+/// If the shape has more than 32 axes, or another number of elements.
+pub fn compress_array<T: Element>(values: &[T], shape: &[usize]) -> Result<Vec<u8>> {
+    Options::new().compress_array(values, shape)
+}
+
+/// The inverse of [`compress_array`]. It also reads what the command line made of a `.npy` file, or
+/// with `--shape`.
+///
+/// # Errors
+/// If the data is not one whole and sound frame, holds no array of `T`, or decodes to more than 1 GiB.
+pub fn decompress_array<T: Element>(packed: &[u8]) -> Result<Array<T>> {
+    Options::new().decompress_array(packed)
 }
 
 /// Compresses a bilevel image, given as rows of `width` pixels without padding.

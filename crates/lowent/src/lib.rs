@@ -5,13 +5,15 @@ pub mod analyze;
 mod calls;
 
 pub use calls::{
-    compress_bits, compress_bytes, compress_image, compress_ints, compress_set, decompress_bits,
-    decompress_bytes, decompress_image, decompress_ints, decompress_set,
+    compress_array, compress_bits, compress_bytes, compress_image, compress_ints, compress_set,
+    compress_set_u32, decompress_array, decompress_bits, decompress_bytes, decompress_image,
+    decompress_ints, decompress_set,
 };
 pub use lowent_frame::{
-    Archive, BlockInfo, ByteOrder, Chunk, Codec, Decoder, Encoder, Error, ErrorKind, FrameInfo,
-    Image, Int, IntType, Kind, ListEncoder, Numbers, Options, Profile, Result, Summary, Values,
-    View, bitvec, inspect,
+    Archive, Array, ArrayInfo, BlockInfo, ByteOrder, Chunk, Codec, Decoder, Description, Element,
+    ElementType, Elements, Encoder, Error, ErrorKind, FileShape, FrameInfo, Image, Int, IntType,
+    Kind, ListEncoder, Numbers, Options, Profile, Result, Summary, Values, View, array_size_bound,
+    bitvec, describe, inspect,
 };
 
 #[cfg(feature = "arith")]
@@ -32,6 +34,8 @@ pub use lowent_golomb as golomb;
 pub use lowent_huffman as huffman;
 #[cfg(feature = "math")]
 pub use lowent_math as math;
+#[cfg(feature = "predict")]
+pub use lowent_predict as predict;
 #[cfg(feature = "rle")]
 pub use lowent_rle as rle;
 #[cfg(feature = "ryabko")]

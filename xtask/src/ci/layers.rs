@@ -7,7 +7,7 @@ use anyhow::{Context, Result, ensure};
 /// The crates of each layer, from 0 up, by what follows `lowent-` in their names.
 const LAYERS: [&[&str]; 6] = [
     &["bits", "math"],
-    &["golomb", "elias", "rle", "tunstall", "huffman", "arith"],
+    &["golomb", "elias", "rle", "tunstall", "huffman", "arith", "predict"],
     &["ryabko", "ccsds", "fits-rice", "gcs"],
     &["frame"],
     &["lowent"],

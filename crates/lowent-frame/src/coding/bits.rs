@@ -3,6 +3,7 @@
 mod bitmap;
 mod constant;
 mod image;
+mod own_rows;
 mod rare;
 mod ryabko;
 mod stored;
@@ -27,6 +28,7 @@ const METHODS: &[Method] = &[
     stored::METHOD,
     constant::METHOD,
     image::METHOD,
+    own_rows::METHOD,
     tunstall::METHOD,
     tree::METHOD,
     rare::METHOD,

@@ -22,8 +22,16 @@ pub(super) fn from_bytes<T: Lane>(bytes: &[u8], big_endian: bool) -> Cow<'_, [T]
     }
 }
 
+/// The inverse of [`from_bytes`].
+pub(crate) fn to_bytes<T: Lane>(values: &[T], big_endian: bool) -> Cow<'_, [u8]> {
+    match from_bytes::<T>(bytemuck::cast_slice(values), big_endian) {
+        Cow::Borrowed(values) => bytemuck::cast_slice(values).into(),
+        Cow::Owned(swapped) => bytemuck::cast_slice(&swapped).to_vec().into(),
+    }
+}
+
 /// Turns integers between this machine's byte order and a file's.
-pub(super) fn reorder<T: Lane>(values: &mut [T], big_endian: bool) {
+pub(crate) fn reorder<T: Lane>(values: &mut [T], big_endian: bool) {
     if needs_swap::<T>(big_endian) {
         dispatch!(_ => values.iter_mut().for_each(|value| *value = Lane::swap_bytes(*value)));
     }

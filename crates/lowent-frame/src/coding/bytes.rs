@@ -2,10 +2,12 @@
 
 mod as_bits;
 mod as_ints;
+mod as_low_bits;
 mod as_pbm;
 mod block;
+mod with_margins;
 
-pub(crate) use block::{Layout, Segment};
+pub(crate) use block::{Layout, NumberLayout, Segment};
 
 use super::Coded;
 use super::chooser::Chooser;
@@ -20,14 +22,17 @@ type Offer = for<'a, 'b> fn(&'a Bytes<'b>, Context, &mut Chooser<'a>);
 type Read = fn(&mut Payload, Context, u8, &mut [u8]) -> Result<()>;
 type Method = method::Method<Offer, Read>;
 
-const VIEWS: &[Method] = &[as_bits::METHOD, as_ints::METHOD, as_pbm::METHOD];
+const VIEWS: &[Method] =
+    &[as_low_bits::METHOD, as_bits::METHOD, as_ints::METHOD, with_margins::METHOD, as_pbm::METHOD];
 
 pub(crate) fn encode_bytes(bytes: &[u8], layout: &Layout, context: Context) -> Coded {
     let block = Bytes::new(bytes, layout);
     let coded = Coded::new(bytes.len(), context, |context, out| {
         write_cheapest(VIEWS, context, out, |offer, chooser| offer(&block, context, chooser));
     });
-    let is_bitmap = as_bits::METHOD.bytes.contains(&coded.payload[0]);
+    let is_bitmap = [as_bits::METHOD, as_low_bits::METHOD]
+        .iter()
+        .any(|view| view.bytes.contains(&coded.payload[0]));
     Coded { entropy_bits: is_bitmap.then(|| block.bitmap().entropy_bits()), ..coded }
 }
 

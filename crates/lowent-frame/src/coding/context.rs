@@ -1,12 +1,13 @@
 //! What every writer and reader of a payload is told.
 
+use super::lags::Lags;
 use crate::codec::{Codec, Profile};
 use crate::version::Version;
 
-/// How elements make rows of this many.
+/// How the pixels of a bilevel image make rows of this many.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Rows {
-    /// Bits whose rows are each filled up to whole bytes.
+    /// Each row is filled up to whole bytes.
     Padded(usize),
     Unpadded(usize),
 }
@@ -21,6 +22,7 @@ pub(super) enum Stage {
     FirstPalette,
     Filler,
     Runs,
+    Floats,
     Misfits,
     Scaled,
     Palette,
@@ -31,25 +33,39 @@ pub(super) enum Stage {
 pub(super) struct Nesting {
     /// The step of the innermost method of integers around it.
     pub(super) stage: Stage,
+    /// Whether it is, or lies in, the residuals of a predictor. They start the pipeline again, once.
+    pub(super) in_residuals: bool,
     /// The sparse sequences around it.
     pub(super) sparse_depth: u8,
     /// Whether it is, or lies in, the bitmap of a tree's fork.
     pub(super) in_tree: bool,
 }
 
-/// The type of the elements is not here, but is the type parameter of each call.
+/// The width of the elements is not here, but is the type parameter of each call.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Context {
     pub(super) version: Version,
     pub(super) profile: Profile,
     pub(super) codec: Codec,
     pub(super) rows: Option<Rows>,
+    /// For a writer: how the elements lie, unless that is still to be found from their values; and
+    /// whether they are the bits of floats.
+    pub(super) lags: Option<Lags>,
+    pub(super) is_float: bool,
     pub(super) nesting: Nesting,
 }
 
 impl Context {
     pub(crate) fn writing(profile: Profile, codec: Codec) -> Self {
-        Self { version: Version::WRITTEN, profile, codec, rows: None, nesting: Nesting::default() }
+        Self {
+            version: Version::WRITTEN,
+            profile,
+            codec,
+            rows: None,
+            lags: None,
+            is_float: false,
+            nesting: Nesting::default(),
+        }
     }
 
     pub(crate) fn reading(version: Version) -> Self {
@@ -60,9 +76,23 @@ impl Context {
         Self { rows, ..self }
     }
 
+    pub(crate) fn of_array(self, lags: Option<Lags>, is_float: bool) -> Self {
+        Self { lags, is_float, ..self }
+    }
+
     /// For a part of the data that has no rows, inside a method of this `stage`.
     pub(super) fn inside(self, stage: Stage) -> Self {
-        Self { rows: None, nesting: Nesting { stage, ..self.nesting }, ..self }
+        Self {
+            rows: None,
+            lags: Some(Lags::default()),
+            nesting: Nesting { stage, ..self.nesting },
+            ..self
+        }
+    }
+
+    pub(super) fn inside_predictor(self) -> Self {
+        let inner = self.inside(Stage::Start);
+        Self { is_float: false, nesting: Nesting { in_residuals: true, ..inner.nesting }, ..inner }
     }
 
     pub(super) fn inside_sparse(self) -> Self {
@@ -72,7 +102,7 @@ impl Context {
 
     pub(super) fn inside_tree(self) -> Self {
         let nesting = Nesting { in_tree: true, ..Nesting::default() };
-        Self { rows: None, nesting, ..self.unforced() }
+        Self { rows: None, lags: None, nesting, ..self.unforced() }
     }
 
     /// For a small part beside the one that a forced codec is meant for.

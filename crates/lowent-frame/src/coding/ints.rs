@@ -4,19 +4,27 @@
 //! Its methods make a pipeline. The early ones set values apart or map them to smaller ones, and
 //! hand what is left to this form again. The last predicts, and ends in a sequence.
 
+mod axes;
 mod constant;
+mod decimals;
 mod differences;
 mod filler;
 mod first_palette;
 mod first_scaled;
 mod grid;
 mod integers;
+mod label_model;
+mod linear;
 mod misfits;
+mod no_data;
+mod ordered_floats;
+mod outlines;
 mod palette;
 mod prediction;
 mod runs;
 mod scaled;
 mod stored;
+mod surroundings;
 mod tunstall;
 
 pub(super) use grid::common_factor;
@@ -27,8 +35,8 @@ use super::context::Context;
 use super::method::{self, find_reader, write_cheapest};
 use super::payload::Payload;
 use integers::Integers;
-use lowent_bits::Result;
 use lowent_bits::internal::Lane;
+use lowent_bits::{Error, Result};
 
 type Offer<T> = for<'a> fn(&'a Integers<'a, T>, Context, &mut Chooser<'a>);
 /// Takes the method byte, and overwrites the integers.
@@ -42,11 +50,19 @@ fn methods<T: Lane>() -> &'static [Method<T>] {
             stored::method(),
             constant::method(),
             filler::method(),
+            outlines::method(),
+            label_model::method(),
             runs::method(),
+            decimals::method(),
+            ordered_floats::method(),
+            misfits::of_no_data(),
             misfits::method(),
             scaled::method(),
             palette::method(),
+            runs::when_short(),
             differences::method(),
+            axes::method(),
+            linear::method(),
             tunstall::method(),
             first_palette::method(),
             first_scaled::method(),
@@ -54,9 +70,11 @@ fn methods<T: Lane>() -> &'static [Method<T>] {
     }
 }
 
-/// Appends `values`, of which there is one at least.
+/// Appends `values`, which take no bytes if there are none.
 pub(super) fn write<T: Lane>(values: &[T], context: Context, out: &mut Vec<u8>) {
-    write_studied(&Integers::new(values), context, out);
+    if !values.is_empty() {
+        write_studied(&Integers::new(values), context, out);
+    }
 }
 
 /// The same for integers of which something is known already.
@@ -78,4 +96,10 @@ fn read_vec<T: Lane>(payload: &mut Payload, context: Context, len: usize) -> Res
         read(payload, context, &mut values)?;
     }
     Ok(values)
+}
+
+/// A varint that says how far back a neighbour lies among `len` integers.
+fn read_lag(payload: &mut Payload, len: usize) -> Result<usize> {
+    let lag = usize::try_from(payload.varint()?).ok().filter(|lag| (1..=len).contains(lag));
+    lag.ok_or(Error::corrupt("a lag is 0, or longer than its block"))
 }

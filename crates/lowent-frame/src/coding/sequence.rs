@@ -95,7 +95,16 @@ pub(super) fn read_all<T: Lane>(
     context: Context,
     len: usize,
 ) -> Result<Vec<T>> {
-    let mut reader = open(payload, context, len, Shape::Plain)?;
+    read_shaped(payload, context, len, Shape::Plain)
+}
+
+pub(super) fn read_shaped<T: Lane>(
+    payload: &mut Payload,
+    context: Context,
+    len: usize,
+    shape: Shape,
+) -> Result<Vec<T>> {
+    let mut reader = open(payload, context, len, shape)?;
     let mut numbers = vec![T::ZERO; len];
     reader.read(T::slice_mut(&mut numbers))?;
     reader.finish(payload).map(|()| numbers)

@@ -5,30 +5,31 @@ use super::context::Context;
 use super::masks::without_zeros;
 use super::payload::{Name, Payload};
 use super::positions::{self, Positions, Runs, Target, worth_trying};
+use lowent_bits::internal::Lane;
 use lowent_bits::{Result, dispatch};
 
 /// The index of the first value that is not above the one before.
-pub(crate) fn first_disorder(values: &[u64]) -> Option<usize> {
+pub(crate) fn first_disorder<T: Lane>(values: &[T]) -> Option<usize> {
     let pairs = || values.iter().zip(values.get(1..).unwrap_or_default());
     let any = dispatch!(_ => pairs().fold(false, |any, (before, value)| any | (before >= value)));
     any.then(|| pairs().position(|(before, value)| before >= value).map(|index| index + 1))?
 }
 
 /// Codes one or more members, which strictly increase.
-pub(crate) fn encode_set(members: &[u64], context: Context) -> Coded {
-    let mut gaps = vec![members[0]; members.len()];
+pub(crate) fn encode_set<T: Lane>(members: &[T], context: Context) -> Coded {
+    let mut gaps: Vec<u64> = vec![members[0].into(); members.len()];
     let breaks = dispatch!(_ => {
         let mut breaks = 0;
         for ((gap, before), member) in gaps[1..].iter_mut().zip(members).zip(&members[1..]) {
-            *gap = member.wrapping_sub(*before).wrapping_sub(1);
+            *gap = member.minus(*before).minus(1.into()).into();
             breaks += u64::from(*gap != 0);
         }
         breaks
     });
-    let span = (members[members.len() - 1] - members[0]) as f64 + 1.0;
+    let span = members[members.len() - 1].minus(members[0]).into() as f64 + 1.0;
     Coded::new(members.len(), context, |context, out| {
         let (try_gaps, try_runs) = worth_trying(members.len() as u64, breaks + 1, span, context);
-        let runs = try_runs.then(|| runs_of(members[0], &gaps[1..]));
+        let runs = try_runs.then(|| runs_of(gaps[0], &gaps[1..]));
         let positions = Positions { gaps: try_gaps.then_some(&gaps), runs, set_gaps: Some(&gaps) };
         positions::write(&positions, context, out);
     })

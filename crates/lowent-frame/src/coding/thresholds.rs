@@ -67,6 +67,28 @@ pub(super) const FOLDING_MAY_LOSE: f32 = 0.01;
 /// Stored data decodes as a copy.
 pub(super) const CODING_MUST_SAVE: f32 = 0.01;
 
+// Arrays
+
+/// Among fewer values a search for rows would take longer than coding them.
+pub(super) const MIN_LEN_TO_SEEK_ROWS: usize = 1024;
+/// An axis that is shorter is taken for channels, and not for the rows of an image.
+pub(super) const MIN_IMAGE_WIDTH: usize = 8;
+/// Axes count if they save this share. They keep no-data in its place, which costs a little.
+pub(super) const AXES_MUST_SAVE: f32 = 0.02;
+/// A mean or median waits for the left neighbour, which doubles the time to decode.
+pub(super) const BLEND_MUST_SAVE: f32 = 0.05;
+/// A weight takes about two bytes, and is fitted well enough by so many values.
+pub(super) const VALUES_PER_WEIGHT: usize = 256;
+/// Up to this share of values that start a run, following outlines is no slower than other codes.
+pub(super) const OUTLINED_RUN_SHARE: f32 = 0.125;
+/// In a label image, at least this share of the values equal the one on their left.
+pub(super) const MIN_LABEL_REPEAT_SHARE: f32 = 0.5;
+/// A mask has shapes if its runs take at most this share of what independent bits would.
+pub(super) const IMAGE_RUNS_SHARE: f64 = 0.5;
+/// Floats are decimals if those need so many bits less than the floats have. Of floats that are
+/// not, one in 2⁴ passes by chance.
+pub(super) const DECIMALS_MUST_SAVE_BITS: u32 = 4;
+
 // Sequences
 
 /// Fewer numbers cannot pay for a tree's model.
@@ -114,6 +136,8 @@ pub(super) const BEST_RUNS_OR_GAPS: [f64; 2] = [0.3, 0.999];
 pub(super) const BYTES_MUST_SAVE: f32 = 0.05;
 /// Below so many bytes both views are tried, since a sample says little and trying costs little.
 pub(super) const MIN_LEN_TO_JUDGE_VIEWS: usize = 1 << 12;
+/// Bits are tried lowest first if that leaves at most this share of their runs.
+pub(super) const LOW_BITS_RUN_SHARE: f64 = 0.9;
 /// Bits seldom code below these shares of their first-order entropy. Sparse runs may cluster.
 /// Lone bits seldom do, nor dense runs, which start at more than the third share of the bits.
 pub(super) const SPARSE_RUNS_FLOOR: f64 = 0.3;

@@ -5,7 +5,7 @@ use crate::version::Version;
 use crate::{Error, Kind, Result};
 use lowent_bits::internal::{put_varint, varint_len};
 
-/// The most bytes that a block of bytes or bits decodes to.
+/// The most bytes that a block of bytes, of bits or of an array decodes to.
 pub(crate) const MAX_BLOCK_BYTES: usize = 1 << 22;
 const MAX_BLOCK_NUMBERS: usize = 1 << 20;
 const MAX_PAYLOAD: u64 = 1 << 24;
@@ -48,6 +48,7 @@ impl<B: AsRef<[u8]>> Block<B> {
         let most = match kind {
             Kind::Bytes => MAX_BLOCK_BYTES,
             Kind::Bits | Kind::Image { .. } => 8 * MAX_BLOCK_BYTES,
+            Kind::Array(element) => MAX_BLOCK_BYTES / element.size(),
             Kind::Ints(_) | Kind::Set | Kind::List => MAX_BLOCK_NUMBERS,
         };
         if count > most as u64 || len > MAX_PAYLOAD || place.start.checked_add(count).is_none() {
@@ -69,6 +70,7 @@ impl<B: AsRef<[u8]>> Block<B> {
         if matches!(kind, Kind::Image { width } if !count.is_multiple_of(width as u64)) {
             return Err(fault("ends inside a row"));
         }
+        header.check_count(place.start + count, last)?;
         Ok((block, checksum))
     }
 
@@ -101,7 +103,7 @@ impl<B: AsRef<[u8]>> Block<B> {
     /// Covers the header, the count, the end mark and the place as well as the payload.
     fn checksum(&self, header: &Header) -> u32 {
         let mut context = [0; 32];
-        context[..header.bytes().len()].copy_from_slice(header.bytes());
+        context[..12].copy_from_slice(&header.digest);
         context[12..16].copy_from_slice(&(self.head() as u32).to_le_bytes());
         context[16..24].copy_from_slice(&self.place.number.to_le_bytes());
         context[24..].copy_from_slice(&self.place.start.to_le_bytes());

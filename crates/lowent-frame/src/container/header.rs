@@ -1,6 +1,7 @@
 //! The first bytes of a frame.
 
-use super::Input;
+use super::{Input, descriptor};
+use crate::array::Descriptor;
 use crate::version::Version;
 use crate::{Error, ErrorKind, IntType, Kind, Result};
 use lowent_bits::internal::put_varint;
@@ -10,40 +11,78 @@ const MAGIC: [u8; 3] = [0xb7, b'L', b'W'];
 /// Eight rows fit a block.
 pub(crate) const MAX_IMAGE_WIDTH: usize = 1 << 22;
 
+/// The magic number, the version and the kind.
+const FIXED_LEN: usize = 5;
 const PLAIN_KINDS: [Kind; 4] = [Kind::Bytes, Kind::Bits, Kind::Set, Kind::List];
 const IMAGE: u8 = 4;
 const FIRST_INT: u8 = 8;
+/// Version 2 has these: an array, and a file that claims to be one.
+const ARRAY: u8 = 16;
+const ARRAY_FILE: u8 = 17;
+/// No header is longer: an array's has up to 33 varints and a name of 32 bytes.
+pub(crate) const MAX_HEADER_LEN: usize = 400;
 
-/// A frame's version and kind, with the bytes that say so. Every checksum covers them.
-#[derive(Clone, Copy, Debug)]
+/// What a frame holds. Every checksum covers it.
+#[derive(Clone, Debug)]
 pub(crate) struct Header {
     pub(crate) version: Version,
     pub(crate) kind: Kind,
-    bytes: [u8; 9],
-    len: usize,
+    pub(crate) descriptor: Option<Box<Descriptor>>,
+    /// Its first bytes, and in place of a descriptor that descriptor's CRC.
+    pub(crate) digest: [u8; 12],
+    pub(crate) len: usize,
 }
 
 impl Header {
-    pub(crate) fn new(version: Version, kind: Kind) -> Self {
-        let mut width = Vec::new();
+    /// An array has a `descriptor`, and bytes may have one.
+    pub(crate) fn new(version: Version, kind: Kind, descriptor: Option<Box<Descriptor>>) -> Self {
         let code = match kind {
+            Kind::Bytes if descriptor.is_some() => ARRAY_FILE,
             Kind::Bytes => 0,
             Kind::Bits => 1,
             Kind::Set => 2,
             Kind::List => 3,
-            Kind::Image { width: pixels } => {
-                put_varint(&mut width, pixels as u64);
-                IMAGE
-            }
+            Kind::Image { .. } => IMAGE,
             Kind::Ints(int) => FIRST_INT + int as u8,
+            Kind::Array(_) => ARRAY,
         };
-        let mut bytes = [MAGIC[0], MAGIC[1], MAGIC[2], version as u8, code, 0, 0, 0, 0];
-        bytes[5..][..width.len()].copy_from_slice(&width);
-        Self { version, kind, bytes, len: 5 + width.len() }
+        let digest = [MAGIC[0], MAGIC[1], MAGIC[2], version as u8, code, 0, 0, 0, 0, 0, 0, 0];
+        let (mut header, mut rest) =
+            (Self { version, kind, descriptor, digest, len: 0 }, Vec::new());
+        header.write_rest(&mut rest);
+        header.len = FIXED_LEN + rest.len();
+        if header.descriptor.is_some() {
+            rest = crc32fast::hash(&rest).to_le_bytes().to_vec();
+        }
+        header.digest[FIXED_LEN..][..rest.len()].copy_from_slice(&rest);
+        header
     }
 
-    pub(crate) fn bytes(&self) -> &[u8] {
-        &self.bytes[..self.len]
+    pub(crate) fn write(&self, out: &mut Vec<u8>) {
+        out.extend_from_slice(&self.digest[..FIXED_LEN]);
+        self.write_rest(out);
+    }
+
+    fn write_rest(&self, out: &mut Vec<u8>) {
+        match (self.kind, &self.descriptor) {
+            (Kind::Image { width }, _) => put_varint(out, width as u64),
+            (_, Some(array)) => descriptor::write(array, out),
+            _ => {}
+        }
+    }
+
+    /// Fails if the frame is an array that does not have `count` elements, or with `is_whole` unset
+    /// has fewer.
+    pub(crate) fn check_count(&self, count: u64, is_whole: bool) -> Result<()> {
+        match &self.descriptor {
+            Some(array)
+                if array.file.is_none()
+                    && (is_whole || Some(count as usize) > array.info.count()) =>
+            {
+                array.resolve(count).map(drop)
+            }
+            _ => Ok(()),
+        }
     }
 
     /// The header of an input's first frame.
@@ -81,8 +120,14 @@ impl Header {
                 _ => return Err(Error::corrupt("an image's width is out of range")),
             },
             code @ FIRST_INT..16 => Kind::Ints(IntType::ALL[usize::from(code - FIRST_INT)]),
+            code @ (ARRAY | ARRAY_FILE) if version >= Version::V2 => {
+                let array = descriptor::read(input, code == ARRAY_FILE)?;
+                let kind =
+                    if code == ARRAY { Kind::Array(array.info.element) } else { Kind::Bytes };
+                return Ok(Some(Self::new(version, kind, Some(Box::new(array)))));
+            }
             code => return Err(Error::corrupt(format_args!("there is no kind {code}"))),
         };
-        Ok(Some(Self::new(version, kind)))
+        Ok(Some(Self::new(version, kind, None)))
     }
 }

@@ -108,7 +108,7 @@ impl Index {
             kind => kind == Kind::Set,
         };
         let (mut entries, mut place) = (Vec::new(), Place::default());
-        let mut offset = header.bytes().len() as u64;
+        let mut offset = header.len as u64;
         while !rest.is_empty() {
             let mut field = || rest.varint().map_err(|_| Self::mismatch());
             let (count, size) = (field()?, field()?);

@@ -2,6 +2,7 @@
 
 use super::index::IndexBuilder;
 use super::{Block, Header, Input, Place};
+use crate::array::Descriptor;
 use crate::{Error, Kind, Result};
 
 #[derive(Debug)]
@@ -10,6 +11,8 @@ pub(crate) struct FrameReader<I> {
     /// The frame being read; none before the first and between two.
     open: Option<(Header, Place, IndexBuilder)>,
     started: bool,
+    /// That of the frame that ended last.
+    ended_descriptor: Option<Box<Descriptor>>,
     /// Whether the index of the frame that just ended calls its list a set.
     pub(crate) claims_set: Option<bool>,
     /// The bytes of the header and index of the frame that just ended.
@@ -18,7 +21,22 @@ pub(crate) struct FrameReader<I> {
 
 impl<I: Input> FrameReader<I> {
     pub(crate) fn new(input: I) -> Self {
-        Self { input, open: None, started: false, claims_set: None, overhead: 0 }
+        Self {
+            input,
+            open: None,
+            started: false,
+            ended_descriptor: None,
+            claims_set: None,
+            overhead: 0,
+        }
+    }
+
+    /// The array of the frame that the last block came from.
+    pub(crate) fn descriptor(&self) -> Option<&Descriptor> {
+        self.open
+            .as_ref()
+            .map_or(&self.ended_descriptor, |(header, ..)| &header.descriptor)
+            .as_deref()
     }
 
     /// The next block, or none after the last frame. A frame's last block comes only once its
@@ -41,7 +59,7 @@ impl<I: Input> FrameReader<I> {
             self.open = Some((header, place.after(block.count), index));
             return Ok(Some(block));
         }
-        self.overhead = header.bytes().len();
+        self.overhead = header.len;
         if place.number > 0 {
             let expected = [false, true].map(|is_set| index.clone().finish(header.kind, is_set));
             let found = self.input.take(expected[0].len())?;
@@ -51,6 +69,7 @@ impl<I: Input> FrameReader<I> {
             self.claims_set = (header.kind == Kind::List).then_some(claim == 1);
             self.overhead += expected[0].len();
         }
+        self.ended_descriptor = header.descriptor;
         Ok(Some(block))
     }
 }

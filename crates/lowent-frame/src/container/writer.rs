@@ -3,6 +3,7 @@
 use super::index::IndexBuilder;
 use super::{Block, Header, Place};
 use crate::Kind;
+use crate::array::Descriptor;
 use crate::coding::Coded;
 use crate::version::Version;
 use std::io::{self, Write};
@@ -38,7 +39,7 @@ pub(crate) struct FrameWriter {
 impl FrameWriter {
     pub(crate) fn new(kind: Kind) -> Self {
         Self {
-            header: Header::new(Version::WRITTEN, kind),
+            header: Header::new(Version::WRITTEN, kind, None),
             place: Place::default(),
             index: IndexBuilder::default(),
             entropy_bits: Some(0.0),
@@ -46,6 +47,14 @@ impl FrameWriter {
             pending: Vec::new(),
             sent: 0,
             drained: 0,
+        }
+    }
+
+    /// Says which array the frame is or holds, unless its header has been written.
+    pub(crate) fn describe(&mut self, descriptor: Option<&Descriptor>) {
+        if let Some(descriptor) = descriptor.filter(|_| self.place.number == 0) {
+            self.header =
+                Header::new(Version::WRITTEN, self.header.kind, Some(Box::new(descriptor.clone())));
         }
     }
 
@@ -58,7 +67,7 @@ impl FrameWriter {
         self.pending.reserve(blocks.iter().map(|coded| coded.payload.len() + 32).sum());
         for (number, Coded { count, payload, entropy_bits }) in (1..).zip(blocks) {
             if self.place.number == 0 {
-                self.pending.extend_from_slice(self.header.bytes());
+                self.header.write(&mut self.pending);
             }
             let (kind, last) = (self.header.kind, end && number == total);
             let block = Block {

@@ -19,16 +19,10 @@ pub(super) const METHOD: Method = Method {
 };
 
 fn offer(bitmap: &Bitmap, context: Context, chooser: &mut Chooser) {
-    let (width, padded) = match context.rows {
-        None => return,
-        Some(Rows::Unpadded(width)) if width % 8 != 0 => {
-            (width, Cow::Owned(repack(bitmap.bytes, bitmap.len / width, width, true)))
-        }
-        Some(Rows::Padded(width) | Rows::Unpadded(width)) => (width, Cow::Borrowed(bitmap.bytes)),
-    };
+    let Some(rows) = context.rows else { return };
     chooser.try_now(|out| {
         out.push(BYTE);
-        put_counted(out, |out| encode_rows(&padded, width, out));
+        write_rows(bitmap.bytes, bitmap.len, rows, out);
     });
     // The model's set-up is lost on a few bytes, and its learning on scattered dots.
     if !context.is_best() && chooser.size_to_beat() < (bitmap.entropy_bits() / 8.0) as usize {
@@ -36,8 +30,27 @@ fn offer(bitmap: &Bitmap, context: Context, chooser: &mut Chooser) {
     }
 }
 
+pub(super) fn write_rows(bytes: &[u8], len: usize, rows: Rows, out: &mut Vec<u8>) {
+    let (width, padded) = match rows {
+        Rows::Unpadded(width) if width % 8 != 0 => {
+            (width, Cow::Owned(repack(bytes, len / width, width, true)))
+        }
+        Rows::Padded(width) | Rows::Unpadded(width) => (width, Cow::Borrowed(bytes)),
+    };
+    put_counted(out, |out| encode_rows(&padded, width, out));
+}
+
 fn read(payload: &mut Payload, context: Context, _: u8, len: usize, out: &mut [u8]) -> Result<()> {
-    match context.rows.ok_or(UNKNOWN_METHOD)? {
+    read_rows(payload, len, context.rows.ok_or(UNKNOWN_METHOD)?, out)
+}
+
+pub(super) fn read_rows(
+    payload: &mut Payload,
+    len: usize,
+    rows: Rows,
+    out: &mut [u8],
+) -> Result<()> {
+    match rows {
         Rows::Unpadded(width) if width % 8 != 0 => {
             let mut padded = vec![0; len / width * width.div_ceil(8)];
             decode_rows(payload.counted()?, width, &mut padded)?;

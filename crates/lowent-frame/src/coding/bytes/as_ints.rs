@@ -1,11 +1,10 @@
 //! Bytes as integers of one width and byte order.
 
-use super::{Bytes, Layout, Method};
+use super::{Bytes, Layout, Method, NumberLayout};
 use crate::coding::byte_order::{from_bytes, reorder};
 use crate::coding::prelude::*;
 use crate::coding::thresholds::MIN_LEN_TO_JUDGE_VIEWS;
 use crate::coding::{ints, view_of_ints};
-use crate::{ByteOrder, View};
 use lowent_bits::narrowest;
 use lowent_rle::internal::count_runs;
 
@@ -29,28 +28,36 @@ fn size_of_view(byte: u8) -> usize {
 
 fn offer<'a>(block: &'a Bytes, context: Context, chooser: &mut Chooser<'a>) {
     let bytes = block.bytes;
-    let write = move |size: usize, big_endian: bool, out: &mut Vec<u8>| {
-        out.push(SINGLE_BYTES + 2 * size.ilog2() as u8 - u8::from(size > 1 && !big_endian));
-        narrowest!(1 << (8 * size - 1), u64, T => ints::write::<T>(&from_bytes(bytes, big_endian), context, out));
-    };
+    let as_bytes = move |out: &mut Vec<u8>| write(bytes, NumberLayout::BYTES, context, out);
+    chooser.offer_stored(2 + bytes.len(), |out| {
+        out.push(SINGLE_BYTES);
+        ints::write_stored(bytes, out);
+    });
     match *block.layout {
-        Layout::Pbm(_) => chooser.offer_stored(2 + bytes.len(), |out| {
-            out.push(SINGLE_BYTES);
-            ints::write_stored(bytes, out);
-        }),
-        Layout::Plain(View::Ints(int, order)) => {
-            chooser.try_now(|out| write(int.size(), order == ByteOrder::Big, out));
+        Layout::Numbers(numbers)
+            if numbers.head == 0 && bytes.len().is_multiple_of(numbers.size) =>
+        {
+            chooser.conclude(|out| write(bytes, numbers, context, out));
         }
+        Layout::Numbers(_) | Layout::Pbm(_) => {}
         // The bits have been written. A run of bytes takes about a byte at least.
         Layout::Plain(_)
             if chooser.written().is_some()
                 && !context.is_best()
                 && bytes.len() >= MIN_LEN_TO_JUDGE_VIEWS =>
         {
-            chooser.offer(count_runs(bytes), move |out| write(1, false, out));
+            chooser.offer(count_runs(bytes), as_bytes);
         }
-        Layout::Plain(_) => chooser.try_now(|out| write(1, false, out)),
+        Layout::Plain(_) => chooser.try_now(as_bytes),
     }
+}
+
+/// `bytes` are whole numbers.
+pub(super) fn write(bytes: &[u8], numbers: NumberLayout, context: Context, out: &mut Vec<u8>) {
+    let NumberLayout { size, big_endian, is_float, lags, .. } = numbers;
+    out.push(SINGLE_BYTES + 2 * size.ilog2() as u8 - u8::from(size > 1 && !big_endian));
+    let context = context.of_array(lags, is_float);
+    narrowest!(1 << (8 * size - 1), u64, T => ints::write::<T>(&from_bytes(bytes, big_endian), context, out));
 }
 
 fn read(payload: &mut Payload, context: Context, byte: u8, out: &mut [u8]) -> Result<()> {

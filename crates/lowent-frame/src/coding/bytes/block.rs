@@ -3,14 +3,32 @@
 use crate::View;
 use crate::coding::bits::Bitmap;
 use crate::coding::estimate::{byte_counts, symbol_bits};
+use crate::coding::lags::Lags;
 use crate::coding::thresholds::BYTES_MUST_SAVE;
 use std::cell::OnceCell;
 
 /// What a block of bytes holds.
 #[derive(Clone, Debug)]
 pub(crate) enum Layout {
+    /// Bits or single bytes.
     Plain(View),
+    Numbers(NumberLayout),
     Pbm(Vec<Segment>),
+}
+
+/// Binary numbers, one at least, after `head` other bytes. Part of another may follow them.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct NumberLayout {
+    pub(crate) head: usize,
+    pub(crate) size: usize,
+    pub(crate) big_endian: bool,
+    pub(crate) is_float: bool,
+    pub(crate) lags: Option<Lags>,
+}
+
+impl NumberLayout {
+    pub(crate) const BYTES: Self =
+        Self { head: 0, size: 1, big_endian: false, is_float: false, lags: None };
 }
 
 /// Bytes that are no pixels, such as a header, and then whole rows. Either may be missing.

@@ -4,15 +4,9 @@
 use super::integers::Background;
 use super::{Integers, Method, read_vec};
 use crate::coding::prelude::*;
-use crate::coding::sample::Sample;
-use crate::coding::thresholds::{
-    DOMINANT_SHARE, MIN_LEN_TO_REGROUP, MIN_STRETCH_LEN, MIN_TELLING_COUNT, NO_DATA_STEP_BITS,
-    STRETCHED_SHARE,
-};
+use crate::coding::thresholds::MIN_LEN_TO_REGROUP;
 use crate::coding::{bits, masks};
-use lowent_bits::internal::{
-    GROUP, Side, Upcoming, bit_length, count_bits, least_and_greatest, merge,
-};
+use lowent_bits::internal::{GROUP, Side, Upcoming, count_bits, merge};
 
 const BYTE: u8 = 12;
 /// Up to one other value in so many, placing each is faster than merging.
@@ -36,9 +30,17 @@ fn offer<T: Lane>(integers: &Integers<T>, context: Context, chooser: &mut Choose
     if integers.values.len() < MIN_LEN_TO_REGROUP {
         return;
     }
-    let sample = integers.sample();
-    let is_background = integers.background() != Background::None;
-    let Some(filler) = is_background.then_some(sample.median()).or_else(|| no_data(sample)) else {
+    let (sample, background) = (integers.sample(), integers.background());
+    let is_mask = integers.looks_like_labels(context) && has_two_values(integers);
+    let is_background = background != Background::None && !is_mask;
+    // Taking no-data out would undo the rows, so where those help it is left to the misfits.
+    let no_data = || {
+        integers.no_data().filter(|_| {
+            !integers.looks_like_labels(context) && integers.guesses(context).is_empty()
+        })
+    };
+    let Some(filler) = (is_background || is_mask).then_some(sample.median()).or_else(no_data)
+    else {
         return;
     };
     let (mut mask, others) = masks::other_than(integers.values, filler);
@@ -47,61 +49,21 @@ fn offer<T: Lane>(integers: &Integers<T>, context: Context, chooser: &mut Choose
     let write = |out: &mut Vec<u8>| {
         out.push(BYTE);
         put_field(out, filler);
-        masks::write(&mut mask, integers.values.len(), context, out);
+        masks::write(
+            &mut mask,
+            integers.values.len(),
+            integers.mapped(context, Stage::Filler),
+            out,
+        );
         super::write(&others, context.inside(Stage::Filler), out);
     };
     if may_be_runs { chooser.try_now(write) } else { chooser.settle(write) }
 }
 
-/// A value that breaks the flow of the others. Such a mark is an extreme in signed or in unsigned
-/// order, or else so common that it is the median.
-fn no_data<T: Lane>(sample: &Sample<T>) -> Option<T> {
-    let (unsigned, signed) =
-        (least_and_greatest(&sample.values, T::ZERO), least_and_greatest(&sample.values, T::SIGN));
-    let mut candidates =
-        vec![unsigned.0, unsigned.1, signed.0 ^ T::SIGN, signed.1 ^ T::SIGN, sample.median()];
-    candidates.sort_unstable();
-    candidates.dedup();
-    let counted = candidates.into_iter().map(|mark| (sample.count(|value, _| value == mark), mark));
-    let marks = counted.filter(|&(count, mark)| {
-        count > 1 && (lies_far(sample, mark) || lies_in_stretches(sample, mark, count))
-    });
-    marks.max().map(|(_, mark)| mark)
-}
-
-/// Whether most steps to and from `mark` are much longer than those between other values that differ.
-fn lies_far<T: Lane>(sample: &Sample<T>, mark: T) -> bool {
-    const SURE: usize = MIN_TELLING_COUNT / 2;
-    let touches = |value: T, before: T| (value == mark) != (before == mark);
-    let touching = sample.count(touches);
-    if touching < SURE {
-        return false;
-    }
-    let (mut between, mut between_bits) = (0, 0);
-    dispatch!(_ => for (&value, &before) in sample.values.iter().zip(&sample.one_back) {
-        let is_between = u32::from((value != mark) & (before != mark) & (value != before));
-        between += is_between;
-        between_bits += is_between * bit_length(value.minus(before).zigzag().into());
-    });
-    let long_bits = between_bits / between.max(1) + NO_DATA_STEP_BITS;
-    if (between as usize) < MIN_TELLING_COUNT || long_bits as usize >= T::BITS {
-        return false;
-    }
-    let long_step = T::truncate(1 << long_bits);
-    let long = sample.count(|value, before| {
-        touches(value, before) & (value.minus(before).zigzag() >= long_step)
-    });
-    // The first few must all be long, or chance could have made them so.
-    long as f32 >= SURE as f32 + DOMINANT_SHARE * (touching - SURE) as f32
-}
-
-/// Whether `mark`, which the sample has `count` times, comes in long runs while others do not.
-fn lies_in_stretches<T: Lane>(sample: &Sample<T>, mark: T, count: usize) -> bool {
-    sample.share(count) >= STRETCHED_SHARE && {
-        let starts = sample.count(|value, before| (value == mark) & (before != mark));
-        let repeated = sample.count(|value, before| (value != mark) & (value == before));
-        MIN_STRETCH_LEN * starts <= count && 2 * repeated < sample.len() - count
-    }
+fn has_two_values<T: Lane>(integers: &Integers<T>) -> bool {
+    let (sample, median) = (integers.sample(), integers.sample().median());
+    let other = sample.values.iter().copied().find(|&value| value != median).unwrap_or(median);
+    other != median && sample.count(|value, _| (value != median) & (value != other)) == 0
 }
 
 fn read<T: Lane>(payload: &mut Payload, context: Context, _: u8, out: &mut [T]) -> Result<()> {

@@ -1,10 +1,17 @@
 //! Integers to code, and what their methods have found out about them.
 
 use super::grid::Grid;
+use super::no_data;
 use super::prediction::Predictions;
+use super::runs::Runs;
+use super::surroundings::{self, Guess};
 use crate::coding::chooser::Chooser;
+use crate::coding::context::{Context, Stage};
+use crate::coding::lags::Lags;
 use crate::coding::sample::Sample;
-use crate::coding::thresholds::{DOMINANT_SHARE, MIN_TELLING_COUNT};
+use crate::coding::thresholds::{
+    AXES_MUST_SAVE, DOMINANT_SHARE, MIN_LABEL_REPEAT_SHARE, MIN_LEN_TO_REGROUP, MIN_TELLING_COUNT,
+};
 use lowent_bits::internal::{Lane, least_and_greatest};
 use std::cell::OnceCell;
 
@@ -25,6 +32,10 @@ pub(super) struct Integers<'a, T> {
     sample: OnceCell<Sample<T>>,
     predictions: OnceCell<Predictions<T>>,
     grid: OnceCell<Grid<T>>,
+    no_data: OnceCell<Option<T>>,
+    runs: OnceCell<Runs<T>>,
+    lags: OnceCell<Lags>,
+    guesses: OnceCell<Vec<(Guess, f32)>>,
     least_and_span: OnceCell<(T, u64)>,
     misfits: OnceCell<Vec<u32>>,
 }
@@ -36,6 +47,10 @@ impl<'a, T: Lane> Integers<'a, T> {
             sample: OnceCell::new(),
             predictions: OnceCell::new(),
             grid: OnceCell::new(),
+            no_data: OnceCell::new(),
+            runs: OnceCell::new(),
+            lags: OnceCell::new(),
+            guesses: OnceCell::new(),
             least_and_span: OnceCell::new(),
             misfits: OnceCell::new(),
         }
@@ -59,6 +74,57 @@ impl<'a, T: Lane> Integers<'a, T> {
             _ if 2 * repeated() < others => Background::Scattered,
             _ => Background::None,
         }
+    }
+
+    pub(super) fn no_data(&self) -> Option<T> {
+        *self.no_data.get_or_init(|| no_data::find(self.sample()))
+    }
+
+    pub(super) fn runs(&self) -> &Runs<T> {
+        self.runs.get_or_init(|| Runs::of(self.values))
+    }
+
+    /// About the share of the values that start a run.
+    pub(super) fn run_share(&self) -> f32 {
+        self.sample().share(self.sample().count(|value, before| value != before))
+    }
+
+    /// The lags of the axes: those of the context, or else those that the values show.
+    pub(super) fn lags(&self, context: Context) -> Lags {
+        context.lags.unwrap_or_else(|| *self.lags.get_or_init(|| Lags::found_in(self.values)))
+    }
+
+    /// The context of these values after a map of this `stage`, which keeps each in its place.
+    pub(super) fn mapped(&self, context: Context, stage: Stage) -> Context {
+        context.inside(stage).of_array(context.lags.or(self.lags.get().copied()), false)
+    }
+
+    /// Whether there are rows, in which values mostly come in runs and not one by one.
+    pub(super) fn looks_like_labels(&self, context: Context) -> bool {
+        1.0 - self.run_share() >= MIN_LABEL_REPEAT_SHARE
+            && self.background() != Background::Scattered
+            && self.lags(context).width(self.values.len()).is_some()
+    }
+
+    /// The predictions along axes that beat those without, with their bits; the smallest first.
+    pub(super) fn guesses(&self, context: Context) -> &[(Guess, f32)] {
+        self.guesses.get_or_init(|| {
+            let axes: Vec<usize> = self.lags(context).within(self.values.len()).collect();
+            if axes.is_empty() || self.values.len() < MIN_LEN_TO_REGROUP {
+                return Vec::new();
+            }
+            let flat_bits = self.predictions().best().bits;
+            let mut ranked = surroundings::rank(self.values, &axes, flat_bits, context.is_best());
+            ranked.retain(|&(_, bits)| bits < (1.0 - AXES_MUST_SAVE) * flat_bits);
+            ranked
+        })
+    }
+
+    /// About the bits of a value under the best prediction of any kind.
+    pub(super) fn least_bits(&self, context: Context) -> f32 {
+        self.guesses(context)
+            .first()
+            .map_or_else(|| self.predictions().best().bits, |&(_, bits)| bits)
     }
 
     pub(super) fn grid(&self) -> &Grid<T> {
@@ -85,11 +151,11 @@ impl<'a, T: Lane> Integers<'a, T> {
         self.misfits.get_or_init(find)
     }
 
-    /// Whether an earlier step of the pipeline has been written, and differences would not beat it.
+    /// Whether an earlier step of the pipeline has been written, and no prediction would beat it.
     /// That step has put the later ones to its own part already.
-    pub(super) fn is_coded_well(&self, chooser: &Chooser) -> bool {
+    pub(super) fn is_coded_well(&self, context: Context, chooser: &Chooser) -> bool {
         chooser.written().is_some() && {
-            let size = self.predictions().best().bits / 8.0 * self.values.len() as f32;
+            let size = self.least_bits(context) / 8.0 * self.values.len() as f32;
             !chooser.is_worth_trying(size as usize)
         }
     }

@@ -1,13 +1,14 @@
-//! Integers with a few set apart that would spoil a common factor or a narrow range.
+//! Integers with a few set apart that would spoil a common factor or a narrow range, or that
+//! mark missing data in rows.
 //!
 //! Each leaves a stand-in behind, so the others keep their places.
 
 use super::{Integers, Method, read_vec};
 use crate::coding::bits::{self, Bitmap};
-use crate::coding::masks;
+use crate::coding::masks::{self, differing_places};
 use crate::coding::prelude::*;
 use crate::coding::thresholds::{MAX_MISFIT_SHARE, MIN_LEN_TO_REGROUP};
-use lowent_bits::internal::set_bits;
+use lowent_bits::internal::{GROUP, set_bits};
 
 const BYTE: u8 = 13;
 
@@ -23,39 +24,96 @@ pub(super) const fn method<T: Lane>() -> Method<T> {
     }
 }
 
+/// The method again, for no-data values in rows. It is offered first.
+pub(super) const fn of_no_data<T: Lane>() -> Method<T> {
+    Method { offer: offer_no_data, codecs: &[Codec::Auto], ..method() }
+}
+
+fn offer_no_data<T: Lane>(integers: &Integers<T>, context: Context, chooser: &mut Chooser) {
+    if integers.values.len() >= MIN_LEN_TO_REGROUP
+        && let Some(mark) = integers.no_data()
+        && !integers.guesses(context).is_empty()
+        && !integers.is_coded_well(context, chooser)
+    {
+        let is_mark: Vec<u8> =
+            dispatch!(_ => integers.values.iter().map(|&value| u8::from(value == mark)).collect());
+        write(integers, differing_places(&is_mark, &[0; GROUP]), context, chooser);
+    }
+}
+
 fn offer<T: Lane>(integers: &Integers<T>, context: Context, chooser: &mut Chooser) {
-    let values = integers.values;
-    if values.len() < MIN_LEN_TO_REGROUP || integers.is_coded_well(chooser) {
+    let len = integers.values.len();
+    if len < MIN_LEN_TO_REGROUP || integers.is_coded_well(context, chooser) {
         return;
     }
     let places = integers.misfits();
-    if places.is_empty() || places.len() as f32 > MAX_MISFIT_SHARE * values.len() as f32 {
-        return;
+    if !places.is_empty() && places.len() as f32 <= MAX_MISFIT_SHARE * len as f32 {
+        write(integers, places.to_vec(), context, chooser);
     }
-    // The value before is the stand-in that costs least under differences, and as little as any
-    // without them.
-    let (mut mended, mut misfits, mut mask) =
-        (values.to_vec(), Vec::new(), vec![0; values.len().div_ceil(8)]);
-    let first_fit = (0..).zip(places).take_while(|&(number, &place)| number == place).count();
-    for place in places.iter().map(|&place| place as usize) {
-        misfits.push(values[place]);
-        mended[place] = mended[place.checked_sub(1).unwrap_or(first_fit)];
-    }
-    set_bits(&mut mask, places.iter().map(|&place| place as usize));
-    chooser.settle(|out| {
+}
+
+fn write<T: Lane>(
+    integers: &Integers<T>,
+    places: Vec<u32>,
+    context: Context,
+    chooser: &mut Chooser,
+) {
+    let (mut mended, context) =
+        (integers.values.to_vec(), integers.mapped(context, Stage::Misfits));
+    let misfits = Misfits::take(places, integers.values, &mut mended);
+    chooser.conclude(|out| {
         out.push(BYTE);
-        bits::write(&Bitmap::new(&mask, values.len()), context.unforced(), out);
-        super::write(&misfits, context.inside(Stage::Misfits).unforced(), out);
-        super::write(&mended, context.inside(Stage::Misfits), out);
+        misfits.write(context, out);
+        super::write(&mended, context, out);
     });
 }
 
+/// Values that have been set apart.
+pub(super) struct Misfits<T> {
+    /// Where they were among `len` values, as the form Bits has it.
+    mask: Vec<u8>,
+    len: usize,
+    values: Vec<T>,
+}
+
+impl<T: Lane> Misfits<T> {
+    /// Takes the values at `places` from `all`, and puts stand-ins there in `mended`. The value before
+    /// is the stand-in that costs least under differences, and as little as any without them.
+    pub(super) fn take(places: Vec<u32>, all: &[T], mended: &mut [T]) -> Self {
+        let leading = (0..).zip(&places).take_while(|&(number, &place)| number == place).count();
+        let places = places.iter().map(|&place| place as usize);
+        for place in places.clone() {
+            mended[place] = mended[place.checked_sub(1).unwrap_or(leading % all.len())];
+        }
+        let mut mask = vec![0; all.len().div_ceil(8)];
+        set_bits(&mut mask, places.clone());
+        Self { mask, len: all.len(), values: places.map(|place| all[place]).collect() }
+    }
+
+    /// `context` is that of the values that are left.
+    pub(super) fn write(&self, context: Context, out: &mut Vec<u8>) {
+        bits::write(&Bitmap::new(&self.mask, self.len), context.unforced(), out);
+        super::write(&self.values, context.inside(context.nesting.stage).unforced(), out);
+    }
+}
+
 fn read<T: Lane>(payload: &mut Payload, context: Context, _: u8, out: &mut [T]) -> Result<()> {
+    read_around(payload, context.inside(Stage::Misfits), out, |_| {})
+}
+
+/// Reads misfits and then all the integers, lets `map` change those, and puts the misfits in.
+pub(super) fn read_around<T: Lane>(
+    payload: &mut Payload,
+    context: Context,
+    out: &mut [T],
+    map: impl FnOnce(&mut [T]),
+) -> Result<()> {
     let mut mask = vec![0; out.len().div_ceil(8)];
-    bits::read(payload, context, out.len(), &mut mask)?;
+    payload.unnoted(|payload| bits::read(payload, context, out.len(), &mut mask))?;
     let places = masks::places_of_ones(&mask, out.len());
-    let misfits = read_vec(payload, context.inside(Stage::Misfits), places.len())?;
-    super::read(payload, context.inside(Stage::Misfits), out)?;
+    let misfits = payload.unnoted(|payload| read_vec(payload, context, places.len()))?;
+    super::read(payload, context, out)?;
+    map(out);
     places.into_iter().zip(misfits).for_each(|(place, misfit)| out[place as usize] = misfit);
     Ok(())
 }

@@ -31,8 +31,9 @@ pub(super) const fn method<T: Lane>() -> Method<T> {
 }
 
 fn offer<T: Lane>(integers: &Integers<T>, context: Context, chooser: &mut Chooser) {
-    if integers.values.len() < MIN_TELLING_COUNT
-        || integers.is_coded_well(chooser)
+    if context.nesting.in_residuals
+        || integers.values.len() < MIN_TELLING_COUNT
+        || integers.is_coded_well(context, chooser)
         || !looks_useful(integers)
     {
         return;
@@ -45,7 +46,7 @@ fn offer<T: Lane>(integers: &Integers<T>, context: Context, chooser: &mut Choose
     let mut order: Vec<u16> = (0..=(distinct.len() - 1) as u16).collect();
     order.sort_unstable_by_key(|&number| distinct[usize::from(number)] ^ flip);
     let (palette, context) =
-        (Palette { distinct, numbers: &numbers }, context.inside(Stage::Palette));
+        (Palette { distinct, numbers: &numbers }, integers.mapped(context, Stage::Palette));
     if distinct.len() <= MAX_BYTE_INDEXED {
         chooser.try_now(|out| palette.write::<u8>(order, context, out));
     } else {
@@ -103,7 +104,7 @@ impl<T: Lane> Palette<'_, T> {
     fn write<N: Lane>(&self, mut order: Vec<u16>, context: Context, out: &mut Vec<u8>) {
         let (rising, by_frequency) = (self.indices::<N>(&order), OnceCell::new());
         let mut indices = Integers::new(&rising);
-        if let Some(counts) = self.counts_if_ranks_gain(&indices) {
+        if let Some(counts) = self.counts_if_ranks_gain(&indices, context) {
             order.sort_by_key(|&number| Reverse(counts[usize::from(number)]));
             indices = Integers::new(by_frequency.get_or_init(|| self.indices(&order)));
         }
@@ -111,7 +112,7 @@ impl<T: Lane> Palette<'_, T> {
             order.iter().map(|&number| self.distinct[usize::from(number)]).collect();
         out.push(BYTE);
         put_varint(out, entries.len() as u64);
-        super::write(&entries, context.unforced(), out);
+        super::write(&entries, context.inside(Stage::Palette).unforced(), out);
         super::write_studied(&indices, context, out);
     }
 
@@ -125,12 +126,16 @@ impl<T: Lane> Palette<'_, T> {
     }
 
     /// How often each number occurs, if indices by frequency are smaller than the `rising` ones.
-    fn counts_if_ranks_gain<N: Lane>(&self, rising: &Integers<N>) -> Option<Vec<u32>> {
+    fn counts_if_ranks_gain<N: Lane>(
+        &self,
+        rising: &Integers<N>,
+        context: Context,
+    ) -> Option<Vec<u32>> {
         let (predictions, len) = (rising.predictions(), self.numbers.len());
         // A tree ranks bytes by itself. And ranks gain a few bits at most, so they are not counted
         // where differences gain half.
         if N::BITS == 8 && len >= MIN_TREE_LEN
-            || 2.0 * predictions.best().bits < predictions.bits_unpredicted()
+            || 2.0 * rising.least_bits(context) < predictions.bits_unpredicted()
         {
             return None;
         }
@@ -138,7 +143,7 @@ impl<T: Lane> Palette<'_, T> {
         self.numbers.iter().for_each(|&number| counts[usize::from(number)] += 1);
         let order_bits = counts.len() as f32 * libm::log2f(counts.len() as f32) / len as f32;
         let bits = symbol_bits(counts.iter().copied()) + order_bits;
-        (bits < (1.0 - PALETTE_MUST_SAVE) * predictions.best().bits).then_some(counts)
+        (bits < (1.0 - PALETTE_MUST_SAVE) * rising.least_bits(context)).then_some(counts)
     }
 }
 

@@ -2,12 +2,12 @@
 
 use super::integers::Background;
 use super::{Integers, Method, read_vec};
-use crate::coding::estimate::bit_entropy;
-use crate::coding::masks::{differing_places, places_to_gaps};
+use crate::coding::estimate::{bit_entropy, bitmap_bits};
+use crate::coding::masks::differing_places;
 use crate::coding::prelude::*;
 use crate::coding::sequence::{self, Shape};
 use crate::coding::thresholds::{LONG_RUN_SHARE, MIN_LEN_TO_REGROUP, RUNS_OVER_CHANCE};
-use lowent_rle::internal::{fill_runs, split_runs};
+use lowent_rle::internal::fill_runs;
 
 const BYTE: u8 = 7;
 const SHORT: Error = Error::corrupt("the runs fall short of the length");
@@ -24,65 +24,99 @@ pub(super) const fn method<T: Lane>() -> Method<T> {
     }
 }
 
+/// The method again, for runs that are short. It is offered after the maps, which may make
+/// differences cheaper than such runs.
+pub(super) const fn when_short<T: Lane>() -> Method<T> {
+    Method { offer: offer_short, codecs: &[Codec::Auto], ..method() }
+}
+
 fn offer<T: Lane>(integers: &Integers<T>, context: Context, chooser: &mut Chooser) {
-    let write = |out: &mut Vec<u8>| {
-        let (values, lengths) = split(integers.values);
-        out.push(BYTE);
-        put_varint(out, values.len() as u64);
-        super::write(&values, context.inside(Stage::Runs).unforced(), out);
-        sequence::write(&lengths, Shape::Plain, context.unforced(), out);
-    };
+    let write = |out: &mut Vec<u8>| write(integers.runs(), context, out);
     if context.codec == Codec::Rle {
         return chooser.conclude(write);
     }
-    let sample = integers.sample();
-    let share = sample.share(sample.count(|value, before| value != before));
-    let is_few = integers.values.len() < MIN_LEN_TO_REGROUP;
-    if share <= LONG_RUN_SHARE && !is_few {
-        // Scattered values make two runs each, and are cheaper as a sparse sequence. A filler has
-        // been written only if they turned out to lie together.
-        return match integers.background() {
-            Background::Scattered if chooser.written().is_none() => {}
-            Background::Unknown if chooser.written().is_none() => chooser.try_now(write),
-            _ => chooser.settle(write),
-        };
+    if integers.run_share() > LONG_RUN_SHARE || integers.values.len() < MIN_LEN_TO_REGROUP {
+        return;
     }
-    // Values that lie far apart in the sample are equal by chance alone.
-    let far_apart = sample.values.iter().zip(&sample.values[sample.len() / 2..]);
-    let by_chance = 2.0 * sample.share(far_apart.filter(|(value, other)| value != other).count());
-    if is_few && share <= 0.5 {
-        chooser.try_now(write);
-    } else if share < RUNS_OVER_CHANCE * by_chance {
-        let predictions = integers.predictions();
-        let bits = bit_entropy(share) + share * predictions.bits_unpredicted();
-        if context.is_best() || bits < predictions.best().bits {
-            chooser.try_now(write);
+    // Scattered values make two runs each, and are cheaper as a sparse sequence. Where a filler has
+    // been written, they turned out to lie together.
+    match (integers.background(), chooser.written()) {
+        (Background::Scattered, None) => {}
+        (Background::Unknown, None) => chooser.try_now(write),
+        (_, Some(size)) if !context.is_best() && size < integers.runs().size_of_lengths() => {
+            chooser.close()
         }
+        _ => chooser.settle(write),
     }
 }
 
-/// The value of each run, and its length less one.
-fn split<T: Lane>(all: &[T]) -> (Vec<T>, Vec<u32>) {
-    if T::BITS == 8 {
-        let (mut values, mut lengths) = (Vec::new(), Vec::new());
-        split_runs(bytemuck::cast_slice(all), &mut values, &mut lengths);
-        return (bytemuck::cast_slice(&values).to_vec(), lengths);
+fn offer_short<T: Lane>(integers: &Integers<T>, context: Context, chooser: &mut Chooser) {
+    let (sample, share) = (integers.sample(), integers.run_share());
+    let is_promising = if integers.values.len() < MIN_LEN_TO_REGROUP {
+        share <= 0.5
+    } else {
+        // Values that lie far apart in the sample are equal by chance alone.
+        let far_apart = sample.values.iter().zip(&sample.values[sample.len() / 2..]);
+        let by_chance =
+            2.0 * sample.share(far_apart.filter(|(value, other)| value != other).count());
+        share > LONG_RUN_SHARE && share < RUNS_OVER_CHANCE * by_chance && {
+            let bits = bit_entropy(share) + share * integers.predictions().bits_unpredicted();
+            let size = (bits / 8.0 * integers.values.len() as f32) as usize;
+            (context.is_best() || bits < integers.least_bits(context))
+                && chooser.is_worth_trying(size)
+        }
+    };
+    if is_promising {
+        chooser.try_now(|out| write(integers.runs(), context, out));
     }
-    let mut ends = differing_places(&all[..all.len() - 1], &all[1..]);
-    ends.push(all.len() as u32 - 1);
-    let values = ends.iter().map(|&end| all[end as usize]).collect();
-    places_to_gaps(&mut ends);
-    (values, ends)
+}
+
+fn write<T: Lane>(runs: &Runs<T>, context: Context, out: &mut Vec<u8>) {
+    out.push(BYTE);
+    put_varint(out, runs.values.len() as u64);
+    super::write(&runs.values, context.inside(Stage::Runs).unforced(), out);
+    let mut lengths = runs.ends.clone();
+    dispatch!(_ => {
+        lengths[0] -= 1;
+        lengths[1..].iter_mut().zip(&runs.ends).for_each(|(end, &start)| *end = end.minus(start).minus(1));
+    });
+    sequence::write(&lengths, Shape::Plain, context.unforced(), out);
+}
+
+/// The value of each run, and the place after its last.
+pub(super) struct Runs<T> {
+    pub(super) values: Vec<T>,
+    pub(super) ends: Vec<u32>,
+}
+
+impl<T: Lane> Runs<T> {
+    pub(super) fn of(all: &[T]) -> Self {
+        let mut ends = differing_places(&all[..all.len() - 1], &all[1..]);
+        ends.push(all.len() as u32 - 1);
+        let values = ends.iter().map(|&last| all[last as usize]).collect();
+        dispatch!(_ => ends.iter_mut().for_each(|last| *last += 1));
+        Self { values, ends }
+    }
+
+    /// About the bytes of the lengths alone, if they are as chance makes them.
+    fn size_of_lengths(&self) -> usize {
+        (bitmap_bits(self.ends.len() as f64, self.ends[self.ends.len() - 1].into()) / 8.0) as usize
+    }
 }
 
 fn read<T: Lane>(payload: &mut Payload, context: Context, _: u8, out: &mut [T]) -> Result<()> {
     let count = Some(payload.count(out.len())?).filter(|&count| count > 0).ok_or(SHORT)?;
     let values: Vec<T> = read_vec(payload, context.inside(Stage::Runs), count)?;
     let lengths: Vec<u32> = sequence::read_all(payload, context, count)?;
+    fill(&values, &lengths, out)
+}
+
+/// Fills `out` with each value as often as its length plus 1.
+pub(super) fn fill<T: Lane>(values: &[T], lengths: &[u32], out: &mut [T]) -> Result<()> {
     if T::BITS == 8 {
-        return fill_runs(bytemuck::cast_slice(&values), &lengths, bytemuck::cast_slice_mut(out));
+        return fill_runs(bytemuck::cast_slice(values), lengths, bytemuck::cast_slice_mut(out));
     }
-    dispatch!(_ => fill_wide(&values, &lengths, out))
+    dispatch!(_ => fill_wide(values, lengths, out))
 }
 
 /// Writes whole steps where there is room: the next run overwrites the excess, and short runs then

@@ -27,17 +27,18 @@ pub(super) const fn method<T: Lane>() -> Method<T> {
 fn offer<T: Lane>(integers: &Integers<T>, context: Context, chooser: &mut Chooser) {
     let (values, grid) = (integers.values, integers.grid());
     let is_few = values.len() < MIN_LEN_TO_REGROUP;
-    if grid.factor == 1 && (is_few || T::BITS == 8) || integers.is_coded_well(chooser) {
+    if grid.factor == 1 && (is_few || T::BITS == 8) || integers.is_coded_well(context, chooser) {
         return;
     }
     let (least, span) = integers.least_and_span();
     let misfits = if grid.factor > 1 { integers.misfits() } else { &[] };
     let distances = misfits.iter().map(|&place| grid.distance_to(values[place as usize]));
     let factor = common_factor([grid.factor].into_iter().chain(distances));
+    let inner = integers.mapped(context, Stage::Scaled);
     // Differences that wrap at the full width no longer do once they are divided.
     let may_wrap = factor > 1 && factor.is_power_of_two() && span >= T::SIGN.into();
     narrowest!(span / factor, T, N => if factor > 1 || N::BITS < T::BITS as u32 {
-        let write = |out: &mut Vec<u8>| write::<T, N>(values, least, factor, context, out);
+        let write = |out: &mut Vec<u8>| write::<T, N>(values, least, factor, inner, out);
         if is_few || may_wrap { chooser.try_now(write) } else { chooser.conclude(write) }
     });
 }
@@ -61,7 +62,7 @@ fn write<T: Lane, N: Lane>(
         dispatch!(_ => pairs.for_each(|(slot, value)| *slot = divisor.divide(value.minus(offset)).cast()));
     }
     out.push(size_of::<N>() as u8);
-    super::write(&multiples, context.inside(Stage::Scaled), out);
+    super::write(&multiples, context, out);
 }
 
 fn read<T: Lane>(payload: &mut Payload, context: Context, byte: u8, out: &mut [T]) -> Result<()> {

@@ -1,7 +1,7 @@
 //! Integers as they are.
 
 use super::{Integers, Method};
-use crate::coding::byte_order::{from_bytes, reorder};
+use crate::coding::byte_order::{reorder, to_bytes};
 use crate::coding::prelude::*;
 
 const BYTE: u8 = 0;
@@ -24,8 +24,7 @@ fn offer<'a, T: Lane>(integers: &'a Integers<'a, T>, _: Context, chooser: &mut C
 
 pub(in crate::coding) fn write<T: Lane>(values: &[T], out: &mut Vec<u8>) {
     out.push(BYTE);
-    let little_endian = from_bytes::<T>(bytemuck::cast_slice(values), false);
-    out.extend_from_slice(bytemuck::cast_slice(&little_endian));
+    out.extend_from_slice(&to_bytes(values, false));
 }
 
 fn read<T: Lane>(payload: &mut Payload, _: Context, _: u8, out: &mut [T]) -> Result<()> {

@@ -1,0 +1,76 @@
+//! NumPy's names for types, such as `<f4`, and the element types that they ride on.
+
+use super::ElementType;
+use crate::{ByteOrder, IntType};
+
+/// The most bytes of a name. A time's unit, as in `<M8[25ns]`, makes the longest.
+pub(super) const MAX_DESCR_LEN: usize = 32;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Dtype {
+    pub(super) element: ElementType,
+    pub(super) order: ByteOrder,
+    /// Each value is then two elements.
+    pub(super) is_complex: bool,
+    /// Whether the elements are the bits of floats, as those of float16 are too.
+    pub(super) is_float: bool,
+}
+
+impl Dtype {
+    pub(super) fn parse(descr: &str) -> Option<Self> {
+        use {ElementType::*, IntType::*};
+        let (order, name) = descr.split_at_checked(1).filter(|_| descr.len() <= MAX_DESCR_LEN)?;
+        let name = match name.strip_suffix(']').and_then(|name| name.split_once('[')) {
+            Some((time @ ("m8" | "M8"), unit))
+                if unit.bytes().all(|byte| byte.is_ascii_alphanumeric()) =>
+            {
+                time
+            }
+            _ => name,
+        };
+        let element = match name {
+            "b1" => Bool,
+            "u1" => Int(U8),
+            "i1" => Int(I8),
+            "u2" | "f2" => Int(U16),
+            "i2" => Int(I16),
+            "u4" => Int(U32),
+            "i4" => Int(I32),
+            "u8" => Int(U64),
+            "i8" | "m8" | "M8" => Int(I64),
+            "f4" | "c8" => F32,
+            "f8" | "c16" => F64,
+            _ => return None,
+        };
+        let order = match order {
+            "<" => ByteOrder::Little,
+            ">" => ByteOrder::Big,
+            "|" if element.size() == 1 => ByteOrder::Little,
+            _ => return None,
+        };
+        Some(Self {
+            element,
+            order,
+            is_complex: name.starts_with('c'),
+            is_float: name.starts_with(['f', 'c']),
+        })
+    }
+
+    /// Whether an array of `element` may bear this name. NumPy's bools may be any bytes, so they
+    /// ride on `u8` too.
+    pub(super) fn suits(self, element: ElementType) -> bool {
+        self.element == element
+            || (self.element, element) == (ElementType::Bool, ElementType::Int(IntType::U8))
+    }
+}
+
+/// The name of little-endian `element`.
+pub(super) fn usual_descr(element: ElementType) -> String {
+    let kind = match element {
+        ElementType::Int(int) if int.is_signed() => 'i',
+        ElementType::Int(_) => 'u',
+        ElementType::Bool => 'b',
+        _ => 'f',
+    };
+    format!("{}{kind}{}", if element.size() == 1 { '|' } else { '<' }, element.size())
+}

@@ -1,0 +1,160 @@
+//! What a frame keeps of an array besides its elements.
+
+use super::dtype::Dtype;
+use super::{Element, ElementType};
+use crate::coding::Lags;
+use crate::{ByteOrder, Error, ErrorKind, Result};
+
+/// The most axes of an array. The two parts of complex numbers may make one more.
+pub(crate) const MAX_AXES: usize = 32;
+
+/// The type and shape of an array.
+///
+/// ```
+/// use lowent_frame::{ArrayInfo, Options};
+///
+/// // NumPy's float16 rides on u16.
+/// let info = ArrayInfo::new::<u16>(&[2, 2]).with_descr("<f2");
+/// let packed = Options::new().compress_array_as(&[0x3c00u16, 0, 0, 0x3c00], &info)?;
+/// assert_eq!(lowent_frame::describe(&packed)?.array, Some(info));
+/// # Ok::<(), lowent_frame::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[non_exhaustive]
+pub struct ArrayInfo {
+    /// The type of its elements.
+    pub element: ElementType,
+    /// The length of each axis. With no axis the array has one element.
+    pub shape: Vec<usize>,
+    /// Whether the first axis changes fastest, as in Fortran, and not the last, as in C.
+    pub fortran_order: bool,
+    /// NumPy's name for its type, if it has one.
+    pub descr: Option<String>,
+}
+
+impl ArrayInfo {
+    /// An array of `T` in C order.
+    pub fn new<T: Element>(shape: &[usize]) -> Self {
+        Self { element: T::ELEMENT, shape: shape.to_vec(), fortran_order: false, descr: None }
+    }
+
+    /// Sets whether the first axis changes fastest.
+    #[must_use]
+    pub fn with_fortran_order(self, fortran_order: bool) -> Self {
+        Self { fortran_order, ..self }
+    }
+
+    /// Keeps NumPy's name for the type, such as `>i2` or `<M8[ns]`.
+    ///
+    /// The elements are still numbers of this machine, whatever byte order the name has. float16
+    /// rides on `u16`, times on `i64`, and bool on `bool` or `u8`. A complex number is two floats:
+    /// the shape then has one more axis, of length 2, which changes fastest.
+    #[must_use]
+    pub fn with_descr(self, descr: &str) -> Self {
+        Self { descr: Some(descr.to_owned()), ..self }
+    }
+
+    /// The number of its elements, unless the array has more bytes than memory can address.
+    pub fn count(&self) -> Option<usize> {
+        // Axes of no length do not excuse the others.
+        let mut lengths = self.shape.iter().filter(|&&length| length > 0);
+        let bytes =
+            lengths.try_fold(self.element.size(), |bytes, &length| bytes.checked_mul(length))?;
+        isize::try_from(bytes).ok()?;
+        Some(self.shape.iter().product())
+    }
+
+    pub(super) fn dtype(&self) -> Option<Dtype> {
+        self.descr.as_deref().and_then(Dtype::parse)
+    }
+
+    /// The lengths of the axes, the one that changes fastest first.
+    fn inner_first(&self) -> impl Iterator<Item = usize> {
+        let last = self.shape.len().saturating_sub(1);
+        (0..self.shape.len())
+            .map(move |axis| self.shape[if self.fortran_order { axis } else { last - axis }])
+    }
+
+    pub(crate) fn lags(&self) -> Option<Lags> {
+        Lags::of_axes(self.inner_first())
+    }
+
+    pub(crate) fn is_float(&self) -> bool {
+        matches!(self.element, ElementType::F32 | ElementType::F64)
+            || self.dtype().is_some_and(|dtype| dtype.is_float)
+    }
+
+    /// The number of its elements, or the rule that it breaks.
+    pub(crate) fn check(&self) -> Result<usize, String> {
+        let (dtype, element) = (self.dtype(), self.element);
+        if let Some(descr) =
+            self.descr.as_ref().filter(|_| !dtype.is_some_and(|dtype| dtype.suits(element)))
+        {
+            return Err(format!("an array of {element} cannot have NumPy's type {descr:?}"));
+        }
+        let is_complex = dtype.is_some_and(|dtype| dtype.is_complex);
+        if is_complex && self.inner_first().next() != Some(2) {
+            return Err("the fastest axis of a complex array must have the length 2".into());
+        }
+        if self.shape.len() > MAX_AXES + usize::from(is_complex) {
+            return Err(format!("an array has at most {MAX_AXES} axes, not {}", self.shape.len()));
+        }
+        self.count().ok_or_else(|| format!("the product of the shape {:?} overflows", self.shape))
+    }
+}
+
+/// How a file holds an array.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct FileLayout {
+    /// The bytes before the first element.
+    pub(crate) offset: u64,
+    pub(crate) order: ByteOrder,
+    /// Whether the first axis is as long as the file makes it. The shape then has 1 in its place.
+    pub(crate) is_open: bool,
+}
+
+/// The array of a frame's header: the frame's own, or one that its bytes claim to be.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Descriptor {
+    /// It has passed its check.
+    pub(crate) info: ArrayInfo,
+    pub(crate) file: Option<FileLayout>,
+}
+
+impl Descriptor {
+    /// The array of a frame that has `count` elements, or that many bytes for a file.
+    pub(crate) fn resolve(&self, count: u64) -> Result<ArrayInfo> {
+        let (mut info, own_count) = (self.info.clone(), self.info.count().unwrap_or(0) as u64);
+        let Some(file) = self.file else {
+            let mismatch = || {
+                Error::corrupt(format_args!(
+                    "the frame has {count} elements, but the shape {:?}",
+                    self.info.shape
+                ))
+            };
+            return if count == own_count { Ok(info) } else { Err(mismatch()) };
+        };
+        let (bytes, claimed) =
+            (count.checked_sub(file.offset), own_count * info.element.size() as u64);
+        if let Some(bytes) =
+            bytes.filter(|&bytes| file.is_open && claimed > 0 && bytes % claimed == 0)
+        {
+            info.shape[0] = usize::try_from(bytes / claimed).unwrap_or(usize::MAX);
+            if info.count().is_some() {
+                return Ok(info);
+            }
+        } else if bytes == Some(claimed) && !file.is_open {
+            return Ok(info);
+        }
+        let (bytes, element, mut shape) =
+            (bytes.unwrap_or(0), info.element, format!("{:?}", self.info.shape));
+        if file.is_open {
+            shape.insert(1, '-');
+        }
+        Err(Error::new(
+            ErrorKind::InvalidInput,
+            format!("{bytes} bytes are no array of {element} with the shape {shape}"),
+        ))
+    }
+}

@@ -1,0 +1,93 @@
+//! Floats that are whole numbers of some decimal place, as those numbers. Any others are set apart.
+
+use super::misfits::{self, Misfits};
+use super::{Integers, Method};
+use crate::coding::masks::differing_places;
+use crate::coding::prelude::*;
+use crate::coding::thresholds::{DECIMALS_MUST_SAVE_BITS, MAX_MISFIT_SHARE};
+use lowent_bits::internal::{GROUP, bit_length};
+use lowent_predict::{Decimals, FloatBits};
+
+const BYTE: u8 = 22;
+
+pub(super) const fn method<T: Lane>() -> Method<T> {
+    Method {
+        bytes: BYTE..=BYTE,
+        name: |_| Name::Transform("decimals"),
+        since: Version::V2,
+        may_nest: |nesting| T::BITS >= 32 && nesting.stage < Stage::Floats,
+        codecs: &[Codec::Auto, Codec::Golomb, Codec::Huffman],
+        offer,
+        read,
+    }
+}
+
+fn offer<T: Lane>(integers: &Integers<T>, context: Context, chooser: &mut Chooser) {
+    if !context.is_float || integers.is_coded_well(context, chooser) {
+        return;
+    }
+    let (few, context) = (&integers.sample().sorted_few, integers.mapped(context, Stage::Floats));
+    match (T::slice(integers.values), T::slice(few)) {
+        (Slice::U32(values), Slice::U32(few)) => {
+            offer_floats(values, few, f32::MANTISSA_DIGITS, context, chooser)
+        }
+        (Slice::U64(values), Slice::U64(few)) => {
+            offer_floats(values, few, f64::MANTISSA_DIGITS, context, chooser)
+        }
+        _ => {}
+    }
+}
+
+fn offer_floats<B: FloatBits>(
+    floats: &[B],
+    few: &[B],
+    precision: u32,
+    context: Context,
+    chooser: &mut Chooser,
+) {
+    let Some((places, decimals)) = fewest_places(few, precision) else { return };
+    let (mut numbers, mut fits) = (vec![B::ZERO; floats.len()], vec![0u8; floats.len()]);
+    dispatch!(_ => for ((number, fits), &float) in numbers.iter_mut().zip(&mut fits).zip(floats) {
+        let found = decimals.to_integer(float);
+        (*number, *fits) = (found.unwrap_or(B::ZERO), found.is_some().into());
+    });
+    let misfits = Misfits::take(differing_places(&fits, &[1; GROUP]), floats, &mut numbers);
+    chooser.settle(|out| {
+        out.extend([BYTE, places as u8]);
+        misfits.write(context, out);
+        super::write(&numbers, context, out);
+    });
+}
+
+/// The fewest decimal places that nearly all of some floats have, if those hold much less than the
+/// floats' `precision` in bits. With enough places any float is a decimal.
+fn fewest_places<B: FloatBits>(few: &[B], precision: u32) -> Option<(u32, Decimals)> {
+    // A mark for no data may be common, and counts once.
+    let mut distinct = few.to_vec();
+    distinct.dedup();
+    let most_misfits = 1 + (MAX_MISFIT_SHARE * distinct.len() as f32) as usize;
+    let is_short =
+        |number: B| bit_length(number.zigzag().into()) + DECIMALS_MUST_SAVE_BITS <= precision;
+    let all =
+        (0..=Decimals::MAX_PLACES).filter_map(|places| Some((places, Decimals::new(places).ok()?)));
+    let mut suited = all.filter(|(_, decimals)| {
+        let mut misfits =
+            distinct.iter().filter(|&&float| !decimals.to_integer(float).is_some_and(is_short));
+        misfits.nth(most_misfits.min(distinct.len() / 2)).is_none()
+    });
+    suited.next()
+}
+
+fn read<T: Lane>(payload: &mut Payload, context: Context, _: u8, out: &mut [T]) -> Result<()> {
+    fn to_floats<B: FloatBits>(decimals: Decimals, numbers: &mut [B]) {
+        dispatch!(_ => numbers.iter_mut().for_each(|number| *number = decimals.to_float(*number)));
+    }
+    let decimals = Decimals::new(payload.byte()?.into())?;
+    misfits::read_around(payload, context.inside(Stage::Floats), out, |numbers| match T::slice_mut(
+        numbers,
+    ) {
+        SliceMut::U32(numbers) => to_floats(decimals, numbers),
+        SliceMut::U64(numbers) => to_floats(decimals, numbers),
+        _ => unreachable!("the method is for these widths alone"),
+    })
+}

@@ -1,0 +1,55 @@
+//! The array of a header, as bytes.
+
+use super::Input;
+use crate::array::{Descriptor, FileLayout, MAX_AXES};
+use crate::{ArrayInfo, ByteOrder, ElementType, Error, Result};
+use lowent_bits::internal::put_varint;
+
+const FORTRAN_ORDER: u8 = 1;
+/// Only a file has these two.
+const BIG_ENDIAN: u8 = 2;
+const OPEN: u8 = 4;
+
+pub(super) fn write(Descriptor { info, file }: &Descriptor, out: &mut Vec<u8>) {
+    let (is_big, is_open) =
+        file.map_or((false, false), |file| (file.order == ByteOrder::Big, file.is_open));
+    let flags = [(info.fortran_order, FORTRAN_ORDER), (is_big, BIG_ENDIAN), (is_open, OPEN)];
+    out.push(ElementType::all().take_while(|&element| element != info.element).count() as u8);
+    out.push(flags.iter().map(|&(is_set, flag)| if is_set { flag } else { 0 }).sum());
+    out.push(info.shape.len() as u8);
+    info.shape.iter().for_each(|&length| put_varint(out, length as u64));
+    let descr = info.descr.as_deref().unwrap_or_default();
+    out.push(descr.len() as u8);
+    out.extend_from_slice(descr.as_bytes());
+    file.iter().for_each(|file| put_varint(out, file.offset));
+}
+
+pub(super) fn read(input: &mut impl Input, is_file: bool) -> Result<Descriptor> {
+    let element = ElementType::all()
+        .nth(input.byte()?.into())
+        .ok_or_else(|| Error::corrupt("an array's element type is unknown"))?;
+    let (flags, axes) = (input.byte()?, usize::from(input.byte()?));
+    if flags & !if is_file { FORTRAN_ORDER | BIG_ENDIAN | OPEN } else { FORTRAN_ORDER } != 0 {
+        return Err(Error::corrupt("an array's flags are unknown"));
+    }
+    if axes > MAX_AXES + 1 {
+        return Err(Error::corrupt("an array has too many axes"));
+    }
+    let length = |_| Ok(usize::try_from(input.varint()?).unwrap_or(usize::MAX));
+    let shape = (0..axes).map(length).collect::<Result<Vec<_>>>()?;
+    let descr =
+        (0..input.byte()?).map(|_| input.byte().map(char::from)).collect::<Result<String>>()?;
+    let is_open = flags & OPEN != 0;
+    if is_open && (flags & FORTRAN_ORDER != 0 || shape.first() != Some(&1)) {
+        return Err(Error::corrupt(
+            "an array's open axis is not its first and slowest, with the length 1",
+        ));
+    }
+    let descr = Some(descr).filter(|descr| !descr.is_empty());
+    let info = ArrayInfo { element, shape, fortran_order: flags & FORTRAN_ORDER != 0, descr };
+    info.check().map_err(Error::corrupt)?;
+    let order = if flags & BIG_ENDIAN != 0 { ByteOrder::Big } else { ByteOrder::Little };
+    let file =
+        if is_file { Some(FileLayout { offset: input.varint()?, order, is_open }) } else { None };
+    Ok(Descriptor { info, file })
+}

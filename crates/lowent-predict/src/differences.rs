@@ -1,0 +1,89 @@
+//! Differences along one axis after another.
+
+use crate::predictor::{Predictor, Unsigned, check_lags};
+use alloc::vec::Vec;
+use lowent_bits::internal::fearless_simd::prelude::*;
+use lowent_bits::internal::{Lane, add_up, is_scalar};
+use lowent_bits::{Result, dispatch};
+
+/// For each of its lags in turn, takes from every value the one that far before it. Values before
+/// the start count as 0, and the order of the lags makes no difference.
+///
+/// In rows of w values, the lags 1 and w predict left + up − corner; 1 and 1 extend a line.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[doc(alias("delta", "Lorenzo"))]
+pub struct Differences {
+    lags: Vec<usize>,
+}
+
+impl Differences {
+    /// The differences at these lags.
+    ///
+    /// # Errors
+    /// If a lag is 0.
+    pub fn new(lags: &[usize]) -> Result<Self> {
+        check_lags(lags).map(|()| Self { lags: lags.to_vec() })
+    }
+
+    /// Its lags.
+    pub fn lags(&self) -> &[usize] {
+        &self.lags
+    }
+}
+
+impl Predictor for Differences {
+    fn residuals<T: Unsigned>(&self, values: &[T]) -> Vec<T> {
+        let mut residuals = values.to_vec();
+        for &lag in &self.lags {
+            dispatch!(simd => combine_with_earlier::<_, T, false>(simd, &mut residuals, lag));
+        }
+        residuals
+    }
+
+    fn restore<T: Unsigned>(&self, residuals: &mut [T]) {
+        for &lag in &self.lags {
+            dispatch!(simd => sum_along(simd, residuals, lag));
+        }
+    }
+}
+
+/// Adds to each value, or takes from it, what stood `lag` places before it. Going backwards, no
+/// step needs the result of another.
+#[inline(always)]
+fn combine_with_earlier<S: Simd, T: Lane, const ADD: bool>(simd: S, values: &mut [T], lag: usize) {
+    let (lanes, mut end) = (T::Vector::<S>::LEN, values.len());
+    while end.saturating_sub(lag) >= lanes {
+        end -= lanes;
+        let own = T::Vector::from_slice(simd, &values[end..][..lanes]);
+        let earlier = T::Vector::from_slice(simd, &values[end - lag..][..lanes]);
+        if ADD { own + earlier } else { own - earlier }.store_slice(&mut values[end..][..lanes]);
+    }
+    for at in (lag..end).rev() {
+        let (own, earlier) = (values[at], values[at - lag]);
+        values[at] = if ADD { own.plus(earlier) } else { own.minus(earlier) };
+    }
+}
+
+/// Replaces each value by the sum of it and all that lie a multiple of `lag` before it.
+///
+/// With a long lag, whole vectors of one row are added to the next. A short lag is first made long:
+/// adding to each value the one `lag` before it leaves the same task with twice the lag.
+#[inline(always)]
+fn sum_along<S: Simd, T: Lane>(simd: S, values: &mut [T], mut lag: usize) {
+    /// A load this many bytes behind a store no longer waits for it.
+    const LONG_LAG_BYTES: usize = 256;
+    if lag == 1 {
+        add_up(simd, values, T::ZERO);
+        return;
+    }
+    while lag < LONG_LAG_BYTES / size_of::<T>() && !is_scalar(simd) {
+        combine_with_earlier::<S, T, true>(simd, values, lag);
+        lag *= 2;
+    }
+    let mut rows = values.chunks_mut(lag);
+    let mut above = rows.next().unwrap_or_default();
+    for row in rows {
+        row.iter_mut().zip(&*above).for_each(|(value, &earlier)| *value = value.plus(earlier));
+        above = row;
+    }
+}

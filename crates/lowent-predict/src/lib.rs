@@ -1,0 +1,20 @@
+#![doc = include_str!("../README.md")]
+#![no_std]
+
+extern crate alloc;
+
+mod differences;
+mod floats;
+mod lags;
+mod least_squares;
+mod linear;
+mod neighbours;
+mod predictor;
+
+pub use differences::Differences;
+pub use floats::{Decimals, FloatBits, order_floats};
+pub use lags::find_lags;
+pub use linear::Linear;
+pub use lowent_bits::{Error, ErrorKind, Result};
+pub use neighbours::{Blend, Neighbours};
+pub use predictor::{Predictor, Unsigned};

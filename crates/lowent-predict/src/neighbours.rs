@@ -1,0 +1,112 @@
+//! Prediction from a blend of the left and the upper neighbour.
+
+use crate::predictor::{Predictor, Unsigned, before, check_lags, signed};
+use alloc::vec::Vec;
+use lowent_bits::internal::Lane;
+use lowent_bits::{Result, dispatch};
+
+/// How neighbours make a guess. Each is worked out from steps read as signed, so it does not matter
+/// where the values lie in their type's range.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Blend {
+    /// Half way from left to up, rounded down. It suits noisy fields.
+    Mean,
+    /// The median of left, up, and left + up − corner, as in JPEG-LS. It suits sharp edges.
+    Median,
+}
+
+impl Blend {
+    /// The guess for a value with these neighbours.
+    #[inline(always)]
+    pub fn guess<T: Unsigned>(self, left: T, up: T, corner: T) -> T {
+        let rise = up.minus(left);
+        left.plus(match self {
+            Self::Mean => T::truncate((signed(rise) >> 1).cast_unsigned()),
+            Self::Median => {
+                let (rise, slope) = (rise ^ T::SIGN, up.minus(corner) ^ T::SIGN);
+                slope.min(rise.max(T::SIGN)).max(rise.min(T::SIGN)) ^ T::SIGN
+            }
+        })
+    }
+}
+
+/// Predicts by a [`Blend`]. A value that has no corner yet is predicted by its left neighbour, or
+/// by 0 if it has none.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Neighbours {
+    blend: Blend,
+    left: usize,
+    up: usize,
+}
+
+impl Neighbours {
+    /// The blend of the neighbours at the lags `left` and `up`. The corner is at their sum.
+    ///
+    /// # Errors
+    /// If a lag is 0.
+    pub fn new(blend: Blend, left: usize, up: usize) -> Result<Self> {
+        check_lags(&[left, up]).map(|()| Self { blend, left, up })
+    }
+
+    /// How many of `len` values have no corner.
+    fn head_len(&self, len: usize) -> usize {
+        self.left.saturating_add(self.up).min(len)
+    }
+
+    #[inline(always)]
+    fn subtract_guesses<T: Lane>(&self, blend: Blend, values: &[T], residuals: &mut [T]) {
+        let neighbours = values[self.up..].iter().zip(&values[self.left..]).zip(values);
+        for (residual, ((&left, &up), &corner)) in residuals.iter_mut().zip(neighbours) {
+            *residual = residual.minus(blend.guess(left, up, corner));
+        }
+    }
+
+    #[inline(always)]
+    fn add_guesses<T: Lane>(&self, blend: Blend, values: &mut [T]) {
+        let start = self.head_len(values.len());
+        if self.left > 1 {
+            for at in start..values.len() {
+                let (left, up, corner) =
+                    (values[at - self.left], values[at - self.up], values[at - start]);
+                values[at] = values[at].plus(blend.guess(left, up, corner));
+            }
+            return;
+        }
+        // A row at a time, so that the left neighbour stays in a register.
+        for at in (start..values.len()).step_by(self.up) {
+            let (done, row) = values.split_at_mut(at);
+            let mut left = done[at - 1];
+            for (value, &[corner, up]) in row.iter_mut().zip(done[at - start..].array_windows()) {
+                left = value.plus(blend.guess(left, up, corner));
+                *value = left;
+            }
+        }
+    }
+}
+
+impl Predictor for Neighbours {
+    fn residuals<T: Unsigned>(&self, values: &[T]) -> Vec<T> {
+        let mut residuals = values.to_vec();
+        let (head, rest) = residuals.split_at_mut(self.head_len(values.len()));
+        for (at, residual) in head.iter_mut().enumerate() {
+            *residual = residual.minus(before(values, at, self.left));
+        }
+        match self.blend {
+            _ if rest.is_empty() => {}
+            Blend::Mean => dispatch!(_ => self.subtract_guesses(Blend::Mean, values, rest)),
+            Blend::Median => dispatch!(_ => self.subtract_guesses(Blend::Median, values, rest)),
+        }
+        residuals
+    }
+
+    fn restore<T: Unsigned>(&self, residuals: &mut [T]) {
+        for at in 0..self.head_len(residuals.len()) {
+            residuals[at] = residuals[at].plus(before(residuals, at, self.left));
+        }
+        match self.blend {
+            Blend::Mean => self.add_guesses(Blend::Mean, residuals),
+            Blend::Median => self.add_guesses(Blend::Median, residuals),
+        }
+    }
+}
