@@ -18,8 +18,8 @@ pub(crate) enum Rows {
 pub(super) enum Stage {
     #[default]
     Start,
-    FirstScaled,
-    FirstPalette,
+    V1Scaled,
+    V1Palette,
     Filler,
     Runs,
     Floats,

@@ -9,8 +9,8 @@ mod constant;
 mod decimals;
 mod differences;
 mod filler;
-mod first_palette;
-mod first_scaled;
+mod v1_palette;
+mod v1_scaled;
 mod grid;
 mod integers;
 mod label_model;
@@ -64,8 +64,8 @@ fn methods<T: Lane>() -> &'static [Method<T>] {
             axes::method(),
             linear::method(),
             tunstall::method(),
-            first_palette::method(),
-            first_scaled::method(),
+            v1_palette::method(),
+            v1_scaled::method(),
         ]
     }
 }

@@ -10,7 +10,7 @@ pub(super) const fn method<T: Lane>() -> Method<T> {
         bytes: BYTE..=BYTE,
         name: |_| Name::Transform("scaled"),
         since: Version::V1,
-        may_nest: |nesting| nesting.stage < Stage::FirstScaled,
+        may_nest: |nesting| nesting.stage < Stage::V1Scaled,
         codecs: &[],
         offer: |_, _, _| {},
         read,
@@ -19,5 +19,5 @@ pub(super) const fn method<T: Lane>() -> Method<T> {
 
 fn read<T: Lane>(payload: &mut Payload, context: Context, _: u8, out: &mut [T]) -> Result<()> {
     let (offset, factor) = (payload.field()?, payload.unsigned()?);
-    scaled::read_multiples::<T, T>(payload, context.inside(Stage::FirstScaled), offset, factor, out)
+    scaled::read_multiples::<T, T>(payload, context.inside(Stage::V1Scaled), offset, factor, out)
 }

@@ -11,7 +11,7 @@ pub(super) const fn method<T: Lane>() -> Method<T> {
         bytes: BYTE..=BYTE,
         name: |_| Name::Transform("palette"),
         since: Version::V1,
-        may_nest: |nesting| nesting.stage < Stage::FirstPalette,
+        may_nest: |nesting| nesting.stage < Stage::V1Palette,
         codecs: &[],
         offer: |_, _, _| {},
         read,
@@ -21,6 +21,6 @@ pub(super) const fn method<T: Lane>() -> Method<T> {
 fn read<T: Lane>(payload: &mut Payload, context: Context, _: u8, out: &mut [T]) -> Result<()> {
     let len = payload.count(MAX_ENTRIES)?;
     let entries = (0..len).map(|_| payload.field()).collect::<Result<Vec<T>>>()?;
-    let indices = read_vec::<u8>(payload, context.inside(Stage::FirstPalette), out.len())?;
+    let indices = read_vec::<u8>(payload, context.inside(Stage::V1Palette), out.len())?;
     palette::look_up(&entries, &indices, out)
 }
