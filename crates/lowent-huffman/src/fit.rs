@@ -68,7 +68,7 @@ fn fit(
     let to_beat =
         bits * (1.0 - if are_bytes { BYTE_RANKS_MUST_SAVE } else { HASHED_RANKS_MUST_SAVE });
     let list_bits = |values: usize| (values as u32 * 8 * listed_size(histogram.last)) as f32;
-    // Who codes the bitmaps is the frame, and it has a palette for wide values.
+    // Only the frame codes the bitmaps of nodes, and it has its own palette for wide values.
     let may_rank = are_bytes || nodes == Nodes::Plain && histogram.shows_most_values();
     if !may_rank
         || histogram.values.len() > MAX_NUMBERED

@@ -2,7 +2,7 @@
 //!
 //! An estimate only says in which order to try them. The likeliest way is written, and another
 //! after it only if that one's estimate beats the real size. So an estimate that is too low costs
-//! time and not size.
+//! time and not size. One that is too high, or a method that declines to offer, can cost size.
 
 use super::thresholds::{BEST_TRIES_WITHIN, SECOND_TRY_MUST_SAVE};
 use crate::codec::Profile;
@@ -64,7 +64,8 @@ impl<'a> Chooser<'a> {
         self.is_closed = self.profile == Profile::Fast;
     }
 
-    /// Tries a way that no later one can beat, under either profile.
+    /// Tries a way after which neither profile looks further, since it nests the later ways or
+    /// leaves them nothing to gain.
     pub(super) fn conclude(&mut self, write: impl FnOnce(&mut Vec<u8>)) {
         self.try_now(write);
         self.is_closed = true;

@@ -9,8 +9,6 @@ mod constant;
 mod decimals;
 mod differences;
 mod filler;
-mod v1_palette;
-mod v1_scaled;
 mod grid;
 mod integers;
 mod label_model;
@@ -26,6 +24,8 @@ mod scaled;
 mod stored;
 mod surroundings;
 mod tunstall;
+mod v1_palette;
+mod v1_scaled;
 
 pub(super) use grid::common_factor;
 pub(super) use stored::write as write_stored;

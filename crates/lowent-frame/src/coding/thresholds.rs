@@ -1,4 +1,4 @@
-//! Every figure that the encoder decides by, with its reason. None is part of the format.
+//! The figures that the encoder is tuned by, with their reasons. None is part of the format.
 //!
 //! A *share* is a part of 1. "Must save" is the share of the size that a slower way has to gain.
 
@@ -54,6 +54,12 @@ pub(super) const STEPS_PER_FACTOR: usize = 8;
 pub(super) const GAPPED_NEIGHBOUR_SHARE: f32 = 0.75;
 /// With this share of steps of 1 among all steps, levels are in use so densely that no palette is tried.
 pub(super) const DENSE_STEP_SHARE: f32 = 0.125;
+/// So few values that lie this far apart get a palette even if some are neighbours. A leaf of a
+/// tree would cover a value and its unused surroundings alike.
+pub(super) const HANDFUL: usize = 16;
+pub(super) const HANDFUL_SPREAD: u64 = 256;
+/// Few values pay for a palette only if this share of a sample repeats.
+pub(super) const MIN_REPEAT_SHARE: f32 = 1.0 / 3.0;
 /// A palette takes a hash table to write and a look-up to read.
 pub(super) const PALETTE_MUST_SAVE: f32 = 0.03;
 /// Up to this entropy, a tree's few dozen leaves follow any histogram closely enough.
@@ -117,6 +123,8 @@ pub(super) const EXP_GOLOMB_MUST_SAVE: f32 = 0.02;
 pub(super) const DENSE_BITS_SHARE: f64 = 0.125;
 /// Bits are independent if knowing the bit before saves less than this share.
 pub(super) const MIN_MARKOV_SAVING: f64 = 0.02;
+/// Gaps follow a density that drifts, which a tree cannot. They are tried if that saves this share.
+pub(super) const MIN_DRIFT_SAVING: f64 = 0.04;
 /// Fewer bits cannot pay for a tree's model.
 pub(super) const MIN_TREE_BITS: usize = 1 << 12;
 /// A tree that is fitted to a bitmap's own bytes lists up to 256 of them.

@@ -215,3 +215,38 @@ fn huffman_can_be_forced_on_every_kind() {
         assert_eq!(inspect(packed.unwrap().as_slice()).unwrap()[0].blocks[0].codecs, ["huffman"]);
     }
 }
+
+#[test]
+fn a_pattern_that_repeats_costs_little_more_than_once() {
+    let pattern = |period: u32, step: u32| (0..1 << 20).map(move |at| at % period * step);
+    let sizes = [
+        size(pattern(2, 1).map(|value| value as u8)),
+        size(pattern(2, 1).map(|value| value as u16)),
+        size(pattern(126, 973)),
+        size(pattern(100, 1000)),
+    ];
+    assert!(sizes.iter().all(|&size| size < 1000.0), "{sizes:?}");
+}
+
+#[test]
+fn a_few_values_far_apart_come_near_their_entropy() {
+    fn ratio<T: Int + PartialEq>(levels: [T; 4]) -> f64 {
+        let indices = Law::uniform(4).draw(&mut Source::new(1), 200_000);
+        size(indices.iter().map(|&index| levels[index as usize])) / entropy_bytes(&indices)
+    }
+    let ratios = [ratio([0u16, 32_767, 32_768, 65_535]), ratio([0u64, 3, (1 << 63) - 1, 1 << 63])];
+    assert!(ratios.iter().all(|&ratio| ratio < 1.01), "{ratios:?}");
+}
+
+#[test]
+fn a_density_that_drifts_is_followed() {
+    let (source, options) = (&mut Source::new(1), Options::new());
+    let parts = Vec::from_iter((1..=32).map(|step| source.bitmap(f64::from(step) / 64.0, 1 << 15)));
+    let apart: usize = parts.iter().map(|part| options.compress_bits(part).unwrap().len()).sum();
+    let whole = parts.into_iter().reduce(|mut whole, part| {
+        whole.extend(part);
+        whole
+    });
+    let ratio = options.compress_bits(&whole.unwrap()).unwrap().len() as f64 / apart as f64;
+    assert!(ratio < 1.03, "{ratio}");
+}

@@ -2,7 +2,7 @@
 
 use crate::coding::estimate::{bitmap_bits, byte_counts, markov_bits, symbol_bits};
 use crate::coding::thresholds::{
-    BYTE_WINDOW_LEN, BYTE_WINDOWS, DENSE_BITS_SHARE, MIN_MARKOV_SAVING,
+    BYTE_WINDOW_LEN, BYTE_WINDOWS, DENSE_BITS_SHARE, MIN_DRIFT_SAVING, MIN_MARKOV_SAVING,
 };
 use lowent_bits::internal::{BitCounts, count_bits, sample_windows};
 use std::cell::OnceCell;
@@ -42,6 +42,17 @@ impl<'a> Bitmap<'a> {
 
     pub(in crate::coding) fn looks_independent(&self) -> bool {
         self.markov_bits() > (1.0 - MIN_MARKOV_SAVING) * self.entropy_bits()
+    }
+
+    /// Whether the density differs from place to place by enough for a code to follow it.
+    pub(super) fn density_drifts(&self) -> bool {
+        let (mut all_ones, mut all_len, mut local_bits) = (0.0, 0.0, 0.0);
+        for window in self.byte_sample() {
+            let (ones, len) = (count_bits(window).ones as f64, 8.0 * window.len() as f64);
+            (all_ones, all_len) = (all_ones + ones, all_len + len);
+            local_bits += bitmap_bits(ones, len);
+        }
+        local_bits < (1.0 - MIN_DRIFT_SAVING) * bitmap_bits(all_ones, all_len)
     }
 
     /// The windows of a sample of the bytes.

@@ -28,7 +28,7 @@ fn offer(bitmap: &Bitmap, context: Context, chooser: &mut Chooser) {
     let is_noise = bitmap.is_dense() && bitmap.looks_independent();
     if is_noise
         && context.codec == Codec::Auto
-        && (bitmap.len >= MIN_TREE_BITS || context.nesting.in_tree)
+        && (context.nesting.in_tree || bitmap.len >= MIN_TREE_BITS && !bitmap.density_drifts())
     {
         return;
     }

@@ -7,8 +7,8 @@ use super::{Integers, Method, read_vec};
 use crate::coding::estimate::symbol_bits;
 use crate::coding::prelude::*;
 use crate::coding::thresholds::{
-    DENSE_STEP_SHARE, GAPPED_NEIGHBOUR_SHARE, MIN_LEN_TO_REGROUP, MIN_TELLING_COUNT, MIN_TREE_LEN,
-    PALETTE_MUST_SAVE, TREE_FOLLOWS_BITS,
+    DENSE_STEP_SHARE, GAPPED_NEIGHBOUR_SHARE, HANDFUL, HANDFUL_SPREAD, MIN_LEN_TO_REGROUP,
+    MIN_REPEAT_SHARE, MIN_TELLING_COUNT, MIN_TREE_LEN, PALETTE_MUST_SAVE, TREE_FOLLOWS_BITS,
 };
 use lowent_bits::internal::{MAX_NUMBERED, Numbering, least_and_greatest};
 use std::cell::OnceCell;
@@ -60,8 +60,12 @@ fn looks_useful<T: Lane>(integers: &Integers<T>) -> bool {
     let (sample, best) = (integers.sample(), integers.predictions().best());
     // A few values pay for a palette only if they are so alike that even some of them repeat.
     let repeats = sample.sorted_few.array_windows().filter(|[value, next]| value == next).count();
-    if integers.values.len() < MIN_LEN_TO_REGROUP && 3 * repeats < sample.sorted_few.len() {
+    let are_alike = repeats as f32 >= MIN_REPEAT_SHARE * sample.sorted_few.len() as f32;
+    if integers.values.len() < MIN_LEN_TO_REGROUP && !are_alike {
         return false;
+    }
+    if are_alike && best.order == 0 && is_a_wide_handful(&sample.sorted_few) {
+        return true;
     }
     let (steps, one) = (sample.count(|value, before| value != before), T::from(1u8));
     let unit_steps =
@@ -91,6 +95,13 @@ fn looks_useful<T: Lane>(integers: &Integers<T>) -> bool {
     let is_ragged =
         || 2 * lone < sorted.len() && symbol_bits(counts()) < (1.0 - PALETTE_MUST_SAVE) * best.bits;
     may_be_gapped && is_gapped || may_be_ragged && is_ragged()
+}
+
+/// Whether the `sorted` values are few, and two that follow each other are far apart.
+fn is_a_wide_handful<T: Lane>(sorted: &[T]) -> bool {
+    let is_far = |step: T| step.into().min(T::ZERO.minus(step).into()) >= HANDFUL_SPREAD;
+    sorted.chunk_by(T::eq).count() <= HANDFUL
+        && sorted.array_windows().any(|[value, next]| is_far(next.minus(*value)))
 }
 
 /// The distinct values in the order in which they were met, and each value's number in that list.

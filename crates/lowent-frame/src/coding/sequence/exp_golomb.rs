@@ -1,6 +1,6 @@
 //! A sequence in exp-Golomb codewords, which suit a heavy tail with no model to store.
 
-use super::{Method, Numbers, Opening, Reader, golomb, read_words};
+use super::{Method, Numbers, Opening, Reader, Words, golomb, read_words};
 use crate::coding::prelude::*;
 use crate::coding::thresholds::EXP_GOLOMB_MUST_SAVE;
 use lowent_bits::internal::bit_length;
@@ -76,8 +76,8 @@ fn open<'a>(payload: &mut Payload<'a>, _: Context, _: Opening) -> Result<Box<dyn
 impl Reader for Codewords<'_> {
     fn read(&mut self, numbers: SliceMut) -> Result<()> {
         read_words(numbers, &mut self.buffer, |words| match words {
-            Ok(words) => self.code.read_into(&mut self.bits, words),
-            Err(words) => self.code.read_into(&mut self.bits, words),
+            Words::U32(words) => self.code.read_into(&mut self.bits, words),
+            Words::U64(words) => self.code.read_into(&mut self.bits, words),
         })
     }
 

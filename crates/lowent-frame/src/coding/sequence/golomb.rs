@@ -1,6 +1,6 @@
 //! A sequence in one Golomb code, in the split layout.
 
-use super::{Method, Numbers, Opening, Reader, read_words};
+use super::{Method, Numbers, Opening, Reader, Words, read_words};
 use crate::coding::prelude::*;
 use lowent_golomb::Golomb;
 use lowent_golomb::internal::{Moduli, SplitReader, encode_split};
@@ -105,8 +105,8 @@ struct Split<'a> {
 impl Reader for Split<'_> {
     fn read(&mut self, numbers: SliceMut) -> Result<()> {
         read_words(numbers, &mut self.buffer, |words| match words {
-            Ok(words) => self.layout.read(words),
-            Err(words) => self.layout.read(words),
+            Words::U32(words) => self.layout.read(words),
+            Words::U64(words) => self.layout.read(words),
         })
     }
 
