@@ -3,7 +3,7 @@
 use crate::location::Location;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
-use lowent::{Codec, Kind, View};
+use lowent::{Codec, FileShape, Kind, View};
 use std::str::FromStr;
 
 const EXAMPLES: &str = "\
@@ -19,6 +19,8 @@ Exit status: 1 for bad data or a failure to read or write, 2 for bad usage.";
 const COMPRESS_EXAMPLES: &str = "\
 Examples:
   lowent compress *.pbm
+  lowent compress field.npy
+  lowent compress --as f32le --shape -1,241,480 wind.raw
   lowent compress --as list ids.txt -o ids.lwt
   sensor-dump | lowent compress --as u16le -T0 > readings.lwt";
 
@@ -33,12 +35,13 @@ Examples:
   lowent ccsds -n 16 -j 32 -r 128 -m field.raw field.aec
   lowent ccsds -d -n 16 -j 32 -r 128 -m --samples 405900 field.aec field.raw";
 
-const KINDS: [&str; 19] = [
+const KINDS: [&str; 23] = [
     "auto", "bits", "bytes", "pbm", "list", "u8", "i8", "u16le", "u16be", "i16le", "i16be",
-    "u32le", "u32be", "i32le", "i32be", "u64le", "u64be", "i64le", "i64be",
+    "u32le", "u32be", "i32le", "i32be", "u64le", "u64be", "i64le", "i64be", "f32le", "f32be",
+    "f64le", "f64be",
 ];
 
-/// Compresses low-entropy data: sparse bitmaps, sorted sets, small integers, runs, bilevel images
+/// Compresses low-entropy data: arrays, masks, sparse bitmaps, sorted sets, small integers, runs
 #[derive(Parser)]
 #[command(name = "lowent", version, propagate_version = true, after_help = EXAMPLES)]
 pub(crate) struct Cli {
@@ -50,7 +53,7 @@ pub(crate) struct Cli {
 pub(crate) enum Command {
     /// Compress each FILE to FILE.lwt
     #[command(after_help = COMPRESS_EXAMPLES)]
-    Compress(CompressArgs),
+    Compress(Box<CompressArgs>),
     /// Decompress each FILE.lwt to FILE
     #[command(after_help = DECOMPRESS_EXAMPLES)]
     Decompress(DecompressArgs),
@@ -99,6 +102,9 @@ pub(crate) struct CompressArgs {
     /// How to read the input. A list comes back as the same numbers, all else as the same bytes
     #[arg(long = "as", default_value = "auto", value_parser = kinds())]
     pub(crate) kind: InputKind,
+    /// The lengths of the axes of an input whose type --as names, such as 6,241,480. The first may be -1
+    #[arg(long, value_name = "LENGTHS", allow_hyphen_values = true)]
+    pub(crate) shape: Option<FileShape>,
     /// Force a codec
     #[arg(long, value_name = "NAME", default_value = "auto", value_parser = codecs())]
     pub(crate) codec: Codec,
@@ -111,8 +117,8 @@ pub(crate) struct CompressArgs {
 
 #[derive(Args)]
 pub(crate) struct DecompressArgs {
-    /// Give only the bytes, or a list's numbers, from A (counting from 0) to just before B; to
-    /// standard output unless -o is given. A or B may be left out
+    /// Give only the bytes, or a list's or an array's numbers, from A (counting from 0) to just before
+    /// B; to standard output unless -o is given. A or B may be left out
     #[arg(long, value_name = "A..B")]
     pub(crate) range: Option<Span>,
     #[command(flatten)]

@@ -1,16 +1,22 @@
-//! Decoded chunks as the bytes of a file: numbers one a line, and bits packed highest first.
+//! Decoded chunks as the bytes of a file: numbers one a line, bits packed highest first, and an
+//! array as a `.npy` file.
 
-use lowent::Chunk;
 use lowent::bitvec::{order::Msb0, vec::BitVec};
+use lowent::{ArrayInfo, ByteOrder, Chunk};
 use std::io::{self, BufWriter, Write};
 use std::ops::Range;
 
 const BUFFER_LEN: usize = 128 << 10;
 
+pub(crate) const JOINED_ARRAY: &str =
+    "an array is joined to another frame, but a .npy file holds one array and nothing else";
+
 pub(crate) struct ChunkWriter<W: Write> {
     writer: BufWriter<W>,
     /// The bits that do not fill a byte yet.
     bits: BitVec<u8, Msb0>,
+    /// The byte order of the array that has been begun.
+    array_order: Option<ByteOrder>,
 }
 
 /// The elements in `chunk`.
@@ -19,13 +25,22 @@ pub(crate) fn len(chunk: &Chunk<'_>) -> usize {
         Chunk::Bytes(bytes) => bytes.len(),
         Chunk::Bits(bits) => bits.len(),
         Chunk::Numbers(numbers) => numbers.len(),
+        Chunk::Elements(elements) => elements.len(),
         _ => 0,
     }
 }
 
 impl<W: Write> ChunkWriter<W> {
     pub(crate) fn new(writer: W) -> Self {
-        Self { writer: BufWriter::with_capacity(BUFFER_LEN, writer), bits: BitVec::new() }
+        let writer = BufWriter::with_capacity(BUFFER_LEN, writer);
+        Self { writer, bits: BitVec::new(), array_order: None }
+    }
+
+    /// Writes the header that the elements of `array` follow.
+    pub(crate) fn begin_array(&mut self, array: &ArrayInfo) -> io::Result<()> {
+        let (header, order) = array.npy_header();
+        self.array_order = Some(order);
+        self.writer.write_all(&header)
     }
 
     pub(crate) fn write(&mut self, chunk: Chunk<'_>) -> io::Result<()> {
@@ -57,6 +72,11 @@ impl<W: Write> ChunkWriter<W> {
                     self.writer.write_all(text.as_bytes())?;
                     self.writer.write_all(b"\n")
                 })
+            }
+            Chunk::Elements(elements) => {
+                let order = self.array_order.ok_or_else(|| io::Error::other(JOINED_ARRAY))?;
+                let size = elements.element().size();
+                self.writer.write_all(&elements.to_bytes(order)[size * part.start..size * part.end])
             }
             _ => Err(io::Error::other("this version cannot write out that kind of frame")),
         }

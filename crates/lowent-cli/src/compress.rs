@@ -33,7 +33,15 @@ fn options(args: &CompressArgs) -> Result<Options> {
         return Err(usage(format!("--codec {codec} cannot serve --as {kind}; use {codecs}")));
     }
     let profile = if args.best { Profile::Best } else { Profile::Fast };
-    Ok(Options::new().view(view).codec(args.codec).profile(profile).threads(args.files.threads))
+    let options =
+        Options::new().view(view).codec(args.codec).profile(profile).threads(args.files.threads);
+    match (args.shape, view) {
+        (None, _) => Ok(options),
+        (Some(_), View::Auto | View::Bits | View::Pbm) => Err(usage(format!(
+            "--shape needs --as with the type of the elements, such as u8 or f32le, not {kind}"
+        ))),
+        (Some(shape), _) => Ok(options.shape(shape)),
+    }
 }
 
 fn compress(from: &Location, to: &Location, args: &CompressArgs, options: &Options) -> Result<()> {

@@ -1,7 +1,7 @@
 //! `lowent decompress`.
 
 use crate::args::{DecompressArgs, Span};
-use crate::chunks::{self, ChunkWriter};
+use crate::chunks::{self, ChunkWriter, JOINED_ARRAY};
 use crate::console::say;
 use crate::failure::{Status, usage};
 use crate::input::Input;
@@ -9,8 +9,8 @@ use crate::location::Location;
 use crate::output::{Content, Output};
 use crate::text::counted;
 use crate::{SUFFIX, batch};
-use anyhow::{Result, bail};
-use lowent::{Archive, Options};
+use anyhow::{Context, Result, bail, ensure};
+use lowent::{Archive, ArrayInfo, Kind, Options};
 use std::io::{Seek, SeekFrom};
 use std::path::Path;
 
@@ -43,8 +43,7 @@ fn decompress(from: &Location, to: &Location, args: &DecompressArgs) -> Result<(
         _ => false,
     };
     if !is_done {
-        let span = args.range.unwrap_or(Span { start: 0, end: None });
-        copy_by_stream(&mut input, span, args.files.threads, &mut writer)?;
+        copy_by_stream(&mut input, args.range, args.files.threads, &mut writer)?;
     }
     writer.finish()?;
     input.hide_progress();
@@ -66,6 +65,9 @@ fn copy_by_index(input: &mut Input, span: Span, writer: &mut Writer<'_>) -> Resu
     };
     let len = archive.len();
     check_within(span, len)?;
+    if let (Kind::Array(_), Some(array)) = (archive.kind(), archive.array()) {
+        writer.begin_array(&flat_part(array, span)?)?;
+    }
     archive.for_each_chunk(span.start..span.end.unwrap_or(len), |chunk| {
         writer.write(chunk).map_err(anyhow::Error::from)
     })?;
@@ -74,19 +76,43 @@ fn copy_by_index(input: &mut Input, span: Span, writer: &mut Writer<'_>) -> Resu
 
 fn copy_by_stream(
     input: &mut Input,
-    span: Span,
+    range: Option<Span>,
     threads: usize,
     writer: &mut Writer<'_>,
 ) -> Result<()> {
     let mut decoder = Options::new().threads(threads).decoder(input);
-    let mut position = 0;
+    let array = decoder.first_array()?.cloned();
+    let is_array = array.is_some();
+    let check_alone = |frames: u64| {
+        ensure!(!is_array || frames == 1, JOINED_ARRAY);
+        Ok(())
+    };
+    check_alone(decoder.frames_begun())?;
+    match (array, range) {
+        (Some(array), Some(span)) => writer.begin_array(&flat_part(array, span)?)?,
+        (Some(array), None) => writer.begin_array(&array)?,
+        (None, _) => {}
+    }
+    let (span, mut position) = (range.unwrap_or(Span { start: 0, end: None }), 0);
     while let Some(chunk) = decoder.next_chunk()? {
         let end = position + chunks::len(&chunk) as u64;
         let within = |bound: u64| (bound.clamp(position, end) - position) as usize;
         writer.write_part(chunk, within(span.start)..within(span.end.unwrap_or(u64::MAX)))?;
         position = end;
+        check_alone(decoder.frames_begun())?;
     }
+    check_alone(decoder.frames_begun())?;
     check_within(span, position)
+}
+
+/// The array of one axis that `span` cuts from the elements of `array`.
+fn flat_part(mut array: ArrayInfo, span: Span) -> Result<ArrayInfo> {
+    let len = array.count().context("the array is too large for this machine")? as u64;
+    check_within(span, len)?;
+    array.shape = vec![(span.end.unwrap_or(len) - span.start) as usize];
+    // The two floats of a complex number count as two elements, which a range may part.
+    array.descr.take_if(|descr| descr.get(1..2) == Some("c"));
+    Ok(array.with_fortran_order(false))
 }
 
 fn check_within(span: Span, len: u64) -> Result<()> {

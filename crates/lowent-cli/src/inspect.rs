@@ -5,7 +5,7 @@ use crate::input::Input;
 use crate::location::Location;
 use crate::output::{Content, Output};
 use crate::text::Align::{Left, Right};
-use crate::text::{counted, grouped, significant, table};
+use crate::text::{array_line, counted, grouped, significant, table};
 use anyhow::Result;
 use lowent::{BlockInfo, FrameInfo, Kind};
 use std::io::{self, BufWriter, Write};
@@ -32,10 +32,14 @@ fn describe(number: u64, frame: &FrameInfo, out: &mut impl Write) -> io::Result<
         Kind::Bytes => (frame.kind.to_string(), "byte"),
         Kind::Bits => (frame.kind.to_string(), "bit"),
         Kind::Image { width, .. } => (format!("image {width} wide"), "pixel"),
+        Kind::Array(_) => ("array".into(), "element"),
         kind => (kind.to_string(), "number"),
     };
     let (count, size) = (counted(frame.count, element), counted(frame.size, "byte"));
     writeln!(out, "frame {number}: version {}, kind {kind}, {count} in {size}", frame.version)?;
+    if let Some(array) = &frame.array {
+        writeln!(out, "  {}", array_line(array))?;
+    }
 
     let each = format!("bits a {element}");
     let columns = [

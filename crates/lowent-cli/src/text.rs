@@ -63,3 +63,11 @@ pub(crate) fn table<const N: usize>(
         cells.collect::<String>().trim_end().to_owned()
     })
 }
+
+/// The type and shape of an array.
+pub(crate) fn array_line(array: &lowent::ArrayInfo) -> String {
+    let lengths: Vec<String> = array.shape.iter().map(usize::to_string).collect();
+    let descr = array.descr.as_ref().map(|descr| format!(" (NumPy's {descr})")).unwrap_or_default();
+    let order = if array.fortran_order { ", in Fortran order" } else { "" };
+    format!("array of {}{descr}, shape ({}){order}", array.element, lengths.join(", "))
+}

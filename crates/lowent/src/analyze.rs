@@ -26,7 +26,7 @@ mod views;
 pub use lowent_math::{Estimate, GeometricTest, Probability};
 pub use report::{Bounds, Density, Reading, Report, RunClass, Runs, Trial};
 
-use crate::{Codec, Kind, Options, Profile, Result, View};
+use crate::{Codec, IntType, Kind, Options, Profile, Result, View};
 use statistics::Statistics;
 
 /// A saving of less than this share is not worth a slower codec, or compressing at all.
@@ -34,24 +34,36 @@ const WORTHWHILE: f64 = 0.02;
 
 /// Analyses the contents of a file.
 ///
-/// [`View::Auto`] finds the view that suits it best. Unlike an encoder it also tries the integers
-/// whose size divides the length. A PBM file's statistics are those of all its bits, with the
-/// header and the padding of its rows.
+/// [`View::Auto`] finds the view that suits it best, by trying each whose numbers divide the length.
+/// A PBM file's statistics are those of all its bits, with the header and the padding of its rows.
+/// A `.npy` file's are those of its elements. Floats count as the integers that their bits make.
 ///
 /// # Errors
 /// If `bytes` are not what `view` says.
 pub fn analyze_bytes(bytes: &[u8], view: View) -> Result<Report> {
-    let kind = if view == View::Auto { views::best(bytes)? } else { view };
-    // Unlike `View::Pbm`, `View::Auto` takes the leading part of an image.
-    let options = Options::new().view(if kind == View::Pbm { view } else { kind });
-    let statistics = match kind {
-        View::Bytes => Statistics::of_values(bytes.iter().map(|&byte| byte.into()), false),
-        View::Ints(int, order) => Statistics::of_values(views::ints(bytes, int, order), true),
-        _ => Statistics::of_bits(bytes),
+    let is_open = view == View::Auto;
+    let npy = if is_open { views::npy(bytes)? } else { None };
+    let kind = match &npy {
+        Some(npy) => npy.view,
+        None if is_open => views::best(bytes)?,
+        None => view,
     };
-    report(Reading::File(kind), statistics, bytes.len(), options, |options| {
-        Ok(options.compress_bytes(bytes)?.len() as u64)
-    })
+    // Unlike `View::Pbm`, `View::Auto` takes the leading part of an image.
+    let is_automatic =
+        is_open && (npy.is_some() || kind == View::Pbm || views::automatic_beats(kind, bytes)?);
+    let data = npy.as_ref().map_or(bytes, |npy| npy.elements);
+    let of_ints = |int, order| Statistics::of_values(views::ints(data, int, order), true);
+    let statistics = match kind {
+        View::Bytes => Statistics::of_values(data.iter().map(|&byte| byte.into()), false),
+        View::Ints(int, order) => of_ints(int, order),
+        View::F32(order) => of_ints(IntType::U32, order),
+        View::F64(order) => of_ints(IntType::U64, order),
+        _ => Statistics::of_bits(data),
+    };
+    let options = Options::new().view(if is_automatic { View::Auto } else { kind });
+    let compress = |options: &Options| options.compress_bytes(bytes);
+    let report = report(Reading::File(kind), statistics, bytes.len(), options, compress)?;
+    Ok(Report { array: npy.map(|npy| npy.array), is_automatic, ..report })
 }
 
 /// Analyses a list of numbers, as [`Options::list_encoder`] would code it.
@@ -59,13 +71,13 @@ pub fn analyze_bytes(bytes: &[u8], view: View) -> Result<Report> {
 /// # Errors
 /// If a number is below `i64::MIN` or above `u64::MAX`.
 pub fn analyze_list(numbers: &[i128]) -> Result<Report> {
-    let size_with = |options: &Options| {
-        let mut encoder = options.list_encoder(std::io::sink())?;
+    let compress = |options: &Options| {
+        let mut encoder = options.list_encoder(Vec::new())?;
         numbers.iter().try_for_each(|&number| encoder.push(number))?;
-        Ok(encoder.finish()?.1.size)
+        Ok(encoder.finish()?.0)
     };
     // The statistics rely on the range, which the encoder checks.
-    size_with(&Options::new())?;
+    compress(&Options::new())?;
     let is_set = numbers.is_sorted_by(|a, b| a < b)
         && matches!((numbers.first(), numbers.last()), (Some(first @ 0..), Some(last))
             if last - first < u64::MAX.into());
@@ -76,7 +88,7 @@ pub fn analyze_list(numbers: &[i128]) -> Result<Report> {
     };
     // As text, each number takes its digits and a separator.
     let text_len = |number: &i128| number.unsigned_abs().checked_ilog10().unwrap_or(0) as usize + 2;
-    report(kind, statistics, numbers.iter().map(text_len).sum(), Options::new(), size_with)
+    report(kind, statistics, numbers.iter().map(text_len).sum(), Options::new(), compress)
 }
 
 fn report(
@@ -84,15 +96,16 @@ fn report(
     statistics: Statistics,
     plain_len: usize,
     options: Options,
-    size_with: impl Fn(&Options) -> Result<u64>,
+    compress: impl Fn(&Options) -> Result<Vec<u8>>,
 ) -> Result<Report> {
     let Statistics { symbols, density, bounds, runs } = statistics;
     let codecs = match kind {
         Reading::File(view) => view.codecs(),
         Reading::Set | Reading::List => Kind::List.codecs(),
     };
+    let compress = |codec, profile| compress(&options.clone().codec(codec).profile(profile));
     let try_out = |(codec, profile)| {
-        let bytes = size_with(&options.clone().codec(codec).profile(profile))?;
+        let bytes = compress(codec, profile)?.len() as u64;
         let over =
             |bound: Option<f64>| Some(8.0 * bytes as f64 / bound.filter(|&bits| bits > 0.0)?);
         let (over_order0, over_lowest) = (over(bounds.order0_bits), over(bounds.lowest_bits()));
@@ -102,7 +115,35 @@ fn report(
     let choices = choices.chain([(Codec::Auto, Profile::Best)]);
     let trials = choices.map(try_out).collect::<Result<Vec<Trial>>>()?;
     let recommendation = recommend(&trials, plain_len);
-    Ok(Report { kind, symbols, density, bounds, runs, trials, recommendation })
+    let transforms = match recommendation {
+        Some(trial) => transforms_in(&compress(trial.codec, trial.profile)?)?,
+        None => Vec::new(),
+    };
+    let (array, is_automatic) = (None, false);
+    Ok(Report {
+        kind,
+        symbols,
+        density,
+        bounds,
+        runs,
+        trials,
+        recommendation,
+        transforms,
+        array,
+        is_automatic,
+    })
+}
+
+/// Each once, in the order of first use.
+fn transforms_in(packed: &[u8]) -> Result<Vec<&'static str>> {
+    let mut names = Vec::new();
+    let blocks = crate::inspect(packed)?.into_iter().flat_map(|frame| frame.blocks);
+    for name in blocks.flat_map(|block| block.transforms) {
+        if !names.contains(&name) {
+            names.push(name);
+        }
+    }
+    Ok(names)
 }
 
 /// `trials` are in order of speed, near enough.

@@ -2,20 +2,26 @@
 
 use super::{Analysis, flags, named_bounds, trial_name};
 use crate::text::Align::{Left, Right};
-use crate::text::{bytes_of, counted, grouped, significant, table};
+use crate::text::{array_line, bytes_of, counted, grouped, significant, table};
 use lowent::View;
 use lowent::analyze::{Density, Reading, Runs};
 
 pub(super) fn lines(analysis: &Analysis) -> Vec<String> {
     let report = &analysis.report;
-    let mut lines = vec![heading(analysis, &analysis.file), String::new()];
+    let mut lines = vec![heading(analysis, &analysis.file)];
+    lines.extend(report.array.iter().map(|array| format!("  {}", array_line(array))));
+    lines.push(String::new());
     if let Some(density) = &report.density {
         lines.extend(density_lines(analysis, density));
         lines.extend(report.runs.iter().flat_map(|runs| run_lines(runs, density.common)));
         lines.push(String::new());
     }
     lines.extend(size_lines(analysis));
-    lines.extend([String::new(), recommendation(analysis)]);
+    lines.push(String::new());
+    if report.recommendation.is_some() && !report.transforms.is_empty() {
+        lines.push(format!("Transforms: {}", report.transforms.join(", ")));
+    }
+    lines.push(recommendation(analysis));
     lines
 }
 
@@ -110,6 +116,7 @@ fn recommendation(analysis: &Analysis) -> String {
     };
     let kind = match analysis.report.kind {
         Reading::File(View::Pbm) => None,
+        Reading::File(_) if analysis.report.is_automatic => None,
         Reading::File(view) => Some(format!("--as {view}")),
         _ => Some("--as list".into()),
     };

@@ -61,7 +61,8 @@ fn a_faulty_file_is_named_or_else_coded_as_bytes() {
             "{error}"
         );
         let packed = Options::new().compress_bytes(file).unwrap();
-        assert_ne!(view_of(&packed), "pbm");
+        // The first has one whole row.
+        assert_eq!(view_of(&packed) == "pbm", file == faults[0].0, "{cause}");
         assert_eq!(Options::new().decompress_bytes(&packed).unwrap(), file);
     }
 }

@@ -1,6 +1,6 @@
 //! What an analysis finds.
 
-use crate::{Codec, Profile, View};
+use crate::{ArrayInfo, Codec, Profile, View};
 use core::fmt;
 use lowent_math::{Estimate, GeometricTest};
 use serde::{Serialize, Serializer};
@@ -26,6 +26,13 @@ pub struct Report {
     /// The quickest options that come within 2% of the smallest size. `None` if compressing saves
     /// less than that.
     pub recommendation: Option<Trial>,
+    /// What those options make of the data before they code it, such as the predictor.
+    pub transforms: Vec<&'static str>,
+    /// The array, if the data is a `.npy` file.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub array: Option<ArrayInfo>,
+    /// Whether the trials leave the view to the encoder, which then reads a header or does better.
+    pub is_automatic: bool,
 }
 
 /// What data is read as. It is shown and serialised by its name on the command line, or as `set`.

@@ -1,6 +1,9 @@
 //! Finds the view that suits some bytes, by compressing samples of them.
 
-use crate::{ByteOrder, IntType, Options, Profile, Result, View, inspect};
+use super::WORTHWHILE;
+use crate::{
+    ArrayInfo, ByteOrder, ElementType, IntType, Options, Profile, Result, View, describe, inspect,
+};
 use std::borrow::Cow;
 
 /// A sample is this many stripes, spread over the data.
@@ -34,6 +37,11 @@ pub(super) fn best(bytes: &[u8]) -> Result<View> {
             }));
         }
     }
+    for (size, float) in [(4, View::F32 as fn(ByteOrder) -> View), (8, View::F64)] {
+        if bytes.len().is_multiple_of(size) {
+            views.extend([ByteOrder::Little, ByteOrder::Big].map(float));
+        }
+    }
     let size = |view, profile| {
         Ok(Options::new().view(view).profile(profile).compress_bytes(&sample)?.len())
     };
@@ -49,6 +57,39 @@ pub(super) fn best(bytes: &[u8]) -> Result<View> {
         }
     }
     Ok(best)
+}
+
+/// Whether the encoder's own guess, which can skip a header and change its mind, beats `view`.
+pub(super) fn automatic_beats(view: View, bytes: &[u8]) -> Result<bool> {
+    let best = Options::new().profile(Profile::Best);
+    let size =
+        |view| best.clone().view(view).compress_bytes(bytes).map(|packed| packed.len() as f64);
+    Ok(size(View::Auto)? < (1.0 - WORTHWHILE) * size(view)?)
+}
+
+/// A `.npy` file.
+pub(super) struct Npy<'a> {
+    pub(super) array: ArrayInfo,
+    pub(super) view: View,
+    pub(super) elements: &'a [u8],
+}
+
+/// `bytes` as the `.npy` file that an encoder takes them for.
+pub(super) fn npy(bytes: &[u8]) -> Result<Option<Npy<'_>>> {
+    if !bytes.starts_with(b"\x93NUMPY") {
+        return Ok(None);
+    }
+    Ok(describe(&Options::new().compress_bytes(bytes)?)?.array.and_then(|array| {
+        let order = array.npy_header().1;
+        let view = match array.element {
+            ElementType::Int(int) => View::Ints(int, order),
+            ElementType::F32 => View::F32(order),
+            ElementType::F64 => View::F64(order),
+            _ => View::Bytes,
+        };
+        let start = bytes.len().checked_sub(array.count()? * array.element.size())?;
+        Some(Npy { array, view, elements: &bytes[start..] })
+    }))
 }
 
 /// Whether an encoder takes `bytes` for an image, or the start of one.

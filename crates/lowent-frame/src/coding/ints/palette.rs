@@ -64,7 +64,7 @@ fn looks_useful<T: Lane>(integers: &Integers<T>) -> bool {
     if integers.values.len() < MIN_LEN_TO_REGROUP && !are_alike {
         return false;
     }
-    if are_alike && best.order == 0 && is_a_wide_handful(&sample.sorted_few) {
+    if are_alike && is_a_wide_handful(&sample.sorted_few, best.bits) {
         return true;
     }
     let (steps, one) = (sample.count(|value, before| value != before), T::from(1u8));
@@ -97,10 +97,12 @@ fn looks_useful<T: Lane>(integers: &Integers<T>) -> bool {
     may_be_gapped && is_gapped || may_be_ragged && is_ragged()
 }
 
-/// Whether the `sorted` values are few, and two that follow each other are far apart.
-fn is_a_wide_handful<T: Lane>(sorted: &[T]) -> bool {
+/// Whether the `sorted` values are few, some far apart, and need less than `bits` as symbols.
+fn is_a_wide_handful<T: Lane>(sorted: &[T], bits: f32) -> bool {
     let is_far = |step: T| step.into().min(T::ZERO.minus(step).into()) >= HANDFUL_SPREAD;
-    sorted.chunk_by(T::eq).count() <= HANDFUL
+    let counts = || sorted.chunk_by(T::eq).map(|same| same.len() as u32);
+    counts().count() <= HANDFUL
+        && symbol_bits(counts()) < (1.0 - PALETTE_MUST_SAVE) * bits
         && sorted.array_windows().any(|[value, next]| is_far(next.minus(*value)))
 }
 
