@@ -2,7 +2,7 @@
 
 use crate::library::{self, numbers};
 use crate::plain::{Form, Methods};
-use crate::{files, plain};
+use crate::{arrays, files, plain};
 use lowent_frame::{ByteOrder, Codec, IntType, Kind, Options, Profile, View, inspect};
 use lowent_testkit::{Law, Source, forge_frame, hex, take_apart};
 use std::io::Write;
@@ -10,7 +10,7 @@ use std::io::Write;
 const SEEDS: u64 = 16;
 
 /// A frame and the elements that went into it.
-type Sample = (Vec<u8>, Vec<i128>);
+pub(crate) type Sample = (Vec<u8>, Vec<i128>);
 
 fn compress_list(options: Options, list: &[i128]) -> lowent_frame::Result<Vec<u8>> {
     let mut encoder = options.list_encoder(Vec::new())?;
@@ -134,8 +134,16 @@ fn law_samples(source: &mut Source, len: usize) -> Vec<Sample> {
 }
 
 fn assert_version_2_was_met(met: &Methods) {
-    let integers = (12..=16).map(|method| (Form::Integers, method));
-    let methods = integers.chain([(Form::Bits, 8), (Form::Sequence, 26)]);
+    let integers = (12..=24).map(|method| (Form::Integers, method));
+    let methods = integers.chain([
+        (Form::Kind, 16),
+        (Form::Kind, 17),
+        (Form::View, 9),
+        (Form::View, 10),
+        (Form::Bits, 8),
+        (Form::Bits, 9),
+        (Form::Sequence, 26),
+    ]);
     let missing: Vec<_> = methods.filter(|method| !met.contains(method)).collect();
     assert_eq!(missing, []);
 }
@@ -147,7 +155,9 @@ fn fresh_frames_decode_alike() {
         let source = &mut Source::new(seed);
         let len = 1 + source.any_magnitude(12) as usize;
         let long = 256 + source.below(8000) as usize;
-        for (frame, elements) in [samples(source, len), law_samples(source, long)].concat() {
+        let side = 16 + 6 * seed as usize;
+        let all = [samples(source, len), law_samples(source, long), arrays::samples(source, side)];
+        for (frame, elements) in all.concat() {
             let content = plain::decode(&frame).map(|(content, methods)| {
                 met.extend(methods);
                 content
@@ -221,6 +231,8 @@ fn forged_frames_are_judged_alike() {
         frames.extend(samples(source, len).into_iter().map(|(frame, _)| frame));
         let long = 256 + source.below(800) as usize;
         frames.extend(law_samples(source, long).into_iter().map(|(frame, _)| frame));
+        let side = 8 + 2 * seed as usize;
+        frames.extend(arrays::samples(source, side).into_iter().map(|(frame, _)| frame));
     }
     frames.sort();
     frames.dedup();

@@ -29,8 +29,18 @@ pub(super) fn read(input: &mut Input, n: usize, rows: Option<Rows>) -> Result<Ve
             Ok(rows.concat())
         }
         8 if input.version >= 2 => unpack(&tree::bytes(input, n.div_ceil(8))?, n),
+        9 if input.version >= 2 => own_rows(input, n),
         _ => Err("an unknown method of bits"),
     }
+}
+
+fn own_rows(input: &mut Input, n: usize) -> Result<Vec<bool>> {
+    require(!input.in_fork, "an image inside a fork")?;
+    let width = input.at_most(n, "a row is longer than the bits")?;
+    require(width > 0, "rows have no width")?;
+    let mut pixels = input.counted(|input| image::read(input, width, n.div_ceil(width)))?.concat();
+    require(!pixels.split_off(n).contains(&true), "a pixel after the last bit is 1")?;
+    Ok(pixels)
 }
 
 fn unpack(bytes: &[u8], n: usize) -> Result<Vec<bool>> {

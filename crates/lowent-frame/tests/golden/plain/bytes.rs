@@ -16,8 +16,24 @@ pub(super) fn read(input: &mut Input, n: usize) -> Result<Vec<u8>> {
         }
         2 => of_integers(input, n, 1, false),
         view @ 3..=8 => of_integers(input, n, 2 << ((view - 3) / 2), view % 2 == 0),
+        9 if input.version >= 2 => with_ends(input, n),
+        10 if input.version >= 2 => {
+            Ok(pack(&bits::read(input, 8 * n, None)?).into_iter().map(u8::reverse_bits).collect())
+        }
         _ => Err("an unknown view"),
     }
+}
+
+fn with_ends(input: &mut Input, n: usize) -> Result<Vec<u8>> {
+    let mut end = |room: usize| match input.at_most(room - 1, "the ends leave no bytes between")? {
+        0 => Ok(Vec::new()),
+        len => of_integers(input, len, 1, false),
+    };
+    let first = end(n)?;
+    let last = end(n - first.len())?;
+    require(matches!(input.rest.first(), Some(2..=8)), "the inner view is not of integers")?;
+    let middle = read(input, n - first.len() - last.len())?;
+    Ok([first, middle, last].concat())
 }
 
 fn of_integers(input: &mut Input, n: usize, size: usize, big_endian: bool) -> Result<Vec<u8>> {

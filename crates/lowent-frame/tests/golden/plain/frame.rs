@@ -1,5 +1,6 @@
 //! Frames, blocks and the index.
 
+use super::array::{self, Array};
 use super::bits::{self, Rows};
 use super::input::Input;
 use super::{Content, Form, Result, bytes, integers, positions, require, signed};
@@ -12,6 +13,7 @@ enum Kind {
     List,
     Image { width: usize },
     Integers { width: u32, is_signed: bool },
+    Array(Array),
 }
 
 /// What the index repeats of a block.
@@ -26,10 +28,14 @@ struct Entry {
 pub(super) fn read(input: &mut Input, content: &mut Content) -> Result<()> {
     let start = input.rest;
     let kind = header(input)?;
-    let header = input.since(start);
+    let mut header = input.since(start).to_vec();
+    if header[4] >= 16 {
+        let array = header.split_off(5);
+        header.extend(crc(&array).to_le_bytes());
+    }
     let (mut entries, mut elements) = (Vec::new(), Vec::new());
     loop {
-        let (entry, last) = block(input, header, kind, entries.len(), &mut elements)?;
+        let (entry, last) = block(input, &header, kind, entries.len(), &mut elements)?;
         entries.push(entry);
         if last {
             break;
@@ -37,6 +43,9 @@ pub(super) fn read(input: &mut Input, content: &mut Content) -> Result<()> {
     }
     let increasing = elements.is_sorted_by(|a, b| a < b);
     require(increasing || kind != Kind::Set, "a set does not increase")?;
+    if let Kind::Array(array) = kind {
+        require(elements.len() as u64 == array.count, "the blocks do not fill the array")?;
+    }
     if entries.len() > 1 {
         input.met.insert((Form::Index, header[4]));
         index(input, kind, &entries, increasing)?;
@@ -61,6 +70,8 @@ fn header(input: &mut Input) -> Result<Kind> {
             Kind::Image { width }
         }
         kind @ 8..=15 => Kind::Integers { width: 8 << ((kind - 8) / 2), is_signed: kind % 2 == 1 },
+        16 if input.version >= 2 => Kind::Array(array::read(input, 16)?),
+        17 if input.version >= 2 => array::read(input, 17).map(|_| Kind::Bytes)?,
         _ => return Err("an unknown kind"),
     })
 }
@@ -144,6 +155,7 @@ impl Kind {
             Kind::Bytes => 1 << 22,
             Kind::Bits | Kind::Image { .. } => 1 << 25,
             Kind::Set | Kind::List | Kind::Integers { .. } => 1 << 20,
+            Kind::Array(array) => (1 << 22) / array.size,
         }
     }
 
@@ -162,6 +174,15 @@ impl Kind {
                 let values = integers::read(input, n, width)?.into_iter();
                 values.map(|value| signed(value, width)).collect()
             }
+            Kind::Array(Array { letter, size, .. }) => {
+                let integers = Kind::Integers { width: 8 * size as u32, is_signed: letter == 'i' };
+                let values = integers.payload(input, n)?;
+                require(
+                    letter != 'b' || values.iter().all(|&value| value <= 1),
+                    "a bool is above 1",
+                )?;
+                values
+            }
         })
     }
 
@@ -174,6 +195,8 @@ impl Kind {
             Kind::Image { width } => format!("image{width}"),
             Kind::Integers { width, is_signed: false } => format!("u{width}"),
             Kind::Integers { width, is_signed: true } => format!("i{width}"),
+            Kind::Array(Array { letter: 'b', .. }) => "array-bool".into(),
+            Kind::Array(Array { letter, size, .. }) => format!("array-{letter}{}", 8 * size),
         }
     }
 }

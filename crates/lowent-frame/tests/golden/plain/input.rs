@@ -9,11 +9,13 @@ pub(super) struct Input<'a> {
     pub(super) version: u8,
     /// Whether this is inside the Bits of a tree's fork.
     pub(super) in_fork: bool,
+    /// Whether this is inside a predictor, at any depth.
+    pub(super) in_predictor: bool,
 }
 
 impl<'a> Input<'a> {
     pub(super) fn new(rest: &'a [u8]) -> Self {
-        Self { rest, met: Methods::new(), version: 0, in_fork: false }
+        Self { rest, met: Methods::new(), version: 0, in_fork: false, in_predictor: false }
     }
 
     pub(super) fn take(&mut self, len: usize) -> Result<&'a [u8]> {

@@ -105,6 +105,6 @@ impl Lane {
     }
 }
 
-fn tree(depth: u32, mut bit_at: impl FnMut(u32) -> bool) -> u32 {
+pub(super) fn tree(depth: u32, mut bit_at: impl FnMut(u32) -> bool) -> u32 {
     (0..depth).fold(1, |node, _| 2 * node + u32::from(bit_at(node))) - (1 << depth)
 }

@@ -2,10 +2,13 @@
 
 use super::input::Input;
 use super::integer_model::Shape;
-use super::{Form, Result, bits, require, sequence, tunstall, unzigzag};
+use super::{
+    Form, Result, bits, floats, label_model, outlines, predictors, require, sequence, tunstall,
+    unzigzag,
+};
 
-/// The methods that hold Integers, from the outermost in.
-const ORDER: [&[u8]; 7] = [&[11], &[10], &[12], &[7], &[13], &[14, 15], &[16]];
+/// The methods that hold Integers, from the outermost in, but for the predictors.
+const ORDER: [&[u8]; 8] = [&[11], &[10], &[12], &[7, 23], &[21, 22], &[13], &[14, 15], &[16, 24]];
 
 /// Reads `n` integers of `width` bits, as unsigned.
 pub(super) fn read(input: &mut Input, n: usize, width: u32) -> Result<Vec<u64>> {
@@ -25,12 +28,21 @@ pub(super) fn read(input: &mut Input, n: usize, width: u32) -> Result<Vec<u64>> 
         13 if input.version >= 2 => misfits(input, n, width),
         method @ (14 | 15) if input.version >= 2 => narrowed(input, n, width, method),
         16 if input.version >= 2 => coded_palette(input, n, width),
+        method @ 17..=20 if input.version >= 2 => predictors::read(input, n, width, method),
+        21 if input.version >= 2 => floats::ordered(input, n, width),
+        22 if input.version >= 2 => floats::decimals(input, n, width),
+        23 if input.version >= 2 => outlines::read(input, n, width),
+        24 if input.version >= 2 => labels(input, n, width),
         _ => Err("an unknown method of integers"),
     }
 }
 
 /// Reads integers that lie directly inside the method `outer`.
-fn inner(input: &mut Input, n: usize, width: u32, outer: u8) -> Result<Vec<u64>> {
+pub(super) fn inner(input: &mut Input, n: usize, width: u32, outer: u8) -> Result<Vec<u64>> {
+    if n == 0 {
+        return Ok(Vec::new());
+    }
+    // A predictor has no place, and `None` comes before every place.
     let place = |method: &u8| ORDER.iter().position(|methods| methods.contains(method));
     let next = input.rest.first().and_then(place);
     require(next.is_none() || next > place(&outer), "integers nest in the wrong order")?;
@@ -92,6 +104,14 @@ fn coded_palette(input: &mut Input, n: usize, width: u32) -> Result<Vec<u64>> {
     pick(&entries, inner(input, n, index_width.into(), 16)?)
 }
 
+fn labels(input: &mut Input, n: usize, width: u32) -> Result<Vec<u64>> {
+    let (w, s) = (lag(input, n)? as isize, lag(input, n)? as isize);
+    let k = input.at_most(n.min(256), "too many labels")?;
+    require(k > 0, "no labels")?;
+    let entries = inner(input, k, width, 24)?;
+    pick(&entries, input.counted(|input| label_model::read(input, n, k, w, s))?)
+}
+
 fn pick(entries: &[u64], indices: Vec<u64>) -> Result<Vec<u64>> {
     let entry = |index| entries.get(index as usize).copied().ok_or("an index past the palette");
     indices.into_iter().map(entry).collect()
@@ -127,15 +147,25 @@ fn misfits(input: &mut Input, n: usize, width: u32) -> Result<Vec<u64>> {
 }
 
 /// Reads Bits(n), and an integer for each bit that is 1.
-fn marked(input: &mut Input, n: usize, width: u32, method: u8) -> Result<Vec<Option<u64>>> {
+pub(super) fn marked(
+    input: &mut Input,
+    n: usize,
+    width: u32,
+    method: u8,
+) -> Result<Vec<Option<u64>>> {
     let bits = bits::read(input, n, None)?;
     let k = bits.iter().filter(|&&bit| bit).count();
     if k == 0 {
         input.met.insert((Form::Empty, method));
-        return Ok(vec![None; n]);
     }
     let mut values = inner(input, k, width, method)?.into_iter();
     Ok(bits.into_iter().map(|bit| if bit { values.next() } else { None }).collect())
+}
+
+pub(super) fn lag(input: &mut Input, n: usize) -> Result<usize> {
+    let lag = input.at_most(n, "a lag is above n")?;
+    require(lag > 0, "a lag is 0")?;
+    Ok(lag)
 }
 
 fn factor(input: &mut Input, width: u32) -> Result<u64> {
@@ -150,6 +180,6 @@ fn field(input: &mut Input, width: u32) -> Result<i128> {
     Ok(unzigzag(value))
 }
 
-fn wrap(value: i128, width: u32) -> u64 {
+pub(super) fn wrap(value: i128, width: u32) -> u64 {
     value.rem_euclid(1 << width) as u64
 }

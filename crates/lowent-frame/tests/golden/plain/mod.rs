@@ -2,14 +2,19 @@
 //! It shows that those pages are enough, and is the second opinion on every file.
 
 mod arith;
+mod array;
 mod bits;
 mod bytes;
+mod floats;
 mod frame;
 mod image;
 mod input;
 mod integer_model;
 mod integers;
+mod label_model;
+mod outlines;
 mod positions;
+mod predictors;
 mod ryabko;
 mod sequence;
 mod split;
@@ -56,12 +61,18 @@ pub(crate) enum Form {
     Ranking,
     /// The method of the Bits in a tree's fork.
     Fork,
-    /// A method with a part of no elements: 12 or 13 with k = 0, or 26 with a fork that none reach.
+    /// A method with a part of no elements: 12, 13 or 22 with k = 0, or 26 with a fork that none reach.
     Empty,
     /// The `s` of narrowed or scaled integers.
     Size,
     /// The bits in an index of method 16's palette.
     PaletteIndex,
+    /// The type byte of an array.
+    ElementType,
+    /// The flags byte of an array.
+    Flags,
+    /// The choice of a run of outlines.
+    Choice,
 }
 
 /// What a file decodes to.
