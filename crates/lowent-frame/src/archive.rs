@@ -13,6 +13,9 @@ use lowent_bits::bitvec::vec::BitVec;
 use std::io::{Read, Seek, SeekFrom};
 use std::ops::{Bound, Range, RangeBounds};
 
+/// Only an array of many axes has a longer header, so a second read is seldom needed.
+const USUAL_HEADER_LEN: usize = 32;
+
 /// One frame, opened for ranges and set queries. Each reads and checks only the blocks that it
 /// needs, and the last block read is kept.
 ///
@@ -53,7 +56,10 @@ impl Options {
     pub fn archive<R: Read + Seek>(&self, mut reader: R) -> Result<Archive<R>> {
         let origin = reader.stream_position()?;
         let size = reader.seek(SeekFrom::End(0))?.saturating_sub(origin);
-        let start = read_at(&mut reader, origin, size.min(MAX_HEADER_LEN as u64 + 1))?;
+        let mut start = read_at(&mut reader, origin, size.min(USUAL_HEADER_LEN as u64 + 1))?;
+        if !Header::read_first(&mut start.as_slice()).is_ok_and(|header| header.len < start.len()) {
+            start = read_at(&mut reader, origin, size.min(MAX_HEADER_LEN as u64 + 1))?;
+        }
         let mut rest = start.as_slice();
         let header = Header::read_first(&mut rest)?;
         let offset = header.len as u64;
