@@ -40,7 +40,7 @@ macro_rules! numbers {
         impl Number for $number {
             #[inline(never)]
             fn pco_compress(numbers: &[Self], hint: Hint) -> PcoResult<Vec<u8>> {
-                let config = ChunkConfig::default().with_delta_spec(match hint {
+                let config = ChunkConfig::default().with_enable_8_bit(true).with_delta_spec(match hint {
                     Hint::None => DeltaSpec::Auto,
                     Hint::Sorted => DeltaSpec::TryConsecutive(1),
                 });
@@ -54,4 +54,4 @@ macro_rules! numbers {
         }
     )*};
 }
-numbers!(u16, i16, u32);
+numbers!(u8, i8, u16, i16, u32, i32, u64, i64, f32, f64);

@@ -22,7 +22,7 @@ const CRATES: [&str; 9] = [
 ];
 const LIBRARIES: [&str; 2] = ["libcfitsio-dev", "libjbig-dev"];
 
-/// Writes the page and its chart.
+/// Writes the page and its charts.
 pub fn write(bench: &Bench) -> Result<()> {
     bench.conclude()?;
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
@@ -31,7 +31,8 @@ pub fn write(bench: &Bench) -> Result<()> {
         .replace("{speeds}", &speeds(bench)?)
         .replace("{sizes}", &sizes(bench)?);
     std::fs::write(root.join("docs/benchmarks.md"), page)?;
-    Ok(std::fs::write(root.join("docs/speed.svg"), chart::draw(bench)?)?)
+    std::fs::write(root.join("docs/arrays.svg"), chart::of_arrays(bench)?)?;
+    Ok(std::fs::write(root.join("docs/speed.svg"), chart::of_families(bench)?)?)
 }
 
 fn printed(program: &str, args: &[&str]) -> Result<String> {

@@ -1,5 +1,6 @@
 //! The benchmarks, a module for each family of codecs.
 
+mod arrays;
 mod elias;
 mod formats;
 mod frame;
@@ -17,6 +18,7 @@ use crate::harness::Bench;
 pub fn run(bench: &mut Bench) -> anyhow::Result<()> {
     golomb::run(bench)?;
     frame::run(bench)?;
+    arrays::run(bench)?;
     elias::run(bench)?;
     rle::run(bench)?;
     tunstall::run(bench)?;

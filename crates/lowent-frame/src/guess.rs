@@ -22,6 +22,9 @@ const PROBES: usize = 48;
 const PROBE_LEN: usize = 16;
 /// How far from its window a probe looks for a change.
 const PROBE_REACH: usize = 4096;
+/// Every other probe looks this far for a byte that wraps round, which jumps by nearly 256.
+const CARRY_REACH: usize = 1024;
+const MIN_CARRY_JUMP: u8 = 192;
 /// About what a code spends on a number beyond its differing bits, and on one that repeats.
 const NUMBER_BITS: f32 = 2.5;
 const REPEAT_BITS: f32 = 0.5;
@@ -74,22 +77,24 @@ pub(crate) fn may_be_wide(bytes: &[u8]) -> bool {
 
 /// How `bytes`, which [`may_be_wide`], are best read; none if that is as single bytes.
 pub(crate) fn guess(bytes: &[u8]) -> Option<Guess> {
-    let period = lowent_predict::find_lags(bytes)
-        .first()
-        .copied()
-        .filter(|period| 32 * period <= bytes.len());
+    let lags = lowent_predict::find_lags(bytes).into_iter().filter(|lag| 32 * lag <= bytes.len());
+    let period = lags.min_by_key(|&lag| distance_at(bytes, lag));
     let lag_for = |size: usize| {
         period.map_or(size, |period| period * (size >> period.trailing_zeros().min(size.ilog2())))
     };
     let (start, lag) = (lag_for(WIDEST) + WIDEST, period.unwrap_or(WIDEST));
     let end = bytes.len() - PROBE_LEN - 2 * WIDEST;
-    let probe = |window: std::ops::Range<usize>| {
+    let probe = |(number, window): (usize, std::ops::Range<usize>)| {
         let from = start + window.start;
-        (from..end.min(from + PROBE_REACH))
-            .find(|&at| bytes[at] != bytes[at - lag])
-            .map(|at| (at - WIDEST / 2) / WIDEST * WIDEST)
+        let mut pairs = bytes[from..end].iter().zip(&bytes[from - lag..]).take(PROBE_REACH);
+        // Small steps change one byte, and only a carry shows which other byte belongs to it.
+        let is_carry = |(byte, &earlier): (&u8, &u8)| byte.abs_diff(earlier) >= MIN_CARRY_JUMP;
+        let carry = (number % 2 == 1).then(|| pairs.clone().take(CARRY_REACH).position(is_carry));
+        let change = carry.flatten().or_else(|| pairs.position(|(byte, earlier)| byte != earlier))?;
+        Some((from + change - WIDEST / 2) / WIDEST * WIDEST)
     };
     let probes: Vec<usize> = sample_windows(end - start, PROBES, 1)
+        .enumerate()
         .filter_map(probe)
         .filter(|&at| at >= lag_for(WIDEST))
         .collect();
@@ -105,6 +110,15 @@ pub(crate) fn guess(bytes: &[u8]) -> Option<Guess> {
         .map(|guess| guess.weighed(bytes, &probes, lag_for(guess.size)));
     let (best, _) = weighed.min_by(|a, b| a.1.total_cmp(&b.1))?;
     (best.size > 1).then_some(best)
+}
+
+/// How much some bytes differ from those `lag` before them.
+fn distance_at(bytes: &[u8], lag: usize) -> u32 {
+    let distance = |(byte, &earlier): (&u8, &u8)| {
+        u32::from(byte.wrapping_sub(earlier).cast_signed().unsigned_abs().min(MAX_DISTANCE))
+    };
+    let windows = sample_windows(bytes.len() - lag, WINDOWS, WINDOW_LEN);
+    windows.map(|window| bytes[lag..][window.clone()].iter().zip(&bytes[window]).map(distance).sum::<u32>()).sum()
 }
 
 impl Guess {

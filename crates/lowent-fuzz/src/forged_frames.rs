@@ -1,15 +1,17 @@
 //! Frames of any blocks, with the checksums and the index that docs/format.md asks for.
 //!
-//! An input is a byte with the kind (and its top bit set for version 1), a varint width, the index's `order` byte, counted bytes to XOR into the
-//! index, and then a varint count and a counted payload for each block.
+//! An input is a byte with the kind (and its top bit set for version 1), the rest of the header as counted bytes, the
+//! index's `order` byte, counted bytes to XOR into the index, and then a varint count and a counted payload for each block.
 
 use crate::{frame_decoders, frame_encoders};
 use lowent_bits::internal::{Cursor, put_varint};
 use lowent_frame::{Kind, Options};
-use lowent_testkit::take_apart;
+use lowent_testkit::{header_digest, take_apart};
 
 const SET: u8 = 2;
 const LIST: u8 = 3;
+/// The kinds from this one on, and images, have more in their header.
+const ARRAY: u8 = 16;
 const IMAGE: u8 = 4;
 /// Keeps the slowest codecs far from a fuzzer's timeout.
 const COUNT_BOUND: u64 = 1 << 16;
@@ -17,8 +19,8 @@ const MAX_BLOCKS: usize = 4;
 
 fn forge(data: &[u8]) -> Option<Vec<u8>> {
     let mut input = Cursor::new(data);
-    let (first, width, order) = (input.byte().ok()?, input.varint().ok()?, input.byte().ok()?);
-    let (version, kind) = (2 - first / 128, first % 16);
+    let (first, rest, order) = (input.byte().ok()?, input.counted().ok()?, input.byte().ok()?);
+    let (version, kind) = (2 - first / 128, first % 128 % (ARRAY + 2));
     let damage = input.counted().ok()?;
     let next_block = || {
         let count = input.varint().ok()? % COUNT_BOUND;
@@ -29,10 +31,10 @@ fn forge(data: &[u8]) -> Option<Vec<u8>> {
     let blocks: Vec<_> = std::iter::from_fn(next_block).take(MAX_BLOCKS).collect();
 
     let mut frame = vec![0xb7, 0x4c, 0x57, version, kind];
-    if kind == IMAGE {
-        put_varint(&mut frame, width % (1 << 23));
+    if kind == IMAGE || kind >= ARRAY {
+        frame.extend(rest);
     }
-    let mut header = frame.clone();
+    let mut header = header_digest(&frame);
     header.resize(12, 0);
     let (mut index, mut checksums, mut elements) = (Vec::new(), Vec::new(), 0u64);
     for (number, &(count, payload)) in (1u64..).zip(&blocks) {
@@ -72,8 +74,8 @@ fn first_member(payload: &[u8]) -> u64 {
 
 /// The input whose blocks are those of these frames of one block.
 fn describe(frames: &[&[u8]], order: bool) -> Vec<u8> {
-    let mut input = take_apart(frames[0]).0[4..].to_vec();
-    input.extend((input[0] != IMAGE).then_some(0));
+    let header = take_apart(frames[0]).0;
+    let mut input = [&[header[4], header.len() as u8 - 5], &header[5..]].concat();
     input.extend([order.into(), 0]);
     for frame in frames {
         let (_, count, payload) = take_apart(frame);
@@ -92,7 +94,7 @@ pub(crate) fn seeds() -> Vec<Vec<u8>> {
     let mut seeds = Vec::new();
     for (number, frame) in frame_encoders::frames().iter().enumerate() {
         let info = lowent_frame::inspect(&frame[..]).unwrap().remove(0);
-        let can_repeat = !matches!(info.kind, Kind::Set | Kind::List) && info.count % 8 == 0;
+        let can_repeat = !matches!(info.kind, Kind::Set | Kind::List | Kind::Array(_)) && info.count % 8 == 0;
         let copies = if can_repeat { 1 + number % 3 } else { 1 };
         seeds.push(describe(&vec![&frame[..]; copies], false));
     }

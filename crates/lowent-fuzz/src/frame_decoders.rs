@@ -1,8 +1,9 @@
 //! The stream decoder, the one-call decoders, `Archive` and `inspect` agree on any file.
 
 use crate::case::Bits;
-use lowent_frame::{Archive, Chunk, ErrorKind, IntType, Kind, Options, Result, inspect};
+use lowent_frame::{Archive, ByteOrder, Chunk, Element, ElementType, ErrorKind, IntType, Kind, Options, Result, inspect};
 use lowent_testkit::on_every_isa;
+use std::convert::identity;
 use std::io::Cursor;
 
 /// Larger contents are decoded this far and no further.
@@ -27,6 +28,9 @@ impl Content {
             Chunk::Bytes(bytes) => self.bytes.extend(bytes),
             Chunk::Bits(bits) => self.bits.extend_from_bitslice(bits),
             Chunk::Numbers(numbers) => self.numbers.extend(numbers),
+            Chunk::Elements(elements) => {
+                self.numbers.extend(numbers_in(&elements.to_bytes(ByteOrder::Big), elements.element()))
+            }
             other => panic!("{other:?} is new"),
         }
     }
@@ -46,6 +50,36 @@ impl Content {
 
     pub(crate) fn of_numbers<T: Into<i128>>(numbers: Vec<T>) -> Self {
         Self { numbers: numbers.into_iter().map(Into::into).collect(), ..Self::default() }
+    }
+}
+
+/// Big-endian elements as `Archive::values` gives them: a float is its bits.
+fn numbers_in(bytes: &[u8], element: ElementType) -> impl Iterator<Item = i128> {
+    use IntType::{I8, I16, I32, I64};
+    let is_signed = matches!(element, ElementType::Int(I8 | I16 | I32 | I64));
+    bytes.chunks(element.size()).map(move |bytes| {
+        let sign = -i128::from(is_signed && bytes[0] >= 0x80);
+        bytes.iter().fold(sign, |high, &byte| high << 8 | i128::from(byte))
+    })
+}
+
+fn array_in_one_call(file: &[u8], element: ElementType) -> Result<Content> {
+    fn read<T: Element, N: Into<i128>>(file: &[u8], number: fn(T) -> N) -> Result<Content> {
+        let values = OPTIONS.decompress_array::<T>(file)?.values;
+        Ok(Content::of_numbers(values.into_iter().map(number).collect()))
+    }
+    match element {
+        ElementType::F32 => read(file, f32::to_bits),
+        ElementType::F64 => read(file, f64::to_bits),
+        ElementType::Bool => read::<bool, _>(file, identity),
+        ElementType::Int(IntType::U8) => read::<u8, _>(file, identity),
+        ElementType::Int(IntType::I8) => read::<i8, _>(file, identity),
+        ElementType::Int(IntType::U16) => read::<u16, _>(file, identity),
+        ElementType::Int(IntType::I16) => read::<i16, _>(file, identity),
+        ElementType::Int(IntType::U32) => read::<u32, _>(file, identity),
+        ElementType::Int(IntType::I32) => read::<i32, _>(file, identity),
+        ElementType::Int(IntType::U64) => read::<u64, _>(file, identity),
+        _ => read::<i64, _>(file, identity),
     }
 }
 
@@ -72,6 +106,7 @@ fn in_one_call(file: &[u8], kind: Kind) -> Result<Content> {
         Kind::Image { .. } => {
             OPTIONS.decompress_image(file).map(|image| Content::of_bits(image.pixels))
         }
+        Kind::Array(element) => array_in_one_call(file, element),
         Kind::Set => OPTIONS.decompress_set(file).map(Content::of_numbers),
         Kind::Ints(IntType::U8) => ints!(u8),
         Kind::Ints(IntType::I8) => ints!(i8),
@@ -136,6 +171,11 @@ pub(crate) fn decode(file: &[u8]) -> Option<Content> {
             !is_one_frame || (kind, error.kind()) == (Kind::List, ErrorKind::TooNarrow),
             "{error}"
         ),
+    }
+    if let Some(array) = archive.as_ref().ok().and_then(Archive::array).filter(|_| is_one_frame) {
+        // A file's bools may be any bytes.
+        let is_read = array_in_one_call(file, array.element).is_ok();
+        assert!(is_read || array.element == ElementType::Bool, "the array does not decode");
     }
     if let Ok(archive) = archive {
         query(archive, content.as_ref().filter(|_| is_one_frame));

@@ -5,14 +5,15 @@
 
 use crate::case::Bits;
 use crate::frame_decoders::{Content, decode};
-use lowent_frame::{ByteOrder, Codec, ErrorKind, IntType, Kind, Options, Profile, Result, View};
-use lowent_testkit::{Source, on_every_isa};
+use lowent_frame::{ArrayInfo, ByteOrder, Codec, ErrorKind, IntType, Kind, Options, Profile, Result, View};
+use lowent_testkit::{Source, on_every_isa, take_apart};
 use std::io::Write;
 
-const CALLS: u8 = 10;
+const CALLS: u8 = 11;
+const ARRAY_CALL: u8 = 10;
 const MAX_LEN: usize = 1 << 14;
-/// A header, a block's head and checksum, and the first bytes of its payload.
-const FRAMING: usize = 32;
+/// A block's head and checksum, and the first bytes of its payload.
+const FRAMING: usize = 27;
 
 type Compress<'a> = &'a dyn Fn(&Options) -> Result<Vec<u8>>;
 /// Is given the call, what it must decode to, and the bytes that this takes uncoded.
@@ -68,7 +69,24 @@ fn with_call<R>(input: &[u8], visit: Visit<R>) -> Option<R> {
             )
         }};
     }
+    macro_rules! array {
+        ($bits:ty, $element:expr) => {{
+            let (mut bits, width) = (words!($bits), 1 + usize::from(knob / 8));
+            bits.truncate(bits.len() / width * width);
+            let values: Vec<_> = bits.iter().copied().map($element).collect();
+            let shape = [bits.len() / width, width];
+            visit(options, &|options| options.compress_array(&values, &shape), Content::of_numbers(bits), len)
+        }};
+    }
     match call % CALLS {
+        ARRAY_CALL => match knob % 8 {
+            0 | 1 => array!(u8, u8::from),
+            2 | 3 => array!(i16, i16::from),
+            4 => array!(u32, u32::from),
+            5 => array!(u32, f32::from_bits),
+            6 => array!(i64, i64::from),
+            _ => array!(u64, f64::from_bits),
+        },
         0..3 => visit(
             options.view(view(knob)),
             &|options| bytes_both_ways(options, &data),
@@ -170,7 +188,9 @@ pub(crate) fn check(input: &[u8]) -> Option<()> {
             })
             .ok()?;
         assert!(decode(&frame) == Some(content), "no round trip");
-        assert!(frame.len() <= uncoded + FRAMING, "{uncoded} bytes grew to {}", frame.len());
+        // The header repeats the type and shape of a `.npy` file.
+        let header_len = take_apart(&frame).0.len();
+        assert!(frame.len() <= uncoded + header_len + FRAMING, "{uncoded} bytes grew to {}", frame.len());
         assert!(
             frame.len() <= compress(&options.profile(Profile::Fast)).unwrap().len(),
             "best is larger"
@@ -187,7 +207,7 @@ pub(crate) fn seeds() -> Vec<Vec<u8>> {
     let mut source = Source::new(1);
     let mut seeds = Vec::new();
     for (call, setting) in
-        (2..CALLS - 1).flat_map(|call| (0..10).map(move |setting| (call, setting)))
+        (2..ARRAY_CALL - 1).flat_map(|call| (0..10).map(move |setting| (call, setting)))
     {
         let walk = |source: &mut Source| {
             source.signal(8, 96).into_iter().map(|level| level as u8).collect()
@@ -209,8 +229,30 @@ pub(crate) fn seeds() -> Vec<Vec<u8>> {
     for file in [usual, odd, b"P1\n3 2\n0 1 0\n110\n".to_vec()] {
         seeds.extend([[0, 0, 0, 0], [0, 1, 3, 0]].map(|head| [&head[..], &file].concat()));
     }
+    seeds.extend(array_seeds(&mut source));
     seeds.retain(|seed| compress(seed).is_some());
     seeds
+}
+
+/// Fields of heights, labels, masks and floats, in rows of 32.
+fn array_seeds(source: &mut Source) -> Vec<Vec<u8>> {
+    let grid = || (0..32 * 32i16).map(|at| (at % 32, at / 32));
+    let heights = Vec::from_iter(grid().map(|(x, y)| x * y + x % 5 * 40 + source.below(3) as i16 - 300));
+    let heights = || heights.iter().copied();
+    let shorts = Vec::from_iter(heights().flat_map(i16::to_le_bytes));
+    let fields: [(u8, Vec<u8>); 5] = [
+        (0, grid().map(|(x, y)| ((x + y / 3) / 12 * 7 + y / 13) as u8).collect()),
+        (0, grid().map(|(x, y)| u8::from((x - 15).pow(2) + (y - 15).pow(2) < 150)).collect()),
+        (2, shorts.clone()),
+        (5, heights().flat_map(|height| (f32::from(height) / 10.0).to_le_bytes()).collect()),
+        (7, heights().flat_map(|height| (f64::from(height) / 7.0).to_le_bytes()).collect()),
+    ];
+    let npy = [ArrayInfo::new::<i16>(&[32, 32]).npy_header().0, shorts].concat();
+    let seeds_of = |setting| {
+        let arrays = fields.iter().map(move |(element, data)| [&[ARRAY_CALL, setting, 31 * 8 + element, 0], &data[..]].concat());
+        arrays.chain([[&[0, setting, 0, 0], &npy[..]].concat()])
+    };
+    [0, 1].into_iter().flat_map(seeds_of).collect()
 }
 
 /// The frames that the seeds give, each of one block.

@@ -8,7 +8,7 @@ use std::path::PathBuf;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask bench")]
 struct Args {
-    /// Run only the rows whose name contains this. CCSDS, FITS Rice and BIP 158 each run whole
+    /// Run only the rows whose name contains this. Arrays, CCSDS, FITS Rice and BIP 158 each run whole
     filter: Option<String>,
     /// The folder of real inputs
     #[arg(long, value_name = "DIR")]
@@ -16,7 +16,7 @@ struct Args {
     /// Check the round trips and sizes, and time nothing
     #[arg(long)]
     check: bool,
-    /// Write the whole run to docs/benchmarks.md, with its chart
+    /// Write the whole run to docs/benchmarks.md, with its charts
     #[arg(long, requires = "data", conflicts_with_all = ["filter", "check"])]
     write_page: bool,
 }

@@ -1,6 +1,6 @@
-//! The README's chart: one row of each family, as times the speed of its peer.
+//! The charts: one row of each family beside its peer, and each array's size and speed.
 
-use crate::harness::{Bench, Direction};
+use crate::harness::{Bench, Direction, SizeRow, SpeedRow};
 use anyhow::{Context, Result};
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
@@ -17,57 +17,116 @@ const ROWS: [(&str, &str); 9] = [
     ("CCSDS", "CCSDS 121"),
     ("BIP 158", "BIP 158 filter"),
 ];
-const BARS: [(Direction, &str, RGBColor); 2] = [
-    (Direction::Decode, "decode", RGBColor(0, 114, 178)),
-    (Direction::Encode, "encode", RGBColor(230, 159, 0)),
-];
-const LEFT: i32 = 350;
+const BLUE: RGBColor = RGBColor(0, 114, 178);
+const ORANGE: RGBColor = RGBColor(230, 159, 0);
 const ROW_HEIGHT: i32 = 42;
+const TOP: i32 = 70;
+/// Beside the longest bar, for its figure.
+const FIGURE_WIDTH: i32 = 80;
 
-pub(super) fn draw(bench: &Bench) -> Result<String> {
-    let find = |start: &str, direction| {
-        let mut rows = bench
-            .speeds
-            .iter()
-            .filter(|row| row.name.starts_with(start) && row.direction == direction);
-        rows.next().with_context(|| format!("no row starts with {start}"))
-    };
-    let mut largest = 1.0f64;
-    for (start, _) in ROWS {
-        largest = largest
-            .max(find(start, Direction::Decode)?.ratio())
-            .max(find(start, Direction::Encode)?.ratio());
+/// Two bars for each row, as times the peer's figure.
+struct Panel {
+    title: &'static str,
+    bar_names: [&'static str; 2],
+    ratios: Vec<[f64; 2]>,
+    decimals: usize,
+    width: i32,
+}
+
+/// The first row that matches `is_it`, for decoding and for encoding.
+fn speeds(bench: &Bench, is_it: impl Fn(&SpeedRow) -> bool) -> Option<[&SpeedRow; 2]> {
+    let find = |direction| bench.speeds.iter().find(|row| is_it(row) && row.direction == direction);
+    Some([find(Direction::Decode)?, find(Direction::Encode)?])
+}
+
+pub(super) fn of_families(bench: &Bench) -> Result<String> {
+    let (mut labels, mut ratios) = (Vec::new(), Vec::new());
+    for (start, label) in ROWS {
+        let rows = speeds(bench, |row| row.name.starts_with(start))
+            .with_context(|| format!("no row starts with {start}"))?;
+        labels.push(format!("{label} / {}", rows[0].peer));
+        ratios.push(rows.map(SpeedRow::ratio));
     }
-    let x = |ratio: f64| LEFT + (ratio / largest * 440.0) as i32;
+    let (title, bar_names) = ("Times the speed of the peer, one thread", ["decode", "encode"]);
+    draw(&labels, 350, &[Panel { title, bar_names, ratios, decimals: 1, width: 430 }])
+}
+
+pub(super) fn of_arrays(bench: &Bench) -> Result<String> {
+    let names = bench
+        .sizes
+        .iter()
+        .filter_map(|row| row.name.strip_prefix("size, arrays, ")?.strip_suffix(", default"));
+    let labels: Vec<String> = names.map(Into::into).collect();
+    let (mut sizes, mut ratios) = (Vec::new(), Vec::new());
+    for label in &labels {
+        let size = |way| {
+            let name = format!("size, arrays, {label}, {way}");
+            bench.sizes.iter().find(|row| row.name == name).map(SizeRow::ratio).context(name)
+        };
+        sizes.push([size("default")?, size("best")?]);
+        let name = format!("arrays, {label}");
+        ratios.push(
+            speeds(bench, |row| row.name == name && row.peer == "pco")
+                .context(name)?
+                .map(SpeedRow::ratio),
+        );
+    }
+    let panels = [
+        Panel {
+            title: "Size over the best general peer's",
+            bar_names: ["default", "--best"],
+            ratios: sizes,
+            decimals: 2,
+            width: 240,
+        },
+        Panel {
+            title: "Times the speed of pco, by default",
+            bar_names: ["decode", "encode"],
+            ratios,
+            decimals: 1,
+            width: 300,
+        },
+    ];
+    draw(&labels, 200, &panels)
+}
+
+fn draw(labels: &[String], label_width: i32, panels: &[Panel]) -> Result<String> {
     let text =
         |side| ("sans-serif", 18).into_font().color(&BLACK).pos(Pos::new(side, VPos::Center));
-    let bottom = 50 + ROW_HEIGHT * ROWS.len() as i32;
+    let tops = || (TOP..).step_by(ROW_HEIGHT as usize);
+    let bottom = TOP + ROW_HEIGHT * labels.len() as i32;
+    let width = label_width + panels.iter().map(|panel| panel.width + FIGURE_WIDTH).sum::<i32>();
     let mut svg = String::new();
     {
-        let canvas =
-            SVGBackend::with_string(&mut svg, (860, bottom as u32 + 25)).into_drawing_area();
+        let canvas = SVGBackend::with_string(&mut svg, (width as u32, bottom as u32 + 25))
+            .into_drawing_area();
         canvas.fill(&WHITE)?;
-        canvas.draw_text("Times the speed of the peer, one thread", &text(HPos::Left), (15, 22))?;
-        for (left, (_, name, colour)) in (640..).step_by(100).zip(BARS) {
-            canvas.draw(&Rectangle::new([(left, 14), (left + 16, 30)], colour.filled()))?;
-            canvas.draw_text(name, &text(HPos::Left), (left + 22, 22))?;
+        for (top, label) in tops().zip(labels) {
+            canvas.draw_text(label, &text(HPos::Right), (label_width - 10, top + 16))?;
         }
-        for (top, (start, label)) in (50..).step_by(ROW_HEIGHT as usize).zip(ROWS) {
-            let label = format!("{label} / {}", find(start, Direction::Decode)?.peer);
-            canvas.draw_text(&label, &text(HPos::Right), (LEFT - 10, top + 16))?;
-            for (top, (direction, _, colour)) in [top, top + 16].into_iter().zip(BARS) {
-                let ratio = find(start, direction)?.ratio();
-                canvas
-                    .draw(&Rectangle::new([(LEFT, top), (x(ratio), top + 15)], colour.filled()))?;
-                canvas.draw_text(
-                    &format!("{ratio:.1}x"),
-                    &text(HPos::Left),
-                    (x(ratio) + 6, top + 8),
-                )?;
+        let mut left = label_width;
+        for panel in panels {
+            let largest = panel.ratios.iter().flatten().copied().fold(1.0, f64::max);
+            let x = |ratio: f64| left + (ratio / largest * f64::from(panel.width)) as i32;
+            canvas.draw_text(panel.title, &text(HPos::Left), (left, 20))?;
+            for (bar, colour) in [BLUE, ORANGE].into_iter().enumerate() {
+                let key = left + 100 * bar as i32;
+                canvas.draw(&Rectangle::new([(key, 38), (key + 16, 54)], colour.filled()))?;
+                canvas.draw_text(panel.bar_names[bar], &text(HPos::Left), (key + 22, 46))?;
+                for (top, ratios) in tops().zip(&panel.ratios) {
+                    let (top, ratio) = (top + 16 * bar as i32, ratios[bar]);
+                    canvas.draw(&Rectangle::new(
+                        [(left, top), (x(ratio), top + 15)],
+                        colour.filled(),
+                    ))?;
+                    let figure = format!("{ratio:.*}x", panel.decimals);
+                    canvas.draw_text(&figure, &text(HPos::Left), (x(ratio) + 6, top + 8))?;
+                }
             }
+            canvas.draw(&PathElement::new([(x(1.0), TOP - 6), (x(1.0), bottom)], BLACK))?;
+            canvas.draw_text("the peer", &text(HPos::Center), (x(1.0), bottom + 12))?;
+            left += panel.width + FIGURE_WIDTH;
         }
-        canvas.draw(&PathElement::new([(x(1.0), 44), (x(1.0), bottom)], BLACK))?;
-        canvas.draw_text("the peer", &text(HPos::Center), (x(1.0), bottom + 12))?;
         canvas.present()?;
     }
     Ok(svg)

@@ -149,7 +149,7 @@ fn bytes(bench: &mut Bench, name: &str, bytes: &[u8], targets: Option<[f64; 2]>)
     beside_zstd(bench, name, bytes, targets, decode, || lowent::compress_bytes(bytes))
 }
 
-fn beside_zstd<A, B>(
+pub(super) fn beside_zstd<A, B>(
     bench: &mut Bench,
     name: &str,
     bytes: &[u8],

@@ -1,6 +1,7 @@
 //! The real binary, run as a user runs it.
 
 mod analyze;
+mod arrays;
 mod bad_input;
 mod ccsds;
 mod folder;

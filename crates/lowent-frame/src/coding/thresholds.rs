@@ -83,6 +83,8 @@ pub(super) const MIN_IMAGE_WIDTH: usize = 8;
 pub(super) const AXES_MUST_SAVE: f32 = 0.02;
 /// A mean or median waits for the left neighbour, which doubles the time to decode.
 pub(super) const BLEND_MUST_SAVE: f32 = 0.05;
+/// Where second differences leave fewer bits than this, what is left is noise, which higher orders raise.
+pub(super) const MIN_BITS_FOR_HIGH_ORDERS: f32 = 12.0;
 /// A weight takes about two bytes, and is fitted well enough by so many values.
 pub(super) const VALUES_PER_WEIGHT: usize = 256;
 /// Up to this share of values that start a run, following outlines is no slower than other codes.

@@ -1,5 +1,6 @@
 //! The frame through its public calls.
 
+mod arrays;
 mod damage;
 mod kinds;
 mod laws;

@@ -61,8 +61,8 @@ fn a_faulty_file_is_named_or_else_coded_as_bytes() {
             "{error}"
         );
         let packed = Options::new().compress_bytes(file).unwrap();
-        // The first has one whole row.
-        assert_eq!(view_of(&packed) == "pbm", file == faults[0].0, "{cause}");
+        // The last starts with a whole image.
+        assert_eq!(view_of(&packed) == "pbm", file == faults[7].0, "{cause}");
         assert_eq!(Options::new().decompress_bytes(&packed).unwrap(), file);
     }
 }

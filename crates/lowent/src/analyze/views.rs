@@ -22,7 +22,8 @@ const INT_TYPES: [(IntType, IntType); 4] = [
     (IntType::U64, IntType::I64),
 ];
 
-/// The simplest view that no other beats by a twentieth.
+/// The simplest view that no other beats by a twentieth: under the best profile, or where that
+/// ties, under the fast one.
 pub(super) fn best(bytes: &[u8]) -> Result<View> {
     if is_pbm(bytes)? {
         return Ok(View::Pbm);
@@ -47,13 +48,14 @@ pub(super) fn best(bytes: &[u8]) -> Result<View> {
     };
     let sizes = views.iter().map(|&view| size(view, Profile::Fast)).collect::<Result<Vec<_>>>()?;
     let smallest = sizes.iter().copied().min().unwrap_or(0);
-    let (mut best, mut least) = (View::Bytes, sample.len());
-    for (view, _) in
+    let (mut best, mut least, mut least_fast) = (View::Bytes, sample.len(), sample.len());
+    let beats = |size: usize, other: usize| size < other - other / 20;
+    for (view, fast) in
         views.into_iter().zip(sizes).filter(|&(_, size)| size <= CONTENDS_WITHIN * smallest)
     {
         let size = size(view, Profile::Best)?;
-        if size < least - least / 20 {
-            (best, least) = (view, size);
+        if beats(size, least) || !beats(least, size) && beats(fast, least_fast) {
+            (best, least, least_fast) = (view, size, fast);
         }
     }
     Ok(best)

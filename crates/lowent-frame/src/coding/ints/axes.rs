@@ -8,7 +8,9 @@ use lowent_predict::{Blend, Differences, Neighbours, Predictor};
 const DIFFERENCES: u8 = 17;
 const MEAN: u8 = 18;
 const MEDIAN: u8 = 19;
-pub(super) const MAX_LAGS: usize = 3;
+/// With second differences of the residuals that makes the eighth order, past which rounding noise
+/// outgrows what even the smoothest `f64` gains.
+pub(super) const MAX_LAGS: usize = 6;
 
 pub(super) const fn method<T: Lane>() -> Method<T> {
     Method {

@@ -2,7 +2,7 @@
 
 use super::grid::Grid;
 use super::no_data;
-use super::prediction::Predictions;
+use super::prediction::{Prediction, Predictions};
 use super::runs::Runs;
 use super::surroundings::{self, Guess};
 use crate::coding::chooser::Chooser;
@@ -10,7 +10,7 @@ use crate::coding::context::{Context, Stage};
 use crate::coding::lags::Lags;
 use crate::coding::sample::Sample;
 use crate::coding::thresholds::{
-    AXES_MUST_SAVE, DOMINANT_SHARE, MIN_LABEL_REPEAT_SHARE, MIN_LEN_TO_REGROUP, MIN_TELLING_COUNT,
+    AXES_MUST_SAVE, DOMINANT_SHARE, MIN_BITS_FOR_HIGH_ORDERS, MIN_LABEL_REPEAT_SHARE, MIN_LEN_TO_REGROUP, MIN_TELLING_COUNT,
 };
 use lowent_bits::internal::{Lane, least_and_greatest};
 use std::cell::OnceCell;
@@ -109,11 +109,18 @@ impl<'a, T: Lane> Integers<'a, T> {
     /// The predictions along axes that beat those without, with their bits; the smallest first.
     pub(super) fn guesses(&self, context: Context) -> &[(Guess, f32)] {
         self.guesses.get_or_init(|| {
-            let axes: Vec<usize> = self.lags(context).within(self.values.len()).collect();
-            if axes.is_empty() || self.values.len() < MIN_LEN_TO_REGROUP {
+            if self.values.len() < MIN_LEN_TO_REGROUP {
                 return Vec::new();
             }
-            let flat_bits = self.predictions().best().bits;
+            let mut axes: Vec<usize> = self.lags(context).within(self.values.len()).collect();
+            let Prediction { order, bits: flat_bits, .. } = self.predictions().best();
+            // A smooth signal has no axis but its own, along which it can take higher orders.
+            if axes.is_empty() && order == 2 && flat_bits >= MIN_BITS_FOR_HIGH_ORDERS {
+                axes.push(1);
+            }
+            if axes.is_empty() {
+                return Vec::new();
+            }
             let mut ranked = surroundings::rank(self.values, &axes, flat_bits, context.is_best());
             ranked.retain(|&(_, bits)| bits < (1.0 - AXES_MUST_SAVE) * flat_bits);
             ranked

@@ -3,9 +3,9 @@
 use super::axes::MAX_LAGS;
 use crate::coding::forecast::{GolombForecast, TreeForecast};
 use crate::coding::sample::{rough_median, sampled};
-use crate::coding::thresholds::{BLEND_MUST_SAVE, MIN_IMAGE_WIDTH, ORDER_MUST_SAVE};
+use crate::coding::thresholds::{BLEND_MUST_SAVE, MIN_BITS_FOR_HIGH_ORDERS, MIN_IMAGE_WIDTH, ORDER_MUST_SAVE};
 use lowent_bits::dispatch;
-use lowent_bits::internal::Lane;
+use lowent_bits::internal::{Lane, bit_length};
 use lowent_predict::Blend;
 
 #[derive(Clone, Debug)]
@@ -31,7 +31,7 @@ pub(super) fn rank<T: Lane>(
     flat_bits: f32,
     is_best: bool,
 ) -> Vec<(Guess, f32)> {
-    let start = (axes.iter().sum::<usize>() + axes[0] + 2).min(values.len() * 3 / 4);
+    let start = (axes.iter().sum::<usize>() + axes[0] + MAX_LAGS).min(values.len() * 3 / 4);
     let mut around = Surroundings { values, start, by_lag: Vec::new() };
     let mut guesses = Vec::from_iter(around.best_differences(axes).map(Guess::Differences));
     let (left, ups) = if axes[0] < MIN_IMAGE_WIDTH { (axes[0], &axes[1..]) } else { (1, axes) };
@@ -56,6 +56,19 @@ pub(super) fn rank<T: Lane>(
     let mut ranked: Vec<_> = guesses.into_iter().map(weigh).collect();
     ranked.sort_by(|a, b| a.1.total_cmp(&b.1));
     ranked
+}
+
+/// A quick measure of residuals. Wide ones go by their lengths too, since a few huge ones, as where
+/// a float's exponent changes, would decide what a Golomb code takes.
+fn rough_bits<T: Lane>(folded: &[T]) -> f32 {
+    /// About what it takes to name a length, less the leading one.
+    const LENGTH_BITS: f32 = 3.0;
+    let bits = GolombForecast::of(folded).ideal_bits;
+    if bits < MIN_BITS_FOR_HIGH_ORDERS {
+        return bits;
+    }
+    let lengths: u32 = folded.iter().map(|&residual| bit_length(residual.into())).sum();
+    bits.min(lengths as f32 / folded.len() as f32 + LENGTH_BITS)
 }
 
 /// Residuals as unsigned numbers, counted from their median.
@@ -107,7 +120,7 @@ impl<T: Lane> Surroundings<'_, T> {
                 .map(|lag| [&lags[..], &[lag]].concat());
             let start = self.start;
             let weighed = longer.filter(|lags| lags.iter().sum::<usize>() <= start).map(|lags| {
-                (GolombForecast::of(&folded(self.differences(&lags))).ideal_bits, lags)
+                (rough_bits(&folded(self.differences(&lags))), lags)
             });
             match weighed.min_by(|a, b| a.0.total_cmp(&b.0)) {
                 Some(best) if best.0 * (1.0 + ORDER_MUST_SAVE) < bits => (bits, lags) = best,

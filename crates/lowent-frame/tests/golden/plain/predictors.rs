@@ -18,7 +18,7 @@ pub(super) fn read(input: &mut Input, n: usize, width: u32, method: u8) -> Resul
 
 fn axes(input: &mut Input, n: usize, width: u32) -> Result<Vec<u64>> {
     let c = input.byte()?;
-    require((1..=3).contains(&c), "a bad number of axes")?;
+    require((1..=6).contains(&c), "a bad number of axes")?;
     let lags = (0..c).map(|_| lag(input, n)).collect::<Result<Vec<_>>>()?;
     let mut x = inner(input, n, width, 17)?;
     for lag in lags {
