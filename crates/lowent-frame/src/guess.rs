@@ -22,8 +22,7 @@ const PROBES: usize = 48;
 const PROBE_LEN: usize = 16;
 /// How far from its window a probe looks for a change.
 const PROBE_REACH: usize = 4096;
-/// Every other probe looks this far for a byte that wraps round, which jumps by nearly 256.
-const CARRY_REACH: usize = 1024;
+/// Every other probe looks for a byte that wraps round, which jumps by nearly 256.
 const MIN_CARRY_JUMP: u8 = 192;
 /// About what a code spends on a number beyond its differing bits, and on one that repeats.
 const NUMBER_BITS: f32 = 2.5;
@@ -86,11 +85,13 @@ pub(crate) fn guess(bytes: &[u8]) -> Option<Guess> {
     let end = bytes.len() - PROBE_LEN - 2 * WIDEST;
     let probe = |(number, window): (usize, std::ops::Range<usize>)| {
         let from = start + window.start;
-        let mut pairs = bytes[from..end].iter().zip(&bytes[from - lag..]).take(PROBE_REACH);
-        // Small steps change one byte, and only a carry shows which other byte belongs to it.
-        let is_carry = |(byte, &earlier): (&u8, &u8)| byte.abs_diff(earlier) >= MIN_CARRY_JUMP;
-        let carry = (number % 2 == 1).then(|| pairs.clone().take(CARRY_REACH).position(is_carry));
-        let change = carry.flatten().or_else(|| pairs.position(|(byte, earlier)| byte != earlier))?;
+        let (own, earlier) = (&bytes[from..end], &bytes[from - lag..]);
+        let carry =
+            (number % 2 == 1).then(|| first_carry(&own[..own.len().min(end / PROBES)], earlier));
+        let differs = |(byte, earlier): (&u8, &u8)| byte != earlier;
+        let change = carry
+            .flatten()
+            .or_else(|| own.iter().zip(earlier).take(PROBE_REACH).position(differs))?;
         Some((from + change - WIDEST / 2) / WIDEST * WIDEST)
     };
     let probes: Vec<usize> = sample_windows(end - start, PROBES, 1)
@@ -112,13 +113,28 @@ pub(crate) fn guess(bytes: &[u8]) -> Option<Guess> {
     (best.size > 1).then_some(best)
 }
 
+/// Small steps change one byte, and only a carry shows which other byte belongs to it.
+fn first_carry(bytes: &[u8], earlier: &[u8]) -> Option<usize> {
+    let jump = |(byte, &earlier): (&u8, &u8)| byte.abs_diff(earlier);
+    let mut windows =
+        bytes.as_chunks::<WINDOW_LEN>().0.iter().zip(earlier.as_chunks::<WINDOW_LEN>().0);
+    let window = dispatch!(_ => windows.position(#[inline(always)] |(own, earlier)| {
+        own.iter().zip(earlier).map(jump).fold(0, u8::max) >= MIN_CARRY_JUMP
+    }))?;
+    (window * WINDOW_LEN..).find(|&at| jump((&bytes[at], &earlier[at])) >= MIN_CARRY_JUMP)
+}
+
 /// How much some bytes differ from those `lag` before them.
 fn distance_at(bytes: &[u8], lag: usize) -> u32 {
     let distance = |(byte, &earlier): (&u8, &u8)| {
         u32::from(byte.wrapping_sub(earlier).cast_signed().unsigned_abs().min(MAX_DISTANCE))
     };
     let windows = sample_windows(bytes.len() - lag, WINDOWS, WINDOW_LEN);
-    windows.map(|window| bytes[lag..][window.clone()].iter().zip(&bytes[window]).map(distance).sum::<u32>()).sum()
+    windows
+        .map(|window| {
+            bytes[lag..][window.clone()].iter().zip(&bytes[window]).map(distance).sum::<u32>()
+        })
+        .sum()
 }
 
 impl Guess {

@@ -94,7 +94,8 @@ pub(crate) fn seeds() -> Vec<Vec<u8>> {
     let mut seeds = Vec::new();
     for (number, frame) in frame_encoders::frames().iter().enumerate() {
         let info = lowent_frame::inspect(&frame[..]).unwrap().remove(0);
-        let can_repeat = !matches!(info.kind, Kind::Set | Kind::List | Kind::Array(_)) && info.count % 8 == 0;
+        let can_repeat =
+            !matches!(info.kind, Kind::Set | Kind::List | Kind::Array(_)) && info.count % 8 == 0;
         let copies = if can_repeat { 1 + number % 3 } else { 1 };
         seeds.push(describe(&vec![&frame[..]; copies], false));
     }

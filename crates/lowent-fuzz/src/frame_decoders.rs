@@ -1,7 +1,10 @@
 //! The stream decoder, the one-call decoders, `Archive` and `inspect` agree on any file.
 
 use crate::case::Bits;
-use lowent_frame::{Archive, ByteOrder, Chunk, Element, ElementType, ErrorKind, IntType, Kind, Options, Result, inspect};
+use lowent_frame::{
+    Archive, ByteOrder, Chunk, Element, ElementType, ErrorKind, IntType, Kind, Options, Result,
+    inspect,
+};
 use lowent_testkit::on_every_isa;
 use std::convert::identity;
 use std::io::Cursor;
@@ -28,9 +31,9 @@ impl Content {
             Chunk::Bytes(bytes) => self.bytes.extend(bytes),
             Chunk::Bits(bits) => self.bits.extend_from_bitslice(bits),
             Chunk::Numbers(numbers) => self.numbers.extend(numbers),
-            Chunk::Elements(elements) => {
-                self.numbers.extend(numbers_in(&elements.to_bytes(ByteOrder::Big), elements.element()))
-            }
+            Chunk::Elements(elements) => self
+                .numbers
+                .extend(numbers_in(&elements.to_bytes(ByteOrder::Big), elements.element())),
             other => panic!("{other:?} is new"),
         }
     }

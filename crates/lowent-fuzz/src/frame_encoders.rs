@@ -5,7 +5,9 @@
 
 use crate::case::Bits;
 use crate::frame_decoders::{Content, decode};
-use lowent_frame::{ArrayInfo, ByteOrder, Codec, ErrorKind, IntType, Kind, Options, Profile, Result, View};
+use lowent_frame::{
+    ArrayInfo, ByteOrder, Codec, ErrorKind, IntType, Kind, Options, Profile, Result, View,
+};
 use lowent_testkit::{Source, on_every_isa, take_apart};
 use std::io::Write;
 
@@ -75,7 +77,12 @@ fn with_call<R>(input: &[u8], visit: Visit<R>) -> Option<R> {
             bits.truncate(bits.len() / width * width);
             let values: Vec<_> = bits.iter().copied().map($element).collect();
             let shape = [bits.len() / width, width];
-            visit(options, &|options| options.compress_array(&values, &shape), Content::of_numbers(bits), len)
+            visit(
+                options,
+                &|options| options.compress_array(&values, &shape),
+                Content::of_numbers(bits),
+                len,
+            )
         }};
     }
     match call % CALLS {
@@ -190,7 +197,11 @@ pub(crate) fn check(input: &[u8]) -> Option<()> {
         assert!(decode(&frame) == Some(content), "no round trip");
         // The header repeats the type and shape of a `.npy` file.
         let header_len = take_apart(&frame).0.len();
-        assert!(frame.len() <= uncoded + header_len + FRAMING, "{uncoded} bytes grew to {}", frame.len());
+        assert!(
+            frame.len() <= uncoded + header_len + FRAMING,
+            "{uncoded} bytes grew to {}",
+            frame.len()
+        );
         assert!(
             frame.len() <= compress(&options.profile(Profile::Fast)).unwrap().len(),
             "best is larger"
@@ -237,7 +248,8 @@ pub(crate) fn seeds() -> Vec<Vec<u8>> {
 /// Fields of heights, labels, masks and floats, in rows of 32.
 fn array_seeds(source: &mut Source) -> Vec<Vec<u8>> {
     let grid = || (0..32 * 32i16).map(|at| (at % 32, at / 32));
-    let heights = Vec::from_iter(grid().map(|(x, y)| x * y + x % 5 * 40 + source.below(3) as i16 - 300));
+    let heights =
+        Vec::from_iter(grid().map(|(x, y)| x * y + x % 5 * 40 + source.below(3) as i16 - 300));
     let heights = || heights.iter().copied();
     let shorts = Vec::from_iter(heights().flat_map(i16::to_le_bytes));
     let fields: [(u8, Vec<u8>); 5] = [
@@ -249,7 +261,9 @@ fn array_seeds(source: &mut Source) -> Vec<Vec<u8>> {
     ];
     let npy = [ArrayInfo::new::<i16>(&[32, 32]).npy_header().0, shorts].concat();
     let seeds_of = |setting| {
-        let arrays = fields.iter().map(move |(element, data)| [&[ARRAY_CALL, setting, 31 * 8 + element, 0], &data[..]].concat());
+        let arrays = fields.iter().map(move |(element, data)| {
+            [&[ARRAY_CALL, setting, 31 * 8 + element, 0], &data[..]].concat()
+        });
         arrays.chain([[&[0, setting, 0, 0], &npy[..]].concat()])
     };
     [0, 1].into_iter().flat_map(seeds_of).collect()

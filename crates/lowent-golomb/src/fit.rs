@@ -61,11 +61,20 @@ impl Golomb {
     /// Internal: the bits of `values` in the split layout, without its header and padding.
     #[doc(hidden)]
     pub fn split_bits<W: Copy + Into<u64>>(&self, values: &[W]) -> u64 {
+        let m = self.m();
+        if m.is_power_of_two() {
+            self.split_bits_by(values, |value| value >> m.trailing_zeros())
+        } else {
+            self.split_bits_by(values, |value| value / m)
+        }
+    }
+
+    fn split_bits_by<W: Copy + Into<u64>>(&self, values: &[W], divide: impl Fn(u64) -> u64) -> u64 {
         let mut bits = values.len() as u64 * u64::from(1 + self.fixed_width());
         let mut since_escape = 0;
         for &value in values {
-            let (quotient, remainder) = (value.into() / self.m(), value.into() % self.m());
-            bits += u64::from(remainder >= self.cutoff());
+            let quotient = divide(value.into());
+            bits += u64::from(value.into() - quotient * self.m() >= self.cutoff());
             if quotient < ESCAPE {
                 bits += quotient;
                 since_escape += 1;

@@ -77,11 +77,33 @@ impl Neighbours {
         for at in (start..values.len()).step_by(self.up) {
             let (done, row) = values.split_at_mut(at);
             let mut left = done[at - 1];
+            if blend == Blend::Median && T::BITS < 64 {
+                add_medians(left, &done[at - start..], row);
+                continue;
+            }
             for (value, &[corner, up]) in row.iter_mut().zip(done[at - start..].array_windows()) {
                 left = value.plus(blend.guess(left, up, corner));
                 *value = left;
             }
         }
+    }
+}
+
+/// Restores a `row` of fewer than 64 bits a value; `above` starts at its first corner.
+///
+/// The median's step is the rise from left to up, held between 0 and the slope of the row above.
+/// Only the rise waits for the value before, and masks keep it from becoming a branch.
+#[inline(always)]
+fn add_medians<T: Lane>(left: T, above: &[T], row: &mut [T]) {
+    let below_zero = |number: i64| number & (number >> 63);
+    // How far the last value lies below the one above it.
+    let mut shortfall = above[0].minus(left);
+    for (value, &[corner, up]) in row.iter_mut().zip(above.array_windows()) {
+        let slope = up.minus(corner);
+        let (rise, low) = (signed(slope.plus(shortfall)), below_zero(signed(slope)));
+        let excess = below_zero(rise - low) - below_zero(signed(slope) - low - rise);
+        shortfall = T::truncate(excess.cast_unsigned()).minus(*value);
+        *value = up.minus(shortfall);
     }
 }
 

@@ -125,6 +125,8 @@ pub(super) const EXP_GOLOMB_MUST_SAVE: f32 = 0.02;
 pub(super) const DENSE_BITS_SHARE: f64 = 0.125;
 /// Bits are independent if knowing the bit before saves less than this share.
 pub(super) const MIN_MARKOV_SAVING: f64 = 0.02;
+/// The runs of a dense fork take longer to read than all the rest of its tree.
+pub(super) const FORK_RUNS_MUST_SAVE: f64 = 0.08;
 /// Gaps follow a density that drifts, which a tree cannot. They are tried if that saves this share.
 pub(super) const MIN_DRIFT_SAVING: f64 = 0.04;
 /// Fewer bits cannot pay for a tree's model.

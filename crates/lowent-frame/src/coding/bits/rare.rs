@@ -4,7 +4,7 @@ use super::{Bitmap, Method, clear_padding};
 use crate::coding::masks::places_to_gaps;
 use crate::coding::positions::{self, Positions, Runs, Target, worth_trying};
 use crate::coding::prelude::*;
-use crate::coding::thresholds::MIN_TREE_BITS;
+use crate::coding::thresholds::{FORK_RUNS_MUST_SAVE, MIN_TREE_BITS};
 use lowent_bits::internal::{Mark, find_marks};
 
 const OF_ONES: u8 = 3;
@@ -25,7 +25,12 @@ pub(super) const METHOD: Method = Method {
 fn offer(bitmap: &Bitmap, context: Context, chooser: &mut Chooser) {
     // Dense bits without structure: gaps would be slow to find, and gain nothing over a tree. A few
     // are tried all the same, unless they are one of a tree's many bitmaps.
-    let is_noise = bitmap.is_dense() && bitmap.looks_independent();
+    let is_quicker_as_it_is = || {
+        context.nesting.in_tree
+            && !context.is_best()
+            && bitmap.markov_bits() > (1.0 - FORK_RUNS_MUST_SAVE) * bitmap.entropy_bits()
+    };
+    let is_noise = bitmap.is_dense() && (bitmap.looks_independent() || is_quicker_as_it_is());
     if is_noise
         && context.codec == Codec::Auto
         && (context.nesting.in_tree || bitmap.len >= MIN_TREE_BITS && !bitmap.density_drifts())

@@ -10,7 +10,8 @@ use crate::coding::context::{Context, Stage};
 use crate::coding::lags::Lags;
 use crate::coding::sample::Sample;
 use crate::coding::thresholds::{
-    AXES_MUST_SAVE, DOMINANT_SHARE, MIN_BITS_FOR_HIGH_ORDERS, MIN_LABEL_REPEAT_SHARE, MIN_LEN_TO_REGROUP, MIN_TELLING_COUNT,
+    AXES_MUST_SAVE, DOMINANT_SHARE, MIN_BITS_FOR_HIGH_ORDERS, MIN_LABEL_REPEAT_SHARE,
+    MIN_LEN_TO_REGROUP, MIN_TELLING_COUNT,
 };
 use lowent_bits::internal::{Lane, least_and_greatest};
 use std::cell::OnceCell;

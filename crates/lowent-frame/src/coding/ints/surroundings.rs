@@ -3,7 +3,9 @@
 use super::axes::MAX_LAGS;
 use crate::coding::forecast::{GolombForecast, TreeForecast};
 use crate::coding::sample::{rough_median, sampled};
-use crate::coding::thresholds::{BLEND_MUST_SAVE, MIN_BITS_FOR_HIGH_ORDERS, MIN_IMAGE_WIDTH, ORDER_MUST_SAVE};
+use crate::coding::thresholds::{
+    BLEND_MUST_SAVE, MIN_BITS_FOR_HIGH_ORDERS, MIN_IMAGE_WIDTH, ORDER_MUST_SAVE,
+};
 use lowent_bits::dispatch;
 use lowent_bits::internal::{Lane, bit_length};
 use lowent_predict::Blend;
@@ -119,9 +121,9 @@ impl<T: Lane> Surroundings<'_, T> {
                 .chain(axes.iter().copied())
                 .map(|lag| [&lags[..], &[lag]].concat());
             let start = self.start;
-            let weighed = longer.filter(|lags| lags.iter().sum::<usize>() <= start).map(|lags| {
-                (rough_bits(&folded(self.differences(&lags))), lags)
-            });
+            let weighed = longer
+                .filter(|lags| lags.iter().sum::<usize>() <= start)
+                .map(|lags| (rough_bits(&folded(self.differences(&lags))), lags));
             match weighed.min_by(|a, b| a.0.total_cmp(&b.0)) {
                 Some(best) if best.0 * (1.0 + ORDER_MUST_SAVE) < bits => (bits, lags) = best,
                 _ => break,

@@ -66,6 +66,22 @@ impl<W: Lane> Runs<W> {
     pub(super) fn fill(&self, target: Target) -> Result<()> {
         match target {
             Target::Members(members) => dispatch!(_ => expand_runs(self, members)),
+            Target::Bitmap { len, bytes } if self.spaces.len() * MAX_BITS_PER_MARKED_RUN > len => {
+                bytes.fill(0);
+                self.for_each(|first, last| {
+                    if last >= len as u64 {
+                        return Err(OVERSHOOT);
+                    }
+                    for edge in [first as usize, last as usize + 1] {
+                        if let Some(byte) = bytes.get_mut(edge / 8) {
+                            *byte |= 0x80 >> (edge % 8);
+                        }
+                    }
+                    Ok(())
+                })?;
+                fill_between_edges(bytes);
+                Ok(())
+            }
             Target::Bitmap { len, bytes } => {
                 bytes.fill(0);
                 self.for_each(|first, last| {
@@ -92,6 +108,26 @@ impl<W: Lane> Runs<W> {
         }
         Ok(())
     }
+}
+
+/// Up to so many bits a run, marking edges and filling by words beats filling each run.
+const MAX_BITS_PER_MARKED_RUN: usize = 256;
+
+/// Makes each bit the parity of the bits up to it.
+fn fill_between_edges(bytes: &mut [u8]) {
+    let mut is_inside = 0u64;
+    let mut fill = |word: &mut [u8; 8]| {
+        let spread = |bits: u64, shift: u32| bits ^ bits >> shift;
+        let bits = [1, 2, 4, 8, 16, 32].into_iter().fold(u64::from_be_bytes(*word), spread);
+        *word = (bits ^ is_inside).to_be_bytes();
+        is_inside ^= (bits & 1).wrapping_neg();
+    };
+    let (words, rest) = bytes.as_chunks_mut();
+    words.iter_mut().for_each(&mut fill);
+    let mut last = [0; 8];
+    last[..rest.len()].copy_from_slice(rest);
+    fill(&mut last);
+    rest.copy_from_slice(&last[..rest.len()]);
 }
 
 #[inline(always)]
