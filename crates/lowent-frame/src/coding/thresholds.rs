@@ -81,8 +81,9 @@ pub(super) const MIN_LEN_TO_SEEK_ROWS: usize = 1024;
 pub(super) const MIN_IMAGE_WIDTH: usize = 8;
 /// Axes count if they save this share. They keep no-data in its place, which costs a little.
 pub(super) const AXES_MUST_SAVE: f32 = 0.02;
-/// A mean or median waits for the left neighbour, which doubles the time to decode.
-pub(super) const BLEND_MUST_SAVE: f32 = 0.05;
+/// A blend waits for the left neighbour. A mean doubles the time to decode, and a median makes it five times.
+pub(super) const MEAN_MUST_SAVE: f32 = 0.05;
+pub(super) const MEDIAN_MUST_SAVE: f32 = 0.2;
 /// Where second differences leave fewer bits than this, what is left is noise, which higher orders raise.
 pub(super) const MIN_BITS_FOR_HIGH_ORDERS: f32 = 12.0;
 /// A weight takes about two bytes, and is fitted well enough by so many values.

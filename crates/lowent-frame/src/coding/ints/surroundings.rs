@@ -4,7 +4,7 @@ use super::axes::MAX_LAGS;
 use crate::coding::forecast::{GolombForecast, TreeForecast};
 use crate::coding::sample::{rough_median, sampled};
 use crate::coding::thresholds::{
-    BLEND_MUST_SAVE, MIN_BITS_FOR_HIGH_ORDERS, MIN_IMAGE_WIDTH, ORDER_MUST_SAVE,
+    MEAN_MUST_SAVE, MEDIAN_MUST_SAVE, MIN_BITS_FOR_HIGH_ORDERS, MIN_IMAGE_WIDTH, ORDER_MUST_SAVE,
 };
 use lowent_bits::dispatch;
 use lowent_bits::internal::{Lane, bit_length};
@@ -51,8 +51,11 @@ pub(super) fn rank<T: Lane>(
             .min(TreeForecast::of(&folded, values.len()).bits);
         let share = |lag: Option<&usize>| lag.map_or(0.0, |&lag| lag as f32 / values.len() as f32);
         let bits = bits + share(lags.iter().max()) * (flat_bits - bits).max(0.0);
-        let is_slow = matches!(guess, Guess::Blend(..)) && !is_best;
-        let handicap = if is_slow { BLEND_MUST_SAVE } else { lags.len() as f32 * ORDER_MUST_SAVE };
+        let handicap = match guess {
+            Guess::Blend(Blend::Mean, _) if !is_best => MEAN_MUST_SAVE,
+            Guess::Blend(..) if !is_best => MEDIAN_MUST_SAVE,
+            _ => lags.len() as f32 * ORDER_MUST_SAVE,
+        };
         (guess, bits * (1.0 + handicap))
     };
     let mut ranked: Vec<_> = guesses.into_iter().map(weigh).collect();
