@@ -4,7 +4,7 @@
 use super::integers::Background;
 use super::{Integers, Method, read_vec};
 use crate::coding::prelude::*;
-use crate::coding::thresholds::MIN_LEN_TO_REGROUP;
+use crate::coding::thresholds::{MIN_LEN_TO_REGROUP, OUTLINED_RUN_SHARE};
 use crate::coding::{bits, masks};
 use lowent_bits::internal::{GROUP, Side, Upcoming, count_bits, merge};
 
@@ -31,14 +31,18 @@ fn offer<T: Lane>(integers: &Integers<T>, context: Context, chooser: &mut Choose
         return;
     }
     let (sample, background) = (integers.sample(), integers.background());
-    let is_mask = integers.looks_like_labels(context) && has_two_values(integers);
+    // The image model takes time by the pixel. Long runs in rows that were only guessed are left to
+    // outlines, which take time by the run.
+    let may_be_image = context.lags.is_some() || context.is_best();
+    let has_regions = integers.looks_like_labels(context);
+    if has_regions && !may_be_image && integers.run_share() <= OUTLINED_RUN_SHARE {
+        return;
+    }
+    let is_mask = has_regions && has_two_values(integers);
     let is_background = background != Background::None && !is_mask;
     // Taking no-data out would undo the rows, so where those help it is left to the misfits.
-    let no_data = || {
-        integers.no_data().filter(|_| {
-            !integers.looks_like_labels(context) && integers.guesses(context).is_empty()
-        })
-    };
+    let no_data =
+        || integers.no_data().filter(|_| !has_regions && integers.guesses(context).is_empty());
     let Some(filler) = (is_background || is_mask).then_some(sample.median()).or_else(no_data)
     else {
         return;
@@ -49,12 +53,8 @@ fn offer<T: Lane>(integers: &Integers<T>, context: Context, chooser: &mut Choose
     let write = |out: &mut Vec<u8>| {
         out.push(BYTE);
         put_field(out, filler);
-        masks::write(
-            &mut mask,
-            integers.values.len(),
-            integers.mapped(context, Stage::Filler),
-            out,
-        );
+        let of_mask = integers.mapped(context, Stage::Filler);
+        masks::write(&mut mask, integers.values.len(), of_mask, out);
         super::write(&others, context.inside(Stage::Filler), out);
     };
     if may_be_runs { chooser.try_now(write) } else { chooser.settle(write) }
