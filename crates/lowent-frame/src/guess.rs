@@ -30,6 +30,9 @@ const REPEAT_BITS: f32 = 0.5;
 /// Zero bytes let several readings tie. The usual one, and one that gives floats, win by this share.
 const USUAL_BONUS: f32 = 0.03;
 const FLOAT_BONUS: f32 = 0.05;
+/// Doubles differ in so many bits that all readings nearly tie. But an exponent in every eighth
+/// byte, and none half way between, is hardly chance.
+const DOUBLE_BONUS: f32 = 0.4;
 /// Measured floats lie within 2 to this power of 1, either way.
 const FLOAT_EXPONENTS: u64 = 40;
 
@@ -152,6 +155,7 @@ impl Guess {
     /// This reading, knowing whether it gives floats, and the bits that it spends on the probes.
     fn weighed(self, bytes: &[u8], probes: &[usize], lag: usize) -> (Self, f32) {
         let (mut differing_bits, mut changed, mut nonzero, mut floats) = (0, 0, 0, 0);
+        let mut low_floats = 0;
         let exponent_bits = if self.size == 4 { 8 } else { 11 };
         for &probe in probes {
             for at in (probe + self.offset..).step_by(self.size).take(PROBE_LEN / self.size) {
@@ -165,14 +169,19 @@ impl Guess {
                     && number << (1 + exponent_bits) == 1 << 63;
                 nonzero += u32::from(number != 0 && !is_nan);
                 floats += u32::from(exponent.abs_diff(1 << (exponent_bits - 1)) <= FLOAT_EXPONENTS);
+                low_floats += u32::from((number << 33 >> 56).abs_diff(128) <= FLOAT_EXPONENTS);
             }
         }
         let is_float = self.size >= 4 && 8 * floats > 7 * nonzero;
         let repeats = (probes.len() * PROBE_LEN / self.size) as f32 - changed as f32;
         let bits = differing_bits as f32 + NUMBER_BITS * changed as f32 + REPEAT_BITS * repeats;
         let is_usual = self.offset == 0 && !self.big_endian;
-        let bonus =
-            if is_usual { USUAL_BONUS } else { 0.0 } + if is_float { FLOAT_BONUS } else { 0.0 };
+        let float_bonus = match self.size {
+            WIDEST if is_float && 2 * low_floats < nonzero => DOUBLE_BONUS,
+            _ if is_float => FLOAT_BONUS,
+            _ => 0.0,
+        };
+        let bonus = float_bonus + if is_usual { USUAL_BONUS } else { 0.0 };
         (Self { is_float, ..self }, bits * (1.0 - bonus))
     }
 }

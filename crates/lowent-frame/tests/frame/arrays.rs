@@ -219,3 +219,18 @@ fn a_mask_costs_what_its_image_does_whole_or_cut() {
     ];
     assert!(sizes.iter().all(|&size| size < file_size(&file) + 60.0), "{sizes:?}");
 }
+
+#[test]
+fn doubles_that_use_all_their_digits_are_found() {
+    let wave = |at: i32| (f64::from(at % 300) / 20.0).sin() + (f64::from(at / 300) / 13.0).cos();
+    let values = Vec::from_iter((0..60_000).map(wave));
+    for header_len in [0, 44, 45] {
+        for bytes in [f64::to_le_bytes, f64::to_be_bytes] {
+            let mut file = vec![b' '; header_len];
+            file.extend(values.iter().copied().flat_map(bytes));
+            // Read any other way, they keep nine tenths of their size.
+            let ratio = file_size(&file) / file.len() as f64;
+            assert!(ratio < 0.7, "{ratio} behind {header_len} bytes");
+        }
+    }
+}

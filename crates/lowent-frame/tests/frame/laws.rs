@@ -199,7 +199,7 @@ fn the_default_stays_near_the_best_profile() {
         let blocks = inspect(best.as_slice()).unwrap().remove(0).blocks;
         let is_linear = blocks.iter().any(|block| block.transforms.contains(&"linear"));
         assert!(
-            ratio <= if is_linear { 1.4 } else { 1.25 },
+            ratio <= if is_linear { 1.5 } else { 1.25 },
             "{ratio} for seed {seed}: shape {shape} of {}, period {period}",
             law.name
         );

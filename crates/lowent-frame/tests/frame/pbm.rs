@@ -61,8 +61,10 @@ fn a_faulty_file_is_named_or_else_coded_as_bytes() {
             "{error}"
         );
         let packed = Options::new().compress_bytes(file).unwrap();
-        // The last starts with a whole image.
-        assert_eq!(view_of(&packed) == "pbm", file == faults[7].0, "{cause}");
+        // After a sound binary header, what there is of the image may still be coded as one.
+        let has_header =
+            file.starts_with(b"P4") && !["not a number", "incomplete"].contains(&cause);
+        assert!(has_header || view_of(&packed) != "pbm", "{cause}");
         assert_eq!(Options::new().decompress_bytes(&packed).unwrap(), file);
     }
 }

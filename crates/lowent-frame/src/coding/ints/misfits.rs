@@ -37,7 +37,9 @@ fn offer_no_data<T: Lane>(integers: &Integers<T>, context: Context, chooser: &mu
     {
         let is_mark: Vec<u8> =
             dispatch!(_ => integers.values.iter().map(|&value| u8::from(value == mark)).collect());
-        write(integers, differing_places(&is_mark, &[0; GROUP]), context, chooser);
+        // The mark may be no more than a common value of one channel, so the best profile looks on.
+        let places = differing_places(&is_mark, &[0; GROUP]);
+        chooser.settle(|out| write(integers, places, context, out));
     }
 }
 
@@ -48,24 +50,17 @@ fn offer<T: Lane>(integers: &Integers<T>, context: Context, chooser: &mut Choose
     }
     let places = integers.misfits();
     if !places.is_empty() && places.len() as f32 <= MAX_MISFIT_SHARE * len as f32 {
-        write(integers, places.to_vec(), context, chooser);
+        chooser.conclude(|out| write(integers, places.to_vec(), context, out));
     }
 }
 
-fn write<T: Lane>(
-    integers: &Integers<T>,
-    places: Vec<u32>,
-    context: Context,
-    chooser: &mut Chooser,
-) {
+fn write<T: Lane>(integers: &Integers<T>, places: Vec<u32>, context: Context, out: &mut Vec<u8>) {
     let (mut mended, context) =
         (integers.values.to_vec(), integers.mapped(context, Stage::Misfits));
     let misfits = Misfits::take(places, integers.values, &mut mended);
-    chooser.conclude(|out| {
-        out.push(BYTE);
-        misfits.write(context, out);
-        super::write(&mended, context, out);
-    });
+    out.push(BYTE);
+    misfits.write(context, out);
+    super::write(&mended, context, out);
 }
 
 /// Values that have been set apart.
