@@ -22,8 +22,8 @@ const INT_TYPES: [(IntType, IntType); 4] = [
     (IntType::U64, IntType::I64),
 ];
 
-/// The simplest view that no other beats by a twentieth: under the best profile, or where that
-/// ties, under the fast one.
+/// The simplest view that no other beats by a twentieth under the best profile, or by a hundredth
+/// under both.
 pub(super) fn best(bytes: &[u8]) -> Result<View> {
     if is_pbm(bytes)? {
         return Ok(View::Pbm);
@@ -49,12 +49,12 @@ pub(super) fn best(bytes: &[u8]) -> Result<View> {
     let sizes = views.iter().map(|&view| size(view, Profile::Fast)).collect::<Result<Vec<_>>>()?;
     let smallest = sizes.iter().copied().min().unwrap_or(0);
     let (mut best, mut least, mut least_fast) = (View::Bytes, sample.len(), sample.len());
-    let beats = |size: usize, other: usize| size < other - other / 20;
+    let beats = |size: usize, other: usize, part: usize| size < other - other / part;
     for (view, fast) in
         views.into_iter().zip(sizes).filter(|&(_, size)| size <= CONTENDS_WITHIN * smallest)
     {
         let size = size(view, Profile::Best)?;
-        if beats(size, least) || !beats(least, size) && beats(fast, least_fast) {
+        if beats(size, least, 20) || beats(size, least, 100) && beats(fast, least_fast, 100) {
             (best, least, least_fast) = (view, size, fast);
         }
     }
