@@ -20,6 +20,7 @@ pub(super) enum Stage {
     Start,
     V1Scaled,
     V1Palette,
+    Channels,
     Filler,
     Runs,
     Floats,

@@ -5,6 +5,7 @@
 //! hand what is left to this form again. The last predicts, and ends in a sequence.
 
 mod axes;
+mod channels;
 mod constant;
 mod decimals;
 mod differences;
@@ -34,7 +35,7 @@ use super::chooser::Chooser;
 use super::context::Context;
 use super::method::{self, find_reader, write_cheapest};
 use super::payload::Payload;
-use integers::Integers;
+use integers::{Background, Integers};
 use lowent_bits::internal::Lane;
 use lowent_bits::{Error, Result};
 
@@ -49,6 +50,7 @@ fn methods<T: Lane>() -> &'static [Method<T>] {
         &[
             stored::method(),
             constant::method(),
+            channels::method(),
             filler::method(),
             outlines::method(),
             label_model::method(),
@@ -101,5 +103,5 @@ fn read_vec<T: Lane>(payload: &mut Payload, context: Context, len: usize) -> Res
 /// A varint that says how far back a neighbour lies among `len` integers.
 fn read_lag(payload: &mut Payload, len: usize) -> Result<usize> {
     let lag = usize::try_from(payload.varint()?).ok().filter(|lag| (1..=len).contains(lag));
-    lag.ok_or(Error::corrupt("a lag is 0, or longer than its block"))
+    lag.ok_or(Error::corrupt("a lag is 0, or too long"))
 }

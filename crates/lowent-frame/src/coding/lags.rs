@@ -40,6 +40,16 @@ impl Lags {
         self.0.into_iter().map(|lag| lag as usize).filter(move |lag| (1..=len / 2).contains(lag))
     }
 
+    /// Those that are left in one of `count` interleaved channels.
+    pub(super) fn of_one_channel(self, count: usize) -> Self {
+        let whole = self
+            .0
+            .into_iter()
+            .map(|lag| lag as usize)
+            .filter(|&lag| lag > count && lag % count == 0);
+        Self::new(whole.map(|lag| lag / count))
+    }
+
     /// The first that is long enough to be the width of an image.
     pub(super) fn width(self, len: usize) -> Option<usize> {
         self.within(len).find(|&lag| lag >= MIN_IMAGE_WIDTH)

@@ -79,6 +79,11 @@ pub(super) const CODING_MUST_SAVE: f32 = 0.01;
 pub(super) const MIN_LEN_TO_SEEK_ROWS: usize = 1024;
 /// An axis that is shorter is taken for channels, and not for the rows of an image.
 pub(super) const MIN_IMAGE_WIDTH: usize = 8;
+/// So many rows give the width of a channel's steps to about a quarter of a bit.
+pub(super) const ROWS_TO_COMPARE_CHANNELS: usize = 32;
+/// Channels are tried apart if their steps differ by so many bits. One code for both then wastes
+/// most of a bit on each value.
+pub(super) const UNLIKE_CHANNEL_BITS: f32 = 4.0;
 /// Axes count if they save this share. They keep no-data in its place, which costs a little.
 pub(super) const AXES_MUST_SAVE: f32 = 0.02;
 /// A blend waits for the left neighbour. A mean doubles the time to decode, and a median makes it five times.

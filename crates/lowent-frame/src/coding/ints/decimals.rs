@@ -27,25 +27,15 @@ fn offer<T: Lane>(integers: &Integers<T>, context: Context, chooser: &mut Choose
         return;
     }
     let (few, context) = (&integers.sample().sorted_few, integers.mapped(context, Stage::Floats));
-    match (T::slice(integers.values), T::slice(few)) {
-        (Slice::U32(values), Slice::U32(few)) => {
-            offer_floats(values, few, f32::MANTISSA_DIGITS, context, chooser)
-        }
-        (Slice::U64(values), Slice::U64(few)) => {
-            offer_floats(values, few, f64::MANTISSA_DIGITS, context, chooser)
-        }
+    match (T::slice(integers.values), places_of(few)) {
+        (Slice::U32(values), Some(places)) => offer_floats(values, places, context, chooser),
+        (Slice::U64(values), Some(places)) => offer_floats(values, places, context, chooser),
         _ => {}
     }
 }
 
-fn offer_floats<B: FloatBits>(
-    floats: &[B],
-    few: &[B],
-    precision: u32,
-    context: Context,
-    chooser: &mut Chooser,
-) {
-    let Some((places, decimals)) = fewest_places(few, precision) else { return };
+fn offer_floats<B: FloatBits>(floats: &[B], places: u32, context: Context, chooser: &mut Chooser) {
+    let Ok(decimals) = Decimals::new(places) else { return };
     let (mut numbers, mut fits) = (vec![B::ZERO; floats.len()], vec![0u8; floats.len()]);
     dispatch!(_ => for ((number, fits), &float) in numbers.iter_mut().zip(&mut fits).zip(floats) {
         let found = decimals.to_integer(float);
@@ -59,9 +49,18 @@ fn offer_floats<B: FloatBits>(
     });
 }
 
+/// The decimal places of a `few` sampled floats, if they are decimals.
+pub(super) fn places_of<T: Lane>(few: &[T]) -> Option<u32> {
+    match T::slice(few) {
+        Slice::U32(few) => fewest_places(few, f32::MANTISSA_DIGITS),
+        Slice::U64(few) => fewest_places(few, f64::MANTISSA_DIGITS),
+        _ => None,
+    }
+}
+
 /// The fewest decimal places that nearly all of some floats have, if those hold much less than the
 /// floats' `precision` in bits. With enough places any float is a decimal.
-fn fewest_places<B: FloatBits>(few: &[B], precision: u32) -> Option<(u32, Decimals)> {
+fn fewest_places<B: FloatBits>(few: &[B], precision: u32) -> Option<u32> {
     // A mark for no data may be common, and counts once.
     let mut distinct = few.to_vec();
     distinct.dedup();
@@ -75,7 +74,7 @@ fn fewest_places<B: FloatBits>(few: &[B], precision: u32) -> Option<(u32, Decima
             distinct.iter().filter(|&&float| !decimals.to_integer(float).is_some_and(is_short));
         misfits.nth(most_misfits.min(distinct.len() / 2)).is_none()
     });
-    suited.next()
+    suited.next().map(|(places, _)| places)
 }
 
 fn read<T: Lane>(payload: &mut Payload, context: Context, _: u8, out: &mut [T]) -> Result<()> {
