@@ -1,4 +1,4 @@
-//! Fresh frames of the data that calls for arrays, predictors, and the methods for floats and labels.
+//! Fresh frames of the data that calls for arrays, predictors, channels, and the methods for floats and labels.
 
 use crate::differential::Sample;
 use crate::library::numbers;
@@ -28,6 +28,12 @@ pub(crate) fn samples(source: &mut Source, side: usize) -> Vec<Sample> {
     let decimals: Vec<f64> =
         smooth.iter().map(|z| (z * 5000.0 + source.unit() * 50.0).round() / 100.0).collect();
     let floats: Vec<f32> = smooth.iter().map(|&z| z as f32).collect();
+    let widened: Vec<f64> = floats.iter().copied().map(f64::from).collect();
+    // The columns are a clock, a category, a measurement and a constant.
+    let mut table = Vec::new();
+    for (row, &measured) in (0..).zip(&field) {
+        table.extend([1_700_000_000 + 60 * row, 1000 * source.below(3) as i32, measured, -7]);
+    }
     let elements: Vec<u8> = field.iter().flat_map(|value| value.to_le_bytes()).collect();
     let npy = [npy_header("<i4", height, width), elements].concat();
     let mut runs = Vec::new();
@@ -55,6 +61,8 @@ pub(crate) fn samples(source: &mut Source, side: usize) -> Vec<Sample> {
         add!(mask, [height, width], i128::from);
         add!(decimals, [height, width], f64::to_bits);
         add!(floats, [height, width], f32::to_bits);
+        add!(widened, [height, width], f64::to_bits);
+        add!(table, [n, 4], i128::from);
         for bytes in [&npy, &lowest_first] {
             samples.push((options().compress_bytes(bytes).unwrap(), numbers(bytes.clone())));
         }

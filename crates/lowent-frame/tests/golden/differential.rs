@@ -134,7 +134,7 @@ fn law_samples(source: &mut Source, len: usize) -> Vec<Sample> {
 }
 
 fn assert_version_2_was_met(met: &Methods) {
-    let integers = (12..=24).map(|method| (Form::Integers, method));
+    let integers = (12..=25).map(|method| (Form::Integers, method));
     let methods = integers.chain([
         (Form::Kind, 16),
         (Form::Kind, 17),
@@ -143,6 +143,7 @@ fn assert_version_2_was_met(met: &Methods) {
         (Form::Bits, 8),
         (Form::Bits, 9),
         (Form::Sequence, 26),
+        (Form::KeptBits, 1),
     ]);
     let missing: Vec<_> = methods.filter(|method| !met.contains(method)).collect();
     assert_eq!(missing, []);

@@ -2,11 +2,14 @@
 
 use super::input::Input;
 use super::integers::{inner, marked};
-use super::{Result, require, signed};
+use super::{Form, Result, require, signed};
 
 pub(super) fn ordered(input: &mut Input, n: usize, width: u32) -> Result<Vec<u64>> {
+    let z = input.byte()?;
+    require(u32::from(z) < width, "too many low bits are kept")?;
+    input.met.insert((Form::KeptBits, z.min(1)));
     let top = 1 << (width - 1);
-    let float = |y| if y >= top { y ^ (top - 1) } else { y };
+    let float = |y| if y >= top { y ^ (top - (1 << z)) } else { y };
     Ok(inner(input, n, width, 21)?.into_iter().map(float).collect())
 }
 

@@ -8,7 +8,8 @@ use super::{
 };
 
 /// The methods that hold Integers, from the outermost in, but for the predictors.
-const ORDER: [&[u8]; 8] = [&[11], &[10], &[12], &[7, 23], &[21, 22], &[13], &[14, 15], &[16, 24]];
+const ORDER: [&[u8]; 9] =
+    [&[11], &[10], &[25], &[12], &[7, 23], &[21, 22], &[13], &[14, 15], &[16, 24]];
 
 /// Reads `n` integers of `width` bits, as unsigned.
 pub(super) fn read(input: &mut Input, n: usize, width: u32) -> Result<Vec<u64>> {
@@ -33,6 +34,7 @@ pub(super) fn read(input: &mut Input, n: usize, width: u32) -> Result<Vec<u64>> 
         22 if input.version >= 2 => floats::decimals(input, n, width),
         23 if input.version >= 2 => outlines::read(input, n, width),
         24 if input.version >= 2 => labels(input, n, width),
+        25 if input.version >= 2 => channels(input, n, width),
         _ => Err("an unknown method of integers"),
     }
 }
@@ -110,6 +112,16 @@ fn labels(input: &mut Input, n: usize, width: u32) -> Result<Vec<u64>> {
     require(k > 0, "no labels")?;
     let entries = inner(input, k, width, 24)?;
     pick(&entries, input.counted(|input| label_model::read(input, n, k, w, s))?)
+}
+
+fn channels(input: &mut Input, n: usize, width: u32) -> Result<Vec<u64>> {
+    require(!input.in_predictor, "channels inside a predictor")?;
+    let c = lag(input, n)?;
+    require(c <= 64, "too many channels")?;
+    input.met.insert((Form::Uneven, u8::from(n % c > 0)));
+    let channel = |j: usize| inner(input, (n - j).div_ceil(c), width, 25);
+    let channels = (0..c).map(channel).collect::<Result<Vec<_>>>()?;
+    Ok((0..n).map(|i| channels[i % c][i / c]).collect())
 }
 
 fn pick(entries: &[u64], indices: Vec<u64>) -> Result<Vec<u64>> {

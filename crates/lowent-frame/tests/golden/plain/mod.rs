@@ -73,6 +73,10 @@ pub(crate) enum Form {
     Flags,
     /// The choice of a run of outlines.
     Choice,
+    /// The `z` of ordered floats, with 1 for all above 0.
+    KeptBits,
+    /// 1 for channels that differ in length.
+    Uneven,
 }
 
 /// What a file decodes to.
