@@ -118,7 +118,7 @@ fn channels(input: &mut Input, n: usize, width: u32) -> Result<Vec<u64>> {
     require(!input.in_predictor, "channels inside a predictor")?;
     let c = lag(input, n)?;
     require(c <= 64, "too many channels")?;
-    input.met.insert((Form::Uneven, u8::from(n % c > 0)));
+    input.met.insert((Form::Uneven, u8::from(!n.is_multiple_of(c))));
     let channel = |j: usize| inner(input, (n - j).div_ceil(c), width, 25);
     let channels = (0..c).map(channel).collect::<Result<Vec<_>>>()?;
     Ok((0..n).map(|i| channels[i % c][i / c]).collect())
