@@ -8,9 +8,6 @@ use std::ops::Range;
 
 const BUFFER_LEN: usize = 128 << 10;
 
-pub(crate) const JOINED_ARRAY: &str =
-    "an array is joined to another frame, but a .npy file holds one array and nothing else";
-
 pub(crate) struct ChunkWriter<W: Write> {
     writer: BufWriter<W>,
     /// The bits that do not fill a byte yet.
@@ -74,7 +71,7 @@ impl<W: Write> ChunkWriter<W> {
                 })
             }
             Chunk::Elements(elements) => {
-                let order = self.array_order.ok_or_else(|| io::Error::other(JOINED_ARRAY))?;
+                let order = self.array_order.expect("an array is begun before its elements");
                 let size = elements.element().size();
                 self.writer.write_all(&elements.to_bytes(order)[size * part.start..size * part.end])
             }

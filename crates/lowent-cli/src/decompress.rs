@@ -1,7 +1,7 @@
 //! `lowent decompress`.
 
 use crate::args::{DecompressArgs, Span};
-use crate::chunks::{self, ChunkWriter, JOINED_ARRAY};
+use crate::chunks::{self, ChunkWriter};
 use crate::console::say;
 use crate::failure::{Status, usage};
 use crate::input::Input;
@@ -9,7 +9,7 @@ use crate::location::Location;
 use crate::output::{Content, Output};
 use crate::text::counted;
 use crate::{SUFFIX, batch};
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, bail};
 use lowent::{Archive, ArrayInfo, Kind, Options};
 use std::io::{Seek, SeekFrom};
 use std::path::Path;
@@ -81,14 +81,7 @@ fn copy_by_stream(
     writer: &mut Writer<'_>,
 ) -> Result<()> {
     let mut decoder = Options::new().threads(threads).decoder(input);
-    let array = decoder.first_array()?.cloned();
-    let is_array = array.is_some();
-    let check_alone = |frames: u64| {
-        ensure!(!is_array || frames == 1, JOINED_ARRAY);
-        Ok(())
-    };
-    check_alone(decoder.frames_begun())?;
-    match (array, range) {
+    match (decoder.array()?.cloned(), range) {
         (Some(array), Some(span)) => writer.begin_array(&flat_part(array, span)?)?,
         (Some(array), None) => writer.begin_array(&array)?,
         (None, _) => {}
@@ -99,9 +92,7 @@ fn copy_by_stream(
         let within = |bound: u64| (bound.clamp(position, end) - position) as usize;
         writer.write_part(chunk, within(span.start)..within(span.end.unwrap_or(u64::MAX)))?;
         position = end;
-        check_alone(decoder.frames_begun())?;
     }
-    check_alone(decoder.frames_begun())?;
     check_within(span, position)
 }
 
@@ -111,7 +102,9 @@ fn flat_part(mut array: ArrayInfo, span: Span) -> Result<ArrayInfo> {
     check_within(span, len)?;
     array.shape = vec![(span.end.unwrap_or(len) - span.start) as usize];
     // The two floats of a complex number count as two elements, which a range may part.
-    array.descr.take_if(|descr| descr.get(1..2) == Some("c"));
+    if array.is_complex() {
+        array.descr = None;
+    }
     Ok(array.with_fortran_order(false))
 }
 

@@ -66,7 +66,7 @@ pub(crate) fn table<const N: usize>(
 
 /// The type and shape of an array.
 pub(crate) fn array_line(array: &lowent::ArrayInfo) -> String {
-    let lengths: Vec<String> = array.shape.iter().map(usize::to_string).collect();
+    let lengths: Vec<String> = array.numpy_shape().iter().map(usize::to_string).collect();
     let descr = array.descr.as_ref().map(|descr| format!(" (NumPy's {descr})")).unwrap_or_default();
     let order = if array.fortran_order { ", in Fortran order" } else { "" };
     format!("array of {}{descr}, shape ({}){order}", array.element, lengths.join(", "))

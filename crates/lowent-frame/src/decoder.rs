@@ -3,7 +3,7 @@
 use crate::container::{FrameReader, SetOrder, Stream};
 use crate::content::Content;
 use crate::workers::Workers;
-use crate::{ArrayInfo, Chunk, Error, Kind, Options, Result};
+use crate::{ArrayInfo, Chunk, Error, ErrorKind, Kind, Options, Result};
 use std::collections::VecDeque;
 use std::io::{self, BufRead, Read};
 
@@ -12,6 +12,8 @@ use std::io::{self, BufRead, Read};
 /// [`next_chunk`](Self::next_chunk) reads frames of any kind; [`Read`] and [`BufRead`] read frames
 /// of bytes. Nothing is handed out before its block's checksum has passed, but a later block may
 /// still fail. After an error, every call gives that error again.
+///
+/// An array must be the only frame, since its shape could not describe more.
 #[derive(Debug)]
 pub struct Decoder<R> {
     frames: FrameReader<Stream<R>>,
@@ -24,8 +26,8 @@ pub struct Decoder<R> {
     spare: Vec<Vec<u8>>,
     /// What comes after the ready blocks, once it is known.
     end: Option<Result<()>>,
-    /// The array that the first frame is, and how many frames have begun.
-    first_array: Option<ArrayInfo>,
+    /// The array of the first frame that is one, and how many frames have begun.
+    array: Option<ArrayInfo>,
     frames_begun: u64,
 }
 
@@ -40,7 +42,7 @@ impl Options {
             consumed: 0,
             spare: Vec::new(),
             end: None,
-            first_array: None,
+            array: None,
             frames_begun: 0,
         }
     }
@@ -65,17 +67,12 @@ impl<R: Read> Decoder<R> {
         self.advance().map(|()| self.ready.front().map(|&(kind, _)| kind))
     }
 
-    /// The array that the first frame is, if it is one.
+    /// The type and shape of the array, if the data is a frame of that kind.
     ///
     /// # Errors
     /// As [`next_chunk`](Self::next_chunk).
-    pub fn first_array(&mut self) -> Result<Option<&ArrayInfo>> {
-        self.advance().map(|()| self.first_array.as_ref())
-    }
-
-    /// How many frames it has begun to read. It reads a few blocks ahead of what it hands out.
-    pub fn frames_begun(&self) -> u64 {
-        self.frames_begun
+    pub fn array(&mut self) -> Result<Option<&ArrayInfo>> {
+        self.advance().map(|()| self.array.as_ref())
     }
 
     /// Brings a block with unread elements to the front, unless the input has ended.
@@ -99,15 +96,31 @@ impl<R: Read> Decoder<R> {
         }
     }
 
+    fn begin_frame(&mut self, kind: Kind) -> Result<()> {
+        if matches!(kind, Kind::Array(_)) {
+            self.array = self.frames.descriptor().map(|array| array.info.clone());
+        }
+        self.frames_begun += 1;
+        if self.frames_begun > 1 && self.array.is_some() {
+            return Err(Error::new(
+                ErrorKind::WrongKind,
+                "an array is joined to another frame, but must stand alone",
+            ));
+        }
+        Ok(())
+    }
+
     fn decode_batch(&mut self) {
         let mut blocks = Vec::new();
         while blocks.len() < self.workers.batch() && self.end.is_none() {
             match self.frames.next_block() {
                 Ok(Some(block)) => {
-                    if self.frames_begun == 0 && matches!(block.kind, Kind::Array(_)) {
-                        self.first_array = self.frames.descriptor().map(|array| array.info.clone());
+                    if block.place.number == 0
+                        && let Err(error) = self.begin_frame(block.kind)
+                    {
+                        self.end = Some(Err(error));
+                        break;
                     }
-                    self.frames_begun += u64::from(block.place.number == 0);
                     blocks.push((block, self.frames.claims_set));
                 }
                 ended => self.end = Some(ended.map(drop)),

@@ -25,7 +25,7 @@ const PROBE_REACH: usize = 4096;
 /// Every other probe looks for a byte that wraps round, which jumps by nearly 256.
 const MIN_CARRY_JUMP: u8 = 192;
 /// About what a code spends on a number beyond its differing bits, and on one that repeats.
-const NUMBER_BITS: f32 = 2.5;
+const NUMBER_BITS: f32 = 3.5;
 const REPEAT_BITS: f32 = 0.5;
 /// Zero bytes let several readings tie. The usual one, and one that gives floats, win by this share.
 const USUAL_BONUS: f32 = 0.03;
@@ -100,7 +100,7 @@ pub(crate) fn guess(bytes: &[u8]) -> Option<Guess> {
     let probes: Vec<usize> = sample_windows(end - start, PROBES, 1)
         .enumerate()
         .filter_map(probe)
-        .filter(|&at| at >= lag_for(WIDEST))
+        .filter(|&at| at >= start)
         .collect();
     let readings = [2, 4, 8].into_iter().flat_map(|size| {
         (0..size).flat_map(move |offset| {
@@ -158,7 +158,9 @@ impl Guess {
         let mut low_floats = 0;
         let exponent_bits = if self.size == 4 { 8 } else { 11 };
         for &probe in probes {
-            for at in (probe + self.offset..).step_by(self.size).take(PROBE_LEN / self.size) {
+            // Every reading must cover the change in the probe's middle, or it would gain by missing it.
+            let first = probe + self.offset - if self.offset > WIDEST / 2 { WIDEST } else { 0 };
+            for at in (first..).step_by(self.size).take(PROBE_LEN / self.size) {
                 let number = self.number(bytes, at);
                 let step =
                     number.wrapping_sub(self.number(bytes, at - lag)).cast_signed().unsigned_abs();

@@ -7,14 +7,18 @@ use lowent_bits::{Error, Result, dispatch};
 /// Turns the bits of floats into signed integers of the same order, or back again: it inverts all
 /// but the sign of each negative one. Near floats are then near integers, across zero too.
 ///
+/// The lowest `kept_bits` stay as they are. Floats that were widened from a narrower type all end
+/// in zeros, and keep that common factor so.
+///
 /// ```
 /// let mut bits = [-2.0f32, -0.5, 0.0, 3.0].map(f32::to_bits);
-/// lowent_predict::order_floats(&mut bits);
+/// lowent_predict::order_floats(&mut bits, 0);
 /// assert!(bits.map(u32::cast_signed).is_sorted());
 /// ```
-pub fn order_floats<T: Unsigned>(bits: &mut [T]) {
+pub fn order_floats<T: Unsigned>(bits: &mut [T], kept_bits: u32) {
+    let inverted = T::truncate(u64::MAX.unbounded_shl(kept_bits)) & T::MAX >> 1;
     dispatch!(_ => for value in bits {
-        *value ^= T::ZERO.minus(*value >> (T::BITS - 1)) >> 1;
+        *value ^= T::ZERO.minus(*value >> (T::BITS - 1)) & inverted;
     });
 }
 

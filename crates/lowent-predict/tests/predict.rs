@@ -119,9 +119,9 @@ fn ordering_floats_follows_their_total_order_and_undoes_itself() {
         Vec::from_iter((0..1000).map(|_| f64::from_bits(source.word())).chain([0.0, -0.0]));
     floats.sort_by(f64::total_cmp);
     let mut bits = Vec::from_iter(floats.iter().map(|float| float.to_bits()));
-    order_floats(&mut bits);
+    order_floats(&mut bits, 0);
     assert!(bits.is_sorted_by_key(|word| word.cast_signed()));
-    order_floats(&mut bits);
+    order_floats(&mut bits, 0);
     assert!(bits.iter().zip(floats).all(|(&word, float)| word == float.to_bits()));
 }
 

@@ -26,7 +26,7 @@ mod views;
 pub use lowent_math::{Estimate, GeometricTest, Probability};
 pub use report::{Bounds, Density, Reading, Report, RunClass, Runs, Trial};
 
-use crate::{Codec, IntType, Kind, Options, Profile, Result, View};
+use crate::{ArrayInfo, Codec, IntType, Kind, Options, Profile, Result, View};
 use statistics::Statistics;
 
 /// A saving of less than this share is not worth a slower codec, or compressing at all.
@@ -34,24 +34,32 @@ const WORTHWHILE: f64 = 0.02;
 
 /// Analyses the contents of a file.
 ///
-/// [`View::Auto`] finds the view that suits it best, by trying each whose numbers divide the length.
+/// [`View::Auto`] finds the view that suits it best, by trying each.
 /// A PBM file's statistics are those of all its bits, with the header and the padding of its rows.
 /// A `.npy` file's are those of its elements. Floats count as the integers that their bits make.
 ///
 /// # Errors
 /// If `bytes` are not what `view` says.
 pub fn analyze_bytes(bytes: &[u8], view: View) -> Result<Report> {
-    let is_open = view == View::Auto;
-    let npy = if is_open { views::npy(bytes)? } else { None };
-    let kind = match &npy {
-        Some(npy) => npy.view,
-        None if is_open => views::best(bytes)?,
-        None => view,
+    let npy = ArrayInfo::from_npy(bytes).filter(|_| view == View::Auto);
+    let (kind, data) = match npy {
+        Some((ref array, order, elements)) => (views::of_elements(array.element, order), elements),
+        None if view != View::Auto => (view, bytes),
+        None if views::is_pbm(bytes)? => (View::Pbm, bytes),
+        None => {
+            let kind = views::best(bytes)?;
+            (kind, &bytes[bytes.len() % views::number_size(kind)..])
+        }
     };
-    // Unlike `View::Pbm`, `View::Auto` takes the leading part of an image.
-    let is_automatic =
-        is_open && (npy.is_some() || kind == View::Pbm || views::automatic_beats(kind, bytes)?);
-    let data = npy.as_ref().map_or(bytes, |npy| npy.elements);
+    let smallest_as = |view| Options::new().view(view).profile(Profile::Best).compress_bytes(bytes);
+    let (mut told, mut smallest) = (view, smallest_as(view)?);
+    // Only the encoder's own guess can skip a header, or take the leading part of an image.
+    if kind != view && kind != View::Pbm && data.len() == bytes.len() {
+        let as_kind = smallest_as(kind)?;
+        if !saves(smallest.len() as u64, as_kind.len() as u64) {
+            (told, smallest) = (kind, as_kind);
+        }
+    }
     let of_ints = |int, order| Statistics::of_values(views::ints(data, int, order), true);
     let statistics = match kind {
         View::Bytes => Statistics::of_values(data.iter().map(|&byte| byte.into()), false),
@@ -60,10 +68,9 @@ pub fn analyze_bytes(bytes: &[u8], view: View) -> Result<Report> {
         View::F64(order) => of_ints(IntType::U64, order),
         _ => Statistics::of_bits(data),
     };
-    let options = Options::new().view(if is_automatic { View::Auto } else { kind });
-    let compress = |options: &Options| options.compress_bytes(bytes);
-    let report = report(Reading::File(kind), statistics, bytes.len(), options, compress)?;
-    Ok(Report { array: npy.map(|npy| npy.array), is_automatic, ..report })
+    let compress = |codec| Options::new().view(told).codec(codec).compress_bytes(bytes);
+    let report = report(Reading::File(kind), statistics, bytes.len(), compress, smallest)?;
+    Ok(Report { array: npy.map(|(array, ..)| array), is_automatic: told == View::Auto, ..report })
 }
 
 /// Analyses a list of numbers, as [`Options::list_encoder`] would code it.
@@ -71,13 +78,13 @@ pub fn analyze_bytes(bytes: &[u8], view: View) -> Result<Report> {
 /// # Errors
 /// If a number is below `i64::MIN` or above `u64::MAX`.
 pub fn analyze_list(numbers: &[i128]) -> Result<Report> {
-    let compress = |options: &Options| {
+    let compress = |options: Options| {
         let mut encoder = options.list_encoder(Vec::new())?;
         numbers.iter().try_for_each(|&number| encoder.push(number))?;
         Ok(encoder.finish()?.0)
     };
     // The statistics rely on the range, which the encoder checks.
-    compress(&Options::new())?;
+    let smallest = compress(Options::new().profile(Profile::Best))?;
     let is_set = numbers.is_sorted_by(|a, b| a < b)
         && matches!((numbers.first(), numbers.last()), (Some(first @ 0..), Some(last))
             if last - first < u64::MAX.into());
@@ -88,37 +95,38 @@ pub fn analyze_list(numbers: &[i128]) -> Result<Report> {
     };
     // As text, each number takes its digits and a separator.
     let text_len = |number: &i128| number.unsigned_abs().checked_ilog10().unwrap_or(0) as usize + 2;
-    report(kind, statistics, numbers.iter().map(text_len).sum(), Options::new(), compress)
+    let compress = |codec| compress(Options::new().codec(codec));
+    report(kind, statistics, numbers.iter().map(text_len).sum(), compress, smallest)
 }
 
+/// `compress` uses the fast profile, and `smallest` is the frame of the best one.
 fn report(
     kind: Reading,
     statistics: Statistics,
     plain_len: usize,
-    options: Options,
-    compress: impl Fn(&Options) -> Result<Vec<u8>>,
+    compress: impl Fn(Codec) -> Result<Vec<u8>>,
+    smallest: Vec<u8>,
 ) -> Result<Report> {
     let Statistics { symbols, density, bounds, runs } = statistics;
     let codecs = match kind {
         Reading::File(view) => view.codecs(),
         Reading::Set | Reading::List => Kind::List.codecs(),
     };
-    let compress = |codec, profile| compress(&options.clone().codec(codec).profile(profile));
-    let try_out = |(codec, profile)| {
-        let bytes = compress(codec, profile)?.len() as u64;
+    // Only the names are kept, since the frames together could be several times the data.
+    let (mut trials, mut names) = (Vec::new(), Vec::new());
+    let mut add = |codec, profile, packed: Vec<u8>| {
+        let bytes = packed.len() as u64;
         let over =
             |bound: Option<f64>| Some(8.0 * bytes as f64 / bound.filter(|&bits| bits > 0.0)?);
         let (over_order0, over_lowest) = (over(bounds.order0_bits), over(bounds.lowest_bits()));
-        Ok(Trial { codec, profile, bytes, over_order0, over_lowest })
+        trials.push(Trial { codec, profile, bytes, over_order0, over_lowest });
+        transforms_in(&packed).map(|transforms| names.push(transforms))
     };
-    let choices = codecs.iter().map(|&codec| (codec, Profile::Fast));
-    let choices = choices.chain([(Codec::Auto, Profile::Best)]);
-    let trials = choices.map(try_out).collect::<Result<Vec<Trial>>>()?;
+    codecs.iter().try_for_each(|&codec| add(codec, Profile::Fast, compress(codec)?))?;
+    add(Codec::Auto, Profile::Best, smallest)?;
     let recommendation = recommend(&trials, plain_len);
-    let transforms = match recommendation {
-        Some(trial) => transforms_in(&compress(trial.codec, trial.profile)?)?,
-        None => Vec::new(),
-    };
+    let recommended = trials.iter().zip(names).find(|(trial, _)| Some(**trial) == recommendation);
+    let transforms = recommended.map(|(_, names)| names).unwrap_or_default();
     let (array, is_automatic) = (None, false);
     Ok(Report {
         kind,
@@ -146,9 +154,12 @@ fn transforms_in(packed: &[u8]) -> Result<Vec<&'static str>> {
     Ok(names)
 }
 
+fn saves(smaller: u64, larger: u64) -> bool {
+    (smaller as f64) < (1.0 - WORTHWHILE) * larger as f64
+}
+
 /// `trials` are in order of speed, near enough.
 fn recommend(trials: &[Trial], plain_len: usize) -> Option<Trial> {
-    let saves = |smaller: u64, larger: u64| (smaller as f64) < (1.0 - WORTHWHILE) * larger as f64;
     let smallest = trials.iter().map(|trial| trial.bytes).min()?;
     let quickest = trials.iter().find(|trial| !saves(smallest, trial.bytes));
     quickest.copied().filter(|trial| saves(trial.bytes, plain_len as u64))

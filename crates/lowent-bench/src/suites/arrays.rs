@@ -3,7 +3,7 @@
 use super::frame::beside_zstd;
 use crate::harness::{Bench, Direction, SpeedRow, Work, read};
 use anyhow::{Context, Result, bail, ensure};
-use lowent::{Element, ElementType, IntType, Options, Profile};
+use lowent::{ArrayInfo, Element, ElementType, IntType, Options, Profile};
 use lowent_bench_pco::{Hint, Number};
 use lowent_testkit::Source;
 use std::hint::black_box;
@@ -74,9 +74,7 @@ fn sizes(file: &[u8]) -> Result<[f64; 3]> {
         ensure!(lowent::decompress_bytes(&packed)? == bytes, "an array does not round-trip");
         Ok(packed.len() as f64)
     };
-    let array =
-        lowent::describe(&lowent::compress_bytes(file))?.array.context("not a .npy file")?;
-    let elements = &file[file.len() - array.count().unwrap_or(0) * array.element.size()..];
+    let (.., elements) = ArrayInfo::from_npy(file).context("not a .npy file")?;
     Ok([size(file, Profile::Fast)?, size(elements, Profile::Fast)?, size(file, Profile::Best)?])
 }
 

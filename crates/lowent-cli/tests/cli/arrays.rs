@@ -50,7 +50,8 @@ fn an_array_frame_becomes_a_npy_file() {
 fn an_array_that_is_joined_to_another_frame_is_refused() {
     let (array, bytes, folder) =
         (frame(&[2], &[1, 2]), lowent::compress_bytes(b"abc"), Folder::new());
-    for frames in [[&array[..], &array], [&array, &bytes], [&bytes, &array]] {
+    let empty = frame(&[0], &[]);
+    for frames in [[&array[..], &array], [&array, &bytes], [&bytes, &array], [&bytes, &empty]] {
         folder.pipe("decompress -o out", &frames.concat()).fails(1, "joined");
     }
     assert!(folder.names().is_empty());
@@ -88,6 +89,6 @@ fn the_advice_is_the_smallest_and_comes_true() {
         let size = |command: &str| folder.run(&format!("{command} -c {name}")).bytes().len();
         assert_eq!(promised.replace(',', ""), format!("{} bytes)\n", size(command)));
         assert!(size(command) as f64 <= 1.04 * size("compress --best") as f64, "{report}");
-        assert!(report.contains("Transforms: "), "{report}");
+        assert!(report.contains("Transforms: ") && report.contains("16be"), "{report}");
     }
 }

@@ -65,6 +65,19 @@ impl ArrayInfo {
         Some(self.shape.iter().product())
     }
 
+    /// Whether its NumPy type is a complex one, so that each number is two elements.
+    pub fn is_complex(&self) -> bool {
+        self.dtype().is_some_and(|dtype| dtype.is_complex)
+    }
+
+    /// The shape as NumPy has it, which is without the axis of a complex number's two parts.
+    pub fn numpy_shape(&self) -> &[usize] {
+        match (&self.shape[..], self.fortran_order) {
+            ([_, shape @ ..], true) | ([shape @ .., _], false) if self.is_complex() => shape,
+            (shape, _) => shape,
+        }
+    }
+
     pub(super) fn dtype(&self) -> Option<Dtype> {
         self.descr.as_deref().and_then(Dtype::parse)
     }
@@ -93,7 +106,7 @@ impl ArrayInfo {
         {
             return Err(format!("an array of {element} cannot have NumPy's type {descr:?}"));
         }
-        let is_complex = dtype.is_some_and(|dtype| dtype.is_complex);
+        let is_complex = self.is_complex();
         if is_complex && self.inner_first().next() != Some(2) {
             return Err("the fastest axis of a complex array must have the length 2".into());
         }

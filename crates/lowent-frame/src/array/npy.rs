@@ -64,13 +64,17 @@ fn quoted(text: &str) -> Option<(&str, &str)> {
 }
 
 impl ArrayInfo {
+    /// The array that the header of a `.npy` file describes, the byte order of its elements, and the
+    /// bytes after the header. Those are not checked against the shape.
+    pub fn from_npy(file: &[u8]) -> Option<(Self, ByteOrder, &[u8])> {
+        let Descriptor { info, file: layout } = parse_npy(file)?;
+        let FileLayout { offset, order, .. } = layout?;
+        Some((info, order, &file[offset as usize..]))
+    }
+
     /// The header of a `.npy` file of this array, and the byte order in which its elements follow.
     pub fn npy_header(&self) -> (Vec<u8>, ByteOrder) {
-        let (dtype, mut shape) = (self.dtype(), &self.shape[..]);
-        if dtype.is_some_and(|dtype| dtype.is_complex) {
-            let _parts =
-                if self.fortran_order { shape.split_off_first() } else { shape.split_off_last() };
-        }
+        let (dtype, shape) = (self.dtype(), self.numpy_shape());
         let descr = self
             .descr
             .clone()

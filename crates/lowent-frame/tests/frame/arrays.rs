@@ -234,3 +234,66 @@ fn doubles_that_use_all_their_digits_are_found() {
         }
     }
 }
+
+fn array_size<T: Element>(values: &[T], shape: &[usize]) -> f64 {
+    OPTIONS.compress_array(values, shape).unwrap().len() as f64
+}
+
+/// The size of `channels` interleaved over that of each alone, which has this `shape`.
+fn interleaved_over_apart<T: Element>(channels: &[Vec<T>], shape: &[usize]) -> f64 {
+    let row = |at| channels.iter().map(move |channel| channel[at]);
+    let values = Vec::from_iter((0..channels[0].len()).flat_map(row));
+    let apart: f64 = channels.iter().map(|channel| array_size(channel, shape)).sum();
+    array_size(&values, &[shape, &[channels.len()]].concat()) / apart
+}
+
+#[test]
+fn unlike_columns_cost_what_they_do_apart() {
+    let source = &mut Source::new(1);
+    let mut column = |cell: fn(f64, f64) -> f64| {
+        Vec::from_iter((0..20_000).map(|row| cell(row.into(), source.unit())))
+    };
+    let columns = [
+        column(|row, _| row),
+        column(|_, unit| (unit * 500.0).round() / 100.0),
+        column(|_, unit| unit.round()),
+        column(|_, unit| unit),
+    ];
+    assert!(interleaved_over_apart(&columns, &[20_000]) < 1.02);
+    assert!(interleaved_over_apart(&[columns[1].clone(), columns[3].clone()], &[20_000]) < 1.02);
+}
+
+#[test]
+fn masks_with_channels_last_cost_what_they_do_apart() {
+    let disc = |radius: i32| {
+        Vec::from_iter(
+            (0..60_000)
+                .map(|at: i32| (at % 300 - 150).pow(2) + (at / 300 - 99).pow(2) < radius.pow(2)),
+        )
+    };
+    assert!(interleaved_over_apart(&[disc(40), disc(70), disc(95)], &[200, 300]) < 1.02);
+}
+
+#[test]
+fn widened_floats_of_both_signs_cost_what_the_narrow_ones_do() {
+    let source = &mut Source::new(1);
+    let narrow = Vec::from_iter((0..60_000).map(|_| (source.unit() - 0.5) as f32));
+    let wide = Vec::from_iter(narrow.iter().map(|&value| f64::from(value)));
+    assert!(array_size(&wide, &[60_000]) < 1.02 * array_size(&narrow, &[60_000]));
+}
+
+#[test]
+fn raw_times_in_nanoseconds_are_found() {
+    let source = &mut Source::new(1);
+    let minutes = (0..100_000).map(|at| 22_000_000 + at + source.below(120));
+    let times = Vec::from_iter(minutes.map(|minute| minute * 60_000_000_000));
+    let file = Vec::from_iter(times.iter().flat_map(|time| time.to_le_bytes()));
+    assert!(file_size(&file) < 1.02 * array_size(&times, &[100_000]));
+}
+
+#[test]
+fn a_grey_image_in_colour_costs_little_more_than_one_channel() {
+    let grey = terrain(300, 60_000);
+    let pixels = Vec::from_iter(grey.iter().flat_map(|&grey| [grey, grey, grey, 255]));
+    assert!(array_size(&pixels, &[200, 300, 4]) < 1.05 * array_size(&grey, &[200, 300]));
+}

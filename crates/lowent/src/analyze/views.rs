@@ -1,14 +1,13 @@
 //! Finds the view that suits some bytes, by compressing samples of them.
 
-use super::WORTHWHILE;
-use crate::{
-    ArrayInfo, ByteOrder, ElementType, IntType, Options, Profile, Result, View, describe, inspect,
-};
+use crate::{ByteOrder, ElementType, IntType, Options, Profile, Result, View, inspect};
 use std::borrow::Cow;
 
 /// A sample is this many stripes, spread over the data.
 const STRIPES: usize = 8;
 const STRIPE_LEN: usize = 32 << 10;
+/// The bytes of the widest number.
+const WIDEST: usize = 8;
 
 /// The best profile, which is slow, tries the views that the fast one puts within this times the
 /// smallest. On regular data its models gain that much more in one view than in another.
@@ -23,26 +22,17 @@ const INT_TYPES: [(IntType, IntType); 4] = [
 ];
 
 /// The simplest view that no other beats by a twentieth under the best profile, or by a hundredth
-/// under both.
+/// under both. Numbers are taken to end with the file, since what precedes them may be a header.
 pub(super) fn best(bytes: &[u8]) -> Result<View> {
-    if is_pbm(bytes)? {
-        return Ok(View::Pbm);
-    }
-    let sample = sample(bytes);
-    let mut views = vec![View::Bits, View::Bytes];
+    let sample = sample(&bytes[bytes.len() % WIDEST..]);
+    let (mut views, orders) = (vec![View::Bits, View::Bytes], [ByteOrder::Little, ByteOrder::Big]);
     for (unsigned, signed) in INT_TYPES {
-        if bytes.len().is_multiple_of(unsigned.size()) {
-            views.extend([ByteOrder::Little, ByteOrder::Big].map(|order| {
-                let narrower = spread(&sample, signed, order) < spread(&sample, unsigned, order);
-                View::Ints(if narrower { signed } else { unsigned }, order)
-            }));
-        }
+        views.extend(orders.map(|order| {
+            let narrower = spread(&sample, signed, order) < spread(&sample, unsigned, order);
+            View::Ints(if narrower { signed } else { unsigned }, order)
+        }));
     }
-    for (size, float) in [(4, View::F32 as fn(ByteOrder) -> View), (8, View::F64)] {
-        if bytes.len().is_multiple_of(size) {
-            views.extend([ByteOrder::Little, ByteOrder::Big].map(float));
-        }
-    }
+    views.extend(orders.map(View::F32).into_iter().chain(orders.map(View::F64)));
     let size = |view, profile| {
         Ok(Options::new().view(view).profile(profile).compress_bytes(&sample)?.len())
     };
@@ -61,41 +51,28 @@ pub(super) fn best(bytes: &[u8]) -> Result<View> {
     Ok(best)
 }
 
-/// Whether the encoder's own guess, which can skip a header and change its mind, beats `view`.
-pub(super) fn automatic_beats(view: View, bytes: &[u8]) -> Result<bool> {
-    let best = Options::new().profile(Profile::Best);
-    let size =
-        |view| best.clone().view(view).compress_bytes(bytes).map(|packed| packed.len() as f64);
-    Ok(size(View::Auto)? < (1.0 - WORTHWHILE) * size(view)?)
-}
-
-/// A `.npy` file.
-pub(super) struct Npy<'a> {
-    pub(super) array: ArrayInfo,
-    pub(super) view: View,
-    pub(super) elements: &'a [u8],
-}
-
-/// `bytes` as the `.npy` file that an encoder takes them for.
-pub(super) fn npy(bytes: &[u8]) -> Result<Option<Npy<'_>>> {
-    if !bytes.starts_with(b"\x93NUMPY") {
-        return Ok(None);
+/// The bytes of each number in `view`.
+pub(super) fn number_size(view: View) -> usize {
+    match view {
+        View::Ints(int, _) => int.size(),
+        View::F32(_) => size_of::<f32>(),
+        View::F64(_) => size_of::<f64>(),
+        _ => 1,
     }
-    Ok(describe(&Options::new().compress_bytes(bytes)?)?.array.and_then(|array| {
-        let order = array.npy_header().1;
-        let view = match array.element {
-            ElementType::Int(int) => View::Ints(int, order),
-            ElementType::F32 => View::F32(order),
-            ElementType::F64 => View::F64(order),
-            _ => View::Bytes,
-        };
-        let start = bytes.len().checked_sub(array.count()? * array.element.size())?;
-        Some(Npy { array, view, elements: &bytes[start..] })
-    }))
+}
+
+/// The view of the elements of a `.npy` file.
+pub(super) fn of_elements(element: ElementType, order: ByteOrder) -> View {
+    match element {
+        ElementType::Int(int) => View::Ints(int, order),
+        ElementType::F32 => View::F32(order),
+        ElementType::F64 => View::F64(order),
+        _ => View::Bytes,
+    }
 }
 
 /// Whether an encoder takes `bytes` for an image, or the start of one.
-fn is_pbm(bytes: &[u8]) -> Result<bool> {
+pub(super) fn is_pbm(bytes: &[u8]) -> Result<bool> {
     if !bytes.starts_with(b"P4") {
         return Ok(false);
     }
@@ -108,7 +85,7 @@ fn sample(bytes: &[u8]) -> Cow<'_, [u8]> {
     if bytes.len() <= STRIPES * STRIPE_LEN {
         return bytes.into();
     }
-    let parts = bytes.chunks_exact(bytes.len() / STRIPES / 8 * 8);
+    let parts = bytes.chunks_exact(bytes.len() / STRIPES / WIDEST * WIDEST);
     parts.flat_map(|part| &part[..STRIPE_LEN]).copied().collect()
 }
 

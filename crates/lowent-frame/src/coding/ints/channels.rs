@@ -3,17 +3,19 @@
 use super::{Background, Integers, Method, decimals, read_lag};
 use crate::coding::prelude::*;
 use crate::coding::thresholds::{
-    LONG_RUN_SHARE, MIN_LABEL_REPEAT_SHARE, MIN_LEN_TO_REGROUP, ROWS_TO_COMPARE_CHANNELS,
-    UNLIKE_CHANNEL_BITS,
+    AXES_MUST_SAVE, LONG_RUN_SHARE, MIN_LABEL_REPEAT_SHARE, MIN_LEN_TO_REGROUP,
+    ROWS_TO_COMPARE_CHANNELS, UNLIKE_CHANNEL_BITS,
 };
 use lowent_bits::internal::{bit_length, sample_windows};
 
-const BYTE: u8 = 25;
+const APART: u8 = 25;
+/// Some channels are stored less the one before, as suits the colours of an image.
+const LINKED: u8 = 26;
 const MAX_CHANNELS: usize = 64;
 
 pub(super) const fn method<T: Lane>() -> Method<T> {
     Method {
-        bytes: BYTE..=BYTE,
+        bytes: APART..=LINKED,
         name: |_| Name::Transform("channels"),
         since: Version::V2,
         may_nest: |nesting| nesting.stage < Stage::Channels && !nesting.in_residuals,
@@ -44,20 +46,39 @@ fn offer<T: Lane>(integers: &Integers<T>, context: Context, chooser: &mut Choose
         return;
     }
     let context = context.inside(Stage::Channels).of_array(Some(own_lags), context.is_float);
-    chooser.try_now(|out| {
-        out.push(BYTE);
-        put_varint(out, count as u64);
-        for first in 0..count {
-            let channel: Vec<T> = values[first..].iter().step_by(count).copied().collect();
-            super::write(&channel, context, out);
-        }
-    });
+    // Offered and not tried, since a way that has been written makes later methods hold back.
+    let coded = coded(values, count, context);
+    chooser.offer(coded.len(), |out| out.extend(coded));
+}
+
+fn coded<T: Lane>(values: &[T], count: usize, context: Context) -> Vec<u8> {
+    let (mut links, mut coded, mut before) = (0u64, Vec::new(), Vec::<T>::new());
+    for first in 0..count {
+        let channel: Vec<T> = values[first..].iter().step_by(count).copied().collect();
+        let linked: Vec<T> =
+            channel.iter().zip(&before).map(|(value, &other)| value.minus(other)).collect();
+        let (alone, linked) = (Integers::new(&channel), Integers::new(&linked));
+        let is_linked = first > 0
+            && !context.is_float
+            && linked.least_bits(context) < (1.0 - AXES_MUST_SAVE) * alone.least_bits(context);
+        links |= u64::from(is_linked) << first;
+        super::write_studied(if is_linked { &linked } else { &alone }, context, &mut coded);
+        before = channel;
+    }
+    let mut header = vec![if links == 0 { APART } else { LINKED }];
+    put_varint(&mut header, count as u64);
+    if links != 0 {
+        put_varint(&mut header, links);
+    }
+    [header, coded].concat()
 }
 
 /// What a sample shows of a channel.
 struct Channel {
-    /// The mean width of a step from one value to the next, and the zeros that all steps end in.
+    /// The mean width of a step from one value to the next, and how far chance may have moved it.
     step_bits: f32,
+    doubt: f32,
+    /// The zeros that all steps end in.
     zero_bits: f32,
     repeat_share: f32,
     decimal_places: Option<u32>,
@@ -75,8 +96,11 @@ impl Channel {
             steps.iter().map(|&step| of_step(step)).sum::<u32>() as f32 / steps.len() as f32
         };
         let union = steps.iter().fold(T::SIGN, |union, &step| union | step);
+        let step_bits = mean(|step| bit_length(step.zigzag().into()));
+        let variance = mean(|step| bit_length(step.zigzag().into()).pow(2)) - step_bits * step_bits;
         Self {
-            step_bits: mean(|step| bit_length(step.zigzag().into())),
+            step_bits,
+            doubt: 2.0 * (variance.max(0.0) / steps.len() as f32).sqrt(),
             zero_bits: union.into().trailing_zeros() as f32,
             repeat_share: mean(|step| (step == T::ZERO).into()),
             decimal_places: context.is_float.then(|| decimals::places_of(&sampled)).flatten(),
@@ -85,28 +109,35 @@ impl Channel {
 }
 
 fn are_unlike(channels: &[Channel]) -> bool {
-    let varied = || channels.iter().filter(|channel| channel.repeat_share < MIN_LABEL_REPEAT_SHARE);
-    let differ = |bits: Vec<f32>| {
-        bits.iter().any(|high| bits.iter().any(|low| high - low >= UNLIKE_CHANNEL_BITS))
+    let differ = |one: &Channel, other: &Channel| {
+        let are_varied = one.repeat_share.max(other.repeat_share) < MIN_LABEL_REPEAT_SHARE;
+        let differ_in_kind = one.zero_bits - other.zero_bits >= UNLIKE_CHANNEL_BITS
+            || one.decimal_places != other.decimal_places;
+        one.step_bits - other.step_bits >= UNLIKE_CHANNEL_BITS.max(one.doubt + other.doubt)
+            || are_varied && differ_in_kind
     };
-    differ(channels.iter().map(|channel| channel.step_bits).collect())
-        || differ(varied().map(|channel| channel.zero_bits).collect())
-        || varied()
-            .zip(varied().skip(1))
-            .any(|(one, next)| one.decimal_places != next.decimal_places)
+    channels.iter().any(|one| channels.iter().any(|other| differ(one, other)))
 }
 
-fn read<T: Lane>(payload: &mut Payload, context: Context, _: u8, out: &mut [T]) -> Result<()> {
+fn read<T: Lane>(payload: &mut Payload, context: Context, byte: u8, out: &mut [T]) -> Result<()> {
     let count = read_lag(payload, out.len().min(MAX_CHANNELS))?;
-    let mut room = vec![T::ZERO; out.len().div_ceil(count)];
+    let links = if byte == LINKED { payload.varint()? } else { 0 };
+    if links & 1 == 1 || bit_length(links) as usize > count {
+        return Err(Error::corrupt("a link joins channels that do not exist"));
+    }
+    let [mut room, mut before] = [(); 2].map(|()| vec![T::ZERO; out.len().div_ceil(count)]);
     for first in 0..count {
         let channel = &mut room[..(out.len() - first).div_ceil(count)];
         super::read(payload, context.inside(Stage::Channels), channel)?;
+        if links >> first & 1 == 1 {
+            channel.iter_mut().zip(&before).for_each(|(value, &other)| *value = value.plus(other));
+        }
         out[first..]
             .iter_mut()
             .step_by(count)
             .zip(channel)
             .for_each(|(slot, value)| *slot = *value);
+        std::mem::swap(&mut room, &mut before);
     }
     Ok(())
 }
