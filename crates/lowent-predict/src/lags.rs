@@ -5,6 +5,7 @@
 //! Those are then measured on a larger sample.
 
 use crate::predictor::Unsigned;
+use alloc::borrow::Cow;
 use alloc::vec;
 use alloc::vec::Vec;
 use lowent_bits::dispatch;
@@ -74,19 +75,40 @@ fn distances<T: Lane>(values: &[T], longest: usize) -> Option<Vec<u16>> {
     let usual = *steps.select_nth_unstable(probes.len() * 3 / 4).1;
     let shift = bit_length(usual.into()).saturating_sub(4) as usize % T::BITS;
     let mut sums = vec![0u16; longest + 1];
-    dispatch!(_ => for &at in &probes {
-        let probe = values[at];
-        for (sum, earlier) in sums.iter_mut().zip(&values[at - longest..]) {
-            *sum += (earlier.minus(probe).zigzag() >> shift).min(MAX_DISTANCE.into()).cast::<u16>();
-        }
+    // Vectors cannot shift bytes by an amount that varies, and two bits bring any byte within reach.
+    dispatch!(_ => match (T::BITS, shift) {
+        (_, 0) => add_distances(values, &probes, 0, &mut sums),
+        (8, _) => add_distances(values, &probes, 2, &mut sums),
+        _ => add_distances(values, &probes, shift, &mut sums),
     });
     sums.reverse();
     Some(sums)
 }
 
+/// Adds the distances from each probe to the values up to it, the farthest first. Four distances fit
+/// a byte, so they are added in the values' own lanes before they are widened.
+#[inline(always)]
+fn add_distances<T: Lane>(values: &[T], probes: &[usize], shift: usize, sums: &mut [u16]) {
+    for places in probes.as_chunks::<4>().0 {
+        let [a, b, c, d] = places.map(|at| {
+            let probe = values[at];
+            let distance = move |earlier: &T| earlier.minus(probe).zigzag() >> shift;
+            values[at + 1 - sums.len()..]
+                .iter()
+                .map(move |earlier| distance(earlier).min(MAX_DISTANCE.into()))
+        });
+        for (sum, ((a, b), (c, d))) in sums.iter_mut().zip(a.zip(b).zip(c.zip(d))) {
+            *sum += a.plus(b).plus(c).plus(d).cast::<u16>();
+        }
+    }
+}
+
 /// The best multiple of `unit` at which the distance is less than at the multiples beside it.
 fn best_dip<T: Lane>(values: &[T], distances: &[u16], unit: usize) -> Option<usize> {
-    let at_multiples: Vec<u16> = distances.iter().copied().step_by(unit).collect();
+    let at_multiples = match unit {
+        1 => Cow::Borrowed(distances),
+        _ => distances.iter().copied().step_by(unit).collect(),
+    };
     let mean = at_multiples.iter().map(|&distance| u32::from(distance)).sum::<u32>() as f32
         / at_multiples.len() as f32;
     let (bound, mut dips) = ((DIP_SHARE * mean) as u16, Vec::new());
