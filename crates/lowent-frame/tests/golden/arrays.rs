@@ -24,6 +24,7 @@ pub(crate) fn samples(source: &mut Source, side: usize) -> Vec<Sample> {
         let shared = z * 3000.0 + source.unit() * 500.0;
         channels.extend([shared, 0.7 * shared + 900.0, -1.3 * shared].map(|value| value as i16));
     }
+    let grey_rgba: Vec<u8> = noisy.iter().flat_map(|&grey| [grey, grey, grey, 255]).collect();
     let mask: Vec<bool> = regions.iter().map(|region| region % 2 == 1).collect();
     let decimals: Vec<f64> =
         smooth.iter().map(|z| (z * 5000.0 + source.unit() * 50.0).round() / 100.0).collect();
@@ -57,6 +58,7 @@ pub(crate) fn samples(source: &mut Source, side: usize) -> Vec<Sample> {
         add!(noisy, [height, width], i128::from);
         add!(edges, [height, width], i128::from);
         add!(channels, [height, width, 3], i128::from);
+        add!(grey_rgba, [height, width, 4], i128::from);
         add!(regions, [height, width], i128::from);
         add!(mask, [height, width], i128::from);
         add!(decimals, [height, width], f64::to_bits);

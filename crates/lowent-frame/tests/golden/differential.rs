@@ -134,7 +134,7 @@ fn law_samples(source: &mut Source, len: usize) -> Vec<Sample> {
 }
 
 fn assert_version_2_was_met(met: &Methods) {
-    let integers = (12..=25).map(|method| (Form::Integers, method));
+    let integers = (12..=26).map(|method| (Form::Integers, method));
     let methods = integers.chain([
         (Form::Kind, 16),
         (Form::Kind, 17),

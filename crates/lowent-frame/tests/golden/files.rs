@@ -93,7 +93,7 @@ fn valid_files_cover_every_method() {
         (Form::SetPositions, 0..=2),
         (Form::SetPositions, 6..=6),
         (Form::List, 0..=6),
-        (Form::Integers, 0..=25),
+        (Form::Integers, 0..=26),
         (Form::KeptBits, 0..=1),
         (Form::Uneven, 0..=1),
         (Form::Choice, 0..=4),

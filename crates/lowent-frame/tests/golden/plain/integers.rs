@@ -9,7 +9,7 @@ use super::{
 
 /// The methods that hold Integers, from the outermost in, but for the predictors.
 const ORDER: [&[u8]; 9] =
-    [&[11], &[10], &[25], &[12], &[7, 23], &[21, 22], &[13], &[14, 15], &[16, 24]];
+    [&[11], &[10], &[25, 26], &[12], &[7, 23], &[21, 22], &[13], &[14, 15], &[16, 24]];
 
 /// Reads `n` integers of `width` bits, as unsigned.
 pub(super) fn read(input: &mut Input, n: usize, width: u32) -> Result<Vec<u64>> {
@@ -34,7 +34,7 @@ pub(super) fn read(input: &mut Input, n: usize, width: u32) -> Result<Vec<u64>> 
         22 if input.version >= 2 => floats::decimals(input, n, width),
         23 if input.version >= 2 => outlines::read(input, n, width),
         24 if input.version >= 2 => labels(input, n, width),
-        25 if input.version >= 2 => channels(input, n, width),
+        method @ (25 | 26) if input.version >= 2 => channels(input, n, width, method),
         _ => Err("an unknown method of integers"),
     }
 }
@@ -114,14 +114,21 @@ fn labels(input: &mut Input, n: usize, width: u32) -> Result<Vec<u64>> {
     pick(&entries, input.counted(|input| label_model::read(input, n, k, w, s))?)
 }
 
-fn channels(input: &mut Input, n: usize, width: u32) -> Result<Vec<u64>> {
+fn channels(input: &mut Input, n: usize, width: u32, method: u8) -> Result<Vec<u64>> {
     require(!input.in_predictor, "channels inside a predictor")?;
     let c = lag(input, n)?;
     require(c <= 64, "too many channels")?;
+    let links = if method == 26 { input.varint()? } else { 0 };
+    require(links.is_multiple_of(2), "the first channel is linked")?;
+    require(u128::from(links) < 1 << c, "a link past the last channel")?;
     input.met.insert((Form::Uneven, u8::from(!n.is_multiple_of(c))));
-    let channel = |j: usize| inner(input, (n - j).div_ceil(c), width, 25);
+    let channel = |j: usize| inner(input, (n - j).div_ceil(c), width, method);
     let channels = (0..c).map(channel).collect::<Result<Vec<_>>>()?;
-    Ok((0..n).map(|i| channels[i % c][i / c]).collect())
+    let mut x: Vec<u64> = (0..n).map(|i| channels[i % c][i / c]).collect();
+    for i in (0..n).filter(|i| links >> (i % c) & 1 == 1) {
+        x[i] = wrap(i128::from(x[i]) + i128::from(x[i - 1]), width);
+    }
+    Ok(x)
 }
 
 fn pick(entries: &[u64], indices: Vec<u64>) -> Result<Vec<u64>> {
