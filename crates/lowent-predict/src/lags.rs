@@ -59,10 +59,12 @@ fn distances<T: Lane>(values: &[T], longest: usize) -> Option<Vec<u16>> {
             let ahead = &values[start..values.len().min(start + PROBE_REACH)];
             ahead.iter().position(|&value| value != values[start - 1]).map(|offset| start + offset)
         });
-    let probes: Vec<usize> = changes.collect();
+    let mut probes: Vec<usize> = changes.collect();
     if longest < 3 || probes.len() < PROBES / 8 {
         return None;
     }
+    // They are taken four at a time.
+    probes.extend_from_within(..probes.len().next_multiple_of(4) - probes.len());
     // Distances are cut off at about four times that to the nearest of a probe's last values, so
     // that an edge counts for no more than any other mismatch.
     let nearest = |&at: &usize| {

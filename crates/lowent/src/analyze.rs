@@ -54,9 +54,10 @@ pub fn analyze_bytes(bytes: &[u8], view: View) -> Result<Report> {
     let smallest_as = |view| Options::new().view(view).profile(Profile::Best).compress_bytes(bytes);
     let (mut told, mut smallest) = (view, smallest_as(view)?);
     // Only the encoder's own guess can skip a header, or take the leading part of an image.
-    if kind != view && kind != View::Pbm && data.len() == bytes.len() {
+    let needs_guess = kind == View::Pbm || data.len() < bytes.len();
+    if kind != view && !needs_guess {
         let as_kind = smallest_as(kind)?;
-        if !saves(smallest.len() as u64, as_kind.len() as u64) {
+        if as_kind.len() <= smallest.len() {
             (told, smallest) = (kind, as_kind);
         }
     }

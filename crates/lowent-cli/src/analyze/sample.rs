@@ -19,7 +19,11 @@ pub(super) fn analyze(input: &mut Input, kind: InputKind) -> Result<Analysis> {
     input.take(MOST_BYTES as u64 + 1).read_to_end(&mut bytes)?;
 
     // An image's header would pass for a title and a row.
-    let is_image = matches!(bytes[..], [b'P', b'1'..=b'6', b'\n' | b'\r' | b' ', ..]);
+    let is_image = match bytes[..] {
+        [b'P', b'1' | b'4', b'\n' | b'\r' | b' ', ..] => true,
+        [b'P', b'5' | b'6', b'\n' | b'\r' | b' ', ..] => str::from_utf8(&bytes).is_err(),
+        _ => false,
+    };
     let is_guess = kind == InputKind::File(View::Auto) && !is_image;
     if kind == InputKind::List || is_guess {
         let mut numbers = Vec::new();

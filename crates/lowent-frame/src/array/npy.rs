@@ -8,7 +8,8 @@ const MAGIC: &[u8] = b"\x93NUMPY";
 /// NumPy pads its header so that the elements start at a multiple of this.
 const ALIGNMENT: usize = 64;
 
-/// The array that a file starts with, if its header is whole and sound and names a known type.
+/// The array that a file starts with, if its header is whole and sound, names a known type, and
+/// accounts for all the bytes at hand.
 pub(crate) fn parse_npy(file: &[u8]) -> Option<Descriptor> {
     let (len, rest) = match file.strip_prefix(MAGIC)? {
         [1, 0, low, high, rest @ ..] => (u16::from_le_bytes([*low, *high]).into(), rest),
@@ -24,7 +25,10 @@ pub(crate) fn parse_npy(file: &[u8]) -> Option<Descriptor> {
     }
     let info =
         ArrayInfo { element: dtype.element, shape, fortran_order, descr: Some(descr.to_owned()) };
-    info.check().ok()?;
+    let claimed = info.check().ok()? * info.element.size();
+    if rest.len() - text.len() > claimed {
+        return None;
+    }
     Some(Descriptor { info, file: Some(FileLayout { offset, order: dtype.order, is_open: false }) })
 }
 
@@ -65,7 +69,7 @@ fn quoted(text: &str) -> Option<(&str, &str)> {
 
 impl ArrayInfo {
     /// The array that the header of a `.npy` file describes, the byte order of its elements, and the
-    /// bytes after the header. Those are not checked against the shape.
+    /// bytes after the header. Those may be fewer than the shape claims, but not more.
     pub fn from_npy(file: &[u8]) -> Option<(Self, ByteOrder, &[u8])> {
         let Descriptor { info, file: layout } = parse_npy(file)?;
         let FileLayout { offset, order, .. } = layout?;

@@ -293,7 +293,8 @@ fn raw_times_in_nanoseconds_are_found() {
 
 #[test]
 fn a_grey_image_in_colour_costs_little_more_than_one_channel() {
-    let grey = terrain(300, 60_000);
+    let source = &mut Source::new(1);
+    let grey = Vec::from_iter((0..60_000).map(|at| (at % 300 / 3 + source.below(4)) as u8));
     let pixels = Vec::from_iter(grey.iter().flat_map(|&grey| [grey, grey, grey, 255]));
     assert!(array_size(&pixels, &[200, 300, 4]) < 1.05 * array_size(&grey, &[200, 300]));
 }

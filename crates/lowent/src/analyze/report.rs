@@ -31,7 +31,7 @@ pub struct Report {
     /// The array, if the data is a `.npy` file.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub array: Option<ArrayInfo>,
-    /// Whether the trials leave the view to the encoder, which then reads a header or does better.
+    /// Whether the trials leave the view to the encoder, which can skip a header, or does better.
     pub is_automatic: bool,
 }
 

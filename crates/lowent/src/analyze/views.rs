@@ -21,8 +21,9 @@ const INT_TYPES: [(IntType, IntType); 4] = [
     (IntType::U64, IntType::I64),
 ];
 
-/// The simplest view that no other beats by a twentieth under the best profile, or by a hundredth
-/// under both. Numbers are taken to end with the file, since what precedes them may be a header.
+/// The first view that no other beats by a twentieth under the best profile, or by a hundredth under
+/// both. Those of the width that the encoder guesses come first, and then the simplest. Numbers are
+/// taken to end with the file, since what precedes them may be a header.
 pub(super) fn best(bytes: &[u8]) -> Result<View> {
     let sample = sample(&bytes[bytes.len() % WIDEST..]);
     let (mut views, orders) = (vec![View::Bits, View::Bytes], [ByteOrder::Little, ByteOrder::Big]);
@@ -33,6 +34,10 @@ pub(super) fn best(bytes: &[u8]) -> Result<View> {
         }));
     }
     views.extend(orders.map(View::F32).into_iter().chain(orders.map(View::F64)));
+    // Narrow numbers in channels can cost as little as the wide ones that they are parts of.
+    let guessed = views_in(&sample)?;
+    views
+        .sort_by_key(|&view| !guessed.contains(&format!("{}-bit", 8 * number_size(view)).as_str()));
     let size = |view, profile| {
         Ok(Options::new().view(view).profile(profile).compress_bytes(&sample)?.len())
     };
@@ -73,11 +78,13 @@ pub(super) fn of_elements(element: ElementType, order: ByteOrder) -> View {
 
 /// Whether an encoder takes `bytes` for an image, or the start of one.
 pub(super) fn is_pbm(bytes: &[u8]) -> Result<bool> {
-    if !bytes.starts_with(b"P4") {
-        return Ok(false);
-    }
+    Ok(bytes.starts_with(b"P4") && views_in(bytes)?.contains(&"pbm"))
+}
+
+/// How an encoder that is told nothing looks at each block of `bytes`.
+fn views_in(bytes: &[u8]) -> Result<Vec<&'static str>> {
     let frames = inspect(Options::new().compress_bytes(bytes)?.as_slice())?;
-    Ok(frames.iter().flat_map(|frame| &frame.blocks).any(|block| block.view == "pbm"))
+    Ok(frames.iter().flat_map(|frame| &frame.blocks).map(|block| block.view).collect())
 }
 
 /// Its stripes start at whole integers of every size.

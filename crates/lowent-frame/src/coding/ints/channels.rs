@@ -16,7 +16,7 @@ const MAX_CHANNELS: usize = 64;
 pub(super) const fn method<T: Lane>() -> Method<T> {
     Method {
         bytes: APART..=LINKED,
-        name: |_| Name::Transform("channels"),
+        name: |byte| Name::Transform(if byte == LINKED { "linked-channels" } else { "channels" }),
         since: Version::V2,
         may_nest: |nesting| nesting.stage < Stage::Channels && !nesting.in_residuals,
         codecs: &[Codec::Auto],
@@ -115,6 +115,7 @@ fn are_unlike(channels: &[Channel]) -> bool {
             || one.decimal_places != other.decimal_places;
         one.step_bits - other.step_bits >= UNLIKE_CHANNEL_BITS.max(one.doubt + other.doubt)
             || are_varied && differ_in_kind
+            || one.repeat_share < MIN_LABEL_REPEAT_SHARE && other.step_bits == 0.0
     };
     channels.iter().any(|one| channels.iter().any(|other| differ(one, other)))
 }
