@@ -5,6 +5,7 @@ mod ci;
 mod package;
 mod peers;
 mod process;
+mod python;
 mod tables;
 mod workspace;
 
@@ -42,6 +43,8 @@ enum Task {
     },
     /// Package every published crate, and install and use the result outside the checkout.
     Package,
+    /// Lint and test the Python package, and install it each way. Needs Python 3.11 or later.
+    Python,
 }
 
 fn main() -> Result<ExitCode> {
@@ -57,6 +60,7 @@ fn main() -> Result<ExitCode> {
         }
         Task::Api { bless } => api::check(bless),
         Task::Package => package::check(),
+        Task::Python => python::check(),
     }?;
     Ok(ExitCode::SUCCESS)
 }

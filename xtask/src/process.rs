@@ -2,12 +2,20 @@
 
 use crate::workspace::root;
 use anyhow::{Context, Result, ensure};
+use std::ffi::OsStr;
 use std::process::{Command, Stdio};
 
 /// Cargo with these space-separated arguments, in the workspace's root.
 pub(crate) fn cargo(args: &str) -> Command {
-    let mut command = Command::new(env!("CARGO"));
-    command.args(args.split_whitespace()).current_dir(root());
+    let mut cargo = command(env!("CARGO"));
+    // With all features the Python extension is linted too, which must not need an interpreter.
+    cargo.args(args.split_whitespace()).current_dir(root()).env("PYO3_NO_PYTHON", "1");
+    cargo
+}
+
+/// A program that may run cargo.
+pub(crate) fn command(program: impl AsRef<OsStr>) -> Command {
+    let mut command = Command::new(program);
     // `cargo run` describes xtask in these, and build scripts that watch them would run again.
     for (name, _) in std::env::vars_os() {
         if name.to_str().is_some_and(|name| {

@@ -7,7 +7,7 @@ mod info;
 mod npy;
 mod shape;
 
-pub use calls::{Array, Description, array_size_bound, describe};
+pub use calls::{Array, Description, OneFrame, array_size_bound, describe, first_kind};
 pub(crate) use element::NOT_A_BOOL;
 pub use element::{Element, ElementType, Elements};
 pub use info::ArrayInfo;

@@ -43,3 +43,9 @@ pub use list_encoder::ListEncoder;
 pub use lowent_bits::bitvec;
 pub use options::Options;
 pub use view::{ByteOrder, View};
+
+/// For the Python package. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::array::{OneFrame, first_kind};
+}

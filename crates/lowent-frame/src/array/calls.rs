@@ -56,7 +56,16 @@ pub fn array_size_bound(element: ElementType, count: usize) -> u64 {
         .saturating_add(MAX_HEADER_LEN as u64 + BLOCK_OVERHEAD * blocks)
 }
 
-struct OneFrame<'a> {
+/// The kind of the first frame.
+pub fn first_kind(packed: &[u8]) -> Result<Kind> {
+    let block = FrameReader::new(packed).next_block()?;
+    Ok(block.expect("data without a frame is an error").kind)
+}
+
+/// A frame whose checksums have passed. With it, a binding learns what to allocate and then decodes,
+/// and checks them only once.
+#[derive(Debug)]
+pub struct OneFrame<'a> {
     blocks: Vec<Block<&'a [u8]>>,
     descriptor: Option<Descriptor>,
 }
@@ -76,6 +85,20 @@ impl<'a> OneFrame<'a> {
         Ok(Self { blocks, descriptor: reader.descriptor().cloned() })
     }
 
+    /// The frame and its array; none if the data is sound, but holds no single array.
+    pub fn of_array(packed: &'a [u8]) -> Result<Option<(Self, ArrayInfo)>> {
+        match Self::read(packed).and_then(|frame| Ok((frame.array()?, frame))) {
+            Ok((info, frame)) => Ok(Some((frame, info))),
+            Err(error)
+                if error.kind() == ErrorKind::WrongKind
+                    && !matches!(first_kind(packed)?, Kind::Array(_)) =>
+            {
+                Ok(None)
+            }
+            Err(error) => Err(error),
+        }
+    }
+
     fn count(&self) -> u64 {
         self.blocks.iter().map(|block| block.count as u64).sum()
     }
@@ -91,8 +114,8 @@ impl<'a> OneFrame<'a> {
         })
     }
 
-    /// `out` has the type and length of the array.
-    fn decode<T: Element>(&self, threads: usize, mut out: &mut [T]) -> Result<()> {
+    /// `out` has the length of the array, and elements of its size.
+    pub fn decode<T: Element>(&self, threads: usize, mut out: &mut [T]) -> Result<()> {
         let workers = Workers::new(threads);
         let Some(file) = self.descriptor.as_ref().and_then(|descriptor| descriptor.file) else {
             let jobs = self

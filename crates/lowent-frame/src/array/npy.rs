@@ -76,14 +76,16 @@ impl ArrayInfo {
         Some((info, order, &file[offset as usize..]))
     }
 
+    /// NumPy's name for its type: the one that it keeps, or else that of its little-endian elements.
+    pub fn numpy_descr(&self) -> String {
+        let kept = self.descr.clone().filter(|_| self.dtype().is_some());
+        kept.unwrap_or_else(|| usual_descr(self.element))
+    }
+
     /// The header of a `.npy` file of this array, and the byte order in which its elements follow.
     pub fn npy_header(&self) -> (Vec<u8>, ByteOrder) {
         let (dtype, shape) = (self.dtype(), self.numpy_shape());
-        let descr = self
-            .descr
-            .clone()
-            .filter(|_| dtype.is_some())
-            .unwrap_or_else(|| usual_descr(self.element));
+        let descr = self.numpy_descr();
         let lengths = shape.iter().map(ToString::to_string).collect::<Vec<_>>().join(", ");
         let (order, comma) = (
             if self.fortran_order { "True" } else { "False" },

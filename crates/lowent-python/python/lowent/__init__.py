@@ -1,0 +1,24 @@
+"""Compress low-entropy arrays close to their entropy, fast.
+
+>>> import numpy as np, lowent
+>>> packed = lowent.compress(np.eye(1000, dtype=np.float32))
+>>> lowent.decompress(packed).shape
+(1000, 1000)
+
+The codecs for Zarr and numcodecs are in `lowent.zarr` and `lowent.numcodecs`.
+"""
+
+from ._calls import analyze, compress, compress_set, decompress, decompress_set, inspect
+from ._native import VERSION as _VERSION
+from ._native import DecodeError
+
+__version__: str = _VERSION
+__all__ = [
+    "DecodeError",
+    "analyze",
+    "compress",
+    "compress_set",
+    "decompress",
+    "decompress_set",
+    "inspect",
+]

@@ -1,0 +1,75 @@
+"""NumPy's types and layouts, as the aligned bytes that the extension takes."""
+
+import functools
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array: TypeAlias = NDArray[Any]
+Bytes: TypeAlias = NDArray[np.uint8]
+
+_BYTE = np.dtype(np.uint8)
+_ADVICE = {
+    "O": "convert it to numbers with astype",
+    "V": "compress each field by itself",
+    "f": "convert it to float64, or view it as uint8",
+    "c": "convert it to complex128, or view it as uint8",
+}
+_STRING_ADVICE = "use a general compressor, or compress the codes from np.unique"
+# The types that frames lack, by kind and size, and those that they ride on.
+_RIDES_ON = {"b1": "u1", "f2": "u2", "c8": "f4", "c16": "f8", "m8": "i8", "M8": "i8"}
+
+
+class Carrier(NamedTuple):
+    """How a frame holds a dtype."""
+
+    element: str
+    descr: str | None
+    is_complex: bool
+
+
+@functools.lru_cache(maxsize=256)
+def carrier_of(dtype: np.dtype[Any]) -> Carrier:
+    """Raises TypeError for a dtype that frames cannot hold."""
+    is_number = dtype.kind in "biufcmM" and dtype.char not in "gG" and dtype.isbuiltin != 2
+    if not is_number or dtype.names is not None:
+        advice = _STRING_ADVICE if dtype.kind in "SUT" else _ADVICE.get(dtype.kind, _ADVICE["O"])
+        raise TypeError(f"lowent cannot compress the dtype {dtype}; {advice}")
+    name = f"{dtype.kind}{dtype.itemsize}"
+    needs_descr = name in _RIDES_ON or dtype.str.startswith(">")
+    return Carrier(_RIDES_ON.get(name, name), dtype.str if needs_descr else None, dtype.kind == "c")
+
+
+def as_array(values: object) -> Array:
+    """An array, a buffer, or anything else that NumPy makes an array of."""
+    if type(values) is np.ndarray:
+        return values
+    if isinstance(values, np.ma.MaskedArray):
+        raise TypeError("lowent would lose the mask; compress array.data and array.mask apart")
+    if isinstance(values, np.ndarray | np.generic):
+        return np.asarray(values)
+    try:
+        buffer = memoryview(values)  # type: ignore[arg-type]
+    except TypeError:
+        return np.asarray(values)
+    array = np.asarray(buffer)
+    return array.view(_BYTE) if array.dtype == "S1" else array
+
+
+def bytes_of(array: Array) -> Bytes:
+    """The memory of a contiguous array."""
+    return array.ravel("K").view(_BYTE)
+
+
+def packed_bytes(data: object) -> Bytes:
+    """Compressed data, from any buffer."""
+    if type(data) is bytes:
+        return np.frombuffer(data, _BYTE)
+    buffer = memoryview(data)  # type: ignore[arg-type]
+    return np.frombuffer(buffer if buffer.c_contiguous else buffer.tobytes(), _BYTE)
+
+
+def swapped(array: Array) -> Array:
+    """An aligned copy in the other byte order. No value is converted, so NaNs keep their bits."""
+    return array.byteswap().view(array.dtype.newbyteorder())

@@ -1,0 +1,163 @@
+"""The package's functions."""
+
+import io
+import json
+from collections.abc import Set
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _native
+from ._arrays import as_array, bytes_of, carrier_of, packed_bytes, swapped
+from ._decoding import NO_LIMIT, decode_into, decode_new
+
+if TYPE_CHECKING:
+    from typing_extensions import Buffer
+
+_MAX_BYTES = 1 << 30
+
+
+def compress(array: "ArrayLike | Buffer", best: bool = False, *, threads: int = 1) -> bytes:
+    """Compress an array, or any buffer, with its dtype, shape and memory order.
+
+    Args:
+        array: Of bools, integers, floats of 16 to 64 bits, complex numbers, or times. It is not
+            copied if it is contiguous, aligned and in the machine's byte order.
+        best: Give the smallest result, which is many times slower to write and to read.
+        threads: Use this many; 0 is one for each core. The result does not depend on it.
+
+    Raises:
+        TypeError: For objects, strings, records, long doubles and masked arrays.
+        ValueError: For more than 32 axes.
+    """
+    values = as_array(array)
+    element, descr, is_complex = carrier_of(values.dtype)
+    flags, shape = values.flags, values.shape
+    is_fortran = flags.fnc
+    if not (flags.forc and flags.aligned):
+        values = values.copy("A")
+    if not values.dtype.isnative:
+        values = swapped(values)
+    if is_complex:
+        shape = (2, *shape) if is_fortran else (*shape, 2)
+    layout = (element, shape, is_fortran, descr)
+    return _native.compress(bytes_of(values), layout, bool(best), _count("threads", threads))
+
+
+def decompress(
+    data: "Buffer | NDArray[Any]",
+    out: NDArray[Any] | None = None,
+    *,
+    threads: int = 1,
+    max_bytes: int | None = _MAX_BYTES,
+) -> NDArray[Any]:
+    """Give back the array, with every bit of every element.
+
+    Data that Rust or the command line wrote without a shape gives an array of one axis.
+
+    Args:
+        data: The compressed bytes, in any buffer.
+        out: A writable array of the data's dtype and shape, which is filled and returned.
+        threads: Use this many; 0 is one for each core.
+        max_bytes: The most bytes to allocate, or None for no limit. It does not apply to `out`.
+
+    Raises:
+        DecodeError: If the data is damaged, or decodes to more than `max_bytes`.
+        TypeError, ValueError: If `out` does not suit the data. Nothing is written then.
+    """
+    packed, threads = packed_bytes(data), _count("threads", threads)
+    if out is None:
+        return decode_new(packed, threads, _limit(max_bytes))
+    if not isinstance(out, np.ndarray) or isinstance(out, np.ma.MaskedArray):
+        raise TypeError(f"out must be a NumPy array without a mask, not {type(out).__name__}")
+    if not out.flags.writeable:
+        raise ValueError("out is read-only")
+    decode_into(packed, np.asarray(out), threads, ValueError)
+    return out
+
+
+def compress_set(members: ArrayLike | Set[int], best: bool = False, *, threads: int = 1) -> bytes:
+    """Compress a set of integers from 0 to 2**64 - 1, in time that goes by their number.
+
+    Args:
+        members: A `set`, or a sequence or array that strictly increases, as `np.unique` gives.
+        best, threads: As for `compress`.
+
+    Raises:
+        TypeError: If the members are not integers.
+        ValueError: If they are out of range or order, or have more than one axis.
+    """
+    listed = sorted(members) if isinstance(members, Set) else members
+    values = as_array(listed)
+    # NumPy makes floats or objects of Python's integers when there are none, or some are huge.
+    if isinstance(listed, list | tuple | range) and values.dtype.kind in "fO":
+        values = _from_integers(listed)
+    if values.dtype.kind not in "iu":
+        raise TypeError(f"the members of a set must be integers, not {values.dtype}")
+    if values.ndim != 1:
+        raise ValueError(f"a set must have one axis, not {values.ndim}")
+    if values.dtype.kind == "i" and values.min(initial=0) < 0:
+        raise ValueError(f"a set cannot hold the negative number {values.min()}")
+    size = max(values.itemsize, 4)
+    values = np.require(values, f"={values.dtype.kind}{size}", ["C", "A"])
+    return _native.compress_set(bytes_of(values), size, bool(best), _count("threads", threads))
+
+
+def decompress_set(
+    data: "Buffer | NDArray[Any]", *, threads: int = 1, max_bytes: int | None = _MAX_BYTES
+) -> NDArray[np.uint64]:
+    """Give back the members of a set, in rising order. The arguments are as for `decompress`.
+
+    Raises:
+        DecodeError: If the data is damaged, is no set, or decodes to more than `max_bytes`.
+    """
+    return _native.decompress_set(packed_bytes(data), _count("threads", threads), _limit(max_bytes))
+
+
+def inspect(data: "Buffer | NDArray[Any]") -> list[dict[str, Any]]:
+    """Check compressed data, and describe each frame as `lowent inspect --json` does.
+
+    A frame has its `kind`, `count` of elements, `size` in bytes, `array` and `blocks`.
+
+    Raises:
+        DecodeError: If the data is damaged.
+    """
+    frames: list[dict[str, Any]] = json.loads(_native.inspect(packed_bytes(data)))
+    return frames
+
+
+def analyze(array: "ArrayLike | Buffer") -> dict[str, Any]:
+    """Say how small an array can get, as `lowent analyze --json` does for its `.npy` file.
+
+    `bounds` has its entropy under simple models, `trials` the size of that file with each
+    codec, and `recommendation` the quickest trial within 2% of the smallest. It takes many
+    times as long as `compress`, so give it a few MiB of a large array.
+
+    Raises:
+        TypeError: As `compress`.
+    """
+    values, file = as_array(array), io.BytesIO()
+    carrier_of(values.dtype)
+    np.save(file, values)
+    report: dict[str, Any] = json.loads(_native.analyze(packed_bytes(file.getbuffer())))
+    return report
+
+
+def _from_integers(members: Any) -> NDArray[np.uint64]:
+    if not all(isinstance(member, int | np.integer) for member in members):
+        raise TypeError("the members of a set must be integers")
+    try:
+        return np.array([int(member) for member in members], np.uint64)
+    except OverflowError as error:
+        raise ValueError("the members of a set must be from 0 to 2**64 - 1") from error
+
+
+def _count(name: str, value: int) -> int:
+    if value < 0:
+        raise ValueError(f"{name} cannot be negative")
+    return min(value, NO_LIMIT)
+
+
+def _limit(max_bytes: int | None) -> int:
+    return NO_LIMIT if max_bytes is None else _count("max_bytes", max_bytes)

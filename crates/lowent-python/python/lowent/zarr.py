@@ -1,0 +1,74 @@
+"""The array-to-bytes codec `lowent` for Zarr's format 3."""
+
+import asyncio
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+from zarr.abc.codec import ArrayBytesCodec
+from zarr.core.array_spec import ArraySpec
+from zarr.core.buffer import Buffer, NDBuffer
+from zarr.core.common import JSON, parse_named_configuration
+
+from ._arrays import carrier_of, packed_bytes
+from ._calls import compress
+from ._decoding import decode_into
+from ._native import DecodeError
+
+__all__ = ["LowentCodec"]
+
+_NAME = "lowent"
+
+
+@dataclass(frozen=True)
+class LowentCodec(ArrayBytesCodec):
+    """Stores each chunk as one frame. Give it as the `serializer`, with `compressors=None`.
+
+    Args:
+        best: Give the smallest result, which is many times slower to write and to read.
+    """
+
+    is_fixed_size = False
+
+    best: bool = False
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.best, bool):
+            raise TypeError(f"best must be True or False, not {self.best!r}")
+
+    @classmethod
+    def from_dict(cls, data: dict[str, JSON]) -> Self:
+        _, configuration = parse_named_configuration(data, _NAME, require_configuration=False)
+        arguments: dict[str, Any] = configuration or {}
+        return cls(**arguments)
+
+    def to_dict(self) -> dict[str, JSON]:
+        return {"name": _NAME, "configuration": {"best": self.best}}
+
+    def evolve_from_array_spec(self, array_spec: ArraySpec) -> Self:
+        # Zarr calls this inside shards too, which it does not do with `validate`.
+        carrier_of(array_spec.dtype.to_native_dtype())
+        return self
+
+    def compute_encoded_size(self, input_byte_length: int, chunk_spec: ArraySpec) -> int:
+        raise NotImplementedError("lowent's size depends on the data")
+
+    def _encode_sync(self, chunk_data: NDBuffer, chunk_spec: ArraySpec) -> Buffer:
+        # One order of bytes and of axes, since the store's metadata keeps neither.
+        chunk = np.asarray(chunk_data.as_numpy_array(), _stored_dtype(chunk_spec), order="C")
+        return chunk_spec.prototype.buffer.from_bytes(compress(chunk, self.best))
+
+    def _decode_sync(self, chunk_data: Buffer, chunk_spec: ArraySpec) -> NDBuffer:
+        chunk = np.empty(chunk_spec.shape, _stored_dtype(chunk_spec))
+        decode_into(packed_bytes(chunk_data.as_numpy_array()), chunk, 1, DecodeError)
+        return chunk_spec.prototype.nd_buffer.from_numpy_array(chunk)
+
+    async def _encode_single(self, chunk_data: NDBuffer, chunk_spec: ArraySpec) -> Buffer:
+        return await asyncio.to_thread(self._encode_sync, chunk_data, chunk_spec)
+
+    async def _decode_single(self, chunk_data: Buffer, chunk_spec: ArraySpec) -> NDBuffer:
+        return await asyncio.to_thread(self._decode_sync, chunk_data, chunk_spec)
+
+
+def _stored_dtype(chunk_spec: ArraySpec) -> np.dtype[Any]:
+    return chunk_spec.dtype.to_native_dtype().newbyteorder("<")

@@ -1,0 +1,123 @@
+import json
+import pickle
+from pathlib import Path
+
+import numcodecs
+import numpy as np
+import pytest
+import xarray
+import zarr
+from conftest import DTYPES, any_bits, assert_same, run_python
+
+import lowent
+from lowent.numcodecs import Lowent
+from lowent.zarr import LowentCodec
+
+BY_NAME = {"serializer": {"name": "lowent", "configuration": {}}, "compressors": None}
+FORMATS = {
+    "3": BY_NAME,
+    "3, sharded": {**BY_NAME, "shards": (16, 24)},
+    "3, Fortran": {**BY_NAME, "config": {"order": "F"}},
+    "3, transposed": {**BY_NAME, "filters": zarr.codecs.TransposeCodec(order=(1, 0))},
+    "2": {"zarr_format": 2, "compressors": {"id": "lowent"}},
+    "2, Fortran": {"zarr_format": 2, "compressors": Lowent(best=True), "order": "F"},
+}
+EXAMPLE = Path(__file__).parents[1] / "examples/recompress.py"
+
+pytestmark = pytest.mark.filterwarnings("ignore:Consolidated metadata")
+
+
+@pytest.mark.parametrize("dtype", ["?", "i1", ">i2", "u8", "f2", ">f4", "c16", "M8[s]"])
+@pytest.mark.parametrize("form", FORMATS)
+def test_edge_chunks_and_fill_values(tmp_path, field, form, dtype):
+    values, fill = field[:21, :30].astype(dtype), np.array(1).astype(dtype)[()]
+    array = zarr.create_array(
+        tmp_path, shape=(45, 30), chunks=(8, 12), dtype=dtype, fill_value=fill, **FORMATS[form]
+    )
+    array[:21] = values
+    array[3, 4:20] = values[3, 4:20] = values[0, 0]
+    found = pickle.loads(pickle.dumps(zarr.open_array(tmp_path)))[:]
+    assert np.array_equal(found[:21], values) and (found[21:] == fill).all()
+
+
+@pytest.mark.parametrize("form", ["3", "2"])
+def test_a_process_that_never_imports_lowent_opens_a_store(tmp_path, field, form):
+    zarr.create_array(tmp_path, data=field, **FORMATS[form])
+    script = "import sys, zarr; print(zarr.open_array(sys.argv[1])[:].sum())"
+    assert int(run_python("-c", script, tmp_path)) == field.sum()
+
+
+def test_lowent_imports_neither_library():
+    script = "import sys, lowent; print({'zarr', 'numcodecs'} & set(sys.modules))"
+    assert run_python("-c", script).strip() == "set()"
+
+
+@pytest.mark.parametrize("best", [False, True])
+def test_what_is_stored(tmp_path, field, best):
+    codec = LowentCodec(best=best)
+    zarr.create_array(tmp_path, data=field, chunks=field.shape, serializer=codec, compressors=None)
+    stored = json.loads((tmp_path / "zarr.json").read_text())["codecs"]
+    assert stored == [{"name": "lowent", "configuration": {"best": best}}]
+    assert (tmp_path / "c/0/0").read_bytes() == lowent.compress(field, best)
+    assert pickle.loads(pickle.dumps(codec)) == codec
+    assert LowentCodec.from_dict({"name": "lowent"}) == LowentCodec()
+    other = numcodecs.get_codec({"id": "lowent", "best": best})
+    assert pickle.loads(pickle.dumps(other)).get_config() == {"id": "lowent", "best": best}
+    assert other.encode(field) == lowent.compress(field, best)
+
+
+def test_a_wrong_chunk_or_dtype_is_refused(tmp_path, field):
+    array = zarr.create_array(tmp_path, data=field, chunks=field.shape, **BY_NAME)
+    for chunk in b"junk", lowent.compress(field[1:]), lowent.compress_set(range(10**6)):
+        (tmp_path / "c/0/0").write_bytes(chunk)
+        with pytest.raises(lowent.DecodeError):
+            array[:]
+    for shards in None, (4,):
+        with pytest.raises(TypeError):
+            zarr.create_array({}, shape=4, chunks=(2,), shards=shards, dtype=str, **BY_NAME)
+
+
+@pytest.mark.parametrize("zarr_format", [2, 3])
+def test_xarray(tmp_path, field, zarr_format):
+    days = np.arange(150).astype("M8[D]").astype("M8[ns]")
+    variables = {"wind": (("day", "x"), np.where(field > 5, field / 4, np.nan)), "scale": 2.5}
+    data = xarray.Dataset(variables, {"day": days}).chunk(day=40)
+    codecs = {"compressors": Lowent()} if zarr_format == 2 else {"serializer": LowentCodec()}
+    encoding = {name: {"compressors": None, **codecs} for name in data.variables}
+    data.to_zarr(tmp_path, zarr_format=zarr_format, encoding=encoding)
+    assert xarray.open_zarr(tmp_path).identical(data)
+    assert lowent.inspect((tmp_path / "wind" / ("0.0", "c/0/0")[zarr_format - 2]).read_bytes())
+
+
+@pytest.mark.parametrize("dtype", DTYPES)
+def test_numcodecs_fills_any_buffer_in_memory_order(dtype):
+    values, codec = any_bits(dtype, (5, 7)).T, Lowent()
+    packed, memory = codec.encode(values), values.tobytes("F")
+    assert_same(codec.decode(packed), values)
+    assert codec.decode(packed).flags.f_contiguous
+    for out in bytearray(len(memory)), memoryview(bytearray(len(memory) + 1))[1:]:
+        assert bytes(codec.decode(packed, out)) == memory
+    assert_same(codec.decode(packed, np.zeros_like(values)), values)
+    for out, cause in (bytearray(len(memory) + 1), "but out has"), (memory, "read-only"):
+        with pytest.raises(ValueError, match=cause):
+            codec.decode(packed, out)
+
+
+def test_the_example_runs_by_itself():
+    assert "/counts: stored in" in run_python(EXAMPLE, "--gigabytes", 0.01)
+
+
+def test_the_example_gives_one_store_with_one_worker_and_two(tmp_path):
+    counts = np.random.default_rng(1).poisson(2, (9000, 1000))
+    variables = {"counts": (("y", "x"), counts), "zeros": ("z", np.full(3, -0.0)), "scale": 2.5}
+    data = xarray.Dataset(variables, {"z": np.array(["a", "b", "c"], object)}, {"title": "t"})
+    data.to_zarr(tmp_path / "old", group="inner", zarr_format=2)
+    stores = []
+    for workers in 1, 2:
+        new = tmp_path / str(workers)
+        run_python(EXAMPLE, tmp_path / "old", new, "--workers", workers)
+        files = (path for path in new.rglob("*") if path.is_file())
+        stores.append({path.relative_to(new): path.read_bytes() for path in files})
+        assert xarray.open_zarr(new, group="inner", consolidated=False).identical(data)
+    assert stores[0] == stores[1]
+    assert lowent.inspect(stores[0][Path("inner/counts/c/0/0")])
