@@ -21,7 +21,8 @@ impl Environment {
 
     /// Its Python with these space-separated arguments, in the package's folder.
     fn python(&self, args: &str) -> Command {
-        let mut python = command(self.0.join(if cfg!(windows) { "Scripts" } else { "bin" }).join("python"));
+        let mut python =
+            command(self.0.join(if cfg!(windows) { "Scripts" } else { "bin" }).join("python"));
         python.args(args.split_whitespace()).current_dir(root().join(PACKAGE));
         python
     }
@@ -43,7 +44,9 @@ pub(crate) fn check() -> Result<()> {
     run(&mut tools.python("-m pytest --quiet"))?;
 
     let url = format!("git+file://{}#subdirectory={PACKAGE}", root().display());
-    for (name, route) in [("wheel", wheel.as_os_str()), ("source", source.as_os_str()), ("git", url.as_ref())] {
+    for (name, route) in
+        [("wheel", wheel.as_os_str()), ("source", source.as_os_str()), ("git", url.as_ref())]
+    {
         runs_the_example(&Environment::create(scratch.join(name))?, route, scratch)?;
     }
     eprintln!("the Python package works from its wheel, from its source package and from git");
@@ -52,19 +55,26 @@ pub(crate) fn check() -> Result<()> {
 
 fn built(folder: &Path, extension: &str) -> Result<PathBuf> {
     let mut paths = folder.read_dir()?.flatten().map(|entry| entry.path());
-    paths.find(|path| path.extension() == Some(extension.as_ref())).with_context(|| format!("maturin made no .{extension} file"))
+    paths
+        .find(|path| path.extension() == Some(extension.as_ref()))
+        .with_context(|| format!("maturin made no .{extension} file"))
 }
 
 /// Installs from `route`, and runs the first Python example of both READMEs.
 fn runs_the_example(environment: &Environment, route: &OsStr, scratch: &Path) -> Result<()> {
     let mut install = environment.python("-m pip install --quiet --no-cache-dir");
     // The wheel was a release build. These only have to work, and share their dependencies.
-    install.env("MATURIN_PEP517_ARGS", "--profile dev").env("CARGO_TARGET_DIR", scratch.join("target"));
+    install
+        .env("MATURIN_PEP517_ARGS", "--profile dev")
+        .env("CARGO_TARGET_DIR", scratch.join("target"));
     run(install.arg(route).current_dir(scratch))?;
     for folder in ["", PACKAGE] {
         let readme = read(&root().join(folder).join("README.md"))?;
         let example = readme.split("```python").nth(1).and_then(|rest| rest.split("```").next());
-        std::fs::write(scratch.join("example.py"), example.context("a README has no Python example")?)?;
+        std::fs::write(
+            scratch.join("example.py"),
+            example.context("a README has no Python example")?,
+        )?;
         run(environment.python("example.py").current_dir(scratch))?;
     }
     Ok(())

@@ -139,10 +139,12 @@ macro_rules! lanes {
             #[inline(always)]
             fn running_sums<S: Simd>(simd: S, mut lanes: $vector<S>) -> $vector<S> {
                 if is_scalar(simd) {
-                    for lane in 1..lanes.len() {
-                        lanes[lane] = lanes[lane].wrapping_add(lanes[lane - 1]);
+                    // On a copy: indexing the vector would make every level load it lane by lane.
+                    let mut sums = lanes.to_array();
+                    for lane in 1..sums.len() {
+                        sums[lane] = sums[lane].wrapping_add(sums[lane - 1]);
                     }
-                    return lanes;
+                    return $vector::from_slice(simd, &sums);
                 }
                 let zero = $vector::splat(simd, 0);
                 $(lanes += zero.slide::<$slide>(lanes);)*

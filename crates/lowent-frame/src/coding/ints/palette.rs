@@ -175,17 +175,16 @@ pub(super) fn look_up<T: Lane, N: Lane>(entries: &[T], indices: &[N], out: &mut 
     if least_and_greatest(indices, N::ZERO).1.into() >= entries.len() as u64 {
         return Err(Error::corrupt("an index lies past the end of its palette"));
     }
-    // A table that every byte can index needs no check of its own.
-    if N::BITS == 8 {
-        let mut table = [T::ZERO; MAX_BYTE_INDEXED];
-        table[..entries.len()].copy_from_slice(entries);
-        out.iter_mut()
-            .zip(indices)
-            .for_each(|(value, index)| *value = table[usize::from(index.cast::<u8>())]);
-    } else {
-        out.iter_mut()
-            .zip(indices)
-            .for_each(|(value, &index)| *value = entries[index.into() as usize]);
-    }
+    // A table whose length is a power of two takes a mask in place of a check, which unrolls.
+    let mut table = entries.to_vec();
+    table.resize(
+        if N::BITS == 8 { MAX_BYTE_INDEXED } else { entries.len().next_power_of_two() },
+        T::ZERO,
+    );
+    let mask = if N::BITS == 8 { MAX_BYTE_INDEXED - 1 } else { table.len() - 1 };
+    let table = &table[..=mask];
+    out.iter_mut()
+        .zip(indices)
+        .for_each(|(value, &index)| *value = table[index.into() as usize & mask]);
     Ok(())
 }
