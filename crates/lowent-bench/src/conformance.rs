@@ -6,7 +6,9 @@ mod fits;
 mod gcs;
 mod packbits;
 mod safe_browsing;
+mod szip;
 pub(crate) mod vectors;
+mod zeta;
 
 use anyhow::{Result, ensure};
 use lowent_bits::internal::{Isa, with_isa};
@@ -15,16 +17,18 @@ use std::path::Path;
 /// Checks a family, given the data folder, and says what it counted.
 type Check = fn(&Path) -> Result<String>;
 
-const FAMILIES: [(&str, Check); 9] = [
+const FAMILIES: [(&str, Check); 11] = [
     ("CCSDS 121, official", ccsds::official),
     ("CCSDS 121, GRIB2", ccsds::grib2),
     ("CCSDS 121, libaec", |_| ccsds::against_libaec()),
+    ("SZIP, libsz", |_| szip::against_libsz()),
     ("FITS Rice, files", fits::files),
     ("FITS Rice, cfitsio", |_| fits::against_cfitsio()),
     ("BIP 158, official", gcs::official),
     ("BIP 158, bitcoin crate", |_| gcs::against_bitcoin()),
     ("Safe Browsing", safe_browsing::vectors),
     ("PackBits", packbits::fax_page),
+    ("zeta, dsi-bitstream", |_| zeta::against_dsi()),
 ];
 
 /// Checks every family on every instruction set of this machine, and prints a line for each family.

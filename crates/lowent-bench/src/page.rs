@@ -9,8 +9,9 @@ use std::fmt::Write;
 use std::path::Path;
 use std::process::Command;
 
-const CRATES: [&str; 9] = [
+const CRATES: [&str; 10] = [
     "dsi-bitstream",
+    "bitstream-io",
     "pco",
     "zstd-sys",
     "roaring",

@@ -5,3 +5,4 @@ pub(crate) mod cfitsio;
 pub(crate) mod dsi;
 pub(crate) mod huff0;
 pub(crate) mod libaec;
+pub(crate) mod libsz;

@@ -1,6 +1,7 @@
 //! The benchmarks, a module for each family of codecs.
 
 mod arrays;
+mod codewords;
 mod elias;
 mod formats;
 mod frame;
@@ -20,6 +21,7 @@ pub fn run(bench: &mut Bench) -> anyhow::Result<()> {
     frame::run(bench)?;
     arrays::run(bench)?;
     elias::run(bench)?;
+    codewords::run(bench)?;
     rle::run(bench)?;
     tunstall::run(bench)?;
     huffman::run(bench)?;

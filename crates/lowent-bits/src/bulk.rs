@@ -1,8 +1,8 @@
 //! The loops behind the bulk calls of [`IntCode`], written once for every code.
 
-use crate::lookahead::{Lookahead, REFILLED};
+use crate::lookahead::REFILLED;
 use crate::sink::Sink;
-use crate::{BitReader, BitWriter, IntCode, Result, StreamOrder, Word};
+use crate::{BitReader, BitWriter, Error, IntCode, Result, StreamOrder, Word};
 
 /// The most bits that one step of a loop writes or reads.
 const STEP_BITS: u32 = REFILLED;
@@ -37,11 +37,7 @@ pub fn write_chunked<O: StreamOrder, W: Word>(
         }
         for &value in chunk {
             match short(value.into()) {
-                (field, width @ ..=STEP_BITS) => writer.with_sink(
-                    64,
-                    #[inline(always)]
-                    |sink| sink.put(field, width),
-                ),
+                (field, width @ ..=STEP_BITS) => writer.put(field, width),
                 _ => code.write(writer, value.into())?,
             }
         }
@@ -106,10 +102,11 @@ pub fn read_windowed<O: StreamOrder, W: Word>(
     values: &mut [W],
     short: impl Fn(u64) -> (u64, u32),
 ) -> Result<()> {
+    let origin = reader.position();
     // How many codewords fit a window is judged by the batch before, or else by the first one.
-    let mut mean_width = u64::from(short(reader.window_at(reader.position)).1);
+    let mut mean_width = u64::from(short(reader.window_at(origin)).1);
     for mut batch in values.chunks_mut(256) {
-        let start = reader.position;
+        let start = reader.position();
         while !batch.is_empty() {
             let done = match mean_width {
                 ..10 => read_groups::<O, W, 4>(reader, batch, &short),
@@ -121,16 +118,13 @@ pub fn read_windowed<O: StreamOrder, W: Word>(
                 mean_width += 3;
             }
             let Some((slot, rest)) = batch[done..].split_first_mut() else { break };
-            let (value, width) = short(reader.window_at(reader.position));
-            *slot = if width <= STEP_BITS && u64::from(width) <= reader.remaining() {
-                reader.position += u64::from(width);
-                W::fit(value)?
-            } else {
-                W::fit(code.read(reader)?)?
-            };
+            match code.read(reader).and_then(W::fit) {
+                Ok(value) => *slot = value,
+                Err(error) => return reader.seek(origin).and(Err(error)),
+            }
             batch = rest;
         }
-        mean_width = (reader.position - start) / 256;
+        mean_width = (reader.position() - start) / 256;
     }
     Ok(())
 }
@@ -143,8 +137,7 @@ fn read_groups<O: StreamOrder, W: Word, const N: usize>(
     values: &mut [W],
     short: &impl Fn(u64) -> (u64, u32),
 ) -> usize {
-    let whole_bytes = &reader.bytes[..(reader.len / 8) as usize];
-    let (mut ahead, mut done) = (Lookahead::<O>::new(whole_bytes, reader.position), 0);
+    let (mut ahead, mut done) = (reader.ahead.clone(), 0);
     for group in values.as_chunks_mut::<N>().0 {
         if !ahead.refill_before_end() {
             break;
@@ -163,6 +156,47 @@ fn read_groups<O: StreamOrder, W: Word, const N: usize>(
         ahead.advance_to(window, total);
         done += N;
     }
-    reader.position = ahead.position();
+    reader.ahead = ahead;
     done
+}
+
+/// Values of other types pass through so many words, which stay in the first-level cache.
+const STAGED: usize = 512;
+
+/// Writes `values` with `code`, after `to_word`.
+#[inline]
+pub(crate) fn write_staged<O: StreamOrder, T: Copy, W: Word>(
+    code: &(impl IntCode + ?Sized),
+    writer: &mut BitWriter<O>,
+    values: &[T],
+    to_word: impl Fn(T) -> W,
+) -> Result<()> {
+    let mut words = [W::default(); STAGED];
+    values.chunks(STAGED).try_for_each(|chunk| {
+        words.iter_mut().zip(chunk).for_each(|(word, &value)| *word = to_word(value));
+        code.write_all(writer, &words[..chunk.len()])
+    })
+}
+
+/// Fills `values` with `code`. `from_word` also says whether the word fits.
+#[inline]
+pub(crate) fn read_staged<O: StreamOrder, T, W: Word>(
+    code: &(impl IntCode + ?Sized),
+    reader: &mut BitReader<'_, O>,
+    values: &mut [T],
+    from_word: impl Fn(W) -> (T, bool),
+) -> Result<()> {
+    let mut words = [W::default(); STAGED];
+    reader.atomically(|reader| {
+        values.chunks_mut(STAGED).try_for_each(|chunk| {
+            code.read_into(reader, &mut words[..chunk.len()])?;
+            let mut all_fit = true;
+            for (value, &word) in chunk.iter_mut().zip(&words) {
+                let fits;
+                (*value, fits) = from_word(word);
+                all_fit &= fits;
+            }
+            if all_fit { Ok(()) } else { Err(Error::TOO_NARROW) }
+        })
+    })
 }

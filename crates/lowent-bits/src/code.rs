@@ -1,22 +1,39 @@
 //! Prefix codes for the integers.
 
+use crate::bulk::{read_staged, write_staged};
+use crate::order::low_mask;
 use crate::{BitReader, BitWriter, Error, Result, StreamOrder, Word};
 
 /// The longest codeword that is written or read. A longer one is an error, not an allocation.
 pub const MAX_CODEWORD_BITS: u64 = 1 << 32;
 
 /// The bit that a unary count repeats. The other bit ends it.
+///
+/// ```
+/// use lowent_bits::{BitReader, Unary};
+///
+/// assert_eq!(<BitReader>::new(&[0b1110_0000]).read_unary(Unary::Ones)?, 3);
+/// assert_eq!(<BitReader>::new(&[0b0001_0000]).read_unary(Unary::Zeros)?, 3);
+/// # Ok::<(), lowent_bits::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Unary {
     /// 3 is `1110`, as in Golomb's paper and BIP 158.
     #[default]
     Ones,
-    /// 3 is `0001`, as in Elias's codes, CCSDS 121 and FITS.
+    /// 3 is `0001`, as in Elias's codes, CCSDS 121, FITS and FLAC.
     Zeros,
 }
 
 impl Unary {
+    /// Internal: `count` in unary, as a field of `count + 1` bits. That must be below 64.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn field<O: StreamOrder>(self, count: u32) -> u64 {
+        O::join(0, count, 1, 1) ^ (self.fill() & low_mask(count + 1))
+    }
+
     /// Internal: a word of the repeated bit.
     #[doc(hidden)]
     #[inline(always)]
@@ -31,6 +48,38 @@ impl Unary {
 /// A prefix code for every `u64`.
 ///
 /// Its methods are generic, so there is no `dyn IntCode`: choose a code at run time with an enum.
+/// [`Signed`](crate::Signed) makes a code of signed numbers from any of them.
+///
+/// The crates `lowent-golomb` and `lowent-elias` have the usual codes. One of your own needs three methods:
+///
+/// ```
+/// use lowent_bits::{BitReader, BitWriter, IntCode, Result, StreamOrder, Unary};
+///
+/// struct Tally;
+///
+/// impl IntCode for Tally {
+///     fn write<O: StreamOrder>(&self, writer: &mut BitWriter<O>, value: u64) -> Result<()> {
+///         writer.write_unary(value, Unary::Ones)
+///     }
+///     fn read<O: StreamOrder>(&self, reader: &mut BitReader<'_, O>) -> Result<u64> {
+///         reader.read_unary(Unary::Ones)
+///     }
+///     fn codeword_len(&self, value: u64) -> Result<u64> {
+///         Ok(value.saturating_add(1))
+///     }
+/// }
+///
+/// let mut writer: BitWriter = BitWriter::new();
+/// Tally.write_all(&mut writer, &[2u32, 0, 3])?;
+/// let bytes = writer.finish();
+/// assert_eq!(bytes, [0b110_0_1110]);
+///
+/// let mut values = [0; 3];
+/// Tally.read_into_u16(&mut <BitReader>::new(&bytes), &mut values)?;
+/// assert_eq!(values, [2, 0, 3]);
+/// # Ok::<(), lowent_bits::Error>(())
+/// ```
+#[doc(alias("vlc", "prefix_code", "universal_code"))]
 pub trait IntCode {
     /// Writes the codeword of `value`.
     ///
@@ -41,7 +90,7 @@ pub trait IntCode {
     /// Reads one codeword.
     ///
     /// # Errors
-    /// If the bits end inside it, or it stands for more than 64 bits.
+    /// If the bits end inside it, or it stands for more than 64 bits. Nothing is consumed then.
     fn read<O: StreamOrder>(&self, reader: &mut BitReader<'_, O>) -> Result<u64>;
 
     /// The length in bits of the codeword of `value`.
@@ -65,16 +114,42 @@ pub trait IntCode {
     /// Fills `values` with as many codewords: the same as [`read`](Self::read), faster.
     ///
     /// # Errors
-    /// As `read`, or if a value does not fit `W`.
+    /// As `read`, or if a value does not fit `W`. Nothing is consumed then, and `values` may hold anything.
     fn read_into<O: StreamOrder, W: Word>(
         &self,
         reader: &mut BitReader<'_, O>,
         values: &mut [W],
     ) -> Result<()> {
-        for value in values {
-            *value = W::fit(self.read(reader)?)?;
-        }
-        Ok(())
+        reader.atomically(|reader| {
+            for value in values {
+                *value = W::fit(self.read(reader)?)?;
+            }
+            Ok(())
+        })
+    }
+
+    /// [`write_all`](Self::write_all) for values of 16 bits.
+    ///
+    /// # Errors
+    /// As `write_all`.
+    fn write_all_u16<O: StreamOrder>(
+        &self,
+        writer: &mut BitWriter<O>,
+        values: &[u16],
+    ) -> Result<()> {
+        write_staged(self, writer, values, u32::from)
+    }
+
+    /// [`read_into`](Self::read_into) for values of 16 bits.
+    ///
+    /// # Errors
+    /// As `read_into`.
+    fn read_into_u16<O: StreamOrder>(
+        &self,
+        reader: &mut BitReader<'_, O>,
+        values: &mut [u16],
+    ) -> Result<()> {
+        read_staged(self, reader, values, |word: u64| (word as u16, word >> u16::BITS == 0))
     }
 }
 

@@ -5,7 +5,7 @@ use core::fmt;
 /// A result whose error is a codec's [`Error`].
 pub type Result<T, E = Error> = core::result::Result<T, E>;
 
-/// What went wrong, for a caller that reacts to it.
+/// What went wrong, for a caller that reacts to it. [`Error`] has an example.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
@@ -22,6 +22,16 @@ pub enum ErrorKind {
 }
 
 /// A failure to build a code, to encode or to decode. Its message names the cause.
+///
+/// With the feature `std` it converts to `std::io::Error`, from which `downcast` gives it back.
+///
+/// ```
+/// use lowent_bits::{BitReader, ErrorKind};
+///
+/// let error = <BitReader>::new(&[0]).read_bits(9).unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::Truncated);
+/// assert_eq!(error.to_string(), "truncated data: the bits end inside a codeword");
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
     kind: ErrorKind,
@@ -30,6 +40,9 @@ pub struct Error {
 }
 
 impl Error {
+    pub(crate) const TOO_NARROW: Self =
+        Self::new(ErrorKind::TooNarrow, "a value does not fit its type");
+
     /// An error of `kind`; `reason` is a lower-case phrase without a full stop.
     pub const fn new(kind: ErrorKind, reason: &'static str) -> Self {
         Self { kind, reason, offset: None }
@@ -94,3 +107,16 @@ impl fmt::Display for Error {
 }
 
 impl core::error::Error for Error {}
+
+#[cfg(feature = "std")]
+impl From<Error> for std::io::Error {
+    fn from(error: Error) -> Self {
+        use std::io::ErrorKind::{InvalidData, InvalidInput, UnexpectedEof};
+        let kind = match error.kind {
+            ErrorKind::Truncated => UnexpectedEof,
+            ErrorKind::Corrupt | ErrorKind::TooNarrow => InvalidData,
+            ErrorKind::InvalidParameter | ErrorKind::InvalidInput => InvalidInput,
+        };
+        Self::new(kind, error)
+    }
+}

@@ -9,6 +9,8 @@ mod bulk;
 mod code;
 mod error;
 mod gaps;
+#[cfg(feature = "std")]
+mod io;
 mod isa;
 mod kernels;
 mod lane;
@@ -19,6 +21,7 @@ mod packed;
 mod padded;
 mod reader;
 mod sampling;
+mod signed;
 mod sink;
 mod varint;
 mod word;
@@ -29,8 +32,11 @@ pub use bitvec::order::{Lsb0, Msb0};
 pub use code::{IntCode, MAX_CODEWORD_BITS, Unary};
 pub use error::{Error, ErrorKind, Result};
 pub use gaps::{from_gaps, from_runs, to_gaps, to_runs};
+#[cfg(feature = "std")]
+pub use io::{IoBitReader, IoBitWriter};
 pub use order::StreamOrder;
 pub use reader::BitReader;
+pub use signed::{Signed, SignedWord};
 pub use word::Word;
 pub use writer::BitWriter;
 

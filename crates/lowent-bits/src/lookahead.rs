@@ -1,4 +1,4 @@
-//! The bit reader of the bulk decoders, which stays in registers.
+//! The bit reader that all decoders build on. It stays in registers.
 
 use crate::StreamOrder;
 use crate::padded::word_at;
@@ -8,7 +8,7 @@ use core::marker::PhantomData;
 pub const REFILLED: u32 = 56;
 
 /// Reads zeros after the end of its bytes; the caller checks [`position`](Self::position).
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Lookahead<'a, O> {
     bytes: &'a [u8],
     /// The window of the next bits. The first `held` of them end where byte `next` starts.
@@ -27,10 +27,28 @@ impl<'a, O: StreamOrder> Lookahead<'a, O> {
         Self { bytes, bits: window, held, next, order: PhantomData }
     }
 
+    /// A reader at another `position` of the same bytes.
+    #[inline(always)]
+    pub(crate) fn restarted_at(&self, position: u64) -> Self {
+        Self::new(self.bytes, position)
+    }
+
+    /// The same place in `bytes`, which must start as the old ones do.
+    #[inline(always)]
+    pub(crate) fn moved_to<'b>(&self, bytes: &'b [u8]) -> Lookahead<'b, O> {
+        Lookahead { bytes, bits: self.bits, held: self.held, next: self.next, order: PhantomData }
+    }
+
     /// The number of bits before the next one.
     #[inline(always)]
     pub fn position(&self) -> u64 {
         self.next as u64 * 8 - u64::from(self.held)
+    }
+
+    /// How many of the window's bits are ready.
+    #[inline(always)]
+    pub fn held(&self) -> u32 {
+        self.held
     }
 
     /// The bytes from the one that holds the next bit.

@@ -5,7 +5,7 @@
 
 use bitvec::order::{BitOrder, Lsb0, Msb0};
 
-/// The bit order of a stream: [`Msb0`] or [`Lsb0`]. Sealed.
+/// The bit order of a stream: [`Msb0`] or [`Lsb0`]. Sealed. [`BitReader`](crate::BitReader) shows both.
 pub trait StreamOrder: BitOrder + Copy + core::fmt::Debug + sealed::Window {}
 
 impl StreamOrder for Msb0 {}

@@ -21,6 +21,15 @@ pub struct PackedBits<'a> {
 }
 
 impl<'a> PackedBits<'a> {
+    /// `bits` a piece at a time, for a caller that must not hold a copy of them all.
+    pub fn pieces<T: BitStore, O: BitOrder>(
+        bits: &'a BitSlice<T, O>,
+    ) -> impl Iterator<Item = Self> {
+        /// Whole words of any store, and few enough for the second-level cache.
+        const PIECE_BITS: usize = 1 << 20;
+        bits.chunks(PIECE_BITS).map(Self::new)
+    }
+
     /// Borrows whole `Msb0` bytes, and converts anything else a word at a time.
     pub fn new<T: BitStore, O: BitOrder>(bits: &'a BitSlice<T, O>) -> Self {
         let len = bits.len();

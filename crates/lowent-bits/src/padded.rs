@@ -9,9 +9,21 @@ pub fn word_at(bytes: &[u8], offset: usize) -> [u8; 8] {
     rest.first_chunk().copied().unwrap_or_else(|| last_word(rest))
 }
 
+/// Up to seven bytes, from loads that overlap, so that no loop has to count them.
 #[cold]
 fn last_word(short: &[u8]) -> [u8; 8] {
-    short.iter().rfold(0, |word, &byte| word << 8 | u64::from(byte)).to_le_bytes()
+    let len = short.len();
+    let word = match (short.first_chunk(), short.last_chunk()) {
+        (Some(&low), Some(&high)) => {
+            u64::from(u32::from_le_bytes(low))
+                | u64::from(u32::from_le_bytes(high)) << (8 * (len - 4))
+        }
+        _ if len == 0 => 0,
+        _ => [0, len / 2, len - 1]
+            .iter()
+            .fold(0, |word, &at| word | u64::from(short[at]) << (8 * at)),
+    };
+    word.to_le_bytes()
 }
 
 /// Bytes for loads of up to `REACH` at a time.

@@ -1,26 +1,48 @@
 //! Reading bits.
 
 use crate::code::truncated_shape;
+use crate::lookahead::{Lookahead, REFILLED};
 use crate::padded::word_at;
 use crate::{Error, MAX_CODEWORD_BITS, Msb0, Result, StreamOrder, Unary};
-use core::marker::PhantomData;
 
 const ENDS_EARLY: Error = Error::truncated("the bits end inside a codeword");
 
 /// Reads bits from a byte slice of any length. A read that fails consumes nothing.
+///
+/// ```
+/// use lowent_bits::{BitReader, Lsb0};
+///
+/// let mut reader: BitReader = BitReader::new(&[0b101_11110, 0xff]);
+/// assert_eq!(reader.peek(3)?, 0b101);
+/// reader.skip(3)?;
+/// assert_eq!(reader.read_signed(5)?, -2);
+/// assert!(reader.read_bits(9).is_err());
+/// assert_eq!(reader.read_bits(8)?, 255);
+///
+/// // DEFLATE and Vorbis start at each byte's lowest bit.
+/// assert_eq!(BitReader::<Lsb0>::new(&[0b101_11110]).read_bits(3)?, 0b110);
+/// # Ok::<(), lowent_bits::Error>(())
+/// ```
+#[doc(alias("BitStream", "bitstream", "bit_reader"))]
 #[derive(Clone, Debug)]
 pub struct BitReader<'a, O: StreamOrder = Msb0> {
-    pub(crate) bytes: &'a [u8],
-    pub(crate) position: u64,
-    pub(crate) len: u64,
-    order: PhantomData<O>,
+    bytes: &'a [u8],
+    len: u64,
+    /// Over the bytes that lie wholly within `len`. It keeps the position.
+    pub(crate) ahead: Lookahead<'a, O>,
 }
 
 impl<'a, O: StreamOrder> BitReader<'a, O> {
     /// A reader of all the bits of `bytes`.
     #[inline]
     pub fn new(bytes: &'a [u8]) -> Self {
-        Self { bytes, position: 0, len: bytes.len() as u64 * 8, order: PhantomData }
+        Self::resume(bytes, &Lookahead::new(bytes, 0))
+    }
+
+    /// A reader of `bytes` that goes on where `ahead` is.
+    #[inline(always)]
+    pub(crate) fn resume(bytes: &'a [u8], ahead: &Lookahead<O>) -> Self {
+        Self { bytes, len: bytes.len() as u64 * 8, ahead: ahead.moved_to(bytes) }
     }
 
     /// A reader of the first `len` bits of `bytes`, so that padding cannot be read as a value.
@@ -28,23 +50,27 @@ impl<'a, O: StreamOrder> BitReader<'a, O> {
     /// # Errors
     /// If `bytes` holds fewer bits.
     pub fn with_len(bytes: &'a [u8], len: u64) -> Result<Self> {
-        let whole = Self::new(bytes);
-        if len > whole.len {
+        if len > bytes.len() as u64 * 8 {
             return Err(Error::truncated("the bytes hold fewer bits than their stated length"));
         }
-        Ok(Self { len, ..whole })
+        Ok(Self::at(bytes, len, 0))
+    }
+
+    #[inline(always)]
+    fn at(bytes: &'a [u8], len: u64, position: u64) -> Self {
+        Self { bytes, len, ahead: Lookahead::new(&bytes[..(len / 8) as usize], position) }
     }
 
     /// The number of bits before the next one to be read.
     #[inline]
     pub fn position(&self) -> u64 {
-        self.position
+        self.ahead.position()
     }
 
     /// The number of bits left.
     #[inline]
     pub fn remaining(&self) -> u64 {
-        self.len - self.position
+        self.len - self.position()
     }
 
     /// Goes to `position`, forwards or back.
@@ -56,14 +82,30 @@ impl<'a, O: StreamOrder> BitReader<'a, O> {
         if position > self.len {
             return Err(Error::truncated("a position lies past the last bit"));
         }
-        self.position = position;
+        self.go_to(position);
         Ok(())
     }
 
+    #[inline(always)]
+    fn go_to(&mut self, position: u64) {
+        self.ahead = self.ahead.restarted_at(position);
+    }
+
+    /// Passes over `count` bits.
+    ///
+    /// # Errors
+    /// If fewer are left.
+    #[doc(alias("skip_bits", "consume"))]
+    #[inline]
+    pub fn skip(&mut self, count: u64) -> Result<()> {
+        self.seek(self.position().saturating_add(count))
+    }
+
     /// Skips to the next byte boundary, or to the end if that comes first.
+    #[doc(alias = "byte_align")]
     #[inline]
     pub fn align(&mut self) {
-        self.position = self.position.next_multiple_of(8).min(self.len);
+        self.go_to(self.position().next_multiple_of(8).min(self.len));
     }
 
     /// Reads one bit.
@@ -82,32 +124,69 @@ impl<'a, O: StreamOrder> BitReader<'a, O> {
     ///
     /// # Panics
     /// If `width` is above 64.
-    #[inline]
+    #[inline(always)]
     pub fn read_bits(&mut self, width: u32) -> Result<u64> {
         assert!(width <= 64, "a field has at most 64 bits");
-        if u64::from(width) > self.remaining() {
-            return Err(ENDS_EARLY);
-        }
-        let window = self.window_at(self.position);
-        let value = if width <= 56 {
-            O::first(window, width)
-        } else {
-            let tail = O::first(self.window_at(self.position + 32), width - 32);
-            O::join(O::first(window, 32), 32, tail, width - 32)
-        };
-        self.position += u64::from(width);
-        Ok(value)
+        self.read_short(
+            move |window| (O::first(window, width % 64), width),
+            move |reader| {
+                let start = reader.position();
+                reader.skip(width.into()).or(Err(ENDS_EARLY))?;
+                let (head, tail) = (width / 2, width - width / 2);
+                let rest = reader.window_at(start + u64::from(head));
+                Ok(O::join(
+                    O::first(reader.window_at(start), head),
+                    head,
+                    O::first(rest, tail),
+                    tail,
+                ))
+            },
+        )
+    }
+
+    /// What [`read_bits`](Self::read_bits) would give, without consuming it.
+    ///
+    /// # Errors
+    /// If fewer bits are left.
+    ///
+    /// # Panics
+    /// If `width` is above 64.
+    #[doc(alias("peek_bits", "show_bits"))]
+    #[inline]
+    pub fn peek(&self, width: u32) -> Result<u64> {
+        self.clone().read_bits(width)
+    }
+
+    /// Reads a field of `width` bits in two's complement. A field of no bits is 0.
+    ///
+    /// # Errors
+    /// If fewer bits are left.
+    ///
+    /// # Panics
+    /// If `width` is above 64.
+    #[inline]
+    pub fn read_signed(&mut self, width: u32) -> Result<i64> {
+        let field = self.read_bits(width)?;
+        Ok(field.cast_signed().unbounded_shl(64 - width).unbounded_shr(64 - width))
     }
 
     /// Reads a count in unary.
     ///
     /// # Errors
     /// If the stop bit is missing, or further away than [`MAX_CODEWORD_BITS`].
-    #[inline]
+    #[inline(always)]
     pub fn read_unary(&mut self, polarity: Unary) -> Result<u64> {
-        let mut count = 0;
+        let short = move |window| {
+            let count = O::zeros(window ^ polarity.fill());
+            (count.into(), count + 1)
+        };
+        self.read_short(short, move |reader| reader.read_long_unary(polarity))
+    }
+
+    fn read_long_unary(&mut self, polarity: Unary) -> Result<u64> {
+        let (start, mut count) = (self.position(), 0);
         loop {
-            let run = O::zeros(self.window_at(self.position + count) ^ polarity.fill()).min(56);
+            let run = O::zeros(self.window_at(start + count) ^ polarity.fill()).min(REFILLED);
             count += u64::from(run);
             if count >= self.remaining() {
                 return Err(Error::truncated("a unary count has no stop bit"));
@@ -115,8 +194,8 @@ impl<'a, O: StreamOrder> BitReader<'a, O> {
             if count >= MAX_CODEWORD_BITS {
                 return Err(Error::corrupt("a unary count is longer than 2^32 bits"));
             }
-            if run < 56 {
-                self.position += count + 1;
+            if run < REFILLED {
+                self.go_to(start + count + 1);
                 return Ok(count);
             }
         }
@@ -133,19 +212,83 @@ impl<'a, O: StreamOrder> BitReader<'a, O> {
             return Err(Error::invalid_parameter("truncated binary needs a bound of at least 1"));
         }
         let (width, cutoff) = truncated_shape(bound);
-        let mut ahead = self.clone();
-        let mut value = ahead.read_bits(width)?;
-        if value >= cutoff {
-            value = (value << 1 | ahead.read_bits(1)?) - cutoff;
-        }
-        *self = ahead;
+        self.atomically(|reader| {
+            let short = reader.read_bits(width)?;
+            Ok(if short < cutoff { short } else { (short << 1 | reader.read_bits(1)?) - cutoff })
+        })
+    }
+
+    /// Runs several reads as one: if `read` fails, nothing is consumed.
+    ///
+    /// ```
+    /// use lowent_bits::{BitReader, Error};
+    ///
+    /// let mut reader: BitReader = BitReader::new(&[0xab]);
+    /// let pair = reader.atomically(|bits| Ok::<_, Error>((bits.read_bits(4)?, bits.read_bits(5)?)));
+    /// assert!(pair.is_err() && reader.position() == 0);
+    /// ```
+    ///
+    /// # Errors
+    /// Those of `read`.
+    #[inline(always)]
+    pub fn atomically<T, E>(
+        &mut self,
+        read: impl FnOnce(&mut Self) -> Result<T, E>,
+    ) -> Result<T, E> {
+        let mut copy = self.clone();
+        let value = read(&mut copy)?;
+        *self = copy;
         Ok(value)
+    }
+
+    /// Internal: reads one codeword. `short` gives the value and width of the codeword that any
+    /// window starts with. If that is over 56 bits or past the end, `plain` reads it.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn read_short(
+        &mut self,
+        short: impl Fn(u64) -> (u64, u32),
+        plain: impl FnOnce(&mut Self) -> Result<u64>,
+    ) -> Result<u64> {
+        if self.ahead.refill_before_end() {
+            let (value, width) = short(self.ahead.bits);
+            if width <= REFILLED {
+                self.ahead.advance_to(O::skip(self.ahead.bits, width), width);
+                return Ok(value);
+            }
+        }
+        let (value, end) = Self::read_rare(self.bytes, self.len, self.position(), short, plain)?;
+        self.go_to(end);
+        Ok(value)
+    }
+
+    /// It takes the reader in pieces, since a borrowed one could not stay in the caller's registers.
+    #[cold]
+    #[inline(never)]
+    fn read_rare(
+        bytes: &'a [u8],
+        len: u64,
+        position: u64,
+        short: impl Fn(u64) -> (u64, u32),
+        plain: impl FnOnce(&mut Self) -> Result<u64>,
+    ) -> Result<(u64, u64)> {
+        let (value, width) = short(window_at::<O>(bytes, position));
+        if width <= REFILLED && u64::from(width) <= len - position {
+            return Ok((value, position + u64::from(width)));
+        }
+        let mut reader = Self::at(bytes, len, position);
+        Ok((plain(&mut reader)?, reader.position()))
     }
 
     /// Internal: the window at `position`. At least 57 bits are valid; past the bytes they are 0.
     #[doc(hidden)]
     #[inline(always)]
     pub fn window_at(&self, position: u64) -> u64 {
-        O::skip(O::load(word_at(self.bytes, (position / 8) as usize)), (position % 8) as u32)
+        window_at::<O>(self.bytes, position)
     }
+}
+
+#[inline(always)]
+fn window_at<O: StreamOrder>(bytes: &[u8], position: u64) -> u64 {
+    O::skip(O::load(word_at(bytes, (position / 8) as usize)), (position % 8) as u32)
 }

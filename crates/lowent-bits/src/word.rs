@@ -2,7 +2,7 @@
 
 /// An element of a slice of values to code: `u32` or `u64`. Sealed.
 ///
-/// The same numbers give the same bytes from either type.
+/// The same numbers give the same bytes from either type. [`IntCode`](crate::IntCode) has an example.
 pub trait Word:
     Copy + Default + Ord + Into<u64> + From<u32> + core::fmt::Debug + sealed::Cast
 {

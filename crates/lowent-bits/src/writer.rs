@@ -1,16 +1,36 @@
 //! Writing bits.
 
 use crate::code::{checked_codeword_len, truncated_shape};
+use crate::order::low_mask;
 use crate::sink::Sink;
+use crate::varint::zigzag;
 use crate::{Error, Msb0, Result, StreamOrder, Unary};
 use alloc::vec::Vec;
 use bitvec::vec::BitVec;
 use core::marker::PhantomData;
+use core::mem::{replace, take};
 
 /// Writes bits into a growing buffer.
 ///
 /// The writer owns its buffer and only [`finish`](Self::finish) or
 /// [`finish_bits`](Self::finish_bits) gives it up, so the last bits cannot be forgotten.
+///
+/// ```
+/// use lowent_bits::{BitWriter, Lsb0};
+///
+/// let mut writer: BitWriter = BitWriter::new();
+/// writer.write_bits(0b101, 3);
+/// writer.write_signed(-2, 4)?;
+/// assert_eq!(writer.position(), 7);
+/// assert_eq!(writer.finish(), [0b101_1110_0]);
+///
+/// // DEFLATE and Vorbis start at each byte's lowest bit.
+/// let mut writer = BitWriter::<Lsb0>::new();
+/// writer.write_bits(0b110, 3);
+/// assert_eq!(writer.finish(), [0b110]);
+/// # Ok::<(), lowent_bits::Error>(())
+/// ```
+#[doc(alias("BitSink", "bit_writer"))]
 #[derive(Clone, Debug, Default)]
 #[must_use = "the bits are lost unless `finish` is called"]
 pub struct BitWriter<O: StreamOrder = Msb0> {
@@ -24,11 +44,13 @@ pub struct BitWriter<O: StreamOrder = Msb0> {
 
 impl<O: StreamOrder> BitWriter<O> {
     /// An empty writer.
+    #[inline]
     pub fn new() -> Self {
         Self::appending(Vec::new())
     }
 
     /// A writer that goes on after `bytes`, which count towards its position.
+    #[inline]
     pub fn appending(bytes: Vec<u8>) -> Self {
         let written = bytes.len();
         Self { buffer: bytes, written, pending: 0, pending_bits: 0, order: PhantomData }
@@ -67,11 +89,33 @@ impl<O: StreamOrder> BitWriter<O> {
     ///
     /// # Panics
     /// If `width` is above 64.
-    #[inline]
+    #[inline(always)]
     pub fn write_bits(&mut self, value: u64, width: u32) {
         assert!(width <= 64, "a field has at most 64 bits");
-        let value = value & u64::MAX.unbounded_shr(64 - width);
-        self.with_sink(64, |sink| sink.put_wide(value, width));
+        if width <= Sink::<O>::MAX_WIDTH {
+            return self.put(value & low_mask(width), width);
+        }
+        let (high, low) =
+            ((value >> 32 & low_mask(width - 32), width - 32), (value & low_mask(32), 32));
+        let (head, tail) = if O::MSB_FIRST { (high, low) } else { (low, high) };
+        self.put(head.0, head.1);
+        self.put(tail.0, tail.1);
+    }
+
+    /// Writes `value` in `width` bits of two's complement.
+    ///
+    /// # Errors
+    /// If it does not fit them. Nothing is written.
+    ///
+    /// # Panics
+    /// If `width` is above 64.
+    #[inline]
+    pub fn write_signed(&mut self, value: i64, width: u32) -> Result<()> {
+        if zigzag(value).unbounded_shr(width) != 0 {
+            return Err(Error::invalid_input("a signed value does not fit its field"));
+        }
+        self.write_bits(value.cast_unsigned(), width);
+        Ok(())
     }
 
     /// Writes `count` in unary, as `count + 1` bits.
@@ -120,6 +164,7 @@ impl<O: StreamOrder> BitWriter<O> {
 
     /// The bytes, the last one filled with zeros.
     #[must_use]
+    #[inline]
     pub fn finish(mut self) -> Vec<u8> {
         self.buffer.truncate(self.written + usize::from(self.pending_bits > 0));
         self.buffer
@@ -134,13 +179,75 @@ impl<O: StreamOrder> BitWriter<O> {
         bits
     }
 
+    /// Writes a field of at most 56 bits, as [`Sink::put`] does. `value` must have no higher bits set.
+    #[inline(always)]
+    pub(crate) fn put(&mut self, value: u64, width: u32) {
+        let window = self.pending | O::delay(O::window(value, width), self.pending_bits);
+        let (start, bits) = (self.written, self.pending_bits + width);
+        loop {
+            match self.buffer.get_mut(start..start + 8) {
+                Some(room) => break room.copy_from_slice(&O::store(window)),
+                None => self.buffer = with_room(take(&mut self.buffer), start + 8),
+            }
+        }
+        self.written += (bits / 8) as usize;
+        (self.pending, self.pending_bits) = (O::skip(window, bits & !7), bits % 8);
+    }
+
+    /// Internal: writes a codeword that is given as a field and its width. If that is over 56 bits,
+    /// the field is ignored and `plain` writes it.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn write_short(
+        &mut self,
+        (field, width): (u64, u32),
+        plain: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        if width <= Sink::<O>::MAX_WIDTH {
+            self.put(field, width);
+            return Ok(());
+        }
+        let result;
+        (*self, result) = replace(self, Self::new()).write_rare(plain);
+        result
+    }
+
+    /// It takes the writer by value, since a borrowed one could not stay in the caller's registers.
+    #[cold]
+    #[inline(never)]
+    fn write_rare(mut self, plain: impl FnOnce(&mut Self) -> Result<()>) -> (Self, Result<()>) {
+        let result = plain(&mut self);
+        (self, result)
+    }
+
+    /// The bytes that no later bit can change.
+    #[cfg(feature = "std")]
+    #[inline]
+    pub(crate) fn whole_bytes(&self) -> &[u8] {
+        &self.buffer[..self.written]
+    }
+
+    #[cfg(feature = "std")]
+    #[inline(always)]
+    pub(crate) fn whole_len(&self) -> usize {
+        self.written
+    }
+
+    /// Forgets the first `count` of the whole bytes.
+    #[cfg(feature = "std")]
+    pub(crate) fn drop_bytes(&mut self, count: usize) {
+        self.buffer.copy_within(count..self.written, 0);
+        self.written -= count;
+        self.put(0, 0);
+    }
+
     /// Internal: lets `fill` write at most `max_bits` through a [`Sink`].
     #[doc(hidden)]
     #[inline(always)]
     pub fn with_sink<R>(&mut self, max_bits: usize, fill: impl FnOnce(&mut Sink<O>) -> R) -> R {
         let needed = self.written + max_bits / 8 + 16;
         if self.buffer.len() < needed {
-            self.make_room(needed);
+            self.buffer = with_room(take(&mut self.buffer), needed);
         }
         let mut sink = Sink::new(&mut self.buffer[self.written..]);
         (sink.pending, sink.pending_bits) = (self.pending, self.pending_bits);
@@ -149,10 +256,11 @@ impl<O: StreamOrder> BitWriter<O> {
         self.written += sink.written();
         result
     }
+}
 
-    /// Zeroes only a little ahead, so that the bytes are still in cache when they are written.
-    #[cold]
-    fn make_room(&mut self, needed: usize) {
-        self.buffer.resize(needed + (needed / 2).min(4096), 0);
-    }
+/// Zeroes only a little ahead, so that the bytes are still in cache when they are written.
+#[cold]
+fn with_room(mut buffer: Vec<u8>, needed: usize) -> Vec<u8> {
+    buffer.resize(needed + (needed / 2).clamp(64, 4096), 0);
+    buffer
 }

@@ -1,9 +1,13 @@
-//! The reader and writer against a bit at a time.
+//! The readers and writers: against a bit at a time, and over `std::io`.
 
 use lowent_bits::bitvec::vec::BitVec;
 use lowent_bits::internal::{Cursor, put_varint, varint_len};
-use lowent_bits::{BitReader, BitWriter, ErrorKind, Lsb0, Msb0, StreamOrder, Unary};
-use lowent_testkit::Source;
+use lowent_bits::{
+    BitReader, BitWriter, ErrorKind, IoBitReader, IoBitWriter, Lsb0, Msb0, StreamOrder, Unary,
+};
+use lowent_golomb::{ExpGolomb, Rice};
+use lowent_testkit::{Source, Trickle, retried};
+use std::io::{self, Read};
 
 fn fields_at_every_offset<O: StreamOrder>(highest_first: bool) {
     let mut source = Source::new(1);
@@ -21,7 +25,8 @@ fn fields_at_every_offset<O: StreamOrder>(highest_first: bool) {
 
             let mut reader = BitReader::<O>::with_len(&bytes, expected.len() as u64).unwrap();
             reader.seek(offset as u64).unwrap();
-            assert_eq!(reader.read_bits(width), Ok(value & u64::MAX.unbounded_shr(64 - width)));
+            let field = value & u64::MAX.unbounded_shr(64 - width);
+            assert_eq!((reader.peek(width), reader.read_bits(width)), (Ok(field), Ok(field)));
             assert_eq!(reader.read_bit().unwrap_err().kind(), ErrorKind::Truncated);
         }
     }
@@ -101,4 +106,100 @@ fn varints_have_one_form() {
     assert_eq!(kind(&[0x80]), ErrorKind::Truncated);
     assert_eq!(kind(&[0x80, 0]), ErrorKind::Corrupt);
     assert_eq!(kind(&[[0xff; 9].as_slice(), &[2]].concat()), ErrorKind::Corrupt);
+}
+
+#[test]
+fn signed_fields_hold_exactly_their_range() {
+    for width in 0..=64 {
+        let highest = if width == 0 { 0 } else { i64::MAX >> (64 - width) };
+        let lowest = if width == 0 { 0 } else { !highest };
+        let mut writer = BitWriter::<Lsb0>::new();
+        for outside in [highest.checked_add(1), lowest.checked_sub(1)].into_iter().flatten() {
+            assert_eq!(
+                writer.write_signed(outside, width).unwrap_err().kind(),
+                ErrorKind::InvalidInput
+            );
+        }
+        [lowest, highest].iter().try_for_each(|&value| writer.write_signed(value, width)).unwrap();
+        let bytes = writer.finish();
+        let mut reader = BitReader::<Lsb0>::new(&bytes);
+        assert_eq!(
+            [reader.read_signed(width), reader.read_signed(width)],
+            [Ok(lowest), Ok(highest)]
+        );
+    }
+}
+
+#[test]
+fn a_peek_or_skip_past_the_end_consumes_nothing() {
+    let mut reader = BitReader::<Msb0>::with_len(&[0xa5; 20], 70).unwrap();
+    reader.skip(9).unwrap();
+    assert!(reader.peek(62).is_err() && reader.skip(62).is_err() && reader.skip(u64::MAX).is_err());
+    assert_eq!((reader.position(), reader.read_bits(7)), (9, Ok(0x25)));
+}
+
+/// Gives its bytes one a call, and fails the test if it is asked for more.
+struct Stalling<'a>(&'a [u8]);
+
+impl Read for Stalling<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        assert!(!self.0.is_empty(), "a socket would wait here");
+        self.0.read(&mut buffer[..1])
+    }
+}
+
+#[test]
+fn a_reader_never_waits_for_bytes_past_its_codeword() {
+    for (offset, bits) in (0..8).flat_map(|offset| (0..64).map(move |bits| (offset, bits))) {
+        let mut writer = IoBitWriter::<_>::new(Vec::new());
+        writer.write_bits(0, offset).unwrap();
+        writer.write(&ExpGolomb::H264_UE, 1 << bits).unwrap();
+        let bytes = writer.finish().unwrap();
+        let mut reader = IoBitReader::<_>::new(Stalling(&bytes));
+        assert_eq!(reader.read_bits(offset).unwrap(), 0);
+        assert_eq!(reader.read(&ExpGolomb::H264_UE).unwrap(), 1 << bits);
+    }
+}
+
+#[test]
+fn the_limit_bounds_a_codeword_and_what_is_read_for_it() {
+    let unary = Rice::new(0).unwrap();
+    let mut writer = IoBitWriter::<_>::new(Vec::new()).with_limit(100);
+    assert_eq!(writer.write(&unary, 100).unwrap_err().kind(), io::ErrorKind::InvalidInput);
+    let too_long = writer.write_with(|bits| bits.write_unary(100, Unary::Ones));
+    assert!(too_long.is_err() && writer.position() == 0);
+    writer.write(&unary, 99).unwrap();
+    let bytes = writer.finish().unwrap();
+    let read = |limit| IoBitReader::<_>::new(&bytes[..]).with_limit(limit).read(&unary);
+    assert_eq!(read(100).unwrap(), 99);
+    assert!(read(99).unwrap_err().to_string().contains("longer than the reader's limit"));
+
+    let mut reader = IoBitReader::<_>::new(io::repeat(0xff));
+    assert_eq!(reader.read(&unary).unwrap_err().kind(), io::ErrorKind::InvalidData);
+    assert!(reader.position() == 0 && reader.into_parts().1.len() <= 16 << 10);
+}
+
+#[test]
+fn long_streams_outlast_passing_errors_and_leave_the_rest() {
+    let mut source = Source::new(2);
+    let fields: Vec<_> =
+        (0..9000).map(|at| (source.word() >> (63 - at % 64), 1 + at % 64)).collect();
+    let mut writer = IoBitWriter::<_, Lsb0>::new(Trickle::new(Vec::new()));
+    for &(value, width) in &fields {
+        retried(|| writer.write_bits(value, width)).unwrap();
+    }
+    writer.align();
+    retried(|| writer.flush()).unwrap();
+    let bytes = [&writer.get_ref().inner[..], b"rest"].concat();
+
+    let mut reader = IoBitReader::<_, Lsb0>::new(Trickle::new(&bytes[..]));
+    for &(value, width) in &fields {
+        assert_eq!(retried(|| reader.read_bits(width)).unwrap(), value);
+    }
+    reader.align();
+    assert!(!retried(|| reader.is_at_end()).unwrap());
+    let end = retried(|| reader.read_bits(33)).unwrap_err();
+    assert_eq!(end.kind(), io::ErrorKind::UnexpectedEof);
+    assert_eq!(end.downcast::<lowent_bits::Error>().unwrap().kind(), ErrorKind::Truncated);
+    assert_eq!(reader.into_parts().1, b"rest");
 }

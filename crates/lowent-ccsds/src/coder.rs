@@ -14,6 +14,18 @@ use lowent_bits::{Error, Result};
 /// Calls with `bytes` in their name take samples as libaec does, in a byte buffer that the
 /// [`Flags`] describe. The others take a typed slice, and ignore [`Flags::THREE_BYTE`] and
 /// [`Flags::BIG_ENDIAN`]. The same samples give the same stream either way.
+///
+/// ```
+/// use lowent_ccsds::{Ccsds, Flags};
+///
+/// let (coder, mut stream) = (Ccsds::new(8, 8, 1, Flags::PREPROCESS)?, Vec::new());
+/// coder.encode(&[5u8, 5, 5, 5, 5, 5, 5, 6], &mut stream)?;
+/// let mut samples = [0u8; 8];
+/// coder.decode(&stream, &mut samples)?;
+/// assert_eq!(samples[6..], [5, 6]);
+/// # Ok::<(), lowent_ccsds::Error>(())
+/// ```
+#[doc(alias("libaec", "aec", "GRIB2"))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Ccsds(pub(crate) Params);
 
@@ -25,6 +37,16 @@ impl Ccsds {
     /// Unless n is from 1 to 32, J is 8, 16, 32 or 64, and r is from 1 to 4096; or if
     /// [`Flags::RESTRICTED`] is set and n is from 5 to 8.
     pub fn new(bits: u32, block_size: u32, interval: u32, flags: Flags) -> Result<Self> {
+        Params::check_writable(block_size, interval, flags)?;
+        Self::for_decoding(bits, block_size, interval, flags)
+    }
+
+    /// As [`new`](Self::new), but for any even J and any r, which libaec's decoder takes too. Use it for
+    /// parameters that come from a file. Its encoding calls still refuse what `new` does.
+    ///
+    /// # Errors
+    /// As `new` for n and the flags; or if J is odd, J or r is 0, or J × r is above 2²⁴.
+    pub fn for_decoding(bits: u32, block_size: u32, interval: u32, flags: Flags) -> Result<Self> {
         Params::new(bits, block_size, interval, flags).map(Self)
     }
 

@@ -10,8 +10,8 @@ use crate::params::{MAX_BLOCK, Params, REMAINDER_OF_SEGMENT, SEGMENT_BLOCKS};
 use crate::sample::Storage;
 use alloc::vec;
 use alloc::vec::Vec;
-use body::{Bodies, Lanes, TOO_WIDE};
-use lowent_bits::internal::fearless_simd::Simd;
+use body::{Bodies, NO_VECTORS, TOO_WIDE};
+use lowent_bits::internal::fearless_simd::{Fallback, Simd};
 use lowent_bits::{Error, Result, dispatch};
 use source::{ENDS_EARLY, Source};
 
@@ -33,7 +33,7 @@ pub(crate) struct Decoder<'a> {
 impl<'a> Decoder<'a> {
     /// A decoder of at most `count` samples, from the interval that starts at bit `position`.
     pub(crate) fn new(params: &Params, stream: &'a [u8], position: u64, count: usize) -> Self {
-        let lanes = vec![0; count.min(params.segment_samples()) + 2 * MAX_BLOCK];
+        let lanes = vec![0; params.lanes_for(count)];
         let source = Source::new(stream);
         Self {
             params: *params,
@@ -90,7 +90,8 @@ impl<'a> Decoder<'a> {
         let blocks = match params.block {
             ..=16 => dispatch!(simd => self.read_blocks::<_, 1>(simd, needed, segment)),
             17..=32 => dispatch!(simd => self.read_blocks::<_, 2>(simd, needed, segment)),
-            _ => dispatch!(simd => self.read_blocks::<_, 4>(simd, needed, segment)),
+            33..=MAX_BLOCK => dispatch!(simd => self.read_blocks::<_, 4>(simd, needed, segment)),
+            _ => self.read_blocks::<_, NO_VECTORS>(Fallback::new(), needed, segment),
         }?;
         let len = blocks * params.block;
         self.lanes[len..][..16].fill(0);
@@ -151,12 +152,12 @@ impl<'a> Decoder<'a> {
             let coded = params.block - first;
             let mut blocks = 1;
             position = if id == params.uncompressed_id() {
-                bodies.uncompressed(position, params.bits, coded, room(lanes, start + first))?
+                bodies.uncompressed(position, params.bits, coded, &mut lanes[start + first..])?
             } else if id > 0 {
-                bodies.split(position, id - 1, coded, room(lanes, start + first))?
+                bodies.split(position, id - 1, coded, &mut lanes[start + first..])?
             } else if is_paired {
                 let end =
-                    bodies.second_extension(position, params.block / 2, room(lanes, start))?;
+                    bodies.second_extension(position, params.block / 2, &mut lanes[start..])?;
                 if first == 1 {
                     lanes[start] = 0;
                 }
@@ -175,11 +176,6 @@ impl<'a> Decoder<'a> {
         self.position = position;
         Ok(index)
     }
-}
-
-#[inline(always)]
-fn room(lanes: &mut [u32], start: usize) -> &mut Lanes {
-    lanes[start..].first_chunk_mut().expect("the lanes go on for a block after the last")
 }
 
 /// The zero blocks that `code` stands for, where `left` blocks of the segment remain.

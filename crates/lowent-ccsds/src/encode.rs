@@ -3,18 +3,20 @@
 
 mod block;
 mod choice;
+mod option;
+mod wide;
 
 use crate::Flags;
-use crate::params::{MAX_BLOCK, Params, REMAINDER_OF_SEGMENT, SEGMENT_BLOCKS};
+use crate::params::{MAX_BLOCK, Params, SEGMENT_BLOCKS};
 use crate::sample::Storage;
 use alloc::vec;
 use alloc::vec::Vec;
 use block::Block;
-use choice::{Chooser, CodeOption, Measure};
+use choice::{Chooser, Measure};
 use core::mem::take;
-use lowent_bits::internal::Sink;
 use lowent_bits::internal::fearless_simd::Simd;
 use lowent_bits::{BitWriter, Error, Msb0, Result, dispatch};
+use option::{put_head, put_zero_run};
 
 /// Appends the stream of the samples in `input` to `out`.
 pub(crate) fn encode(
@@ -24,11 +26,12 @@ pub(crate) fn encode(
     out: &mut Vec<u8>,
 ) -> Result<()> {
     let (count, start) = (storage.count(input)?, out.len());
+    let mut encoder = Encoder::new(params, count)?;
     if count == 0 {
         out.push(0);
         return Ok(());
     }
-    let mut encoder = Encoder::new(params, count, take(out));
+    encoder.writer = BitWriter::appending(take(out));
     let result = encoder.write_intervals(storage, input, 0);
     *out = encoder.finish();
     result.inspect_err(|_| out.truncate(start))
@@ -46,17 +49,18 @@ pub(crate) struct Encoder {
 }
 
 impl Encoder {
-    /// An encoder of at most `count` samples, that appends to `out`.
-    pub(crate) fn new(params: &Params, count: usize, out: Vec<u8>) -> Self {
-        let lanes = count.min(params.segment_samples()) + 2 * MAX_BLOCK;
-        Self {
+    /// An encoder of at most `count` samples.
+    pub(crate) fn new(params: &Params, count: usize) -> Result<Self> {
+        Params::check_writable(params.block as u32, params.interval as u32, params.flags)?;
+        let lanes = params.lanes_for(count);
+        Ok(Self {
             params: *params,
             chooser: Chooser::new(params),
             samples: vec![0; lanes],
             values: vec![0; lanes],
             measures: [Measure::default(); SEGMENT_BLOCKS],
-            writer: BitWriter::appending(out),
-        }
+            writer: BitWriter::new(),
+        })
     }
 
     pub(crate) fn finish(self) -> Vec<u8> {
@@ -97,7 +101,10 @@ impl Encoder {
                     17..=32 => {
                         dispatch!(simd => self.write_segment::<_, 2>(simd, blocks, reference))
                     }
-                    _ => dispatch!(simd => self.write_segment::<_, 4>(simd, blocks, reference)),
+                    33..=MAX_BLOCK => {
+                        dispatch!(simd => self.write_segment::<_, 4>(simd, blocks, reference))
+                    }
+                    _ => self.write_wide_segment(blocks, reference),
                 }
                 (done, has_reference) = (done + len as u64, false);
             }
@@ -164,19 +171,26 @@ impl Encoder {
                     if measure.is_zero() {
                         let run = measures[index..].iter().take_while(|m| m.is_zero()).count();
                         index += run;
-                        put_head(sink, &params, (0, params.id_bits + 1), reference);
-                        sink.put_unary(zero_run_code(run as u64, index == blocks));
+                        put_zero_run(sink, &params, run, index == blocks, reference);
                         continue;
                     }
                     let block = Block::<S, N>::load(simd, &params, values, index, reference);
                     let option = chooser.choose(&block, measure);
-                    put_head(sink, &params, identifier(&params, option), reference);
+                    put_head(sink, &params, option, reference);
                     block.write(sink, option, params.bits);
                     index += 1;
                 }
             },
         );
         self.chooser = chooser;
+    }
+
+    /// The same for blocks that are too large for the vectors.
+    fn write_wide_segment(&mut self, blocks: usize, reference: Option<u32>) {
+        let (params, values) = (self.params, &self.values[..blocks * self.params.block]);
+        self.writer.with_sink(blocks * params.max_block_bits(), |sink| {
+            wide::write_segment(sink, &params, &mut self.chooser, values, reference);
+        });
     }
 }
 
@@ -187,37 +201,4 @@ impl Encoder {
 fn map_error(predicted: u32, sample: u32, max: u32) -> u32 {
     let (size, theta) = (sample.abs_diff(predicted), predicted.min(max - predicted));
     size + theta.min(size - u32::from(sample < predicted))
-}
-
-/// An option's identifier, and its width.
-#[inline(always)]
-fn identifier(params: &Params, option: CodeOption) -> (u32, u32) {
-    match option {
-        CodeOption::Split(k) => (k + 1, params.id_bits),
-        CodeOption::SecondExtension => (1, params.id_bits + 1),
-        CodeOption::Uncompressed => (params.uncompressed_id(), params.id_bits),
-    }
-}
-
-/// Writes an identifier, and the reference sample if there is one.
-#[inline(always)]
-fn put_head(
-    sink: &mut Sink<Msb0>,
-    params: &Params,
-    (id, width): (u32, u32),
-    reference: Option<u32>,
-) {
-    sink.put(id.into(), width);
-    if let Some(reference) = reference {
-        sink.put(reference.into(), params.bits);
-    }
-}
-
-#[inline(always)]
-fn zero_run_code(blocks: u64, ends_segment: bool) -> u64 {
-    match blocks {
-        ..=REMAINDER_OF_SEGMENT => blocks - 1,
-        _ if ends_segment => REMAINDER_OF_SEGMENT,
-        _ => blocks,
-    }
 }

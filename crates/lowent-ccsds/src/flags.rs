@@ -5,6 +5,13 @@ use lowent_bits::{Error, Result};
 
 /// The switches of a stream, with the values that libaec and GRIB2 give them. Join them with `|`.
 /// The default is [`NONE`](Self::NONE).
+///
+/// ```
+/// use lowent_ccsds::Flags;
+///
+/// assert_eq!(Flags::from_bits(12)?, Flags::BIG_ENDIAN | Flags::PREPROCESS);
+/// # Ok::<(), lowent_ccsds::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Flags(u32);
 
@@ -27,7 +34,7 @@ impl Flags {
     pub const RESTRICTED: Self = Self(16);
     /// Each interval ends on a byte boundary (`AEC_PAD_RSI`, `aec -p`).
     pub const PAD_INTERVALS: Self = Self(32);
-    /// Any even block size up to 64 is allowed, outside the standard (`AEC_NOT_ENFORCE`).
+    /// Any even block size up to 256 is allowed, outside the standard (`AEC_NOT_ENFORCE`).
     pub const ANY_EVEN_BLOCK: Self = Self(64);
 
     /// The flags of libaec's flag word, which is also octet 22 of GRIB2's template 5.42.

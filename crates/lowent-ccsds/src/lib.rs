@@ -13,9 +13,11 @@ mod params;
 mod sample;
 #[cfg(feature = "std")]
 mod stream;
+mod szip;
 
 pub use coder::Ccsds;
 pub use flags::Flags;
 pub use lowent_bits::{Error, ErrorKind, Result};
 pub use params::TieRule;
 pub use sample::Sample;
+pub use szip::Szip;

@@ -3,8 +3,12 @@
 use crate::Flags;
 use lowent_bits::{Error, Result};
 
-/// The largest block size J.
+/// The largest block size J of the standard, and of the vector kernels.
 pub(crate) const MAX_BLOCK: usize = 64;
+/// The largest that libaec writes.
+const MAX_WIDE_BLOCK: u32 = 256;
+/// A decoder holds an interval at a time. This is more than GRIB2's fields for J and r can state.
+const MAX_INTERVAL_SAMPLES: u64 = 1 << 24;
 
 /// Intervals are cut into segments of this many blocks, and no run of zero blocks leaves one.
 pub(crate) const SEGMENT_BLOCKS: usize = 64;
@@ -15,6 +19,14 @@ pub(crate) const REMAINDER_OF_SEGMENT: u64 = 4;
 /// Which k the encoder takes when several split a block equally well.
 ///
 /// The rules give streams of the same length, which any decoder reads, but not the same bytes.
+///
+/// ```
+/// use lowent_ccsds::{Ccsds, Flags, TieRule};
+///
+/// let coder = Ccsds::new(8, 16, 128, Flags::PREPROCESS)?.with_tie_rule(TieRule::Smallest);
+/// assert_eq!(coder.tie_rule(), TieRule::Smallest);
+/// # Ok::<(), lowent_ccsds::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum TieRule {
@@ -41,17 +53,14 @@ pub(crate) struct Params {
 }
 
 impl Params {
+    /// Any parameters that can be decoded.
     pub(crate) fn new(bits: u32, block: u32, interval: u32, flags: Flags) -> Result<Self> {
         let refuse = |cause| Err(Error::invalid_parameter(cause));
-        if flags.contains(Flags::ANY_EVEN_BLOCK) {
-            if !(2..=MAX_BLOCK as u32).contains(&block) || block % 2 == 1 {
-                return refuse("the block size must be even, from 2 to 64");
-            }
-        } else if ![8, 16, 32, 64].contains(&block) {
-            return refuse("the block size must be 8, 16, 32 or 64");
+        if block == 0 || block % 2 == 1 {
+            return refuse("the block size must be even, and not 0");
         }
-        if !(1..=4096).contains(&interval) {
-            return refuse("the reference sample interval must be from 1 to 4096 blocks");
+        if !(1..=MAX_INTERVAL_SAMPLES).contains(&(u64::from(interval) * u64::from(block))) {
+            return refuse("the reference sample interval must have from 1 block to 2^24 samples");
         }
         let id_bits = match (bits, flags.contains(Flags::RESTRICTED)) {
             (1..=2, true) => 1,
@@ -64,6 +73,27 @@ impl Params {
         };
         let (block, interval) = (block as usize, interval as usize);
         Ok(Self { bits, block, interval, flags, tie_rule: TieRule::default(), id_bits })
+    }
+
+    /// Fails unless the standard, or libaec under its flag, has a stream written with this J and r.
+    pub(crate) fn check_writable(block: u32, interval: u32, flags: Flags) -> Result<()> {
+        let refuse = |cause| Err(Error::invalid_parameter(cause));
+        if flags.contains(Flags::ANY_EVEN_BLOCK) {
+            if !(2..=MAX_WIDE_BLOCK).contains(&block) || block % 2 == 1 {
+                return refuse("the block size must be even, from 2 to 256");
+            }
+        } else if ![8, 16, 32, 64].contains(&block) {
+            return refuse("the block size must be 8, 16, 32 or 64");
+        }
+        if !(1..=4096).contains(&interval) {
+            return refuse("the reference sample interval must be from 1 to 4096 blocks");
+        }
+        Ok(())
+    }
+
+    /// Room for a segment of at most `count` samples, and for the vectors that run over its end.
+    pub(crate) fn lanes_for(&self, count: usize) -> usize {
+        count.min(self.segment_samples()) + self.block.max(MAX_BLOCK) + MAX_BLOCK
     }
 
     /// n one bits: the largest sample counted from the lowest, and the largest coded value.

@@ -5,6 +5,7 @@ use crate::params::Params;
 use lowent_bits::{Error, ErrorKind, Result};
 
 /// The element of a typed slice of samples: `u8`, `u16`, `u32`, `i8`, `i16` or `i32`. Sealed.
+/// [`Ccsds`](crate::Ccsds) has an example.
 pub trait Sample: sealed::Integer {}
 
 mod sealed {

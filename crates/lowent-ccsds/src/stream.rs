@@ -22,7 +22,7 @@ impl Ccsds {
     pub fn encode_stream(&self, mut samples: impl Read, mut stream: impl Write) -> io::Result<()> {
         let storage = Storage::of_bytes(&self.0);
         let piece_len = PIECE.next_multiple_of(self.0.interval_samples() * storage.size);
-        let mut encoder = Encoder::new(&self.0, usize::MAX, Vec::new());
+        let mut encoder = Encoder::new(&self.0, usize::MAX)?;
         let (mut piece, mut done) = (Vec::new(), 0);
         loop {
             piece.clear();

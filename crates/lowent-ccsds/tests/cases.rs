@@ -1,6 +1,6 @@
 //! Streams worked out by hand, and input that must be refused.
 
-use lowent_ccsds::{Ccsds, ErrorKind, Flags, Result, TieRule};
+use lowent_ccsds::{Ccsds, ErrorKind, Flags, Result, Szip, TieRule};
 use lowent_testkit::{bits, hex, on_every_isa, unhex};
 
 fn bytes_coder(interval: u32, flags: Flags) -> Ccsds {
@@ -110,7 +110,7 @@ fn illegal_parameters_are_named() {
     refused(0, 8, 1, Flags::NONE, "1 to 32 bits");
     refused(33, 8, 1, Flags::NONE, "1 to 32 bits");
     refused(8, 10, 1, Flags::NONE, "block size");
-    for block in [0, 9, 66] {
+    for block in [0, 9, 258] {
         refused(8, block, 1, Flags::ANY_EVEN_BLOCK, "block size");
     }
     refused(8, 8, 0, Flags::NONE, "interval");
@@ -147,4 +147,28 @@ fn buffers_and_offsets_that_do_not_suit_are_refused() {
     assert_eq!(range(0, 8), Some(ErrorKind::InvalidParameter));
     assert_eq!(range(u64::MAX, 0), Some(ErrorKind::Truncated));
     assert_eq!(kind(coder.interval_offsets(&[4], usize::MAX)), Some(ErrorKind::Truncated));
+}
+
+#[test]
+fn szip_names_what_it_refuses() {
+    let cause = |error: lowent_ccsds::Error| error.to_string();
+    for (values, named) in [
+        ([32, 8, 33, 8], "1 to 32 bits, or 64"),
+        ([32, 7, 8, 8], "must be even"),
+        ([32, 0, 8, 8], "must be even"),
+        ([32, 8, 8, 4097], "scanline"),
+    ] {
+        assert!(cause(Szip::from_hdf5(values).unwrap_err()).contains(named), "{values:?}");
+    }
+    let (szip, mut out) = (Szip::new(32, 12, 8, 3).unwrap(), vec![9]);
+    assert!(
+        cause(szip.encode_hdf5(&[0; 3], &mut out).unwrap_err()).contains("whole number of pixels")
+    );
+    let wide = szip.encode_hdf5(&[0, 0, 0, 0, 0, 0, 0, 0, 0, 16], &mut out).unwrap_err();
+    assert_eq!((wide.offset(), &out[..]), (Some(4), &[9][..]));
+    assert!(
+        cause(szip.decode_hdf5(&[4, 0, 0, 0, 0], &mut [0; 2]).unwrap_err())
+            .contains("another length")
+    );
+    assert_eq!(kind(Szip::hdf5_len(&[4, 0, 0])), Some(ErrorKind::Truncated));
 }

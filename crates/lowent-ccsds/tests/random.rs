@@ -3,14 +3,14 @@
 mod common;
 
 use common::{plain_encode, range};
-use lowent_ccsds::{Ccsds, ErrorKind, Flags, TieRule};
+use lowent_ccsds::{Ccsds, ErrorKind, Flags, Szip, TieRule};
 use lowent_testkit::{Source, on_every_isa};
 
 fn any_coder(source: &mut Source) -> Ccsds {
     loop {
         let flags = Flags::from_bits(source.below(128) as u32).unwrap();
         let block =
-            if source.below(4) == 0 { 2 + 2 * source.below(32) } else { 8 << source.below(4) };
+            if source.below(4) == 0 { 2 + 2 * source.below(128) } else { 8 << source.below(4) };
         let interval = 1 + source.any_magnitude(8);
         if let Ok(coder) =
             Ccsds::new(1 + source.below(32) as u32, block as u32, interval as u32, flags)
@@ -177,4 +177,54 @@ fn any_bytes_give_samples_that_fit_or_an_error() {
         }
     }
     assert!(accepted > 500);
+}
+
+#[test]
+fn a_decoder_takes_any_even_block_and_any_interval() {
+    let mut source = Source::new(5);
+    for (block, interval) in [(16, 5000), (6, 65_535), (258, 3), (1000, 70)] {
+        let coder = Ccsds::for_decoding(11, block, interval, Flags::PREPROCESS).unwrap();
+        let samples = any_samples(&mut source, &coder, 90_000);
+        let (stream, input) = (plain_encode(&coder, &samples).0, buffer(&coder, &samples));
+        on_every_isa(|| {
+            let mut decoded = vec![0; input.len()];
+            assert!(
+                coder.decode_bytes(&stream, &mut decoded) == Ok(stream.len()) && decoded == input
+            );
+        });
+        let refused = coder.encode_bytes(&input, &mut Vec::new()).unwrap_err();
+        assert_eq!(refused.kind(), ErrorKind::InvalidParameter);
+    }
+}
+
+#[test]
+fn szip_codes_each_filled_scanline_of_each_plane_as_an_interval() {
+    let mut source = Source::new(4);
+    for case in 0..300 {
+        let (size, is_predicted) = ([1, 4, 8][case % 3], case % 2 == 0);
+        let (block, line) = (2 + 2 * source.below(16) as u32, 1 + source.below(90) as u32);
+        let len = size * source.below(200) as usize;
+        let pixels: Vec<u8> = source.signal(8, len).into_iter().map(|byte| byte as u8).collect();
+
+        let (flags, blocks) =
+            (if is_predicted { Flags::PREPROCESS } else { Flags::NONE }, line.div_ceil(block));
+        let planes = (0..size).flat_map(|plane| pixels.iter().skip(plane).step_by(size));
+        let mut samples = Vec::new();
+        for line in planes.map(|&byte| i64::from(byte)).collect::<Vec<_>>().chunks(line as usize) {
+            let end = samples.len() + (blocks * block) as usize;
+            samples.extend(line);
+            samples.resize(end, if is_predicted { line[line.len() - 1] } else { 0 });
+        }
+        let coder = Ccsds::new(8, block, blocks, flags | Flags::ANY_EVEN_BLOCK).unwrap();
+        let expected =
+            [&(len as u32).to_le_bytes()[..], &plain_encode(&coder, &samples).0].concat();
+
+        let szip =
+            Szip::new(if is_predicted { 169 } else { 141 }, 8 * size as u32, block, line).unwrap();
+        let (mut chunk, mut decoded) = (Vec::new(), vec![0; len]);
+        szip.encode_hdf5(&pixels, &mut chunk).unwrap();
+        szip.decode_hdf5(&chunk, &mut decoded).unwrap();
+        assert!(chunk == expected && decoded == pixels, "{szip:?}");
+        assert!(len == 0 || szip.decode_hdf5(&chunk[..4], &mut decoded).is_err());
+    }
 }

@@ -163,10 +163,10 @@ pub(crate) struct CcsdsArgs {
     /// Bits in a sample, 1 to 32
     #[arg(short = 'n', default_value_t = 8)]
     pub(crate) bits: u32,
-    /// Samples in a block: 8, 16, 32 or 64
+    /// Samples in a block: 8, 16, 32 or 64; with -d, any even number
     #[arg(short = 'j', value_name = "J", default_value_t = 8)]
     pub(crate) block: u32,
-    /// Blocks in a reference sample interval, 1 to 4096
+    /// Blocks from one reference sample to the next: 1 to 4096, or more with -d
     #[arg(short = 'r', value_name = "R", default_value_t = 2)]
     pub(crate) interval: u32,
     /// Samples are signed

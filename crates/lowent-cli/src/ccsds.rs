@@ -28,7 +28,8 @@ fn coder(args: &CcsdsArgs) -> Result<Ccsds> {
         (Some(Ties::Official), _) | (None, true) => TieRule::Smallest,
         (Some(Ties::Libaec), _) | (None, false) => TieRule::Nearest,
     };
-    let coder = Ccsds::new(args.bits, args.block, args.interval, flags).map_err(usage)?;
+    let new = if args.decode { Ccsds::for_decoding } else { Ccsds::new };
+    let coder = new(args.bits, args.block, args.interval, flags).map_err(usage)?;
     Ok(coder.with_tie_rule(tie_rule))
 }
 

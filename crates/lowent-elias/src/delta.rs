@@ -2,7 +2,7 @@
 
 use crate::bulk::bulk_calls;
 use crate::gamma::{self, Gamma};
-use crate::number::{all_or_nothing, exponent, mantissa_in, read_mantissa, write_mantissa};
+use crate::number::{exponent, mantissa_in, read_mantissa, write_mantissa};
 use lowent_bits::internal::read_windowed;
 use lowent_bits::{BitReader, BitWriter, IntCode, Result, StreamOrder, Word};
 
@@ -19,20 +19,23 @@ use lowent_bits::{BitReader, BitWriter, IntCode, Result, StreamOrder, Word};
 /// assert_eq!(writer.finish(), [0b00100_001]);
 /// # Ok::<(), lowent_elias::Error>(())
 /// ```
+#[doc(alias = "EliasDelta")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Delta;
 
 impl IntCode for Delta {
-    #[inline]
+    #[inline(always)]
     fn write<O: StreamOrder>(&self, writer: &mut BitWriter<O>, value: u64) -> Result<()> {
-        Gamma.write(writer, exponent(value).into())?;
-        write_mantissa(writer, value);
-        Ok(())
+        writer.write_short(short_codeword::<O>(value), move |writer| {
+            Gamma.write(writer, exponent(value).into())?;
+            write_mantissa(writer, value);
+            Ok(())
+        })
     }
 
-    #[inline]
+    #[inline(always)]
     fn read<O: StreamOrder>(&self, reader: &mut BitReader<'_, O>) -> Result<u64> {
-        all_or_nothing(reader, |reader| {
+        reader.read_short(short_value::<O>, |reader| {
             let exponent = Gamma.read(reader)?;
             read_mantissa(reader, exponent)
         })
@@ -44,7 +47,10 @@ impl IntCode for Delta {
         Ok(Gamma.codeword_len(exponent)? + exponent)
     }
 
-    bulk_calls!(|code, reader, values| read_batches(code, reader, values));
+    bulk_calls!(|code, reader, values| reader.atomically(
+        #[inline(always)]
+        |reader| read_batches(code, reader, values)
+    ));
 }
 
 /// The codeword as a field and its width. Large values are capped to one of more than 56 bits.

@@ -1,7 +1,7 @@
 //! The gamma code.
 
 use crate::bulk::bulk_calls;
-use crate::number::{all_or_nothing, exponent, mantissa_in, read_mantissa, write_mantissa};
+use crate::number::{exponent, mantissa_in, read_mantissa, write_mantissa};
 use lowent_bits::{BitReader, BitWriter, IntCode, Result, StreamOrder, Unary};
 
 /// Elias's γ code: with N = value + 1 and e = ⌊log₂ N⌋, e zeros, a one, and the low e bits of N.
@@ -16,20 +16,23 @@ use lowent_bits::{BitReader, BitWriter, IntCode, Result, StreamOrder, Unary};
 /// assert_eq!(writer.finish(), [0b0001_001_0]);
 /// # Ok::<(), lowent_elias::Error>(())
 /// ```
+#[doc(alias = "EliasGamma")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Gamma;
 
 impl IntCode for Gamma {
-    #[inline]
+    #[inline(always)]
     fn write<O: StreamOrder>(&self, writer: &mut BitWriter<O>, value: u64) -> Result<()> {
-        writer.write_unary(exponent(value).into(), Unary::Zeros)?;
-        write_mantissa(writer, value);
-        Ok(())
+        writer.write_short(short_codeword::<O>(value), move |writer| {
+            writer.write_unary(exponent(value).into(), Unary::Zeros)?;
+            write_mantissa(writer, value);
+            Ok(())
+        })
     }
 
-    #[inline]
+    #[inline(always)]
     fn read<O: StreamOrder>(&self, reader: &mut BitReader<'_, O>) -> Result<u64> {
-        all_or_nothing(reader, |reader| {
+        reader.read_short(short_value::<O>, |reader| {
             let exponent = reader.read_unary(Unary::Zeros)?;
             read_mantissa(reader, exponent)
         })

@@ -6,10 +6,15 @@ mod delta;
 mod gamma;
 mod number;
 mod omega;
+mod zeta;
 
 pub use delta::Delta;
 pub use gamma::Gamma;
 pub use lowent_bits::{
-    BitReader, BitWriter, Error, ErrorKind, IntCode, Lsb0, Msb0, Result, StreamOrder, Word,
+    BitReader, BitWriter, Error, ErrorKind, IntCode, Lsb0, Msb0, Result, Signed, SignedWord,
+    StreamOrder, Word,
 };
+#[cfg(feature = "std")]
+pub use lowent_bits::{IoBitReader, IoBitWriter};
 pub use omega::Omega;
+pub use zeta::Zeta;

@@ -3,7 +3,8 @@
 
 use lowent_bits::{BitReader, BitWriter, Error, Result, StreamOrder};
 
-const TOO_LARGE: Error = Error::corrupt("a codeword stands for a value of more than 64 bits");
+pub(crate) const TOO_LARGE: Error =
+    Error::corrupt("a codeword stands for a value of more than 64 bits");
 
 /// ⌊log₂(value + 1)⌋, from 0 to 64.
 #[inline(always)]
@@ -36,16 +37,4 @@ pub(crate) fn read_mantissa<O: StreamOrder>(
 pub(crate) fn mantissa_in<O: StreamOrder>(window: u64, offset: u32, exponent: u32) -> u64 {
     let exponent = exponent % 64;
     (O::first(O::skip(window, offset % 64), exponent) | 1 << exponent) - 1
-}
-
-/// Runs `read`, and leaves the reader where it was if that fails.
-#[inline(always)]
-pub(crate) fn all_or_nothing<'a, O: StreamOrder>(
-    reader: &mut BitReader<'a, O>,
-    read: impl FnOnce(&mut BitReader<'a, O>) -> Result<u64>,
-) -> Result<u64> {
-    let mut ahead = reader.clone();
-    let value = read(&mut ahead)?;
-    *reader = ahead;
-    Ok(value)
 }

@@ -1,7 +1,7 @@
 //! The omega code.
 
 use crate::bulk::bulk_calls;
-use crate::number::{all_or_nothing, exponent, mantissa_in, read_mantissa, write_mantissa};
+use crate::number::{exponent, mantissa_in, read_mantissa, write_mantissa};
 use lowent_bits::{BitReader, BitWriter, IntCode, Result, StreamOrder};
 
 /// Elias's ω code: the groups of N = value + 1, and a zero.
@@ -17,20 +17,23 @@ use lowent_bits::{BitReader, BitWriter, IntCode, Result, StreamOrder};
 /// assert_eq!(writer.finish(), [0b11_1001_0_0]);
 /// # Ok::<(), lowent_elias::Error>(())
 /// ```
+#[doc(alias = "EliasOmega")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Omega;
 
 impl IntCode for Omega {
-    #[inline]
+    #[inline(always)]
     fn write<O: StreamOrder>(&self, writer: &mut BitWriter<O>, value: u64) -> Result<()> {
-        write_groups(writer, value);
-        writer.write_bit(false);
-        Ok(())
+        writer.write_short(short_codeword::<O>(value), move |writer| {
+            write_groups(writer, value);
+            writer.write_bit(false);
+            Ok(())
+        })
     }
 
-    #[inline]
+    #[inline(always)]
     fn read<O: StreamOrder>(&self, reader: &mut BitReader<'_, O>) -> Result<u64> {
-        all_or_nothing(reader, |reader| {
+        reader.read_short(short_value::<O>, |reader| {
             let mut value = 0u64;
             while reader.read_bit()? {
                 value = read_mantissa(reader, value.saturating_add(1))?;

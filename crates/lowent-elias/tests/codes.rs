@@ -1,20 +1,27 @@
 //! Bulk calls against single ones, and bad input.
 
 use lowent_elias::{
-    BitReader, BitWriter, Delta, ErrorKind, Gamma, IntCode, Lsb0, Msb0, Omega, StreamOrder,
+    BitReader, BitWriter, Delta, ErrorKind, Gamma, IntCode, Lsb0, Msb0, Omega, StreamOrder, Zeta,
 };
 use lowent_testkit::{Source, bits, check_int_code, on_every_isa};
+
+fn zeta(k: u32) -> Zeta {
+    Zeta::new(k).unwrap()
+}
 
 fn check(values: &[u64]) {
     check_int_code(&Gamma, values);
     check_int_code(&Delta, values);
     check_int_code(&Omega, values);
+    check_int_code(&zeta(3), values);
 }
 
 #[test]
 fn values_around_every_power_of_two_round_trip() {
     let around = |shift: u32| (0..4).map(move |back| (1u64 << shift).wrapping_sub(back));
-    check(&(0..64).flat_map(around).collect::<Vec<_>>());
+    let values: Vec<u64> = (0..64).flat_map(around).collect();
+    check(&values);
+    (1..64).for_each(|k| check_int_code(&zeta(k), &values));
     check(&[0; 1000]);
     check(&[u64::MAX; 9]);
 }
@@ -45,6 +52,7 @@ fn values_beyond_64_bits_are_corrupt() {
     assert_eq!(failure(Gamma, &format!("{}1{}1", zeros(64), zeros(63))), ErrorKind::Corrupt);
     assert_eq!(failure(Delta, &format!("0000001000010{}", zeros(65))), ErrorKind::Corrupt);
     assert_eq!(failure(Delta, &format!("0000001000001{}1", zeros(63))), ErrorKind::Corrupt);
+    assert_eq!(failure(zeta(3), &format!("{}1{}", zeros(23), zeros(99))), ErrorKind::Corrupt);
     assert_eq!(failure(Omega, &"1".repeat(200)), ErrorKind::Corrupt);
     assert_eq!(failure(Omega, &format!("1011010000001{}1", zeros(64))), ErrorKind::Corrupt);
 }
@@ -90,6 +98,8 @@ fn arbitrary_bytes_read_alike_singly_and_in_bulk() {
         read_both_ways::<Lsb0>(Delta, &bytes);
         read_both_ways::<Msb0>(Omega, &bytes);
         read_both_ways::<Lsb0>(Omega, &bytes);
+        read_both_ways::<Msb0>(zeta(1 + round as u32 % 63), &bytes);
+        read_both_ways::<Lsb0>(zeta(1 + round as u32 % 63), &bytes);
     }
 }
 

@@ -1,6 +1,6 @@
 //! Codewords and streams that never change.
 
-use lowent_elias::{BitWriter, Delta, Gamma, IntCode, Lsb0, Msb0, Omega, StreamOrder};
+use lowent_elias::{BitWriter, Delta, Gamma, IntCode, Lsb0, Msb0, Omega, StreamOrder, Zeta};
 use lowent_testkit::{codeword, hex};
 
 #[test]
@@ -42,4 +42,13 @@ fn streams_in_both_orders() {
     assert_eq!([stream::<Msb0>(Gamma), stream::<Lsb0>(Gamma)], ["90220640", "090c2009"]);
     assert_eq!([stream::<Msb0>(Delta), stream::<Lsb0>(Delta)], ["b0a27900", "0d0b4e02"]);
     assert_eq!([stream::<Msb0>(Omega), stream::<Lsb0>(Omega)], ["5148ad90", "8a32d424"]);
+}
+
+#[test]
+fn zeta_codewords_are_those_of_boldi_and_vigna() {
+    let words = |k| [0, 1, 2, 3, 6, 7, 15].map(|value| codeword(&Zeta::new(k).unwrap(), value));
+    assert_eq!(words(1), [0, 1, 2, 3, 6, 7, 15].map(|value| codeword(&Gamma, value)));
+    assert_eq!(words(2), ["10", "110", "111", "01000", "01011", "011000", "00100000"]);
+    assert_eq!(words(3), ["100", "1010", "1011", "1100", "1111", "0100000", "01010000"]);
+    assert!(Zeta::new(0).is_err() && Zeta::new(64).is_err());
 }

@@ -6,7 +6,22 @@ use alloc::vec::Vec;
 use bytemuck::{cast_slice, cast_slice_mut};
 use lowent_bits::{Error, Result};
 
+/// Far more than any writer uses. A block's sum must fit 62 bits.
+const MAX_PLAIN_BLOCK: u32 = 1 << 16;
+
 /// The `RICE_1` coder for one block size. The default is 32, the size that cfitsio writes.
+///
+/// ```
+/// use lowent_fits_rice::FitsRice;
+///
+/// let mut stream = Vec::new();
+/// FitsRice::default().encode(&[7i32, 8, 8, 6], &mut stream)?;
+/// let mut pixels = [0i32; 4];
+/// FitsRice::default().decode(&stream, &mut pixels)?;
+/// assert_eq!(pixels, [7, 8, 8, 6]);
+/// # Ok::<(), lowent_fits_rice::Error>(())
+/// ```
+#[doc(alias("RICE_1", "fpack", "cfitsio"))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct FitsRice {
     block: usize,
@@ -22,10 +37,10 @@ impl FitsRice {
     /// The coder for blocks of `block_size` pixels: the header's `BLOCKSIZE`.
     ///
     /// # Errors
-    /// Unless `block_size` is from 1 to 32.
+    /// Unless `block_size` is from 1 to 65,536.
     pub fn new(block_size: u32) -> Result<Self> {
-        if !(1..=MAX_BLOCK as u32).contains(&block_size) {
-            return Err(Error::invalid_parameter("the block size must be from 1 to 32"));
+        if !(1..=MAX_PLAIN_BLOCK).contains(&block_size) {
+            return Err(Error::invalid_parameter("the block size must be from 1 to 65,536"));
         }
         Ok(Self { block: block_size as usize })
     }

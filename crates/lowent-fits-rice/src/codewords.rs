@@ -4,14 +4,12 @@
 //! than count zeros and shift, several times to a refill; the values are put together afterwards,
 //! in vectors.
 
+use crate::faults::{ENDS_EARLY, TOO_WIDE};
 use crate::pixel::MAX_BLOCK;
 use core::hint::cold_path;
 use lowent_bits::internal::fearless_simd::{prelude::*, u32x16, u64x8};
 use lowent_bits::internal::{Lookahead, REFILLED};
-use lowent_bits::{Error, Msb0, Result};
-
-pub(crate) const ENDS_EARLY: Error = Error::truncated("the tile's bytes end before its last pixel");
-pub(crate) const TOO_WIDE: Error = Error::corrupt("a difference is wider than a pixel");
+use lowent_bits::{Msb0, Result};
 
 pub(crate) struct Codewords {
     quotients: [u32; MAX_BLOCK],
@@ -104,7 +102,7 @@ fn find_one_by_one(
 
 /// The quotient and the tail of a codeword of any length.
 #[inline(always)]
-fn read_any(window: &mut Lookahead<Msb0>, end: u64, split: u32) -> Result<(u32, u64)> {
+pub(crate) fn read_any(window: &mut Lookahead<Msb0>, end: u64, split: u32) -> Result<(u32, u64)> {
     let mut quotient = 0;
     loop {
         window.refill();

@@ -1,10 +1,15 @@
 //! The decoder. A block's values become pixels by a running sum in two vectors.
 
-use crate::codewords::{Codewords, ENDS_EARLY, TOO_WIDE};
+use crate::codewords::Codewords;
+use crate::faults::{ENDS_EARLY, UNUSED_CODE};
 use crate::pixel::{MAX_BLOCK, Pattern};
+use crate::plain;
 use lowent_bits::internal::fearless_simd::{prelude::*, u32x16};
 use lowent_bits::internal::{Lane, Lookahead, unzigzag_lanes};
-use lowent_bits::{Error, Msb0, Result, dispatch};
+use lowent_bits::{Msb0, Result, dispatch};
+
+/// Fewer pixels are faster one by one.
+const MIN_PIXELS_FOR_VECTORS: usize = 32;
 
 // Not generic, so that the kernels are compiled once, with this crate.
 
@@ -21,6 +26,9 @@ pub(crate) fn ints(block: usize, stream: &[u8], pixels: &mut [u32]) -> Result<us
 }
 
 fn decode<T: Pattern>(block: usize, stream: &[u8], pixels: &mut [T]) -> Result<usize> {
+    if block > MAX_BLOCK || pixels.len() < MIN_PIXELS_FOR_VECTORS {
+        return dispatch!(_ => plain::read_tile(block, stream, pixels));
+    }
     let end = stream.len() as u64 * 8;
     dispatch!(simd => read_tile(simd, block, Lookahead::new(stream, 0), end, pixels))
 }
@@ -35,7 +43,6 @@ fn read_tile<S: Simd, T: Pattern>(
 ) -> Result<usize> {
     let mut previous = window.take(T::BITS) as u32;
     let (mut codewords, mut last_block) = (Codewords::new(), [T::zeroed(); MAX_BLOCK]);
-    let mut all_bits = u32x16::splat(simd, 0);
     while !pixels.is_empty() {
         let count = block.min(pixels.len()).min(MAX_BLOCK);
         let code = window.take(T::CODE_BITS) as u32;
@@ -49,9 +56,8 @@ fn read_tile<S: Simd, T: Pattern>(
             } else if code == T::ESCAPE_SPLIT + 1 {
                 read_escaped::<S, T>(simd, &mut window, count)
             } else {
-                return Err(Error::corrupt("a block starts with a code that is not in use"));
+                return Err(UNUSED_CODE);
             };
-            all_bits |= values[0] | values[1];
             let low = u32::running_sums(simd, unzigzag_lanes(simd, values[0])) + previous;
             let high = u32::running_sums(simd, unzigzag_lanes(simd, values[1])) + low[15];
             T::wrap_lanes([low, high], room);
@@ -64,9 +70,6 @@ fn read_tile<S: Simd, T: Pattern>(
             pixels[..count].copy_from_slice(&last_block[..count]);
         }
         pixels = &mut pixels[count..];
-    }
-    if all_bits.simd_gt(u32::MAX >> (32 - T::BITS)).any_true() {
-        return Err(TOO_WIDE);
     }
     Ok(window.position().div_ceil(8) as usize)
 }

@@ -1,10 +1,14 @@
 //! The encoder. A block is two vectors from its pixels to its codewords.
 
-use crate::pixel::{MAX_BLOCK, Pattern};
+use crate::pixel::{MAX_BLOCK, Pattern, choose_split};
+use crate::plain;
 use alloc::vec::Vec;
 use lowent_bits::internal::fearless_simd::{prelude::*, u32x16};
-use lowent_bits::internal::{Sink, exact_sum, mean_bit_length, put_codewords};
+use lowent_bits::internal::{Lane, Sink, exact_sum, put_codewords};
 use lowent_bits::{Msb0, dispatch};
+
+/// Fewer pixels are faster one by one.
+const MIN_PIXELS_FOR_VECTORS: usize = 16;
 
 // Not generic, so that the kernels are compiled once, with this crate.
 
@@ -26,11 +30,15 @@ pub(crate) fn max_len(pixel_size: usize, block: usize, count: usize) -> usize {
     count.saturating_add(1).saturating_mul(pixel_size).saturating_add(code_bits.div_ceil(8))
 }
 
-fn encode<T: Pattern>(block: usize, pixels: &[T], out: &mut Vec<u8>) {
+fn encode<T: Pattern + Lane>(block: usize, pixels: &[T], out: &mut Vec<u8>) {
     let start = out.len();
     out.resize(start + max_len(size_of::<T>(), block, pixels.len()) + 8, 0);
     let room = &mut out[start..];
-    let bits = dispatch!(simd => write_tile(simd, block, pixels, room));
+    let bits = if block > MAX_BLOCK || pixels.len() < MIN_PIXELS_FOR_VECTORS {
+        dispatch!(_ => plain::write_tile(block, pixels, room))
+    } else {
+        dispatch!(simd => write_tile(simd, block, pixels, room))
+    };
     out.truncate(start + bits.div_ceil(8) as usize);
 }
 
@@ -88,7 +96,7 @@ fn write_block<S: Simd, T: Pattern>(
     if total == 0 {
         return sink.put(0, T::CODE_BITS);
     }
-    let split = choose_split(total, count).min(T::ESCAPE_SPLIT);
+    let split = choose_split::<T>(total, count);
     sink.put((split + 1).into(), T::CODE_BITS);
     for (values, inside) in values.into_iter().zip(inside) {
         let (fields, widths) = if split == T::ESCAPE_SPLIT {
@@ -99,11 +107,4 @@ fn write_block<S: Simd, T: Pattern>(
         };
         put_codewords::<S, false>(simd, sink, fields, widths);
     }
-}
-
-/// cfitsio's `fs` for `count` values that add up to `total`: the bit length of half of their
-/// slightly lowered mean.
-#[inline(always)]
-fn choose_split(total: u64, count: u32) -> u32 {
-    mean_bit_length(total.saturating_sub((count / 2 + 1).into()), 2 * u64::from(count))
 }

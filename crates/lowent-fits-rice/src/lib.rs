@@ -7,7 +7,9 @@ mod coder;
 mod codewords;
 mod decode;
 mod encode;
+mod faults;
 mod pixel;
+mod plain;
 
 pub use coder::FitsRice;
 pub use lowent_bits::{Error, ErrorKind, Result};

@@ -2,9 +2,11 @@
 
 use bytemuck::Pod;
 use lowent_bits::internal::fearless_simd::{prelude::*, u32x16};
+use lowent_bits::internal::mean_bit_length;
 
 /// The element of a tile: `u8` or `i8` for `BYTEPIX` = 1, `u16` or `i16` for 2, `u32` or `i32`
 /// for 4. Pixels are coded as bit patterns, so the sign makes no difference. Sealed.
+/// [`FitsRice`](crate::FitsRice) has an example.
 pub trait Pixel: sealed::Integer {}
 
 mod sealed {
@@ -19,7 +21,7 @@ macro_rules! pixels {
 }
 pixels!(u8, u16, u32, i8, i16, i32);
 
-/// The largest block, which is two vectors.
+/// The largest block of the vector kernels, and the one that cfitsio writes.
 pub(crate) const MAX_BLOCK: usize = 32;
 
 /// A pixel's bit pattern, with the constants of its width.
@@ -69,3 +71,11 @@ pattern!(u32, 25, |low, high, out| {
     low.store_slice(&mut out[..16]);
     high.store_slice(&mut out[16..]);
 });
+
+/// cfitsio's `fs` for `count` values that add up to `total`: the bit length of half of their
+/// slightly lowered mean, and at most the escape.
+#[inline(always)]
+pub(crate) fn choose_split<T: Pattern>(total: u64, count: u32) -> u32 {
+    let lowered = total.saturating_sub((count / 2 + 1).into());
+    mean_bit_length(lowered, 2 * u64::from(count)).min(T::ESCAPE_SPLIT)
+}

@@ -2,7 +2,7 @@
 
 use lowent_bits::{BitWriter, Msb0, Unary};
 use lowent_fits_rice::{ErrorKind, FitsRice, Pixel, Result};
-use lowent_testkit::{Source, bits, hex, on_every_isa};
+use lowent_testkit::{Source, bits, hex, on_every_isa, unhex};
 
 /// The format, a value at a time.
 fn plain_encode(width: u32, block: usize, pixels: &[u32]) -> Vec<u8> {
@@ -87,7 +87,7 @@ fn streams_are_those_of_the_plain_coder() {
     fn test<T: TestPixel>() {
         let mut source = Source::new(T::WIDTH.into());
         for len in (1..=65).chain([700; 300]) {
-            for block in [32, 1 + source.below(32) as u32] {
+            for block in [32, 1 + source.below(32) as u32, 33 + source.below(300) as u32, 64] {
                 check::<T>(block, &source.signal(T::WIDTH, len));
             }
         }
@@ -144,9 +144,11 @@ fn overflows_and_unused_codes_are_corrupt() {
             ("0".repeat(first_pixel_bits), "0".repeat(quotient), "1".repeat(200));
         bits(&format!("{first} {code} {zeros} {ones}")).into_vec()
     };
-    for count in [1, 4] {
-        assert_eq!(failure::<u8>(&stream(8, "110", 7), count), None);
-        assert_eq!(failure::<u8>(&stream(8, "110", 8), count), Some(ErrorKind::Corrupt));
+    for count in [1, 4, 32] {
+        // Wider than its pixel only, it wraps.
+        let wrapped =
+            |quotient| decode::<u8>(FitsRice::default(), &stream(8, "110", quotient), count);
+        assert_eq!(wrapped(16).unwrap().0, wrapped(0).unwrap().0);
         assert_eq!(failure::<u32>(&stream(32, "11001", 255), count), None);
         assert_eq!(failure::<u32>(&stream(32, "11001", 256), count), Some(ErrorKind::Corrupt));
         assert_eq!(failure::<u32>(&stream(32, "11011", 0), count), Some(ErrorKind::Corrupt));
@@ -179,10 +181,17 @@ fn any_bytes_give_the_same_result_everywhere() {
 
 #[test]
 fn bad_block_sizes_and_empty_tiles_are_refused() {
-    for block in [0, 33] {
+    for block in [0, 65_537] {
         assert_eq!(FitsRice::new(block).unwrap_err().kind(), ErrorKind::InvalidParameter);
     }
     let error = FitsRice::default().encode::<u8>(&[], &mut Vec::new()).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::InvalidInput);
     assert_eq!(failure::<u8>(&[0, 0], 0), Some(ErrorKind::InvalidInput));
+}
+
+#[test]
+fn a_difference_that_its_writer_did_not_wrap_is_read_as_cfitsio_does() {
+    let stream = unhex("7fb08421084210842108400000000740");
+    let expected = [&[127u8; 15][..], &[128]].concat();
+    assert_eq!(decode(FitsRice::default(), &stream, 16), Ok((expected, stream.len())));
 }

@@ -94,6 +94,20 @@ impl std::error::Error for Error {
     }
 }
 
+/// The error of any codec crate, so that one `?` serves both.
+impl From<lowent_bits::Error> for Error {
+    fn from(error: lowent_bits::Error) -> Self {
+        let kind = match error.kind() {
+            lowent_bits::ErrorKind::Truncated => ErrorKind::Truncated,
+            lowent_bits::ErrorKind::InvalidParameter => ErrorKind::InvalidOptions,
+            lowent_bits::ErrorKind::InvalidInput => ErrorKind::InvalidInput,
+            lowent_bits::ErrorKind::TooNarrow => ErrorKind::TooNarrow,
+            _ => ErrorKind::Corrupt,
+        };
+        Self::new(kind, error.to_string())
+    }
+}
+
 impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
         error.downcast().unwrap_or_else(|error| Self(Box::new(Cause::Io(error))))

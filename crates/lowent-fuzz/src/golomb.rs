@@ -1,13 +1,26 @@
-//! The split layout and adaptive Golomb, into words of both widths.
+//! The split layout and adaptive Golomb, into words of both widths and into bits.
 
-use crate::case::{Case, filled};
+use crate::case::{Case, filled, sparse_bits};
 use lowent_golomb::{AdaptiveGolomb, Golomb, Word};
 use lowent_testkit::Source;
 
-pub(crate) const PICKS: u8 = 4;
+pub(crate) const PICKS: u8 = 5;
 
 pub(crate) fn run(case: Case) -> Option<()> {
-    if case.pick & 1 == 0 { with_word::<u32>(case) } else { with_word::<u64>(case) }
+    match case.pick {
+        0 | 2 => with_word::<u32>(case),
+        1 | 3 => with_word::<u64>(case),
+        _ => bit_runs(case),
+    }
+}
+
+fn bit_runs(case: Case) -> Option<()> {
+    let (count, rare) = (case.count, case.knobs[0] & 1 == 0);
+    case.round_trip(
+        sparse_bits(count),
+        |bits, out| AdaptiveGolomb::encode_bits(bits, rare, out),
+        |bytes| AdaptiveGolomb::decode_bits(bytes, rare, count),
+    )
 }
 
 fn with_word<W: Word>(case: Case) -> Option<()> {

@@ -1,12 +1,15 @@
-//! Codes of single integers: bulk reads agree with single ones, and the values round-trip.
+//! Codes of single integers: bulk, signed and `std::io` reads agree with single ones, and the values round-trip.
 
 use crate::case::Case;
-use lowent_bits::{BitReader, BitWriter, IntCode, Lsb0, Msb0, Result, StreamOrder, Unary};
-use lowent_elias::{Delta, Gamma, Omega};
+use lowent_bits::{
+    BitReader, BitWriter, IntCode, IoBitReader, Lsb0, Msb0, Result, Signed, StreamOrder, Unary,
+};
+use lowent_elias::{Delta, Gamma, Omega, Zeta};
 use lowent_golomb::{ExpGolomb, Golomb, Rice};
 use lowent_rle::KBit;
+use lowent_testkit::{Trickle, retried};
 
-pub(crate) const PICKS: u8 = 7;
+pub(crate) const PICKS: u8 = 8;
 
 pub(crate) fn run(case: Case) -> Option<()> {
     let (k, m) = (case.knobs[1].into(), case.word);
@@ -18,16 +21,17 @@ pub(crate) fn run(case: Case) -> Option<()> {
         3 => in_either_order(case, Golomb::new(m).ok()?.with_unary(unary)),
         4 => in_either_order(case, Rice::new(k).ok()?.with_unary(unary)),
         5 => in_either_order(case, ExpGolomb::new(k).ok()?),
+        6 => in_either_order(case, Zeta::new(k).ok()?),
         _ => in_either_order(case, KBit::new(k).ok()?),
     }
 }
 
-fn in_either_order(case: Case, code: impl IntCode) -> Option<()> {
+fn in_either_order(case: Case, code: impl IntCode + Copy) -> Option<()> {
     if case.knobs[0] & 1 == 0 { in_order::<Msb0>(case, code) } else { in_order::<Lsb0>(case, code) }
 }
 
-fn in_order<O: StreamOrder>(case: Case, code: impl IntCode) -> Option<()> {
-    let count = case.count;
+fn in_order<O: StreamOrder>(case: Case, code: impl IntCode + Copy) -> Option<()> {
+    let (count, limit) = (case.count, 1 << (case.knobs[3] % 16));
     case.round_trip(
         |source| (0..count).map(|_| source.any_magnitude(6)).collect::<Vec<u64>>(),
         |values, out| {
@@ -38,6 +42,7 @@ fn in_order<O: StreamOrder>(case: Case, code: impl IntCode) -> Option<()> {
             out.extend(writer.finish());
         },
         |bytes| {
+            other_readers::<O>(code, bytes, count, limit);
             let [mut single, mut wide, mut narrow] = [(); 3].map(|()| BitReader::<O>::new(bytes));
             let expected: Result<Vec<u64>> = (0..count).map(|_| code.read(&mut single)).collect();
             let (mut values, mut halves) = (vec![0u64; count], vec![0u32; count]);
@@ -50,4 +55,29 @@ fn in_order<O: StreamOrder>(case: Case, code: impl IntCode) -> Option<()> {
             Ok((values, wide.position().div_ceil(8) as usize))
         },
     )
+}
+
+fn other_readers<O: StreamOrder>(
+    code: impl IntCode + Copy,
+    bytes: &[u8],
+    count: usize,
+    limit: u64,
+) {
+    let (signed, mut reader) = (Signed::positive_first(code), BitReader::<O>::new(bytes));
+    let mut shorts = vec![0i16; count];
+    let in_bulk = signed.read_into(&mut reader.clone(), &mut shorts).map(|()| shorts).ok();
+    let mut single = reader.clone();
+    let singly = (0..count).map(|_| i16::try_from(signed.read(&mut single).ok()?).ok());
+    assert!(in_bulk == singly.collect(), "signed reads disagree");
+
+    let mut stream = IoBitReader::<_, O>::new(Trickle::new(bytes)).with_limit(limit);
+    for _ in 0..count {
+        let (start, value) = (reader.position(), code.read(&mut reader).ok());
+        assert!(value.is_some() || reader.position() == start, "a failed read consumed bits");
+        let expected = value.filter(|_| reader.position() - start <= limit);
+        assert_eq!(retried(|| stream.read(&code)).ok(), expected);
+        if expected.is_none() {
+            return assert_eq!(stream.position(), start);
+        }
+    }
 }

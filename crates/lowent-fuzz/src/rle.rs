@@ -7,7 +7,7 @@ use lowent_rle::{
     FinalOneCode, IntCode, KBit, LetterBytes, LetterText, PackBits, Result, RunCode, Shannon,
 };
 
-pub(crate) const PICKS: u8 = 10;
+pub(crate) const PICKS: u8 = 11;
 
 pub(crate) fn run(case: Case) -> Option<()> {
     let (count, k, m) = (case.count, case.knobs[0].into(), case.word);
@@ -37,6 +37,11 @@ pub(crate) fn run(case: Case) -> Option<()> {
         3 | 4 => bit_runs(case, Golomb::new(m).ok()?),
         5 | 6 => bit_runs(case, Omega),
         7 | 8 => bit_runs(case, KBit::new(k).ok()?),
+        10 => case.round_trip(
+            |source| source.letters(0.8, count),
+            |input, out| PackBits.encode(input, out),
+            |bytes| filled(count, |out| PackBits.decode_lenient(bytes, out)),
+        ),
         _ => {
             let code = Shannon::new(k).ok()?;
             case.round_trip(

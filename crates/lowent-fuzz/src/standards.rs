@@ -1,12 +1,12 @@
-//! The formats that others define: CCSDS 121, FITS Rice and Golomb-coded sets.
+//! The formats that others define: CCSDS 121, SZIP, FITS Rice and Golomb-coded sets.
 
 use crate::case::{Case, filled};
 use lowent_bits::Result;
-use lowent_ccsds::{Ccsds, Flags};
+use lowent_ccsds::{Ccsds, Flags, Szip};
 use lowent_fits_rice::{FitsRice, Pixel};
 use lowent_gcs::Gcs;
 
-pub(crate) const PICKS: u8 = 6;
+pub(crate) const PICKS: u8 = 7;
 
 pub(crate) fn run(case: Case) -> Option<()> {
     match case.pick {
@@ -14,6 +14,7 @@ pub(crate) fn run(case: Case) -> Option<()> {
         2 => fits(case, 8, |pixel| pixel as u8),
         3 => fits(case, 16, |pixel| pixel as i16),
         4 => fits(case, 32, |pixel| pixel as i32),
+        5 => szip(case),
         _ => gcs(case),
     }
 }
@@ -21,7 +22,7 @@ pub(crate) fn run(case: Case) -> Option<()> {
 fn ccsds(case: Case) -> Option<()> {
     let ([bits, block_size, interval, flags, _], count) = (case.knobs.map(u32::from), case.count);
     let flags = Flags::from_bits(flags % 128).ok()?;
-    let coder = Ccsds::new(1 + bits % 32, 2 * (block_size % 33), 1 + interval, flags).ok()?;
+    let coder = Ccsds::new(1 + bits % 32, 2 * (block_size % 129), 1 + interval, flags).ok()?;
     let (size, by_ranges) = (coder.bytes_per_sample(), case.pick == 1);
     case.round_trip(
         |source| {
@@ -69,8 +70,24 @@ fn ccsds_parts(coder: &Ccsds, stream: &[u8], count: usize, whole: Option<&[u8]>)
     }
 }
 
+fn szip(case: Case) -> Option<()> {
+    let [bits, block, scanline, mask, _] = case.knobs.map(u32::from);
+    let bits = [1 + bits % 32, 64][usize::from(bits >= 224)];
+    let szip = Szip::new(mask, bits, 2 * (block % 40), scanline).ok()?;
+    let len = case.count % 4096 * bits.div_ceil(8).next_power_of_two() as usize;
+    case.round_trip(
+        |source| {
+            // Only whole bytes take any pattern.
+            let mask = if bits >= 8 && bits.is_power_of_two() { 0xff } else { 0 };
+            source.signal(8, len).into_iter().map(|byte| byte as u8 & mask).collect::<Vec<u8>>()
+        },
+        |pixels, out| szip.encode_hdf5(pixels, out).unwrap(),
+        |chunk| filled(len, |pixels| szip.decode_hdf5(chunk, pixels).map(|()| chunk.len())),
+    )
+}
+
 fn fits<T: Pixel + Default + PartialEq>(case: Case, bits: u32, pixel: fn(u32) -> T) -> Option<()> {
-    let (coder, count) = (FitsRice::new(u32::from(case.knobs[0] % 33)).ok()?, case.count.max(1));
+    let (coder, count) = (FitsRice::new(u32::from(case.knobs[0] % 70)).ok()?, case.count.max(1));
     case.round_trip(
         |source| source.signal(bits, count).into_iter().map(pixel).collect::<Vec<T>>(),
         |pixels, out| {

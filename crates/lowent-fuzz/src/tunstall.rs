@@ -32,6 +32,15 @@ pub(crate) fn run(case: Case) -> Option<()> {
                 }
             }
             let decoded = filled(count, |symbols| code.decode(stream, symbols));
+            if pick == 2 {
+                let (len, mut rescued) =
+                    (decoded.as_ref().map_or(stream.len(), |whole| whole.1), Vec::new());
+                code.decode_damaged(&stream[..len], count, &mut rescued);
+                assert!(
+                    decoded.iter().all(|whole| whole.0 == rescued),
+                    "a sound stream is misread"
+                );
+            }
             if code.symbols() == [0, 1] {
                 let as_bits = code.decode_bits(stream, count).ok();
                 let as_bytes =

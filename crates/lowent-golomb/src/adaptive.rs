@@ -2,8 +2,6 @@
 
 use crate::Golomb;
 use alloc::vec::Vec;
-use core::hint::select_unpredictable;
-use lowent_bits::internal::low_mask;
 use lowent_bits::{BitReader, BitWriter, Error, IntCode, Msb0, Result, StreamOrder, Word};
 
 /// Quotients from here on are escaped.
@@ -12,8 +10,6 @@ const ESCAPE: u32 = 32;
 const SIZE_BITS: u32 = 6;
 /// The mean is taken over about 2⁵ values, and kept with as many fractional bits.
 const MEMORY_BITS: u32 = 5;
-/// The longest codeword that is read or written in one piece.
-const SHORT_BITS: u32 = 56;
 
 /// A one-pass Golomb coder, for when p is unknown or drifts. It needs no side information: encoder
 /// and decoder both take m from a running mean of the values so far.
@@ -108,39 +104,23 @@ impl AdaptiveGolomb {
             writer.write_bits(value.ilog2().into(), SIZE_BITS);
             return writer.write_bits(value, value.ilog2());
         }
-        let (ones, width) = (quotient as u32, code.fixed_width());
-        let (extra, long) = (remainder >= code.cutoff(), remainder.wrapping_add(code.cutoff()));
-        let long = O::join(long >> 1, width, long & 1, 1);
-        let tail = select_unpredictable(extra, long, remainder);
-        let (head, tail_width) = (O::join(low_mask(ones), ones, 0, 1), width + u32::from(extra));
-        if ones + 1 + tail_width <= SHORT_BITS {
-            writer.write_bits(O::join(head, ones + 1, tail, tail_width), ones + 1 + tail_width);
-        } else {
-            writer.write_bits(head, ones + 1);
-            writer.write_bits(tail, tail_width);
-        }
+        let short = code.short_codeword::<O>(quotient as u32, remainder);
+        let written = writer.write_short(short, move |writer| code.write(writer, value));
+        written.expect("a quotient below the escape makes no codeword too long");
     }
 
     /// Reads one codeword, and adapts.
     ///
     /// # Errors
-    /// If the bits end inside it, it stands for more than 64 bits, or it is a needless escape.
+    /// If the bits end inside it, it stands for more than 64 bits, or it is a needless escape. Nothing
+    /// is consumed or learnt then.
     #[inline]
     pub fn read<O: StreamOrder>(&mut self, reader: &mut BitReader<'_, O>) -> Result<u64> {
         let code = self.code();
-        let (window, width) = (reader.window_at(reader.position()), code.fixed_width());
-        let ones = O::zeros(!window);
-        let value = if ones >= ESCAPE {
-            read_escaped(reader, code.m())?
-        } else if u64::from(ones + 2 + width) > reader.remaining().min(SHORT_BITS.into()) {
-            code.read(reader)?
+        let value = if O::zeros(!reader.window_at(reader.position())) >= ESCAPE {
+            reader.atomically(|reader| read_escaped(reader, code.m()))?
         } else {
-            let rest = O::skip(window, ones + 1);
-            let fixed = O::first(rest, width);
-            let extra = fixed >= code.cutoff();
-            let long = (fixed << 1 | O::first(O::skip(rest, width), 1)).wrapping_sub(code.cutoff());
-            reader.seek(reader.position() + u64::from(ones + 1 + width + u32::from(extra)))?;
-            u64::from(ones) * code.m() + select_unpredictable(extra, long, fixed)
+            code.read(reader)?
         };
         self.learn(value);
         Ok(value)
@@ -163,10 +143,7 @@ impl AdaptiveGolomb {
         for value in values {
             *value = W::fit(state.read(&mut reader)?)?;
         }
-        if reader.read_bits((reader.remaining() % 8) as u32)? != 0 {
-            return Err(Error::corrupt("the bits after the last codeword are not zero"));
-        }
-        Ok((reader.position() / 8) as usize)
+        bytes_read(reader)
     }
 
     /// The exact number of bits that [`encode`](Self::encode) writes before its padding.
@@ -187,6 +164,14 @@ impl AdaptiveGolomb {
     pub fn encoded_len<W: Word>(values: &[W]) -> usize {
         Self::encoded_bits(values).div_ceil(8) as usize
     }
+}
+
+/// The bytes that a whole stream took, once its padding is checked.
+pub(crate) fn bytes_read(mut reader: BitReader<'_>) -> Result<usize> {
+    if reader.read_bits((reader.remaining() % 8) as u32)? != 0 {
+        return Err(Error::corrupt("the bits after the last codeword are not zero"));
+    }
+    Ok((reader.position() / 8) as usize)
 }
 
 #[cold]

@@ -3,13 +3,13 @@
 use crate::TOO_LARGE;
 use lowent_bits::internal::{read_windowed, write_chunked};
 use lowent_bits::{
-    BitReader, BitWriter, Error, IntCode, Result, StreamOrder, Unary, Word, dispatch,
+    BitReader, BitWriter, Error, IntCode, Result, Signed, StreamOrder, Unary, Word, dispatch,
 };
 
 /// The exp-Golomb code of order k, for heavy tails: a codeword grows with the logarithm of n.
 ///
 /// With w = ⌊log₂(n + 2ᵏ)⌋, it is w − k zeros, a one, and the low w bits of n + 2ᵏ. Order 0 in
-/// `Msb0` is the `ue(v)` of H.264.
+/// `Msb0` is [the `ue(v)` of H.264](Self::H264_UE).
 ///
 /// ```
 /// use lowent_golomb::{ExpGolomb, IntCode};
@@ -19,12 +19,29 @@ use lowent_bits::{
 /// assert_eq!(code.codeword_len(u64::MAX)?, 129);
 /// # Ok::<(), lowent_golomb::Error>(())
 /// ```
+#[doc(alias("ue", "se", "H264", "HEVC", "exponential_golomb"))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ExpGolomb {
     k: u32,
 }
 
 impl ExpGolomb {
+    /// The `ue(v)` of H.264, H.265 and H.266: order 0. Use it with `Msb0`, on bytes from which the
+    /// emulation prevention has been removed.
+    pub const H264_UE: Self = Self { k: 0 };
+
+    /// Their `se(v)`, which counts 0, 1, −1, 2, … and so is not zigzag.
+    ///
+    /// ```
+    /// use lowent_golomb::{BitReader, ExpGolomb, IntCode};
+    ///
+    /// let mut reader: BitReader = BitReader::new(&[0b010_010_00]);
+    /// assert_eq!(ExpGolomb::H264_UE.read(&mut reader)?, 1);
+    /// assert_eq!(ExpGolomb::H264_SE.read(&mut reader)?, 1);
+    /// # Ok::<(), lowent_golomb::Error>(())
+    /// ```
+    pub const H264_SE: Signed<Self> = Signed::positive_first(Self::H264_UE);
+
     /// The code of order `k`.
     ///
     /// # Errors
@@ -53,24 +70,58 @@ impl ExpGolomb {
     pub(crate) fn value(&self, width: u32, low: u64) -> Result<u64> {
         u64::try_from((1u128 << width | u128::from(low)) - (1 << self.k)).or(Err(TOO_LARGE))
     }
+
+    /// The codeword as a field and its width. Large values are capped to one of more than 56 bits.
+    #[inline(always)]
+    fn short_codeword<O: StreamOrder>(self, value: u64) -> (u64, u32) {
+        let sum = value.saturating_add(1 << self.k);
+        let width = (sum | 1).ilog2();
+        let zeros = width - self.k;
+        let field = if O::MSB_FIRST { sum } else { ((sum ^ 1 << width) << 1 | 1) << zeros };
+        (field, zeros + 1 + width)
+    }
+
+    /// The value and width of the codeword that `window` starts with, if it has at most 56 bits.
+    #[inline(always)]
+    fn short_value<O: StreamOrder>(self, window: u64) -> (u64, u32) {
+        let zeros = O::zeros(window);
+        let total = 2 * zeros + (self.k + 1);
+        let sum = if O::MSB_FIRST {
+            window.wrapping_shr(total.wrapping_neg())
+        } else {
+            let width = (zeros + self.k) % 64;
+            1 << width | O::first(O::skip(window, (zeros + 1) % 64), width)
+        };
+        (sum.wrapping_sub(1 << self.k), total)
+    }
 }
 
 impl IntCode for ExpGolomb {
-    #[inline]
+    #[inline(always)]
     fn write<O: StreamOrder>(&self, writer: &mut BitWriter<O>, value: u64) -> Result<()> {
-        let (width, low) = self.tail(value);
-        writer.write_unary(u64::from(width - self.k), Unary::Zeros)?;
-        writer.write_bits(low, width);
-        Ok(())
+        let code = *self;
+        writer.write_short(code.short_codeword::<O>(value), move |writer| {
+            let (width, low) = code.tail(value);
+            writer.write_unary(u64::from(width - code.k), Unary::Zeros)?;
+            writer.write_bits(low, width);
+            Ok(())
+        })
     }
 
-    #[inline]
+    #[inline(always)]
     fn read<O: StreamOrder>(&self, reader: &mut BitReader<'_, O>) -> Result<u64> {
-        let width = reader.read_unary(Unary::Zeros)? + u64::from(self.k);
-        if width > 64 {
-            return Err(TOO_LARGE);
-        }
-        self.value(width as u32, reader.read_bits(width as u32)?)
+        let code = *self;
+        reader.read_short(
+            #[inline(always)]
+            move |window| code.short_value::<O>(window),
+            move |reader| {
+                let width = reader.read_unary(Unary::Zeros)? + u64::from(code.k);
+                if width > 64 {
+                    return Err(TOO_LARGE);
+                }
+                code.value(width as u32, reader.read_bits(width as u32)?)
+            },
+        )
     }
 
     #[inline]
@@ -83,14 +134,8 @@ impl IntCode for ExpGolomb {
         writer: &mut BitWriter<O>,
         values: &[W],
     ) -> Result<()> {
-        let k = self.k;
-        dispatch!(_ => write_chunked(self, writer, values, #[inline(always)] move |value| {
-            let sum = value.saturating_add(1 << k);
-            let width = (sum | 1).ilog2();
-            let zeros = (width - k).min(56);
-            let head = O::join(0, zeros, 1, 1);
-            (O::join(head, zeros + 1, sum ^ 1 << width, width), zeros + 1 + width)
-        }))
+        let code = *self;
+        dispatch!(_ => write_chunked(self, writer, values, #[inline(always)] move |value| code.short_codeword::<O>(value)))
     }
 
     fn read_into<O: StreamOrder, W: Word>(
@@ -98,12 +143,7 @@ impl IntCode for ExpGolomb {
         reader: &mut BitReader<'_, O>,
         values: &mut [W],
     ) -> Result<()> {
-        let k = self.k;
-        dispatch!(_ => read_windowed(self, reader, values, #[inline(always)] move |window| {
-            let zeros = O::zeros(window);
-            let width = (zeros + k) % 64;
-            let low = O::first(O::skip(window, (zeros + 1) % 64), width);
-            ((1 << width | low).wrapping_sub(1 << k), 2 * zeros + (k + 1))
-        }))
+        let code = *self;
+        dispatch!(_ => read_windowed(self, reader, values, #[inline(always)] move |window| code.short_value::<O>(window)))
     }
 }

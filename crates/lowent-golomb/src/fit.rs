@@ -19,11 +19,10 @@ impl Golomb {
         Self::new(optimal_m(p).or(Err(Error::invalid_parameter("p is too small for a 64-bit m")))?)
     }
 
-    /// A code for `values`: the optimal one for a geometric law of their mean.
+    /// A code for `values` in the split layout: the optimal one for a geometric law of their mean.
     ///
     /// Outliers are left out of that mean where the split layout is smaller with them in its side
-    /// list. Plain codewords have no such list; for those, heavy tails need
-    /// [`ExpGolomb`](crate::ExpGolomb).
+    /// list. Plain codewords have no such list, and need [`fit_plain`](Self::fit_plain).
     pub fn fit<W: Word>(values: &[W]) -> Self {
         let mut by_length = [(0u64, 0u128); 65];
         for &value in values {
@@ -49,6 +48,27 @@ impl Golomb {
         }
         candidates.push(all);
         candidates.into_iter().min_by_key(|code| code.split_bits(values)).unwrap_or(all)
+    }
+
+    /// A code for `values` as plain codewords: the optimal one for a geometric law of their mean,
+    /// outliers included. No outlier can then make them much longer than the mean's bits. Heavy
+    /// tails still take less with [`ExpGolomb`](crate::ExpGolomb).
+    ///
+    /// ```
+    /// use lowent_golomb::{BitWriter, Golomb, IntCode};
+    ///
+    /// let mut values = vec![0u32; 1000];
+    /// values.push(1 << 31);
+    /// let mut writer: BitWriter = BitWriter::new();
+    /// Golomb::fit_plain(&values).write_all(&mut writer, &values)?;
+    /// assert!(writer.finish().len() < 3000);
+    /// # Ok::<(), lowent_golomb::Error>(())
+    /// ```
+    pub fn fit_plain<W: Word>(values: &[W]) -> Self {
+        Self::for_mean(
+            values.iter().map(|&value| u128::from(value.into())).sum(),
+            values.len() as u64,
+        )
     }
 
     /// Internal: the optimal code for a geometric law whose mean is `sum / count`.

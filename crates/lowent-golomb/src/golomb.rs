@@ -1,9 +1,8 @@
 //! Golomb's code for any m.
 
 use crate::{Rice, TOO_LARGE};
-use lowent_bits::internal::{
-    checked_codeword_len, low_mask, read_windowed, truncated_shape, write_chunked,
-};
+use core::hint::select_unpredictable;
+use lowent_bits::internal::{checked_codeword_len, read_windowed, truncated_shape, write_chunked};
 use lowent_bits::{
     BitReader, BitWriter, Error, IntCode, Result, StreamOrder, Unary, Word, dispatch,
 };
@@ -81,19 +80,72 @@ impl From<Rice> for Golomb {
     }
 }
 
-impl IntCode for Golomb {
-    #[inline]
-    fn write<O: StreamOrder>(&self, writer: &mut BitWriter<O>, value: u64) -> Result<()> {
-        self.codeword_len(value)?;
-        writer.write_unary(value / self.m, self.unary)?;
-        writer.write_truncated_binary(value % self.m, self.m)
+impl Golomb {
+    /// The codeword of these parts as a field and its width. A `quotient` of
+    /// 56 stands for any that makes more than 56 bits.
+    #[inline(always)]
+    pub(crate) fn short_codeword<O: StreamOrder>(
+        self,
+        quotient: u32,
+        remainder: u64,
+    ) -> (u64, u32) {
+        let (width, cutoff) = (self.fixed_width(), self.cutoff());
+        let (has_extra, long) = (remainder >= cutoff, remainder.wrapping_add(cutoff));
+        let tail =
+            select_unpredictable(has_extra, O::join(long >> 1, width, long & 1, 1), remainder);
+        let tail_width = width + u32::from(has_extra);
+        let field = O::join(self.unary.field::<O>(quotient), quotient + 1, tail, tail_width % 64);
+        (field, quotient + 1 + tail_width)
     }
 
-    #[inline]
+    /// Gives the value and width of the codeword that a window starts with, if it has at most 56 bits.
+    #[inline(always)]
+    pub(crate) fn short_value<O: StreamOrder>(self) -> impl Fn(u64) -> (u64, u32) + Copy {
+        let (m, cutoff, fill) = (self.m, self.cutoff(), self.unary.fill());
+        let width = self.fixed_width();
+        // Worked out here, the widths stay one addition in the chain of codewords.
+        let (short_width, long_width) = (width + 1, width + 2);
+        #[inline(always)]
+        move |window| {
+            let quotient = O::zeros(window ^ fill);
+            let rest = O::skip(O::skip(window, 1), quotient % 64);
+            let fixed = O::first(rest, width);
+            let long = (fixed << 1 | O::first(O::skip(rest, width), 1)).wrapping_sub(cutoff);
+            let (remainder, total) = select_unpredictable(
+                fixed >= cutoff,
+                (long, quotient + long_width),
+                (fixed, quotient + short_width),
+            );
+            (u64::from(quotient).wrapping_mul(m).wrapping_add(remainder), total)
+        }
+    }
+}
+
+impl IntCode for Golomb {
+    #[inline(always)]
+    fn write<O: StreamOrder>(&self, writer: &mut BitWriter<O>, value: u64) -> Result<()> {
+        let (code, quotient, remainder) = (*self, value / self.m, value % self.m);
+        writer.write_short(
+            code.short_codeword::<O>(quotient.min(56) as u32, remainder),
+            move |writer| {
+                code.codeword_len(value)?;
+                writer.write_unary(value / code.m, code.unary)?;
+                writer.write_truncated_binary(value % code.m, code.m)
+            },
+        )
+    }
+
+    #[inline(always)]
     fn read<O: StreamOrder>(&self, reader: &mut BitReader<'_, O>) -> Result<u64> {
-        let quotient = reader.read_unary(self.unary)?;
-        let remainder = reader.read_truncated_binary(self.m)?;
-        quotient.checked_mul(self.m).and_then(|base| base.checked_add(remainder)).ok_or(TOO_LARGE)
+        let code = *self;
+        reader.read_short(code.short_value::<O>(), move |reader| {
+            let quotient = reader.read_unary(code.unary)?;
+            let remainder = reader.read_truncated_binary(code.m)?;
+            quotient
+                .checked_mul(code.m)
+                .and_then(|base| base.checked_add(remainder))
+                .ok_or(TOO_LARGE)
+        })
     }
 
     #[inline]
@@ -110,24 +162,17 @@ impl IntCode for Golomb {
         if let Some(rice) = self.as_rice() {
             return rice.write_all(writer, values);
         }
-        let (m, width, cutoff) = (self.m, self.fixed_width(), self.cutoff());
-        if m >> 32 != 0 {
+        let Ok(m) = u32::try_from(self.m) else {
             return values.iter().try_for_each(|&value| self.write(writer, value.into()));
-        }
-        let (reciprocal, fill) = (((1 << 32) / m) as u32, self.unary.fill());
-        let (m, cutoff) = (m as u32, cutoff as u32);
+        };
+        let (code, reciprocal) = (*self, ((1 << 32) / self.m) as u32);
         dispatch!(_ => write_chunked(self, writer, values, #[inline(always)] move |value| {
             // In 32-bit lanes. The estimate is the quotient or one less.
             let narrow = value as u32;
             let estimate = ((u64::from(narrow) * u64::from(reciprocal)) >> 32) as u32;
             let remainder = narrow - estimate * m;
             let (quotient, remainder) = (estimate + u32::from(remainder >= m), remainder.min(remainder.wrapping_sub(m)));
-            let extra = u32::from(remainder >= cutoff);
-            let long = u64::from(remainder) + u64::from(cutoff);
-            let tail = if extra == 1 { O::join(long >> 1, width, long & 1, 1) } else { remainder.into() };
-            let zeros = if value >> 32 == 0 { quotient.min(56) } else { 56 };
-            let head = O::join(0, zeros, 1, 1) ^ (fill & low_mask(zeros + 1));
-            (O::join(head, zeros + 1, tail, width + extra), zeros + 1 + width + extra)
+            code.short_codeword::<O>(if value >> 32 == 0 { quotient.min(56) } else { 56 }, remainder.into())
         }))
     }
 
@@ -139,22 +184,7 @@ impl IntCode for Golomb {
         if let Some(rice) = self.as_rice() {
             return rice.read_into(reader, values);
         }
-        let (m, cutoff, fill) = (self.m, self.cutoff(), self.unary.fill());
-        // A clamped width still makes every codeword too long for the window.
-        let width = self.fixed_width().min(56);
-        // Worked out here, the widths stay one addition in the chain of codewords.
-        let (short_width, long_width) = (width + 1, width + 2);
-        dispatch!(_ => read_windowed(self, reader, values, #[inline(always)] move |window| {
-            let quotient = O::zeros(window ^ fill);
-            let rest = O::skip(O::skip(window, 1), quotient % 64);
-            let fixed = O::first(rest, width);
-            let long = (fixed << 1 | O::first(O::skip(rest, width), 1)).wrapping_sub(cutoff);
-            let (remainder, total) = core::hint::select_unpredictable(
-                fixed >= cutoff,
-                (long, quotient + long_width),
-                (fixed, quotient + short_width),
-            );
-            (u64::from(quotient).wrapping_mul(m).wrapping_add(remainder), total)
-        }))
+        let short = self.short_value::<O>();
+        dispatch!(_ => read_windowed(self, reader, values, short))
     }
 }

@@ -4,6 +4,7 @@
 extern crate alloc;
 
 mod adaptive;
+mod bit_runs;
 mod exp_golomb;
 mod fit;
 mod golomb;
@@ -16,8 +17,11 @@ pub use adaptive::AdaptiveGolomb;
 pub use exp_golomb::ExpGolomb;
 pub use golomb::Golomb;
 pub use lowent_bits::{
-    BitReader, BitWriter, Error, ErrorKind, IntCode, Lsb0, Msb0, Result, StreamOrder, Unary, Word,
+    BitReader, BitWriter, Error, ErrorKind, IntCode, Lsb0, Msb0, Result, Signed, SignedWord,
+    StreamOrder, Unary, Word, bitvec,
 };
+#[cfg(feature = "std")]
+pub use lowent_bits::{IoBitReader, IoBitWriter};
 pub use rice::Rice;
 
 /// Internal: shared with the frame, which pins this crate's exact version.

@@ -3,7 +3,7 @@
 use crate::TOO_LARGE;
 use lowent_bits::internal::{checked_codeword_len, low_mask, read_windowed, write_chunked};
 use lowent_bits::{
-    BitReader, BitWriter, Error, IntCode, Result, StreamOrder, Unary, Word, dispatch,
+    BitReader, BitWriter, Error, IntCode, Result, Signed, StreamOrder, Unary, Word, dispatch,
 };
 
 /// The [`Golomb`](crate::Golomb) code with m = 2ᵏ: `n >> k` in unary, then the low k bits of n.
@@ -19,9 +19,12 @@ use lowent_bits::{
 /// assert_eq!(values, [9, 3]);
 /// # Ok::<(), lowent_golomb::Error>(())
 /// ```
+#[doc(alias("GolombRice", "golomb_rice", "FLAC"))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Rice {
     k: u32,
+    /// k + 1. Kept apart, it stays one addition in the chain from one codeword to the next.
+    rest_width: u32,
     unary: Unary,
 }
 
@@ -34,7 +37,27 @@ impl Rice {
         if k > 63 {
             return Err(Error::invalid_parameter("Rice's k must be at most 63"));
         }
-        Ok(Self { k, unary: Unary::Ones })
+        Ok(Self { k, rest_width: k + 1, unary: Unary::Ones })
+    }
+
+    /// The code of FLAC's residuals: zigzag, then the quotient as zeros and a one. That polarity is
+    /// not the one of [`new`](Self::new). Use it with `Msb0`.
+    ///
+    /// ```
+    /// use lowent_golomb::{BitReader, Rice};
+    ///
+    /// // Two zeros and the low bits 011 make 2 × 8 + 3 = 19, which stands for −10.
+    /// assert_eq!(Rice::flac(3)?.read(&mut <BitReader>::new(&[0b001_011_00]))?, -10);
+    /// # Ok::<(), lowent_golomb::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If `k` is above 63.
+    pub const fn flac(k: u32) -> Result<Signed<Self>> {
+        match Self::new(k) {
+            Ok(rice) => Ok(Signed::zigzag(rice.with_unary(Unary::Zeros))),
+            Err(error) => Err(error),
+        }
     }
 
     /// The same code with its quotients in this polarity.
@@ -52,24 +75,52 @@ impl Rice {
     pub const fn unary(&self) -> Unary {
         self.unary
     }
+
+    /// The codeword as a field and its width. Large values are capped to one of more than 56 bits.
+    #[inline(always)]
+    fn short_codeword<O: StreamOrder>(self, value: u64) -> (u64, u32) {
+        let count = (value >> self.k).min(56) as u32;
+        (
+            O::join(self.unary.field::<O>(count), count + 1, value & low_mask(self.k), self.k),
+            count + 1 + self.k,
+        )
+    }
+
+    /// The value and width of the codeword that `window` starts with, if it has at most 56 bits.
+    #[inline(always)]
+    fn short_value<O: StreamOrder>(self, window: u64) -> (u64, u32) {
+        let quotient = O::zeros(window ^ self.unary.fill());
+        let low = O::first(O::skip(window, (quotient + 1) % 64), self.k);
+        (u64::from(quotient) << self.k | low, quotient + self.rest_width)
+    }
 }
 
 impl IntCode for Rice {
-    #[inline]
+    #[inline(always)]
     fn write<O: StreamOrder>(&self, writer: &mut BitWriter<O>, value: u64) -> Result<()> {
-        self.codeword_len(value)?;
-        writer.write_unary(value >> self.k, self.unary)?;
-        writer.write_bits(value, self.k);
-        Ok(())
+        let code = *self;
+        writer.write_short(code.short_codeword::<O>(value), move |writer| {
+            code.codeword_len(value)?;
+            writer.write_unary(value >> code.k, code.unary)?;
+            writer.write_bits(value, code.k);
+            Ok(())
+        })
     }
 
-    #[inline]
+    #[inline(always)]
     fn read<O: StreamOrder>(&self, reader: &mut BitReader<'_, O>) -> Result<u64> {
-        let quotient = reader.read_unary(self.unary)?;
-        if quotient > u64::MAX >> self.k {
-            return Err(TOO_LARGE);
-        }
-        Ok(quotient << self.k | reader.read_bits(self.k)?)
+        let code = *self;
+        reader.read_short(
+            #[inline(always)]
+            move |window| code.short_value::<O>(window),
+            move |reader| {
+                let quotient = reader.read_unary(code.unary)?;
+                if quotient > u64::MAX >> code.k {
+                    return Err(TOO_LARGE);
+                }
+                Ok(quotient << code.k | reader.read_bits(code.k)?)
+            },
+        )
     }
 
     #[inline]
@@ -82,12 +133,8 @@ impl IntCode for Rice {
         writer: &mut BitWriter<O>,
         values: &[W],
     ) -> Result<()> {
-        let (k, fill) = (self.k, self.unary.fill());
-        dispatch!(_ => write_chunked(self, writer, values, #[inline(always)] move |value| {
-            let zeros = (value >> k).min(56) as u32;
-            let head = O::join(0, zeros, 1, 1) ^ (fill & low_mask(zeros + 1));
-            (O::join(head, zeros + 1, value & low_mask(k), k), zeros + 1 + k)
-        }))
+        let code = *self;
+        dispatch!(_ => write_chunked(self, writer, values, #[inline(always)] move |value| code.short_codeword::<O>(value)))
     }
 
     fn read_into<O: StreamOrder, W: Word>(
@@ -95,12 +142,7 @@ impl IntCode for Rice {
         reader: &mut BitReader<'_, O>,
         values: &mut [W],
     ) -> Result<()> {
-        // Worked out here, the rest of the width stays one addition in the chain of codewords.
-        let (k, rest_width, fill) = (self.k, self.k + 1, self.unary.fill());
-        dispatch!(_ => read_windowed(self, reader, values, #[inline(always)] move |window| {
-            let quotient = O::zeros(window ^ fill);
-            let low = O::first(O::skip(window, (quotient + 1) % 64), k);
-            (u64::from(quotient) << k | low, quotient + rest_width)
-        }))
+        let code = *self;
+        dispatch!(_ => read_windowed(self, reader, values, #[inline(always)] move |window| code.short_value::<O>(window)))
     }
 }

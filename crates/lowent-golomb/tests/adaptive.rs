@@ -158,3 +158,37 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_failed_read_neither_consumes_nor_learns() {
+    let values = [3, 1 << 40, 0, 9, u64::MAX, 700];
+    let bytes = round_trip(&values);
+    let (mut state, mut position, mut read) = (AdaptiveGolomb::new(), 0, Vec::new());
+    for cut in 0..=plain::<Msb0>(&values).position() {
+        let mut reader = BitReader::<Msb0>::with_len(&bytes, cut).unwrap();
+        reader.seek(position).unwrap();
+        read.extend(state.read(&mut reader));
+        position = reader.position();
+    }
+    assert_eq!(read, values);
+}
+
+#[test]
+fn bits_come_back_as_runs_near_their_entropy() {
+    let size = |bits: &lowent_golomb::bitvec::vec::BitVec<u8, Msb0>, rare| {
+        let mut bytes = Vec::new();
+        AdaptiveGolomb::encode_bits(bits, rare, &mut bytes);
+        assert!(
+            AdaptiveGolomb::decode_bits(&bytes, rare, bits.len())
+                == Ok((bits.clone(), bytes.len()))
+        );
+        bytes.len()
+    };
+    for (_, bits) in lowent_testkit::edge_bits() {
+        assert_eq!(size(&bits, true), size(&!bits, false));
+    }
+    // The entropy is 10,099 bytes.
+    assert!(size(&Source::new(9).bitmap(0.01, 1_000_000), true) < 10_400);
+    let overshoot = AdaptiveGolomb::decode_bits(&round_trip(&[11]), true, 10).unwrap_err();
+    assert_eq!(overshoot.kind(), ErrorKind::Corrupt);
+}

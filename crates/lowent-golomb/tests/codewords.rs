@@ -1,7 +1,7 @@
 //! Plain codewords, single and in bulk.
 
 use lowent_golomb::{
-    BitReader, BitWriter, ErrorKind, ExpGolomb, Golomb, IntCode, Msb0, Rice, Unary,
+    BitReader, BitWriter, ErrorKind, ExpGolomb, Golomb, IntCode, Msb0, Rice, Signed, Unary,
 };
 use lowent_testkit::{Source, check_int_code, codeword};
 
@@ -98,4 +98,51 @@ fn an_endless_codeword_is_an_error_and_writes_nothing() {
     let mut writer = BitWriter::<Msb0>::new();
     let error = Golomb::new(3).unwrap().write_all(&mut writer, &[1, u64::MAX]).unwrap_err();
     assert_eq!((error.kind(), writer.position()), (ErrorKind::InvalidInput, 3));
+}
+
+#[test]
+fn signed_orders_are_those_of_h264_and_flac() {
+    let numbers = |code: Signed<ExpGolomb>, values: [i64; 6]| {
+        let mut writer = BitWriter::<Msb0>::new();
+        values.iter().try_for_each(|&value| code.write(&mut writer, value)).unwrap();
+        code.write_all(&mut writer, &values).unwrap();
+        let (bytes, mut numbers, mut read) = (writer.finish(), [0u64; 6], [0i64; 6]);
+        let mut reader = BitReader::<Msb0>::new(&bytes);
+        code.inner().read_into(&mut reader.clone(), &mut numbers).unwrap();
+        code.read_into(&mut reader, &mut read).unwrap();
+        assert!(read == values && values.iter().all(|&value| code.read(&mut reader) == Ok(value)));
+        numbers
+    };
+    let (top, zigzag) = (u64::MAX, Signed::zigzag(ExpGolomb::H264_UE));
+    let values = [0, 1, -1, 2, i64::MAX, -i64::MAX];
+    assert_eq!(numbers(ExpGolomb::H264_SE, values), [0, 1, 2, 3, top - 2, top - 1]);
+    assert_eq!(numbers(zigzag, [0, -1, 1, -2, i64::MAX, i64::MIN]), [0, 1, 2, 3, top - 1, top]);
+}
+
+#[test]
+fn the_least_i64_has_no_place_in_se() {
+    let (code, mut writer) = (ExpGolomb::H264_SE, BitWriter::<Msb0>::new());
+    let error = code.write_all(&mut writer, &[0, i64::MIN, 0]).unwrap_err();
+    assert_eq!((error.kind(), writer.position()), (ErrorKind::InvalidInput, 1));
+    code.inner().write(&mut writer, u64::MAX).unwrap();
+    let bytes = writer.finish();
+    let mut reader = BitReader::<Msb0>::new(&bytes);
+    assert_eq!(
+        code.read_into(&mut reader, &mut [0i64; 2]).unwrap_err().kind(),
+        ErrorKind::TooNarrow
+    );
+    assert_eq!(code.read(&mut reader), Ok(0));
+    assert!(code.read(&mut reader).is_err() && reader.position() == 1);
+}
+
+#[test]
+fn a_value_past_16_bits_does_not_fit_and_is_not_consumed() {
+    let (code, mut writer) = (Rice::new(15).unwrap(), BitWriter::<Msb0>::new());
+    code.write_all(&mut writer, &[&[65_535u32; 3000][..], &[65_536]].concat()).unwrap();
+    let bytes = writer.finish();
+    let mut reader = BitReader::<Msb0>::new(&bytes);
+    let unsigned = code.read_into_u16(&mut reader, &mut [0; 3001]);
+    let signed = Signed::zigzag(code).read_into(&mut reader, &mut [0i16; 3001]);
+    assert_eq!([unsigned, signed].map(|read| read.unwrap_err().kind()), [ErrorKind::TooNarrow; 2]);
+    assert_eq!(reader.position(), 0);
 }

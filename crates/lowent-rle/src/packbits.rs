@@ -5,6 +5,7 @@ mod encode;
 
 use crate::TOO_LONG;
 use alloc::vec::Vec;
+use decode::Overshoot;
 use lowent_bits::Result;
 
 /// The most bytes that one packet stands for.
@@ -58,7 +59,23 @@ impl PackBits {
     /// If a packet overshoots `out`, or the bytes end early. The error has the packet's offset in
     /// `bytes`, and `out` holds anything.
     pub fn decode(&self, bytes: &[u8], out: &mut [u8]) -> Result<usize> {
-        decode::decode(bytes, out)
+        decode::decode(bytes, out, Overshoot::Refused)
+    }
+
+    /// As [`decode`](Self::decode), but the part of the last packet that overshoots `out` is dropped,
+    /// as libtiff does. Some writers, GIMP among them, let a run pass the end of a row.
+    ///
+    /// ```
+    /// let mut row = [0; 4];
+    /// assert_eq!(lowent_rle::PackBits.decode_lenient(&[0xfc, 7], &mut row)?, 2);
+    /// assert_eq!(row, [7; 4]);
+    /// # Ok::<(), lowent_rle::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the bytes end early, or inside a packet.
+    pub fn decode_lenient(&self, bytes: &[u8], out: &mut [u8]) -> Result<usize> {
+        decode::decode(bytes, out, Overshoot::Dropped)
     }
 
     /// The number of bytes that all the packets of `bytes` stand for.

@@ -271,3 +271,22 @@ fn arbitrary_bytes_decode_as_defined() {
         }
     }
 }
+
+#[test]
+fn lenient_packbits_drops_what_passes_the_end() {
+    let input = runs_of(&mut Source::new(8), &[1, 1, 2, 5, 200], &[1, 2, 3], 60);
+    let mut bytes = Vec::new();
+    PackBits.encode(&input, &mut bytes);
+    for len in 0..=input.len() {
+        let (row, read) = on_every_isa(|| {
+            let mut row = vec![0; len];
+            let read = PackBits.decode_lenient(&bytes, &mut row).unwrap();
+            (row, read)
+        });
+        assert!(row == input[..len] && PackBits.decoded_len(&bytes[..read]).unwrap() >= len);
+    }
+    assert_eq!(
+        PackBits.decode_lenient(&[3, 1, 2], &mut [0; 2]).unwrap_err().kind(),
+        ErrorKind::Truncated
+    );
+}

@@ -50,7 +50,7 @@ impl AdaptiveEncoder {
 
     /// Codes the next piece.
     pub fn push<T: BitStore, O: BitOrder>(&mut self, bits: &BitSlice<T, O>) {
-        self.push_packed(&PackedBits::new(bits));
+        PackedBits::pieces(bits).for_each(|piece| self.push_packed(&piece));
     }
 
     /// The stream.

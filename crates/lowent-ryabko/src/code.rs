@@ -70,14 +70,15 @@ impl Ryabko {
         bits: &BitSlice<T, O>,
         mut observe: impl FnMut(Step),
     ) -> Trace {
-        let bits = PackedBits::new(bits);
         let mut steps = 0;
         let observer: &mut dyn FnMut(Step) = &mut |step| {
             steps += 1;
             observe(step);
         };
-        let arith = BlockEncoder::new(Vec::new(), observer)
-            .push(&self.model, &bits.bytes, bits.len, Mark::Ones)
+        let arith = PackedBits::pieces(bits)
+            .fold(BlockEncoder::new(Vec::new(), observer), |blocks, piece| {
+                blocks.push(&self.model, &piece.bytes, piece.len, Mark::Ones)
+            })
             .close(&self.model);
         Trace { steps, code_bits: arith.code_bits(), encoded_len: arith.finish().len() }
     }
@@ -94,7 +95,7 @@ pub struct Encoder<'a> {
 impl Encoder<'_> {
     /// Codes the next piece.
     pub fn push<T: BitStore, O: BitOrder>(&mut self, bits: &BitSlice<T, O>) {
-        self.push_packed(&PackedBits::new(bits));
+        PackedBits::pieces(bits).for_each(|piece| self.push_packed(&piece));
     }
 
     /// Not generic, so that the loop is compiled here and not in every caller.

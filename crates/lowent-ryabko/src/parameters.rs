@@ -60,7 +60,7 @@ impl Parameters {
     /// # Errors
     /// If `r` cannot be met.
     pub fn fit<T: BitStore, O: BitOrder>(bits: &BitSlice<T, O>, r: f64) -> Result<Self> {
-        let ones = count_bits(&PackedBits::new(bits).bytes).ones;
+        let ones: u64 = PackedBits::pieces(bits).map(|piece| count_bits(&piece.bytes).ones).sum();
         let p = (ones as f64 + 0.5) / (bits.len() as f64 + 1.0);
         Self::new(p.clamp(MIN_P, 0.5f64.next_down()), r)
     }

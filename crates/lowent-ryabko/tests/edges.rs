@@ -45,3 +45,21 @@ fn a_length_that_no_memory_holds_is_refused() {
     assert!(decode_adaptive(&[0; 20], len).is_err());
     assert!(decode_image(&[0; 20], 1, len).is_err());
 }
+
+#[test]
+fn bits_in_another_layout_are_converted_in_pieces_and_give_the_same_stream() {
+    let plain = lowent_testkit::Source::new(1).bitmap(0.01, 3 << 20);
+    let lowest_first: BitVec<u64, Lsb0> =
+        [false; 5].into_iter().chain(plain.iter().by_vals()).collect();
+    let longest = lowent_bits::internal::PackedBits::pieces(&lowest_first)
+        .map(|piece| piece.bytes.len())
+        .max();
+    assert_eq!(longest, Some(128 << 10));
+
+    let code = Ryabko::new(0.01, 1e-3).unwrap();
+    let [mut known, mut adaptive] = [Vec::new(), Vec::new()];
+    code.encode(&lowest_first[5..], &mut known);
+    encode_adaptive(&lowest_first[5..], &mut adaptive);
+    assert!(code.decode(&known, plain.len()).unwrap().0 == plain);
+    assert!(decode_adaptive(&adaptive, plain.len()).unwrap().0 == plain);
+}

@@ -1,20 +1,23 @@
 #![doc = include_str!("../README.md")]
 #![doc(hidden)]
 
+mod codes;
 mod edges;
 mod forge;
 mod laws;
 mod source;
+mod trickle;
 
+pub use codes::check_int_code;
 pub use edges::{FIELD_TOPS, edge_bits, edge_values};
 pub use forge::{forge_frame, header_digest, take_apart};
 pub use laws::{Law, entropy_bytes};
 pub use source::Source;
+pub use trickle::{Trickle, retried};
 
 use lowent_bits::bitvec::vec::BitVec;
 use lowent_bits::internal::{Isa, with_isa};
-use lowent_bits::{BitReader, BitWriter, IntCode, Lsb0, Msb0, StreamOrder};
-use std::fmt::Debug;
+use lowent_bits::{BitWriter, IntCode, Msb0};
 use std::io::Write;
 use std::sync::Once;
 
@@ -60,45 +63,4 @@ pub fn unhex(text: &str) -> Vec<u8> {
     let digit = |c: char| c.to_digit(16).expect("a hexadecimal digit") as u8;
     let digits: Vec<u8> = text.chars().filter(|c| !c.is_whitespace()).map(digit).collect();
     digits.chunks(2).map(|pair| pair[0] << 4 | pair[1]).collect()
-}
-
-/// Checks an [`IntCode`] on `values`, in both orders and on every instruction set: single and bulk
-/// calls agree with each other and with `codeword_len`, and a stream cut short is an error.
-#[track_caller]
-pub fn check_int_code<C: IntCode + Debug>(code: &C, values: &[u64]) {
-    check_in_order::<C, Msb0>(code, values);
-    check_in_order::<C, Lsb0>(code, values);
-}
-
-fn check_in_order<C: IntCode + Debug, O: StreamOrder>(code: &C, values: &[u64]) {
-    let mut single = BitWriter::<O>::new();
-    for &value in values {
-        let start = single.position();
-        code.write(&mut single, value).expect("the value has a codeword");
-        assert_eq!(Ok(single.position() - start), code.codeword_len(value), "{code:?} on {value}");
-    }
-    let len = single.position();
-    let bytes = single.finish();
-    let mut reader = BitReader::<O>::new(&bytes);
-    for &value in values {
-        assert_eq!(code.read(&mut reader), Ok(value), "{code:?}");
-    }
-    on_every_isa(|| {
-        let mut bulk = BitWriter::<O>::new();
-        code.write_all(&mut bulk, values).expect("the values have codewords");
-        assert!(bulk.finish() == bytes, "{code:?} writes other bits in bulk");
-
-        let mut reader = BitReader::<O>::new(&bytes);
-        let mut decoded = vec![0u64; values.len()];
-        code.read_into(&mut reader, &mut decoded).expect("the stream is whole");
-        assert!(decoded == values && reader.position() == len, "{code:?} reads otherwise in bulk");
-
-        if let Some(short) = len.checked_sub(1) {
-            let mut reader = BitReader::<O>::with_len(&bytes, short).expect("the bytes are longer");
-            assert!(
-                code.read_into(&mut reader, &mut decoded).is_err(),
-                "{code:?} read past the end"
-            );
-        }
-    });
 }

@@ -56,14 +56,15 @@ impl Tunstall {
     ///
     /// The width weighs size against set-up time and cache misses, and the rare words that would
     /// not fit a row of the decoder's table are cut short. Data of fewer than two values gets the
-    /// lowest other values as symbols too.
+    /// lowest other values as symbols too. The code refuses any other byte, so the crate's
+    /// [guide](crate#one-code-for-many-messages) shows how to build one for data yet to come.
     pub fn fit(data: &[u8]) -> Self {
         Self::fit_counts(histogram(data), Plan::for_bytes)
     }
 
     /// A code of the symbols 0 and 1 for `bits`, chosen as by [`fit`](Self::fit).
     pub fn fit_bits<T: BitStore, O: BitOrder>(bits: &BitSlice<T, O>) -> Self {
-        let ones = count_bits(&PackedBits::new(bits).bytes).ones;
+        let ones: u64 = PackedBits::pieces(bits).map(|piece| count_bits(&piece.bytes).ones).sum();
         Self::fit_counts([bits.len() as u64 - ones, ones], Plan::for_bits)
     }
 
@@ -174,13 +175,41 @@ impl Tunstall {
         Ok((count + rest.len()) as u64 * u64::from(self.codeword_bits()))
     }
 
-    /// Fills `out` with symbols, and returns the number of bytes read.
+    /// Fills `out` with symbols, and returns the number of bytes read. It is strict: for a stream that
+    /// may be damaged there is [`decode_damaged`](Self::decode_damaged).
     ///
     /// # Errors
     /// If the bytes end early, a codeword or tail code is unused, a word overshoots `out`, or the
     /// padding is not zero. An offset counts codewords. `out` may then hold anything.
     pub fn decode(&self, bytes: &[u8], out: &mut [u8]) -> Result<usize> {
         self.byte_rows.decode(&self.tree, bytes, out)
+    }
+
+    /// Appends the symbols of a stream that may be damaged, word by word, and returns how many
+    /// codewords stood for nothing and were left out. [`decode`](Self::decode) would refuse most such streams.
+    ///
+    /// A flipped bit changes one word, perhaps in length, so what follows is intact but may have moved.
+    /// `len` is the length that was encoded. It tells the padding from codewords, and no word starts
+    /// after twice as many symbols. An undamaged stream gives exactly its symbols.
+    pub fn decode_damaged(&self, bytes: &[u8], len: usize, out: &mut Vec<u8>) -> usize {
+        let (mut reader, start, mut unused) = (BitReader::<Lsb0>::new(bytes), out.len(), 0);
+        while reader.remaining() >= self.codeword_bits().into() && (out.len() - start) / 2 <= len {
+            let (before, left) = (out.len() - start, reader.remaining());
+            let may_be_padding = left < 8 && reader.peek(left as u32) == Ok(0);
+            unused += usize::from(self.read_word(&mut reader, out).is_err());
+            // A word that may be padding is kept if it brings the length nearer. The last may be cut.
+            let after = out.len() - start;
+            let is_cut = self.halting() == Halting::Full && (before..after).contains(&len);
+            if is_cut && reader.remaining() < 8 && reader.peek(reader.remaining() as u32) == Ok(0) {
+                out.truncate(start + len);
+                break;
+            }
+            if may_be_padding && after.abs_diff(len) >= before.abs_diff(len) {
+                out.truncate(start + before);
+                break;
+            }
+        }
+        unused
     }
 
     /// Reads one word or tail, appends it to `out`, and returns its length.

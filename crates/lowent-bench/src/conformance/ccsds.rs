@@ -97,7 +97,7 @@ pub(super) fn against_libaec() -> Result<String> {
 fn any_coder(source: &mut Source) -> Ccsds {
     loop {
         let is_standard = source.below(8) > 0;
-        let block = if is_standard { 8 << source.below(4) } else { 2 + 2 * source.below(32) };
+        let block = if is_standard { 8 << source.below(4) } else { 2 + 2 * source.below(128) };
         let (bits, interval) = (1 + source.below(32), source.any_magnitude(13).min(4096));
         let coder = Flags::from_bits(source.below(128) as u32)
             .and_then(|flags| Ccsds::new(bits as u32, block as u32, interval as u32, flags));
@@ -129,7 +129,7 @@ fn compare(coder: &Ccsds, samples: &[u32]) -> Result<()> {
     let flags = Flags::from_bits(coder.flags().bits() & !Flags::PAD_INTERVALS.bits())?;
     let unpadded = Ccsds::new(coder.bits(), coder.block_size(), coder.interval(), flags)?;
     let input = patterns(coder, samples);
-    let mut theirs = vec![0; 2 * input.len() + 1000];
+    let mut theirs = vec![0; 2 * input.len() + 4000];
     let len = libaec::encode(&unpadded, &input, &mut theirs)?;
     same("encoding", &encode(&unpadded, &input)?, &theirs[..len])?;
 

@@ -40,7 +40,7 @@ pub(super) fn against_cfitsio() -> Result<String> {
     const CASES: usize = 1500;
     let source = &mut Source::new(1);
     for case in 0..CASES {
-        let block = [32, 32, 16, 1 + source.below(32) as u32][case % 4];
+        let block = [32, 64, 16, 1 + source.any_magnitude(8) as u32][case % 4];
         let context = |bits| move || format!("case {case}, {bits} bits, blocks of {block}");
         compare::<u8>(source, block).with_context(context(8))?;
         compare::<i16>(source, block).with_context(context(16))?;

@@ -13,8 +13,8 @@ use lowent_bits::{Error, Result};
 
 pub(super) const TOO_WIDE: Error = Error::corrupt("a coded value is wider than a sample");
 
-/// Room for a block's values. What follows them is overwritten with anything.
-pub(super) type Lanes = [u32; MAX_BLOCK];
+/// In place of a number of vectors, for blocks that are too large for them.
+pub(super) const NO_VECTORS: usize = 0;
 
 /// The pair (a, b) whose codeword is `gamma` = (a + b)(a + b + 1) / 2 + b, for `gamma` below 2³².
 const fn unpair(gamma: u64) -> [u32; 2] {
@@ -33,7 +33,7 @@ static PAIRS: [[u32; 2]; 256] = {
     pairs
 };
 
-/// Reads bodies of up to `N` vectors of values.
+/// Reads bodies of up to `N` vectors of values. What follows them in `out` is overwritten with anything.
 pub(super) struct Bodies<'a, S: Simd, const N: usize> {
     simd: S,
     source: &'a Source<'a>,
@@ -53,7 +53,7 @@ impl<'a, S: Simd, const N: usize> Bodies<'a, S, N> {
         position: u64,
         k: u32,
         count: usize,
-        out: &mut Lanes,
+        out: &mut [u32],
     ) -> Result<u64> {
         let (window, offset) = (self.source.window(position), position as u32 % 8);
         // No quotient is as large as `end`, so none loses a bit when it is shifted by k.
@@ -75,7 +75,7 @@ impl<'a, S: Simd, const N: usize> Bodies<'a, S, N> {
         &mut self,
         position: u64,
         pairs: usize,
-        out: &mut Lanes,
+        out: &mut [u32],
     ) -> Result<u64> {
         let (window, offset) = (self.source.window(position), position as u32 % 8);
         let Some(end) = self.find_stops(window, offset, pairs) else {
@@ -94,9 +94,9 @@ impl<'a, S: Simd, const N: usize> Bodies<'a, S, N> {
         position: u64,
         bits: u32,
         count: usize,
-        out: &mut Lanes,
+        out: &mut [u32],
     ) -> Result<u64> {
-        if bits > MAX_LANE_WIDTH {
+        if bits > MAX_LANE_WIDTH || N == NO_VECTORS {
             out[..count].fill(0);
             return append_fields(self.source, position, bits, &mut out[..count]);
         }
@@ -112,6 +112,9 @@ impl<'a, S: Simd, const N: usize> Bodies<'a, S, N> {
     /// the index after the last, if that is in the first four words.
     #[inline(always)]
     fn find_stops(&mut self, window: &Window, offset: u32, count: usize) -> Option<u32> {
+        if N == NO_VECTORS {
+            return None;
+        }
         self.stops[0] = (offset as u8).wrapping_sub(1);
         let mut found = 0;
         for (index, &bytes) in window.as_chunks().0[..4].iter().enumerate() {

@@ -1,6 +1,6 @@
 //! A block of coded values in vector registers, and its body under each option.
 
-use super::choice::CodeOption;
+use super::option::CodeOption;
 use crate::params::Params;
 use lowent_bits::Msb0;
 use lowent_bits::internal::fearless_simd::{prelude::*, u32x16};

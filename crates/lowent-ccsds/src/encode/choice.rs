@@ -6,20 +6,12 @@
 //! up to k = g − 3: every best k is one of g − 2, g − 1 and g.
 
 use super::block::Block;
+use super::option::CodeOption;
 use crate::TieRule;
 use crate::params::Params;
 use core::hint::select_unpredictable;
 use lowent_bits::internal::fearless_simd::{prelude::*, u32x16};
 use lowent_bits::internal::{exact_sum, mean_bit_length};
-
-/// The options for a block that is not all zero.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum CodeOption {
-    /// The split-sample option with this k. At k = 0 it is the fundamental sequence.
-    Split(u32),
-    SecondExtension,
-    Uncompressed,
-}
 
 /// At the three candidates, Σ(v >> k) fits this many bits: it is below 4m at g − 2, and at most 7m
 /// at the largest k that has an identifier.
@@ -94,6 +86,29 @@ impl Chooser {
             }
         }
         if split < uncompressed { CodeOption::Split(k) } else { CodeOption::Uncompressed }
+    }
+
+    /// The same choice for a block of any size, by trying every k on its `coded` values.
+    pub(super) fn choose_plainly(
+        &mut self,
+        coded: &[u32],
+        pair_codewords: impl Iterator<Item = u64>,
+    ) -> CodeOption {
+        let bits_at = |k: u32| {
+            coded.iter().map(|&value| u64::from(value >> k) + u64::from(k + 1)).sum::<u64>()
+        };
+        let splits = (0..=self.max_k).map(|k| (bits_at(k), k.abs_diff(self.favoured_k), k));
+        let (split, _, k) = splits.min().filter(|_| self.max_k > 0).unwrap_or((u64::MAX, 0, 0));
+        if self.params.tie_rule == TieRule::Nearest {
+            self.favoured_k = k;
+        }
+        let paired = 1 + pair_codewords.map(|gamma| gamma + 1).sum::<u64>();
+        let uncompressed = coded.len() as u64 * u64::from(self.params.bits);
+        match paired.min(split) {
+            least if least >= uncompressed => CodeOption::Uncompressed,
+            least if least == paired => CodeOption::SecondExtension,
+            _ => CodeOption::Split(k),
+        }
     }
 
     /// The best k under the tie rule, and L(k).

@@ -14,7 +14,14 @@ const BLOCK: usize = 16;
 /// Packets that are longer than this on average are faster copied one by one.
 const LONG_PACKET: usize = 8;
 
-pub(super) fn decode(bytes: &[u8], out: &mut [u8]) -> Result<usize> {
+/// What becomes of a packet that passes the end of the output.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Overshoot {
+    Refused,
+    Dropped,
+}
+
+pub(super) fn decode(bytes: &[u8], out: &mut [u8], overshoot: Overshoot) -> Result<usize> {
     dispatch!(simd => {
         let (mut read, mut written, mut batch) = (0, 0, None);
         while written < out.len() {
@@ -31,6 +38,7 @@ pub(super) fn decode(bytes: &[u8], out: &mut [u8]) -> Result<usize> {
             let stop = read + LITERAL_STRETCH;
             while written < out.len() && read < stop {
                 let (data, length) = packet_at(bytes, read)?;
+                let length = if overshoot == Overshoot::Dropped { length.min(out.len() - written) } else { length };
                 written = match *data {
                     [value] => put_run(simd, value, length, out, written),
                     _ => put_literal(&bytes[read + 1..], length, out, written),

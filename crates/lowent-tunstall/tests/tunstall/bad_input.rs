@@ -133,3 +133,37 @@ fn decode_every_way(payload: &[u8], len: usize) {
         assert!(as_bytes.is_err() || (read.is_ok() && as_bytes == Ok(bytes)));
     }
 }
+
+#[test]
+fn a_damaged_stream_is_read_whole_but_for_one_word() {
+    let symbols = Source::new(7).symbols(&[0.7, 0.2, 0.1], 3000);
+    for (width, halting) in [(3, Halting::Spare), (4, Halting::Full), (9, Halting::Spare)] {
+        let (code, mut bytes) = (Tunstall::new(&[7, 2, 1], width, halting).unwrap(), Vec::new());
+        let decoded = |bytes: &[u8], len| {
+            let mut out = Vec::new();
+            let unused = code.decode_damaged(bytes, len, &mut out);
+            (out, unused)
+        };
+        for len in (0..100).chain([3000]) {
+            bytes.clear();
+            code.encode(&symbols[..len], &mut bytes).unwrap();
+            assert_eq!(decoded(&bytes, len), (symbols[..len].to_vec(), 0), "{width} bits");
+        }
+        // No word is longer than the run of zeros whose probability is a tenth of 2^-width.
+        let longest_word = 7 + 2 * width as usize;
+        for bit in 0..8 * bytes.len() {
+            bytes[bit / 8] ^= 1 << (bit % 8);
+            let out = decoded(&bytes, symbols.len()).0;
+            bytes[bit / 8] ^= 1 << (bit % 8);
+            let before = out.iter().zip(&symbols).take_while(|(a, b)| a == b).count();
+            // The end is known by the length alone, so a last word may be lost or gained.
+            let after = |cut_out: usize, cut_in: usize| {
+                let pairs = out.iter().rev().skip(cut_out).zip(symbols.iter().rev().skip(cut_in));
+                pairs.take_while(|(a, b)| a == b).count()
+            };
+            let after =
+                (0..=longest_word).map(|cut| after(cut, 0).max(after(0, cut))).max().unwrap();
+            assert!(before + after + 2 * longest_word >= symbols.len(), "{width} bits, flip {bit}");
+        }
+    }
+}

@@ -1,0 +1,186 @@
+//! Reading.
+
+use super::{BUFFER_LEN, DEFAULT_LIMIT};
+use crate::lookahead::Lookahead;
+use crate::{BitReader, Error, ErrorKind, IntCode, Msb0, Result, StreamOrder};
+use alloc::vec::Vec;
+use std::io::{self, Read};
+
+const OVER_LIMIT: Error = Error::corrupt("a codeword is longer than the reader's limit");
+
+/// Reads fields and codewords from any [`Read`], which it buffers.
+///
+/// It asks for more bytes only when a codeword is not whole yet, so it never waits for bytes past
+/// one. A read that fails consumes nothing: after `WouldBlock` or `TimedOut`, call it again.
+/// The end of the input is `UnexpectedEof` and a bad codeword `InvalidData`, each with an
+/// [`Error`] inside.
+///
+/// ```
+/// use lowent_golomb::{ExpGolomb, IoBitReader};
+///
+/// let socket: &[u8] = &[0b1010_0111, 0b011_00000];
+/// let mut reader: IoBitReader<_> = IoBitReader::new(socket);
+/// assert_eq!(reader.read_bits(3)?, 0b101);
+/// assert_eq!(reader.read(&ExpGolomb::H264_UE)?, 6);
+/// assert_eq!(reader.read_with(|bits| ExpGolomb::H264_SE.read(bits))?, -1);
+/// # Ok::<(), std::io::Error>(())
+/// ```
+#[doc(alias("StreamReader", "BufBitReader"))]
+#[derive(Debug)]
+pub struct IoBitReader<R, O: StreamOrder = Msb0> {
+    inner: R,
+    buffer: Vec<u8>,
+    /// The place in the buffer. It cannot borrow that, so it is moved there for each read.
+    ahead: Lookahead<'static, O>,
+    /// The bytes that came before the buffer's.
+    dropped: u64,
+    limit: u64,
+}
+
+impl<R: Read, O: StreamOrder> IoBitReader<R, O> {
+    /// A reader whose limit is 65,536 bits.
+    pub fn new(inner: R) -> Self {
+        Self {
+            inner,
+            buffer: Vec::new(),
+            ahead: Lookahead::new(&[], 0),
+            dropped: 0,
+            limit: DEFAULT_LIMIT,
+        }
+    }
+
+    /// Sets the most bits that one read may take. The reader holds no more than those, and 8 KiB.
+    #[must_use]
+    pub fn with_limit(self, bits: u64) -> Self {
+        Self { limit: bits, ..self }
+    }
+
+    /// Reads one codeword of `code`.
+    ///
+    /// # Errors
+    /// If the input fails or ends, or the codeword is invalid or over the limit.
+    #[inline(always)]
+    pub fn read(&mut self, code: &impl IntCode) -> io::Result<u64> {
+        self.read_with(
+            #[inline(always)]
+            |bits| code.read(bits),
+        )
+    }
+
+    /// Reads a field of `width` bits.
+    ///
+    /// # Errors
+    /// As [`read`](Self::read).
+    ///
+    /// # Panics
+    /// If `width` is above 64.
+    #[inline(always)]
+    pub fn read_bits(&mut self, width: u32) -> io::Result<u64> {
+        self.read_with(
+            #[inline(always)]
+            |bits| bits.read_bits(width),
+        )
+    }
+
+    /// Reads one bit.
+    ///
+    /// # Errors
+    /// As [`read`](Self::read).
+    #[inline]
+    pub fn read_bit(&mut self) -> io::Result<bool> {
+        self.read_bits(1).map(|bit| bit == 1)
+    }
+
+    /// Makes any read of a [`BitReader`]: a signed value, a slice, a peek, or a whole header.
+    ///
+    /// `read` sees the bits at hand. Each time that it fails as [`ErrorKind::Truncated`], it is called
+    /// again from the same place with more, so it should change nothing else until it succeeds.
+    ///
+    /// # Errors
+    /// As [`read`](Self::read). The limit is for all that `read` takes.
+    #[inline(always)]
+    pub fn read_with<T>(
+        &mut self,
+        mut read: impl FnMut(&mut BitReader<'_, O>) -> Result<T>,
+    ) -> io::Result<T> {
+        loop {
+            let (mut bits, start) =
+                (BitReader::resume(&self.buffer, &self.ahead), self.ahead.position());
+            match read(&mut bits) {
+                Ok(_) if bits.position().wrapping_sub(start) > self.limit => {
+                    return Err(OVER_LIMIT.into());
+                }
+                Ok(value) => {
+                    self.ahead = bits.ahead.moved_to(&[]);
+                    return Ok(value);
+                }
+                Err(error) => self.recover_from(error)?,
+            }
+        }
+    }
+
+    /// Reads more bytes, if they can mend `error`.
+    #[cold]
+    fn recover_from(&mut self, error: Error) -> io::Result<()> {
+        if error.kind() != ErrorKind::Truncated {
+            return Err(error.into());
+        }
+        if self.buffer.len() as u64 * 8 - self.ahead.position() >= self.limit {
+            return Err(OVER_LIMIT.into());
+        }
+        if self.fill()? { Ok(()) } else { Err(error.into()) }
+    }
+
+    /// Drops the bytes that are used up, reads once, and says whether anything came.
+    fn fill(&mut self) -> io::Result<bool> {
+        let (used, bit) = (self.ahead.position() / 8, self.ahead.position() % 8);
+        self.buffer.drain(..used as usize);
+        self.dropped += used;
+        let held = self.buffer.len();
+        self.buffer.resize(held + BUFFER_LEN, 0);
+        let result = loop {
+            match self.inner.read(&mut self.buffer[held..]) {
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                result => break result,
+            }
+        };
+        self.buffer.truncate(held + *result.as_ref().unwrap_or(&0));
+        self.ahead = Lookahead::new(&self.buffer, bit).moved_to(&[]);
+        result.map(|count| count > 0)
+    }
+
+    /// Skips to the next byte boundary.
+    pub fn align(&mut self) {
+        let next = self.ahead.position().next_multiple_of(8);
+        self.ahead = Lookahead::new(&self.buffer, next).moved_to(&[]);
+    }
+
+    /// Whether the input has ended and every bit is read. It waits for a byte if none is at hand.
+    ///
+    /// # Errors
+    /// If the input fails.
+    pub fn is_at_end(&mut self) -> io::Result<bool> {
+        Ok(self.ahead.position() == self.buffer.len() as u64 * 8 && !self.fill()?)
+    }
+
+    /// The number of bits before the next one to be read.
+    pub fn position(&self) -> u64 {
+        8 * self.dropped + self.ahead.position()
+    }
+
+    /// The reader inside.
+    pub fn get_ref(&self) -> &R {
+        &self.inner
+    }
+
+    /// The reader inside. What is read from it directly comes after the buffered bytes.
+    pub fn get_mut(&mut self) -> &mut R {
+        &mut self.inner
+    }
+
+    /// The reader inside, and the buffered bytes of which no bit was read.
+    pub fn into_parts(mut self) -> (R, Vec<u8>) {
+        self.buffer.drain(..self.ahead.position().div_ceil(8) as usize);
+        (self.inner, self.buffer)
+    }
+}

@@ -1,0 +1,168 @@
+//! Writing.
+
+use super::{BUFFER_LEN, DEFAULT_LIMIT};
+use crate::{BitWriter, Error, IntCode, Msb0, Result, StreamOrder};
+use std::io::{self, Write};
+
+const OVER_LIMIT: Error = Error::invalid_input("a codeword is longer than the writer's limit");
+
+/// Writes fields and codewords to any [`Write`], which it buffers.
+///
+/// A write that fails adds nothing and loses nothing: after `WouldBlock` or `TimedOut`, call it
+/// again. Dropping the writer does not flush it, since an error could not be told then.
+///
+/// ```
+/// use lowent_golomb::{ExpGolomb, IoBitWriter};
+///
+/// let mut writer: IoBitWriter<_> = IoBitWriter::new(Vec::new());
+/// writer.write_bits(0b101, 3)?;
+/// writer.write(&ExpGolomb::H264_UE, 6)?;
+/// writer.write_with(|bits| ExpGolomb::H264_SE.write(bits, -1))?;
+/// assert_eq!(writer.finish()?, [0b1010_0111, 0b011_00000]);
+/// # Ok::<(), std::io::Error>(())
+/// ```
+#[doc(alias("StreamWriter", "BufBitWriter"))]
+#[derive(Debug)]
+#[must_use = "the last bits are lost unless `finish` is called"]
+pub struct IoBitWriter<W, O: StreamOrder = Msb0> {
+    inner: W,
+    bits: BitWriter<O>,
+    /// The bytes that `inner` has taken.
+    sent: u64,
+    limit: u64,
+}
+
+impl<W: Write, O: StreamOrder> IoBitWriter<W, O> {
+    /// A writer whose limit is 65,536 bits.
+    pub fn new(inner: W) -> Self {
+        Self { inner, bits: BitWriter::new(), sent: 0, limit: DEFAULT_LIMIT }
+    }
+
+    /// Sets the most bits of a codeword. [`write`](Self::write) refuses a longer one before it takes
+    /// any memory for it.
+    pub fn with_limit(self, bits: u64) -> Self {
+        Self { limit: bits, ..self }
+    }
+
+    /// Writes the codeword of `value` in `code`.
+    ///
+    /// # Errors
+    /// If the output fails, or the codeword is over the limit.
+    #[inline(always)]
+    pub fn write(&mut self, code: &impl IntCode, value: u64) -> io::Result<()> {
+        self.make_room()?;
+        if code.codeword_len(value)? > self.limit {
+            return Err(OVER_LIMIT.into());
+        }
+        Ok(code.write(&mut self.bits, value)?)
+    }
+
+    /// Writes the low `width` bits of `value` and ignores the others.
+    ///
+    /// # Errors
+    /// If the output fails.
+    ///
+    /// # Panics
+    /// If `width` is above 64.
+    #[inline(always)]
+    pub fn write_bits(&mut self, value: u64, width: u32) -> io::Result<()> {
+        self.make_room()?;
+        self.bits.write_bits(value, width);
+        Ok(())
+    }
+
+    /// Writes one bit.
+    ///
+    /// # Errors
+    /// If the output fails.
+    #[inline]
+    pub fn write_bit(&mut self, bit: bool) -> io::Result<()> {
+        self.write_bits(bit.into(), 1)
+    }
+
+    /// Makes any write of a [`BitWriter`]: a signed value, a slice, or a whole header.
+    ///
+    /// # Errors
+    /// If the output or `write` fails, or all that `write` adds is over the limit. What it added
+    /// is then taken back.
+    #[inline]
+    pub fn write_with(
+        &mut self,
+        write: impl FnOnce(&mut BitWriter<O>) -> Result<()>,
+    ) -> io::Result<()> {
+        self.make_room()?;
+        let start = self.bits.position();
+        let error = match write(&mut self.bits) {
+            Ok(()) if self.bits.position().saturating_sub(start) <= self.limit => return Ok(()),
+            Ok(()) => OVER_LIMIT,
+            Err(error) => error,
+        };
+        self.bits.truncate(start)?;
+        Err(error.into())
+    }
+
+    /// Bytes go out before a write and not after it, so that a failure leaves the write undone.
+    #[inline(always)]
+    fn make_room(&mut self) -> io::Result<()> {
+        if self.bits.whole_len() < BUFFER_LEN { Ok(()) } else { self.send() }
+    }
+
+    #[cold]
+    fn send(&mut self) -> io::Result<()> {
+        let mut rest = self.bits.whole_bytes();
+        let result = loop {
+            if rest.is_empty() {
+                break Ok(());
+            }
+            match self.inner.write(rest) {
+                Ok(0) => break Err(io::ErrorKind::WriteZero.into()),
+                Ok(count) => rest = &rest[count..],
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) => break Err(error),
+            }
+        };
+        let count = self.bits.whole_len() - rest.len();
+        self.bits.drop_bytes(count);
+        self.sent += count as u64;
+        result
+    }
+
+    /// Writes zeros up to the next byte boundary.
+    pub fn align(&mut self) {
+        self.bits.align();
+    }
+
+    /// Sends every whole byte, and flushes the writer inside. To let the other side read the last
+    /// codeword, [`align`](Self::align) first.
+    ///
+    /// # Errors
+    /// If the output fails. It can be called again.
+    pub fn flush(&mut self) -> io::Result<()> {
+        self.send()?;
+        self.inner.flush()
+    }
+
+    /// Aligns, flushes, and gives the writer back.
+    ///
+    /// # Errors
+    /// If the output fails. Where a failure may pass, align and flush until that succeeds first.
+    pub fn finish(mut self) -> io::Result<W> {
+        self.align();
+        self.flush().map(|()| self.inner)
+    }
+
+    /// The number of bits written.
+    pub fn position(&self) -> u64 {
+        8 * self.sent + self.bits.position()
+    }
+
+    /// The writer inside.
+    pub fn get_ref(&self) -> &W {
+        &self.inner
+    }
+
+    /// The writer inside. What is written to it directly comes before the buffered bits.
+    pub fn get_mut(&mut self) -> &mut W {
+        &mut self.inner
+    }
+}

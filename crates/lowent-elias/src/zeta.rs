@@ -1,0 +1,155 @@
+//! The zeta codes.
+
+use crate::number::{TOO_LARGE, exponent};
+use core::hint::select_unpredictable;
+use lowent_bits::internal::{read_windowed, truncated_shape, write_chunked};
+use lowent_bits::{
+    BitReader, BitWriter, Error, IntCode, Result, StreamOrder, Unary, Word, dispatch,
+};
+
+/// The ζₖ code of Boldi and Vigna's "Codes for the World Wide Web", for power laws with an exponent
+/// near 1 + 1/k. WebGraph's lists use ζ₃.
+///
+/// With N = value + 1 and h = ⌊log₂ N / k⌋, it is h zeros and a one, and then N − 2ʰᵏ in
+/// [truncated binary](BitWriter::write_truncated_binary) below 2⁽ʰ⁺¹⁾ᵏ − 2ʰᵏ.
+///
+/// The bits are those of dsi-bitstream, in both orders. As there, the last interval ends at 2⁶⁴.
+/// `u64::MAX`, which that crate does not code, is the next h in unary and nothing more.
+///
+/// ```
+/// use lowent_elias::{BitReader, BitWriter, IntCode, Zeta};
+///
+/// let (code, mut writer) = (Zeta::new(3)?, <BitWriter>::new());
+/// code.write(&mut writer, 7)?;
+/// let bytes = writer.finish();
+/// assert_eq!(bytes, [0b01_00000_0]);
+/// assert_eq!(code.read(&mut <BitReader>::new(&bytes))?, 7);
+/// # Ok::<(), lowent_elias::Error>(())
+/// ```
+#[doc(alias("WebGraph", "BoldiVigna", "zeta3"))]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Zeta {
+    k: u32,
+    /// Just over 2¹⁶ / k, which divides any exponent by a multiplication.
+    reciprocal: u32,
+}
+
+impl Zeta {
+    /// The code with the shrinking factor `k`.
+    ///
+    /// # Errors
+    /// Unless `k` is from 1 to 63.
+    pub const fn new(k: u32) -> Result<Self> {
+        if k == 0 || k > 63 {
+            return Err(Error::invalid_parameter("zeta's k must be from 1 to 63"));
+        }
+        Ok(Self { k, reciprocal: (1 << 16) / k + 1 })
+    }
+
+    /// The shrinking factor k.
+    pub const fn k(&self) -> u32 {
+        self.k
+    }
+
+    /// The h of `u64::MAX`, which has an interval to itself.
+    fn last_h(self) -> u32 {
+        63 / self.k + 1
+    }
+
+    #[inline(always)]
+    fn h(self, value: u64) -> u32 {
+        if value == u64::MAX { self.last_h() } else { (exponent(value) * self.reciprocal) >> 16 }
+    }
+
+    /// The least value with this h, and how many values have it.
+    #[inline(always)]
+    fn interval(self, h: u32) -> (u64, u64) {
+        let start = 1u64.unbounded_shl(h * self.k);
+        (start.wrapping_sub(1), (start << self.k).wrapping_sub(start).max(1))
+    }
+
+    /// The codeword as a field and its width. Large values are capped to one of more than 56 bits.
+    #[inline(always)]
+    fn short_codeword<O: StreamOrder>(self, value: u64) -> (u64, u32) {
+        let number = value.min(1 << 56) + 1;
+        let h = (number.ilog2() * self.reciprocal) >> 16;
+        // The numbers below twice the interval's start take a bit less than the others.
+        let (start, width) = (1 << (h * self.k), h * self.k + self.k - 1);
+        let is_long = number >= 2 * start;
+        let long = O::join(number >> 1, width % 64, number & 1, 1);
+        let tail = select_unpredictable(is_long, long, number - start);
+        let tail_width = width + u32::from(is_long);
+        (O::join(O::join(0, h, 1, 1), h + 1, tail, tail_width % 64), h + 1 + tail_width)
+    }
+
+    /// The value and width of the codeword that `window` starts with, if it has at most 56 bits.
+    #[inline(always)]
+    fn short_value<O: StreamOrder>(self, window: u64) -> (u64, u32) {
+        let h = O::zeros(window);
+        let (rest, shift) = (O::skip(O::skip(window, 1), h % 64), h * self.k);
+        // A tail is long unless it is below 2ʰᵏ. That shows in its highest k − 1 bits alone.
+        let highest = if O::MSB_FIRST { rest } else { rest.wrapping_shr(shift) };
+        let is_long = O::first(highest, self.k - 1) != 0;
+        let width = (shift + self.k - 1) % 64;
+        let fixed = O::first(rest, width);
+        let long = fixed << 1 | O::first(O::skip(rest, width), 1);
+        let number = select_unpredictable(is_long, long, fixed | 1u64.wrapping_shl(shift));
+        (number.wrapping_sub(1), h + shift + self.k + u32::from(is_long))
+    }
+}
+
+impl IntCode for Zeta {
+    #[inline(always)]
+    fn write<O: StreamOrder>(&self, writer: &mut BitWriter<O>, value: u64) -> Result<()> {
+        let code = *self;
+        writer.write_short(code.short_codeword::<O>(value), move |writer| {
+            let h = code.h(value);
+            let (least, count) = code.interval(h);
+            writer.write_unary(h.into(), Unary::Zeros)?;
+            writer.write_truncated_binary(value - least, count)
+        })
+    }
+
+    #[inline(always)]
+    fn read<O: StreamOrder>(&self, reader: &mut BitReader<'_, O>) -> Result<u64> {
+        let code = *self;
+        reader.read_short(
+            #[inline(always)]
+            move |window| code.short_value::<O>(window),
+            move |reader| {
+                let h = reader.read_unary(Unary::Zeros)?;
+                if h > code.last_h().into() {
+                    return Err(TOO_LARGE);
+                }
+                let (least, count) = code.interval(h as u32);
+                Ok(least + reader.read_truncated_binary(count)?)
+            },
+        )
+    }
+
+    #[inline]
+    fn codeword_len(&self, value: u64) -> Result<u64> {
+        let h = self.h(value);
+        let (least, count) = self.interval(h);
+        let (width, cutoff) = truncated_shape(count);
+        Ok(u64::from(h + 1 + width) + u64::from(value - least >= cutoff))
+    }
+
+    fn write_all<O: StreamOrder, W: Word>(
+        &self,
+        writer: &mut BitWriter<O>,
+        values: &[W],
+    ) -> Result<()> {
+        let code = *self;
+        dispatch!(_ => write_chunked(self, writer, values, #[inline(always)] move |value| code.short_codeword::<O>(value)))
+    }
+
+    fn read_into<O: StreamOrder, W: Word>(
+        &self,
+        reader: &mut BitReader<'_, O>,
+        values: &mut [W],
+    ) -> Result<()> {
+        let code = *self;
+        dispatch!(_ => read_windowed(self, reader, values, #[inline(always)] move |window| code.short_value::<O>(window)))
+    }
+}
