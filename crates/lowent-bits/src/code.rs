@@ -99,6 +99,14 @@ pub trait IntCode {
     /// If it is longer than [`MAX_CODEWORD_BITS`].
     fn codeword_len(&self, value: u64) -> Result<u64>;
 
+    /// Internal: the codeword as a field and its width, where that is quick to make. It is ignored
+    /// if the width is above 56.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn codeword_field<O: StreamOrder>(&self, _value: u64) -> Option<(u64, u32)> {
+        None
+    }
+
     /// Writes the codeword of each value: the same bits as [`write`](Self::write), faster.
     ///
     /// # Errors
@@ -166,4 +174,19 @@ pub fn checked_codeword_len(head: u64, tail: u32) -> Result<u64> {
 pub const fn truncated_shape(bound: u64) -> (u32, u64) {
     let width = bound.ilog2();
     (width, (2u64 << width).wrapping_sub(bound))
+}
+
+/// The numbers below this are exact as floats.
+pub const QUICK_LOG2_LIMIT: u64 = 1 << f64::MANTISSA_DIGITS;
+
+/// ⌊log₂ number⌋, for a number from 1 to below [`QUICK_LOG2_LIMIT`], in code that is not dispatched.
+/// There x86 has only `bsr`, which holds up AMD's processors before Zen 4 for longer than a conversion.
+#[inline(always)]
+pub fn quick_log2(number: u64) -> u32 {
+    if cfg!(all(target_arch = "x86_64", target_feature = "sse2", not(target_feature = "lzcnt"))) {
+        let biased = (number.cast_signed() as f64).to_bits() >> (f64::MANTISSA_DIGITS - 1);
+        biased as u32 - (f64::MAX_EXP as u32 - 1)
+    } else {
+        number.ilog2()
+    }
 }

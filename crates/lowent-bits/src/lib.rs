@@ -45,7 +45,7 @@ pub use writer::BitWriter;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::bulk::{read_windowed, write_chunked};
-    pub use crate::code::{checked_codeword_len, truncated_shape};
+    pub use crate::code::{QUICK_LOG2_LIMIT, checked_codeword_len, quick_log2, truncated_shape};
     pub use crate::gaps::{for_each_distances, zeroed_bits};
     #[cfg(feature = "std")]
     pub use crate::isa::with_isa;

@@ -66,10 +66,16 @@ impl<'a, O: StreamOrder> Lookahead<'a, O> {
         }
     }
 
+    /// Whether a refill would take no padding. Then no bit held is padding either.
+    #[inline(always)]
+    pub(crate) fn is_before_end(&self) -> bool {
+        self.bytes.len() >= 8 && self.next <= self.bytes.len() - 8
+    }
+
     /// Refills if that takes no padding, and says whether it did.
     #[inline(always)]
     pub fn refill_before_end(&mut self) -> bool {
-        let is_whole = self.bytes.len() >= 8 && self.next <= self.bytes.len() - 8;
+        let is_whole = self.is_before_end();
         if is_whole {
             self.append(self.bytes[self.next..].as_chunks().0[0]);
         }

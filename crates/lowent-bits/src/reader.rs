@@ -127,7 +127,12 @@ impl<'a, O: StreamOrder> BitReader<'a, O> {
     #[inline(always)]
     pub fn read_bits(&mut self, width: u32) -> Result<u64> {
         assert!(width <= 64, "a field has at most 64 bits");
-        self.read_short(
+        if (width <= self.ahead.held() && self.ahead.is_before_end())
+            || (width <= REFILLED && self.ahead.refill_before_end())
+        {
+            return Ok(self.consume(O::first(self.ahead.bits, width), width));
+        }
+        self.read_slowly(
             move |window| (O::first(window, width % 64), width),
             move |reader| {
                 let start = reader.position();
@@ -242,7 +247,7 @@ impl<'a, O: StreamOrder> BitReader<'a, O> {
     }
 
     /// Internal: reads one codeword. `short` gives the value and width of the codeword that any
-    /// window starts with. If that is over 56 bits or past the end, `plain` reads it.
+    /// window starts with. If that is too long for a window or past the end, `plain` reads it.
     #[doc(hidden)]
     #[inline(always)]
     pub fn read_short(
@@ -250,16 +255,37 @@ impl<'a, O: StreamOrder> BitReader<'a, O> {
         short: impl Fn(u64) -> (u64, u32),
         plain: impl FnOnce(&mut Self) -> Result<u64>,
     ) -> Result<u64> {
+        // The codeword is sought in the bits from before the refill, so that it need not wait for that.
+        let (held, (value, width)) = (self.ahead.held(), short(self.ahead.bits));
         if self.ahead.refill_before_end() {
+            if width <= held {
+                return Ok(self.consume(value, width));
+            }
+            core::hint::cold_path();
             let (value, width) = short(self.ahead.bits);
             if width <= REFILLED {
-                self.ahead.advance_to(O::skip(self.ahead.bits, width), width);
-                return Ok(value);
+                return Ok(self.consume(value, width));
             }
         }
+        self.read_slowly(short, plain)
+    }
+
+    /// The same near the end of the bytes, or for a long codeword.
+    #[inline(always)]
+    fn read_slowly(
+        &mut self,
+        short: impl Fn(u64) -> (u64, u32),
+        plain: impl FnOnce(&mut Self) -> Result<u64>,
+    ) -> Result<u64> {
         let (value, end) = Self::read_rare(self.bytes, self.len, self.position(), short, plain)?;
         self.go_to(end);
         Ok(value)
+    }
+
+    #[inline(always)]
+    fn consume(&mut self, value: u64, width: u32) -> u64 {
+        self.ahead.advance_to(O::skip(self.ahead.bits, width), width);
+        value
     }
 
     /// It takes the reader in pieces, since a borrowed one could not stay in the caller's registers.

@@ -1,6 +1,7 @@
 //! Writing bits.
 
 use crate::code::{checked_codeword_len, truncated_shape};
+use crate::lookahead::REFILLED;
 use crate::order::low_mask;
 use crate::sink::Sink;
 use crate::varint::zigzag;
@@ -34,11 +35,11 @@ use core::mem::{replace, take};
 #[derive(Clone, Debug, Default)]
 #[must_use = "the bits are lost unless `finish` is called"]
 pub struct BitWriter<O: StreamOrder = Msb0> {
-    /// Whole bytes up to `written`, then the pending bits, then spare room for wide stores.
+    /// The bits written, then spare room for wide stores.
     buffer: Vec<u8>,
-    written: usize,
+    position: u64,
+    /// The bits after the whole bytes, as a field. In `Msb0`, older bits may stay above them.
     pending: u64,
-    pending_bits: u32,
     order: PhantomData<O>,
 }
 
@@ -52,14 +53,13 @@ impl<O: StreamOrder> BitWriter<O> {
     /// A writer that goes on after `bytes`, which count towards its position.
     #[inline]
     pub fn appending(bytes: Vec<u8>) -> Self {
-        let written = bytes.len();
-        Self { buffer: bytes, written, pending: 0, pending_bits: 0, order: PhantomData }
+        Self { position: bytes.len() as u64 * 8, buffer: bytes, pending: 0, order: PhantomData }
     }
 
     /// The number of bits written.
     #[inline]
     pub fn position(&self) -> u64 {
-        self.written as u64 * 8 + u64::from(self.pending_bits)
+        self.position
     }
 
     /// Goes back to an earlier `position` and drops the bits after it.
@@ -70,12 +70,11 @@ impl<O: StreamOrder> BitWriter<O> {
         if position > self.position() {
             return Err(Error::invalid_parameter("the position is past the last bit written"));
         }
-        self.written = (position / 8) as usize;
-        self.pending_bits = (position % 8) as u32;
-        let partial = self.buffer.get(self.written).map_or(0, |&byte| O::load([byte; 8]));
-        self.pending = O::window(O::first(partial, self.pending_bits), self.pending_bits);
+        self.position = position;
+        let partial = self.buffer.get(self.whole_len()).map_or(0, |&byte| O::load([byte; 8]));
+        self.pending = O::first(partial, self.pending_bits());
         // An empty field rewrites the partial byte without the dropped bits.
-        self.write_bits(0, 0);
+        self.put(0, 0);
         Ok(())
     }
 
@@ -159,14 +158,14 @@ impl<O: StreamOrder> BitWriter<O> {
     /// Writes zeros up to the next byte boundary.
     #[inline]
     pub fn align(&mut self) {
-        self.write_bits(0, self.pending_bits.wrapping_neg() % 8);
+        self.write_bits(0, self.pending_bits().wrapping_neg() % 8);
     }
 
     /// The bytes, the last one filled with zeros.
     #[must_use]
     #[inline]
     pub fn finish(mut self) -> Vec<u8> {
-        self.buffer.truncate(self.written + usize::from(self.pending_bits > 0));
+        self.buffer.truncate(self.position.div_ceil(8) as usize);
         self.buffer
     }
 
@@ -182,62 +181,80 @@ impl<O: StreamOrder> BitWriter<O> {
     /// Writes a field of at most 56 bits, as [`Sink::put`] does. `value` must have no higher bits set.
     #[inline(always)]
     pub(crate) fn put(&mut self, value: u64, width: u32) {
-        let window = self.pending | O::delay(O::window(value, width), self.pending_bits);
-        let (start, bits) = (self.written, self.pending_bits + width);
-        loop {
-            match self.buffer.get_mut(start..start + 8) {
-                Some(room) => break room.copy_from_slice(&O::store(window)),
-                None => self.buffer = with_room(take(&mut self.buffer), start + 8),
-            }
+        while !self.put_if_room(value, width) {
+            let needed = self.whole_len() + 8;
+            self.buffer = with_room(take(&mut self.buffer), needed);
         }
-        self.written += (bits / 8) as usize;
-        (self.pending, self.pending_bits) = (O::skip(window, bits & !7), bits % 8);
     }
 
-    /// Internal: writes a codeword that is given as a field and its width. If that is over 56 bits,
-    /// the field is ignored and `plain` writes it.
+    /// The same if the buffer need not grow. It says whether it wrote.
+    #[inline(always)]
+    pub(crate) fn put_if_room(&mut self, value: u64, width: u32) -> bool {
+        let (start, pending_bits) = (self.whole_len(), self.pending_bits());
+        let Some(room) = self.buffer.get_mut(start..start + 8) else { return false };
+        // Two shifts in either order: without BMI2, each costs a move too.
+        let (field, bits) =
+            (O::join(self.pending, pending_bits, value, width), pending_bits + width);
+        room.copy_from_slice(&O::store(O::window(field, bits)));
+        self.pending = if O::MSB_FIRST { field } else { field >> (bits & !7) };
+        self.position += u64::from(width);
+        true
+    }
+
+    #[inline(always)]
+    fn pending_bits(&self) -> u32 {
+        (self.position % 8) as u32
+    }
+
+    /// Internal: writes a codeword. `short` is its field and width, and is ignored if that is over
+    /// 56 bits. Then, or without it, `plain` writes it.
     #[doc(hidden)]
     #[inline(always)]
     pub fn write_short(
         &mut self,
-        (field, width): (u64, u32),
+        short: Option<(u64, u32)>,
         plain: impl FnOnce(&mut Self) -> Result<()>,
     ) -> Result<()> {
-        if width <= Sink::<O>::MAX_WIDTH {
+        if let Some((field, width @ ..=REFILLED)) = short {
             self.put(field, width);
             return Ok(());
         }
-        let result;
-        (*self, result) = replace(self, Self::new()).write_rare(plain);
-        result
+        self.out_of_line(plain)
     }
 
-    /// It takes the writer by value, since a borrowed one could not stay in the caller's registers.
-    #[cold]
-    #[inline(never)]
-    fn write_rare(mut self, plain: impl FnOnce(&mut Self) -> Result<()>) -> (Self, Result<()>) {
-        let result = plain(&mut self);
-        (self, result)
+    /// Does rare `work` on the writer. That is moved out and back, since a writer that had been lent
+    /// to another function could not stay in the caller's registers.
+    #[inline(always)]
+    pub(crate) fn out_of_line<R>(&mut self, work: impl FnOnce(&mut Self) -> R) -> R {
+        #[cold]
+        #[inline(never)]
+        fn on_moved<T, R>(mut moved: T, work: impl FnOnce(&mut T) -> R) -> (T, R) {
+            let result = work(&mut moved);
+            (moved, result)
+        }
+        let result;
+        (*self, result) = on_moved(replace(self, Self::new()), work);
+        result
     }
 
     /// The bytes that no later bit can change.
     #[cfg(feature = "std")]
     #[inline]
     pub(crate) fn whole_bytes(&self) -> &[u8] {
-        &self.buffer[..self.written]
+        &self.buffer[..self.whole_len()]
     }
 
-    #[cfg(feature = "std")]
     #[inline(always)]
     pub(crate) fn whole_len(&self) -> usize {
-        self.written
+        (self.position / 8) as usize
     }
 
     /// Forgets the first `count` of the whole bytes.
     #[cfg(feature = "std")]
     pub(crate) fn drop_bytes(&mut self, count: usize) {
-        self.buffer.copy_within(count..self.written, 0);
-        self.written -= count;
+        let end = self.whole_len();
+        self.buffer.copy_within(count..end, 0);
+        self.position -= 8 * count as u64;
         self.put(0, 0);
     }
 
@@ -245,15 +262,17 @@ impl<O: StreamOrder> BitWriter<O> {
     #[doc(hidden)]
     #[inline(always)]
     pub fn with_sink<R>(&mut self, max_bits: usize, fill: impl FnOnce(&mut Sink<O>) -> R) -> R {
-        let needed = self.written + max_bits / 8 + 16;
+        let (start, pending_bits) = (self.whole_len(), self.pending_bits());
+        let needed = start + max_bits / 8 + 16;
         if self.buffer.len() < needed {
             self.buffer = with_room(take(&mut self.buffer), needed);
         }
-        let mut sink = Sink::new(&mut self.buffer[self.written..]);
-        (sink.pending, sink.pending_bits) = (self.pending, self.pending_bits);
+        let mut sink = Sink::new(&mut self.buffer[start..]);
+        sink.pending = O::window(self.pending & low_mask(pending_bits), pending_bits);
+        sink.pending_bits = pending_bits;
         let result = fill(&mut sink);
-        (self.pending, self.pending_bits) = (sink.pending, sink.pending_bits);
-        self.written += sink.written();
+        self.pending = O::first(sink.pending, sink.pending_bits);
+        self.position = 8 * start as u64 + sink.position();
         result
     }
 }

@@ -3,8 +3,9 @@
 use crate::bulk::bulk_calls;
 use crate::gamma::{self, Gamma};
 use crate::number::{exponent, mantissa_in, read_mantissa, write_mantissa};
-use lowent_bits::internal::read_windowed;
-use lowent_bits::{BitReader, BitWriter, IntCode, Result, StreamOrder, Word};
+use crate::tables::{ByOrder, Codeword, TABLED_VALUES, codewords, look_up};
+use lowent_bits::internal::{quick_log2, read_windowed};
+use lowent_bits::{BitReader, BitWriter, IntCode, Result, StreamOrder};
 
 /// Elias's δ code: with N = value + 1 and e = ⌊log₂ N⌋, the [`Gamma`] codeword of the value e,
 /// and the low e bits of N.
@@ -26,7 +27,7 @@ pub struct Delta;
 impl IntCode for Delta {
     #[inline(always)]
     fn write<O: StreamOrder>(&self, writer: &mut BitWriter<O>, value: u64) -> Result<()> {
-        writer.write_short(short_codeword::<O>(value), move |writer| {
+        writer.write_short(self.codeword_field::<O>(value), move |writer| {
             Gamma.write(writer, exponent(value).into())?;
             write_mantissa(writer, value);
             Ok(())
@@ -34,8 +35,18 @@ impl IntCode for Delta {
     }
 
     #[inline(always)]
+    fn codeword_field<O: StreamOrder>(&self, value: u64) -> Option<(u64, u32)> {
+        Some(look_up::<O>(
+            &CODEWORDS,
+            value,
+            #[inline(always)]
+            |value| worked_out::<O>(value, quick_log2),
+        ))
+    }
+
+    #[inline(always)]
     fn read<O: StreamOrder>(&self, reader: &mut BitReader<'_, O>) -> Result<u64> {
-        reader.read_short(short_value::<O>, |reader| {
+        reader.read_short(tabled_value::<O>, |reader| {
             let exponent = Gamma.read(reader)?;
             read_mantissa(reader, exponent)
         })
@@ -47,18 +58,21 @@ impl IntCode for Delta {
         Ok(Gamma.codeword_len(exponent)? + exponent)
     }
 
-    bulk_calls!(|code, reader, values| reader.atomically(
-        #[inline(always)]
-        |reader| read_batches(code, reader, values)
-    ));
+    bulk_calls!(|code, reader, values| read_windowed(code, reader, values, tabled_value::<O>));
 }
 
 /// The codeword as a field and its width. Large values are capped to one of more than 56 bits.
 #[inline(always)]
 fn short_codeword<O: StreamOrder>(value: u64) -> (u64, u32) {
+    worked_out::<O>(value, u64::ilog2)
+}
+
+#[inline(always)]
+fn worked_out<O: StreamOrder>(value: u64, log2: impl Fn(u64) -> u32) -> (u64, u32) {
     let number = value.min(1 << 46) + 1;
-    let exponent = number.ilog2();
-    let (head, head_width) = gamma::short_codeword::<O>(exponent.into());
+    let exponent = log2(number);
+    let head_number = u64::from(exponent) + 1;
+    let (head, head_width) = gamma::codeword_of::<O>(head_number, log2(head_number));
     (O::join(head, head_width, number ^ 1 << exponent, exponent), head_width + exponent)
 }
 
@@ -78,62 +92,59 @@ fn short_value<O: StreamOrder>(window: u64) -> (u64, u32) {
     (mantissa_in::<O>(window, 2 * zeros + 1, (exponent_plus_one as u32).wrapping_sub(1)), width)
 }
 
-/// Reads by table while the codewords are so short that it seldom misses.
-#[inline(always)]
-fn read_batches<O: StreamOrder, W: Word>(
-    code: &Delta,
-    reader: &mut BitReader<'_, O>,
-    values: &mut [W],
-) -> Result<()> {
-    const BATCH: usize = 2048;
-    let mut bits = u64::MAX;
-    for batch in values.chunks_mut(BATCH) {
-        let start = reader.position();
-        if bits < 9 * BATCH as u64 {
-            read_windowed(code, reader, batch, tabled_value::<O>)?;
-        } else {
-            read_windowed(code, reader, batch, short_value::<O>)?;
-        }
-        bits = reader.position() - start;
-    }
-    Ok(())
+/// The gamma codeword of `exponent`.
+const fn head(exponent: u32, is_msb_first: bool) -> Codeword {
+    let zeros = (exponent + 1).ilog2();
+    Codeword::unary(zeros, is_msb_first).then(exponent + 1, zeros, is_msb_first)
 }
 
-const TABLE_BITS: u32 = 11;
+const fn small_codeword(value: u32, is_msb_first: bool) -> Codeword {
+    let exponent = (value + 1).ilog2();
+    head(exponent, is_msb_first).then(value + 1, exponent, is_msb_first)
+}
 
-/// For `Lsb0` and `Msb0`, the width and value of the codeword that each start of a window holds
-/// whole; zeros for the others.
-static TABLES: [[[u8; 2]; 1 << TABLE_BITS]; 2] = {
-    let mut tables = [[[0; 2]; 1 << TABLE_BITS]; 2];
-    let mut number = 1usize;
-    // From here on, codewords are longer than the table.
-    while number < 128 {
-        let exponent = number.ilog2() as usize;
-        let zeros = (exponent + 1).ilog2() as usize;
-        let (mantissa, head_width) = (number - (1 << exponent), 2 * zeros + 1);
-        let width = head_width + exponent;
-        let lowest_first =
-            1 << zeros | (exponent + 1 - (1 << zeros)) << (zeros + 1) | mantissa << head_width;
-        let highest_first =
-            ((exponent + 1) << exponent | mantissa) << (TABLE_BITS as usize - width);
-        let mut rest = 0;
-        while rest < 1 << (TABLE_BITS as usize - width) {
-            tables[0][lowest_first | rest << width] = [width as u8, number as u8 - 1];
-            tables[1][highest_first | rest] = [width as u8, number as u8 - 1];
-            rest += 1;
+static CODEWORDS: ByOrder<Codeword, TABLED_VALUES> = codewords!(small_codeword);
+
+/// These hold the head of every value below 2³¹ − 1.
+const HEAD_BITS: u32 = 9;
+
+/// What a head tells of its codeword.
+#[derive(Clone, Copy)]
+struct Shape {
+    /// 2ᵉ − 1: the mantissa's mask, and also the least value.
+    mask: u32,
+    /// How far the mantissa is from the window's lowest bit.
+    shift: u8,
+    /// 0 if the head is too long for the table.
+    width: u8,
+}
+
+static SHAPES: ByOrder<Shape, { 1 << HEAD_BITS }> = [shapes(false), shapes(true)];
+
+const fn shapes(is_msb_first: bool) -> [Shape; 1 << HEAD_BITS] {
+    let (mut shapes, mut exponent) = ([Shape { mask: 0, shift: 0, width: 0 }; 1 << HEAD_BITS], 0);
+    while exponent < u32::BITS {
+        let (head, mut nth) = (head(exponent, is_msb_first), 0);
+        let width = head.parts().1 + exponent;
+        let shift = if is_msb_first { 64 - width } else { head.parts().1 };
+        while let Some(start) = head.start(nth, HEAD_BITS, is_msb_first) {
+            shapes[start] =
+                Shape { mask: (1 << exponent) - 1, shift: shift as u8, width: width as u8 };
+            nth += 1;
         }
-        number += 1;
+        exponent += 1;
     }
-    tables
-};
+    shapes
+}
 
-/// As [`short_value`].
+/// As [`short_value`]. The next codeword waits only for one load.
 #[inline(always)]
 fn tabled_value<O: StreamOrder>(window: u64) -> (u64, u32) {
-    let [width, value] = &TABLES[usize::from(O::MSB_FIRST)][O::first(window, TABLE_BITS) as usize];
-    if *width == 0 {
+    let shape = &SHAPES[usize::from(O::MSB_FIRST)][O::first(window, HEAD_BITS) as usize];
+    if shape.width == 0 {
         core::hint::cold_path();
         return short_value::<O>(window);
     }
-    ((*value).into(), (*width).into())
+    let mask = u64::from(shape.mask);
+    ((window.wrapping_shr(shape.shift.into()) & mask) + mask, shape.width.into())
 }

@@ -2,6 +2,7 @@
 
 use crate::bulk::bulk_calls;
 use crate::number::{exponent, mantissa_in, read_mantissa, write_mantissa};
+use lowent_bits::internal::{QUICK_LOG2_LIMIT, quick_log2};
 use lowent_bits::{BitReader, BitWriter, IntCode, Result, StreamOrder, Unary};
 
 /// Elias's γ code: with N = value + 1 and e = ⌊log₂ N⌋, e zeros, a one, and the low e bits of N.
@@ -23,11 +24,16 @@ pub struct Gamma;
 impl IntCode for Gamma {
     #[inline(always)]
     fn write<O: StreamOrder>(&self, writer: &mut BitWriter<O>, value: u64) -> Result<()> {
-        writer.write_short(short_codeword::<O>(value), move |writer| {
+        writer.write_short(self.codeword_field::<O>(value), move |writer| {
             writer.write_unary(exponent(value).into(), Unary::Zeros)?;
             write_mantissa(writer, value);
             Ok(())
         })
+    }
+
+    #[inline(always)]
+    fn codeword_field<O: StreamOrder>(&self, value: u64) -> Option<(u64, u32)> {
+        (value < QUICK_LOG2_LIMIT - 1).then(|| codeword_of::<O>(value + 1, quick_log2(value + 1)))
     }
 
     #[inline(always)]
@@ -48,9 +54,13 @@ impl IntCode for Gamma {
 
 /// The codeword as a field and its width. Large values are capped to one of more than 56 bits.
 #[inline(always)]
-pub(crate) fn short_codeword<O: StreamOrder>(value: u64) -> (u64, u32) {
+fn short_codeword<O: StreamOrder>(value: u64) -> (u64, u32) {
     let number = value.min(1 << 28) + 1;
-    let exponent = number.ilog2();
+    codeword_of::<O>(number, number.ilog2())
+}
+
+#[inline(always)]
+pub(crate) fn codeword_of<O: StreamOrder>(number: u64, exponent: u32) -> (u64, u32) {
     let field = if O::MSB_FIRST { number } else { ((number ^ 1 << exponent) << 1 | 1) << exponent };
     (field, 2 * exponent + 1)
 }

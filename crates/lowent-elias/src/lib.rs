@@ -6,6 +6,7 @@ mod delta;
 mod gamma;
 mod number;
 mod omega;
+mod tables;
 mod zeta;
 
 pub use delta::Delta;

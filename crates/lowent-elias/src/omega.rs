@@ -24,11 +24,16 @@ pub struct Omega;
 impl IntCode for Omega {
     #[inline(always)]
     fn write<O: StreamOrder>(&self, writer: &mut BitWriter<O>, value: u64) -> Result<()> {
-        writer.write_short(short_codeword::<O>(value), move |writer| {
+        writer.write_short(self.codeword_field::<O>(value), move |writer| {
             write_groups(writer, value);
             writer.write_bit(false);
             Ok(())
         })
+    }
+
+    #[inline(always)]
+    fn codeword_field<O: StreamOrder>(&self, value: u64) -> Option<(u64, u32)> {
+        Some(short_codeword::<O>(value))
     }
 
     #[inline(always)]

@@ -1,6 +1,7 @@
 //! The zeta codes.
 
 use crate::number::{TOO_LARGE, exponent};
+use crate::tables::{ByOrder, Codeword, TABLED_VALUES, codewords, look_up};
 use core::hint::select_unpredictable;
 use lowent_bits::internal::{read_windowed, truncated_shape, write_chunked};
 use lowent_bits::{
@@ -96,13 +97,61 @@ impl Zeta {
         let number = select_unpredictable(is_long, long, fixed | 1u64.wrapping_shl(shift));
         (number.wrapping_sub(1), h + shift + self.k + u32::from(is_long))
     }
+
+    /// As [`short_value`](Self::short_value).
+    #[inline(always)]
+    fn tabled_value<O: StreamOrder>(self, window: u64) -> (u64, u32) {
+        if self.k == TABLED_K {
+            let start = O::first(window, START_BITS) as usize;
+            let entry = u32::from(STARTS[usize::from(O::MSB_FIRST)][start]);
+            if entry != 0 {
+                return ((entry / 64).into(), entry % 64);
+            }
+            core::hint::cold_path();
+        }
+        self.short_value::<O>(window)
+    }
+}
+
+/// WebGraph's k, the only one in wide use.
+const TABLED_K: u32 = 3;
+
+const fn small_codeword(value: u32, is_msb_first: bool) -> Codeword {
+    let (number, h) = (value + 1, (value + 1).ilog2() / TABLED_K);
+    let (start, width) = (1 << (h * TABLED_K), h * TABLED_K + TABLED_K - 1);
+    let head = Codeword::unary(h, is_msb_first);
+    if number < 2 * start {
+        return head.then(number - start, width, is_msb_first);
+    }
+    head.then(number >> 1, width, is_msb_first).then(number, 1, is_msb_first)
+}
+
+static CODEWORDS: ByOrder<Codeword, TABLED_VALUES> = codewords!(small_codeword);
+
+/// These hold the codewords of the values below 511.
+const START_BITS: u32 = 12;
+
+/// 64 × the value, plus the width, of the codeword that each start of a window holds whole; 0 for the others.
+static STARTS: ByOrder<u16, { 1 << START_BITS }> = [starts(false), starts(true)];
+
+const fn starts(is_msb_first: bool) -> [u16; 1 << START_BITS] {
+    let (mut starts, mut value) = ([0; 1 << START_BITS], 0);
+    while value < TABLED_VALUES as u32 {
+        let (codeword, mut nth) = (small_codeword(value, is_msb_first), 0);
+        while let Some(start) = codeword.start(nth, START_BITS, is_msb_first) {
+            starts[start] = (64 * value + codeword.parts().1) as u16;
+            nth += 1;
+        }
+        value += 1;
+    }
+    starts
 }
 
 impl IntCode for Zeta {
     #[inline(always)]
     fn write<O: StreamOrder>(&self, writer: &mut BitWriter<O>, value: u64) -> Result<()> {
         let code = *self;
-        writer.write_short(code.short_codeword::<O>(value), move |writer| {
+        writer.write_short(self.codeword_field::<O>(value), move |writer| {
             let h = code.h(value);
             let (least, count) = code.interval(h);
             writer.write_unary(h.into(), Unary::Zeros)?;
@@ -111,11 +160,21 @@ impl IntCode for Zeta {
     }
 
     #[inline(always)]
+    fn codeword_field<O: StreamOrder>(&self, value: u64) -> Option<(u64, u32)> {
+        let work_out = |value| self.short_codeword::<O>(value);
+        Some(if self.k == TABLED_K {
+            look_up::<O>(&CODEWORDS, value, work_out)
+        } else {
+            work_out(value)
+        })
+    }
+
+    #[inline(always)]
     fn read<O: StreamOrder>(&self, reader: &mut BitReader<'_, O>) -> Result<u64> {
         let code = *self;
         reader.read_short(
             #[inline(always)]
-            move |window| code.short_value::<O>(window),
+            move |window| code.tabled_value::<O>(window),
             move |reader| {
                 let h = reader.read_unary(Unary::Zeros)?;
                 if h > code.last_h().into() {

@@ -8,7 +8,7 @@ use lowent_bits::internal::{Lane, Sink, exact_sum, put_codewords};
 use lowent_bits::{Msb0, dispatch};
 
 /// Fewer pixels are faster one by one.
-const MIN_PIXELS_FOR_VECTORS: usize = 16;
+const MIN_PIXELS_FOR_VECTORS: usize = 8;
 
 // Not generic, so that the kernels are compiled once, with this crate.
 
@@ -106,5 +106,8 @@ fn write_block<S: Simd, T: Pattern>(
             ((values & (stop - 1) | stop) & inside, ((values >> split) + (split + 1)) & inside)
         };
         put_codewords::<S, false>(simd, sink, fields, widths);
+        if count <= 16 {
+            break;
+        }
     }
 }

@@ -105,7 +105,7 @@ impl AdaptiveGolomb {
             return writer.write_bits(value, value.ilog2());
         }
         let short = code.short_codeword::<O>(quotient as u32, remainder);
-        let written = writer.write_short(short, move |writer| code.write(writer, value));
+        let written = writer.write_short(Some(short), move |writer| code.write(writer, value));
         written.expect("a quotient below the escape makes no codeword too long");
     }
 

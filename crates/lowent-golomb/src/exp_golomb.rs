@@ -1,7 +1,7 @@
 //! The exponential Golomb code.
 
 use crate::TOO_LARGE;
-use lowent_bits::internal::{read_windowed, write_chunked};
+use lowent_bits::internal::{QUICK_LOG2_LIMIT, quick_log2, read_windowed, write_chunked};
 use lowent_bits::{
     BitReader, BitWriter, Error, IntCode, Result, Signed, StreamOrder, Unary, Word, dispatch,
 };
@@ -75,7 +75,12 @@ impl ExpGolomb {
     #[inline(always)]
     fn short_codeword<O: StreamOrder>(self, value: u64) -> (u64, u32) {
         let sum = value.saturating_add(1 << self.k);
-        let width = (sum | 1).ilog2();
+        self.codeword_of::<O>(sum, (sum | 1).ilog2())
+    }
+
+    /// The same from n + 2ᵏ and w.
+    #[inline(always)]
+    fn codeword_of<O: StreamOrder>(self, sum: u64, width: u32) -> (u64, u32) {
         let zeros = width - self.k;
         let field = if O::MSB_FIRST { sum } else { ((sum ^ 1 << width) << 1 | 1) << zeros };
         (field, zeros + 1 + width)
@@ -100,12 +105,19 @@ impl IntCode for ExpGolomb {
     #[inline(always)]
     fn write<O: StreamOrder>(&self, writer: &mut BitWriter<O>, value: u64) -> Result<()> {
         let code = *self;
-        writer.write_short(code.short_codeword::<O>(value), move |writer| {
+        writer.write_short(self.codeword_field::<O>(value), move |writer| {
             let (width, low) = code.tail(value);
             writer.write_unary(u64::from(width - code.k), Unary::Zeros)?;
             writer.write_bits(low, width);
             Ok(())
         })
+    }
+
+    #[inline(always)]
+    fn codeword_field<O: StreamOrder>(&self, value: u64) -> Option<(u64, u32)> {
+        let sum = value.wrapping_add(1 << self.k);
+        (value < QUICK_LOG2_LIMIT.saturating_sub(1 << self.k))
+            .then(|| self.codeword_of::<O>(sum, quick_log2(sum)))
     }
 
     #[inline(always)]

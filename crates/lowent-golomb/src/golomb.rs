@@ -124,15 +124,18 @@ impl Golomb {
 impl IntCode for Golomb {
     #[inline(always)]
     fn write<O: StreamOrder>(&self, writer: &mut BitWriter<O>, value: u64) -> Result<()> {
-        let (code, quotient, remainder) = (*self, value / self.m, value % self.m);
-        writer.write_short(
-            code.short_codeword::<O>(quotient.min(56) as u32, remainder),
-            move |writer| {
-                code.codeword_len(value)?;
-                writer.write_unary(value / code.m, code.unary)?;
-                writer.write_truncated_binary(value % code.m, code.m)
-            },
-        )
+        let code = *self;
+        writer.write_short(self.codeword_field::<O>(value), move |writer| {
+            code.codeword_len(value)?;
+            writer.write_unary(value / code.m, code.unary)?;
+            writer.write_truncated_binary(value % code.m, code.m)
+        })
+    }
+
+    #[inline(always)]
+    fn codeword_field<O: StreamOrder>(&self, value: u64) -> Option<(u64, u32)> {
+        let (quotient, remainder) = (value / self.m, value % self.m);
+        (quotient < 56).then(|| self.short_codeword::<O>(quotient as u32, remainder))
     }
 
     #[inline(always)]

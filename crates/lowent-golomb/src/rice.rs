@@ -80,18 +80,25 @@ impl Rice {
     #[inline(always)]
     fn short_codeword<O: StreamOrder>(self, value: u64) -> (u64, u32) {
         let count = (value >> self.k).min(56) as u32;
-        (
-            O::join(self.unary.field::<O>(count), count + 1, value & low_mask(self.k), self.k),
-            count + 1 + self.k,
-        )
+        let (low, width) = (value & low_mask(self.k), count + self.rest_width);
+        // One shift makes the quotient in either polarity: ones are a power of two, less a smaller one.
+        let fill = self.unary.fill();
+        let field = if O::MSB_FIRST {
+            let stop = (1 << self.k) ^ (fill << self.k);
+            (fill & 1).wrapping_shl(width).wrapping_add(stop) | low
+        } else {
+            ((low << 1 | 1) << count).wrapping_add(fill)
+        };
+        (field, width)
     }
 
     /// The value and width of the codeword that `window` starts with, if it has at most 56 bits.
     #[inline(always)]
     fn short_value<O: StreamOrder>(self, window: u64) -> (u64, u32) {
         let quotient = O::zeros(window ^ self.unary.fill());
-        let low = O::first(O::skip(window, (quotient + 1) % 64), self.k);
-        (u64::from(quotient) << self.k | low, quotient + self.rest_width)
+        let width = quotient + self.rest_width;
+        let low_place = if O::MSB_FIRST { width.wrapping_neg() } else { quotient + 1 };
+        (u64::from(quotient) << self.k | window.wrapping_shr(low_place) & low_mask(self.k), width)
     }
 }
 
@@ -99,12 +106,17 @@ impl IntCode for Rice {
     #[inline(always)]
     fn write<O: StreamOrder>(&self, writer: &mut BitWriter<O>, value: u64) -> Result<()> {
         let code = *self;
-        writer.write_short(code.short_codeword::<O>(value), move |writer| {
+        writer.write_short(self.codeword_field::<O>(value), move |writer| {
             code.codeword_len(value)?;
             writer.write_unary(value >> code.k, code.unary)?;
             writer.write_bits(value, code.k);
             Ok(())
         })
+    }
+
+    #[inline(always)]
+    fn codeword_field<O: StreamOrder>(&self, value: u64) -> Option<(u64, u32)> {
+        (value >> self.k < 56).then(|| self.short_codeword::<O>(value))
     }
 
     #[inline(always)]

@@ -44,7 +44,8 @@ pub(super) fn against_cfitsio() -> Result<String> {
         let context = |bits| move || format!("case {case}, {bits} bits, blocks of {block}");
         compare::<u8>(source, block).with_context(context(8))?;
         compare::<i16>(source, block).with_context(context(16))?;
-        compare::<i32>(source, block).with_context(context(32))?;
+        // In a larger block, cfitsio miscodes a lone difference of 2^31 or more.
+        compare::<i32>(source, block.min(64)).with_context(context(32))?;
     }
     Ok(format!("{CASES} tiles each of 8, 16 and 32 bits both ways"))
 }

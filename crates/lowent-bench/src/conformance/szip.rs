@@ -7,10 +7,12 @@ use lowent_ccsds::Szip;
 use lowent_testkit::Source;
 
 const BIG_ENDIAN_OPTION: u32 = 16;
+/// In larger blocks libsz may write a second-extension pair whose sum its own decoder refuses.
+const LARGEST_BLOCK_LIBSZ_READS: u32 = 128;
 
 pub(super) fn against_libsz() -> Result<String> {
     const CASES: usize = 4000;
-    let (mut source, mut in_planes, mut filled) = (Source::new(4), 0, 0);
+    let (mut source, mut in_planes, mut filled, mut one_way) = (Source::new(4), 0, 0, 0);
     for case in 0..CASES {
         let parameters = Parameters {
             options_mask: source.below(256) as u32,
@@ -20,12 +22,13 @@ pub(super) fn against_libsz() -> Result<String> {
         };
         compare(parameters, &any_pixels(&mut source, parameters))
             .with_context(|| format!("case {case}, {parameters:?}"))?;
+        one_way += usize::from(parameters.pixels_per_block > LARGEST_BLOCK_LIBSZ_READS);
         in_planes += usize::from(parameters.bits_per_pixel >= 32);
         filled += usize::from(
             !parameters.pixels_per_scanline.is_multiple_of(parameters.pixels_per_block),
         );
     }
-    Ok(format!("{CASES} cases both ways: {in_planes} in planes, {filled} with filled scanlines"))
+    Ok(format!("{CASES} cases both ways: {in_planes} in planes, {filled} with filled scanlines; {one_way} too wide for libsz to decode"))
 }
 
 fn any_pixels(source: &mut Source, parameters: Parameters) -> Vec<u8> {
@@ -57,6 +60,9 @@ fn compare(parameters: Parameters, pixels: &[u8]) -> Result<()> {
     let mut decoded = vec![0; pixels.len()];
     szip.decode(&theirs[..len], &mut decoded)?;
     same("decoding", &decoded, pixels)?;
+    if pixels_per_block > LARGEST_BLOCK_LIBSZ_READS {
+        return Ok(());
+    }
     decoded.fill(0);
     ensure!(libsz::decode(parameters, &ours, &mut decoded)? == pixels.len(), "libsz stops early");
     same("libsz's decoding", &decoded, pixels)

@@ -9,6 +9,7 @@ use crate::harness::{Bench, Direction, Work};
 use anyhow::{Result, ensure};
 use layouts::{Header, Layout, Medium, Output, Parameters, Program};
 use layouts::{OnlyDelta, OnlyExpGolomb, OnlyGamma, OnlyGolomb, OnlyRice, OnlyZeta};
+use lowent_bits::{Lsb0, Msb0};
 use lowent_testkit::Source;
 use std::hint::black_box;
 use std::time::{Duration, Instant};
@@ -46,32 +47,39 @@ fn rows<L: Layout>(
     for (medium, family, target) in
         [(Medium::Memory, "codewords", 1.1), (Medium::Io, "codewords, std::io", 1.0)]
     {
-        let name = format!("{family}, {name}");
-        if bench.wants(&name) {
-            let mut source = Source::new(1);
-            let values = (0..COUNT).map(|at| draw(&mut source, at)).collect();
-            compare::<L>(bench, &name, medium, target, values)?;
+        for (order, ours) in
+            [("Msb0", ours::program::<L, Msb0>(medium)), ("Lsb0", ours::program::<L, Lsb0>(medium))]
+        {
+            let name = format!("{family}, {name}, {order}");
+            if bench.wants(&name) {
+                let mut source = Source::new(1);
+                let values: Vec<u64> = (0..COUNT).map(|at| draw(&mut source, at)).collect();
+                compare(bench, &name, target, &values, ours, peers::programs::<L>(medium))?;
+            }
         }
     }
     Ok(())
 }
 
-fn compare<L: Layout>(
+fn compare(
     bench: &mut Bench,
     name: &str,
-    medium: Medium,
     target: f64,
-    values: Vec<u64>,
+    values: &[u64],
+    ours: Program,
+    theirs: Vec<Program>,
 ) -> Result<()> {
-    let mut ours = Contender::new(ours::program::<L>(medium), &values)?;
-    let mut peers = Vec::new();
-    for program in peers::programs::<L>(medium) {
-        let peer = Contender::new(program, &values)?;
-        ensure!(
-            !program.is_msb_first || peer.words == ours.words,
-            "{name} differs from {}",
-            program.library
-        );
+    let (mut ours, mut peers) = (Contender::new(ours, values)?, Vec::new());
+    for program in theirs.into_iter().filter(|peer| peer.is_msb_first == ours.program.is_msb_first)
+    {
+        let peer = Contender::new(program, values)?;
+        // In `Lsb0`, dsi-bitstream's exp-Golomb has the same bits in another order.
+        let is_alike = if program.is_msb_first {
+            peer.words == ours.words
+        } else {
+            peer.words.len() == ours.words.len()
+        };
+        ensure!(is_alike, "{name} differs from {}", program.library);
         peers.push(peer);
     }
     for direction in [Direction::Decode, Direction::Encode] {

@@ -3,7 +3,9 @@
 use super::{BUFFER_LEN, DEFAULT_LIMIT};
 use crate::lookahead::Lookahead;
 use crate::{BitReader, Error, ErrorKind, IntCode, Msb0, Result, StreamOrder};
+use alloc::boxed::Box;
 use alloc::vec::Vec;
+use core::mem::take;
 use std::io::{self, Read};
 
 const OVER_LIMIT: Error = Error::corrupt("a codeword is longer than the reader's limit");
@@ -28,23 +30,48 @@ const OVER_LIMIT: Error = Error::corrupt("a codeword is longer than the reader's
 #[doc(alias("StreamReader", "BufBitReader"))]
 #[derive(Debug)]
 pub struct IoBitReader<R, O: StreamOrder = Msb0> {
-    inner: R,
+    /// Boxed, so that lending it out does not force the other fields out of the caller's registers.
+    inlet: Box<Inlet<R>>,
     buffer: Vec<u8>,
     /// The place in the buffer. It cannot borrow that, so it is moved there for each read.
     ahead: Lookahead<'static, O>,
+    limit: u64,
+}
+
+#[derive(Debug)]
+struct Inlet<R> {
+    inner: R,
     /// The bytes that came before the buffer's.
     dropped: u64,
-    limit: u64,
+}
+
+impl<R: Read> Inlet<R> {
+    /// Drops the `used` bytes of `buffer`, reads once, and says whether anything came.
+    #[cold]
+    #[inline(never)]
+    fn fill(&mut self, mut buffer: Vec<u8>, used: u64) -> (Vec<u8>, io::Result<bool>) {
+        buffer.drain(..used as usize);
+        self.dropped += used;
+        let held = buffer.len();
+        buffer.resize(held + BUFFER_LEN, 0);
+        let result = loop {
+            match self.inner.read(&mut buffer[held..]) {
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                result => break result,
+            }
+        };
+        buffer.truncate(held + *result.as_ref().unwrap_or(&0));
+        (buffer, result.map(|count| count > 0))
+    }
 }
 
 impl<R: Read, O: StreamOrder> IoBitReader<R, O> {
     /// A reader whose limit is 65,536 bits.
     pub fn new(inner: R) -> Self {
         Self {
-            inner,
+            inlet: Box::new(Inlet { inner, dropped: 0 }),
             buffer: Vec::new(),
             ahead: Lookahead::new(&[], 0),
-            dropped: 0,
             limit: DEFAULT_LIMIT,
         }
     }
@@ -120,8 +147,9 @@ impl<R: Read, O: StreamOrder> IoBitReader<R, O> {
     }
 
     /// Reads more bytes, if they can mend `error`.
-    #[cold]
+    #[inline(always)]
     fn recover_from(&mut self, error: Error) -> io::Result<()> {
+        core::hint::cold_path();
         if error.kind() != ErrorKind::Truncated {
             return Err(error.into());
         }
@@ -131,22 +159,14 @@ impl<R: Read, O: StreamOrder> IoBitReader<R, O> {
         if self.fill()? { Ok(()) } else { Err(error.into()) }
     }
 
-    /// Drops the bytes that are used up, reads once, and says whether anything came.
+    /// Reads once, and says whether anything came.
+    #[inline(always)]
     fn fill(&mut self) -> io::Result<bool> {
-        let (used, bit) = (self.ahead.position() / 8, self.ahead.position() % 8);
-        self.buffer.drain(..used as usize);
-        self.dropped += used;
-        let held = self.buffer.len();
-        self.buffer.resize(held + BUFFER_LEN, 0);
-        let result = loop {
-            match self.inner.read(&mut self.buffer[held..]) {
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                result => break result,
-            }
-        };
-        self.buffer.truncate(held + *result.as_ref().unwrap_or(&0));
-        self.ahead = Lookahead::new(&self.buffer, bit).moved_to(&[]);
-        result.map(|count| count > 0)
+        let position = self.ahead.position();
+        let result;
+        (self.buffer, result) = self.inlet.fill(take(&mut self.buffer), position / 8);
+        self.ahead = Lookahead::new(&self.buffer, position % 8).moved_to(&[]);
+        result
     }
 
     /// Skips to the next byte boundary.
@@ -165,22 +185,22 @@ impl<R: Read, O: StreamOrder> IoBitReader<R, O> {
 
     /// The number of bits before the next one to be read.
     pub fn position(&self) -> u64 {
-        8 * self.dropped + self.ahead.position()
+        8 * self.inlet.dropped + self.ahead.position()
     }
 
     /// The reader inside.
     pub fn get_ref(&self) -> &R {
-        &self.inner
+        &self.inlet.inner
     }
 
     /// The reader inside. What is read from it directly comes after the buffered bytes.
     pub fn get_mut(&mut self) -> &mut R {
-        &mut self.inner
+        &mut self.inlet.inner
     }
 
     /// The reader inside, and the buffered bytes of which no bit was read.
     pub fn into_parts(mut self) -> (R, Vec<u8>) {
         self.buffer.drain(..self.ahead.position().div_ceil(8) as usize);
-        (self.inner, self.buffer)
+        (self.inlet.inner, self.buffer)
     }
 }

@@ -1,7 +1,10 @@
 //! Writing.
 
 use super::{BUFFER_LEN, DEFAULT_LIMIT};
+use crate::lookahead::REFILLED;
+use crate::order::low_mask;
 use crate::{BitWriter, Error, IntCode, Msb0, Result, StreamOrder};
+use alloc::boxed::Box;
 use std::io::{self, Write};
 
 const OVER_LIMIT: Error = Error::invalid_input("a codeword is longer than the writer's limit");
@@ -25,8 +28,17 @@ const OVER_LIMIT: Error = Error::invalid_input("a codeword is longer than the wr
 #[derive(Debug)]
 #[must_use = "the last bits are lost unless `finish` is called"]
 pub struct IoBitWriter<W, O: StreamOrder = Msb0> {
-    inner: W,
     bits: BitWriter<O>,
+    /// The widest codeword that is written in one step: no more than the limit.
+    quick_width: u32,
+    /// Boxed, so that lending it out does not force the other fields out of the caller's registers.
+    outlet: Box<Outlet<W>>,
+}
+
+/// What a write needs only when the buffer is full, or the codeword long.
+#[derive(Debug)]
+struct Outlet<W> {
+    inner: W,
     /// The bytes that `inner` has taken.
     sent: u64,
     limit: u64,
@@ -34,14 +46,18 @@ pub struct IoBitWriter<W, O: StreamOrder = Msb0> {
 
 impl<W: Write, O: StreamOrder> IoBitWriter<W, O> {
     /// A writer whose limit is 65,536 bits.
+    #[inline]
     pub fn new(inner: W) -> Self {
-        Self { inner, bits: BitWriter::new(), sent: 0, limit: DEFAULT_LIMIT }
+        let outlet = Box::new(Outlet { inner, sent: 0, limit: DEFAULT_LIMIT });
+        Self { bits: BitWriter::new(), quick_width: REFILLED, outlet }
     }
 
     /// Sets the most bits of a codeword. [`write`](Self::write) refuses a longer one before it takes
     /// any memory for it.
-    pub fn with_limit(self, bits: u64) -> Self {
-        Self { limit: bits, ..self }
+    #[inline]
+    pub fn with_limit(mut self, bits: u64) -> Self {
+        (self.outlet.limit, self.quick_width) = (bits, bits.min(REFILLED.into()) as u32);
+        self
     }
 
     /// Writes the codeword of `value` in `code`.
@@ -50,10 +66,17 @@ impl<W: Write, O: StreamOrder> IoBitWriter<W, O> {
     /// If the output fails, or the codeword is over the limit.
     #[inline(always)]
     pub fn write(&mut self, code: &impl IntCode, value: u64) -> io::Result<()> {
-        self.make_room()?;
-        if code.codeword_len(value)? > self.limit {
+        if let Some((field, width)) = code.codeword_field::<O>(value)
+            && width <= self.quick_width
+            && self.bits.put_if_room(field, width)
+        {
+            return Ok(());
+        }
+        core::hint::cold_path();
+        if code.codeword_len(value)? > self.outlet.limit {
             return Err(OVER_LIMIT.into());
         }
+        self.make_room()?;
         Ok(code.write(&mut self.bits, value)?)
     }
 
@@ -66,8 +89,12 @@ impl<W: Write, O: StreamOrder> IoBitWriter<W, O> {
     /// If `width` is above 64.
     #[inline(always)]
     pub fn write_bits(&mut self, value: u64, width: u32) -> io::Result<()> {
+        if width <= REFILLED && self.bits.put_if_room(value & low_mask(width), width) {
+            return Ok(());
+        }
+        core::hint::cold_path();
         self.make_room()?;
-        self.bits.write_bits(value, width);
+        self.bits.out_of_line(move |bits| bits.write_bits(value, width));
         Ok(())
     }
 
@@ -85,7 +112,7 @@ impl<W: Write, O: StreamOrder> IoBitWriter<W, O> {
     /// # Errors
     /// If the output or `write` fails, or all that `write` adds is over the limit. What it added
     /// is then taken back.
-    #[inline]
+    #[inline(always)]
     pub fn write_with(
         &mut self,
         write: impl FnOnce(&mut BitWriter<O>) -> Result<()>,
@@ -93,11 +120,13 @@ impl<W: Write, O: StreamOrder> IoBitWriter<W, O> {
         self.make_room()?;
         let start = self.bits.position();
         let error = match write(&mut self.bits) {
-            Ok(()) if self.bits.position().saturating_sub(start) <= self.limit => return Ok(()),
+            Ok(()) if self.bits.position().saturating_sub(start) <= self.outlet.limit => {
+                return Ok(());
+            }
             Ok(()) => OVER_LIMIT,
             Err(error) => error,
         };
-        self.bits.truncate(start)?;
+        self.bits.out_of_line(move |bits| bits.truncate(start))?;
         Err(error.into())
     }
 
@@ -107,9 +136,59 @@ impl<W: Write, O: StreamOrder> IoBitWriter<W, O> {
         if self.bits.whole_len() < BUFFER_LEN { Ok(()) } else { self.send() }
     }
 
-    #[cold]
+    #[inline(always)]
     fn send(&mut self) -> io::Result<()> {
-        let mut rest = self.bits.whole_bytes();
+        let outlet = &mut *self.outlet;
+        self.bits.out_of_line(move |bits| outlet.send(bits))
+    }
+
+    /// Writes zeros up to the next byte boundary.
+    #[inline(always)]
+    pub fn align(&mut self) {
+        self.bits.align();
+    }
+
+    /// Sends every whole byte, and flushes the writer inside. To let the other side read the last
+    /// codeword, [`align`](Self::align) first.
+    ///
+    /// # Errors
+    /// If the output fails. It can be called again.
+    #[inline(always)]
+    pub fn flush(&mut self) -> io::Result<()> {
+        self.send()?;
+        self.outlet.inner.flush()
+    }
+
+    /// Aligns, flushes, and gives the writer back.
+    ///
+    /// # Errors
+    /// If the output fails. Where a failure may pass, align and flush until that succeeds first.
+    #[inline(always)]
+    pub fn finish(mut self) -> io::Result<W> {
+        self.align();
+        self.flush().map(|()| self.outlet.inner)
+    }
+
+    /// The number of bits written.
+    pub fn position(&self) -> u64 {
+        8 * self.outlet.sent + self.bits.position()
+    }
+
+    /// The writer inside.
+    pub fn get_ref(&self) -> &W {
+        &self.outlet.inner
+    }
+
+    /// The writer inside. What is written to it directly comes before the buffered bits.
+    pub fn get_mut(&mut self) -> &mut W {
+        &mut self.outlet.inner
+    }
+}
+
+impl<W: Write> Outlet<W> {
+    /// Sends the whole bytes of `bits`.
+    fn send<O: StreamOrder>(&mut self, bits: &mut BitWriter<O>) -> io::Result<()> {
+        let mut rest = bits.whole_bytes();
         let result = loop {
             if rest.is_empty() {
                 break Ok(());
@@ -121,48 +200,9 @@ impl<W: Write, O: StreamOrder> IoBitWriter<W, O> {
                 Err(error) => break Err(error),
             }
         };
-        let count = self.bits.whole_len() - rest.len();
-        self.bits.drop_bytes(count);
+        let count = bits.whole_len() - rest.len();
+        bits.drop_bytes(count);
         self.sent += count as u64;
         result
-    }
-
-    /// Writes zeros up to the next byte boundary.
-    pub fn align(&mut self) {
-        self.bits.align();
-    }
-
-    /// Sends every whole byte, and flushes the writer inside. To let the other side read the last
-    /// codeword, [`align`](Self::align) first.
-    ///
-    /// # Errors
-    /// If the output fails. It can be called again.
-    pub fn flush(&mut self) -> io::Result<()> {
-        self.send()?;
-        self.inner.flush()
-    }
-
-    /// Aligns, flushes, and gives the writer back.
-    ///
-    /// # Errors
-    /// If the output fails. Where a failure may pass, align and flush until that succeeds first.
-    pub fn finish(mut self) -> io::Result<W> {
-        self.align();
-        self.flush().map(|()| self.inner)
-    }
-
-    /// The number of bits written.
-    pub fn position(&self) -> u64 {
-        8 * self.sent + self.bits.position()
-    }
-
-    /// The writer inside.
-    pub fn get_ref(&self) -> &W {
-        &self.inner
-    }
-
-    /// The writer inside. What is written to it directly comes before the buffered bits.
-    pub fn get_mut(&mut self) -> &mut W {
-        &mut self.inner
     }
 }

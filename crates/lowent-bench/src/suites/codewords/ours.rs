@@ -1,41 +1,37 @@
 //! lowent's side, through its public calls.
 
 use super::layouts::{Code, Coder, Layout, Medium, Parameters, Program};
-use lowent_bits::{BitReader, BitWriter, IntCode, IoBitReader, IoBitWriter, Msb0, Unary};
+use lowent_bits::{BitReader, BitWriter, IntCode, IoBitReader, IoBitWriter, StreamOrder, Unary};
 use lowent_elias::{Delta, Gamma, Zeta};
 use lowent_golomb::{ExpGolomb, Golomb, Rice};
 use std::io::{Read, Write};
 
 const VALID: &str = "the parameters and the stream are valid";
 
-pub(super) fn program<L: Layout>(medium: Medium) -> Program {
-    let (library, is_msb_first) = ("lowent", true);
+pub(super) fn program<L: Layout, O: StreamOrder>(medium: Medium) -> Program {
+    let (library, is_msb_first) = ("lowent", O::MSB_FIRST);
     match medium {
         Medium::Memory => Program {
             library,
             is_msb_first,
             write: |parameters, values, out| {
-                let writer = BitWriter::<Msb0>::appending(std::mem::take(&mut out.bytes));
+                let writer = BitWriter::<O>::appending(std::mem::take(&mut out.bytes));
                 out.bytes = code::<L, _>(writer, parameters, values).finish();
             },
             read: |parameters, words, values| {
-                code::<L, _>(
-                    BitReader::<Msb0>::new(bytemuck::cast_slice(words)),
-                    parameters,
-                    values,
-                );
+                code::<L, _>(BitReader::<O>::new(bytemuck::cast_slice(words)), parameters, values);
             },
         },
         Medium::Io => Program {
             library,
             is_msb_first,
             write: |parameters, values, out| {
-                let writer = IoBitWriter::<_, Msb0>::new(&mut out.bytes);
+                let writer = IoBitWriter::<_, O>::new(&mut out.bytes);
                 code::<L, _>(writer, parameters, values).finish().expect(VALID);
             },
             read: |parameters, words, values| {
                 let bytes: &[u8] = bytemuck::cast_slice(words);
-                code::<L, _>(IoBitReader::<_, Msb0>::new(bytes), parameters, values);
+                code::<L, _>(IoBitReader::<_, O>::new(bytes), parameters, values);
             },
         },
     }
@@ -88,7 +84,7 @@ trait Stream {
 
 macro_rules! stream {
     ([$($generics:tt)*] $type:ty, |$stream:ident, $width:ident, $code:ident, $value:ident| $field:expr, $codeword:expr) => {
-        impl<$($generics)*> Stream for $type {
+        impl<$($generics)* O: StreamOrder> Stream for $type {
             #[inline(always)]
             fn field(&mut self, $width: u32, $value: &mut u64) {
                 let $stream = self;
@@ -103,15 +99,15 @@ macro_rules! stream {
         }
     };
 }
-stream!([] BitReader<'_, Msb0>, |reader, width, code, value|
+stream!([] BitReader<'_, O>, |reader, width, code, value|
     *value = reader.read_bits(width).expect(VALID),
     *value = code.read(reader).expect(VALID));
-stream!([] BitWriter<Msb0>, |writer, width, code, value|
+stream!([] BitWriter<O>, |writer, width, code, value|
     writer.write_bits(*value, width),
     code.write(writer, *value).expect(VALID));
-stream!([R: Read] IoBitReader<R, Msb0>, |reader, width, code, value|
+stream!([R: Read,] IoBitReader<R, O>, |reader, width, code, value|
     *value = reader.read_bits(width).expect(VALID),
     *value = reader.read(&code).expect(VALID));
-stream!([W: Write] IoBitWriter<W, Msb0>, |writer, width, code, value|
+stream!([W: Write,] IoBitWriter<W, O>, |writer, width, code, value|
     writer.write_bits(*value, width).expect(VALID),
     writer.write(&code, *value).expect(VALID));
