@@ -176,17 +176,19 @@ pub const fn truncated_shape(bound: u64) -> (u32, u64) {
     (width, (2u64 << width).wrapping_sub(bound))
 }
 
-/// The numbers below this are exact as floats.
-pub const QUICK_LOG2_LIMIT: u64 = 1 << f64::MANTISSA_DIGITS;
+/// From this float to the next power of two, the mantissa counts in ones.
+pub const QUICK_LOG2_LIMIT: u64 = 1 << (f64::MANTISSA_DIGITS - 1);
 
-/// ⌊log₂ number⌋, for a number from 1 to below [`QUICK_LOG2_LIMIT`], in code that is not dispatched.
-/// There x86 has only `bsr`, which holds up AMD's processors before Zen 4 for longer than a conversion.
+/// ⌊log₂ number⌋, for a number from 1 to below [`QUICK_LOG2_LIMIT`].
+///
+/// On x86 it is the exponent of the number as a float. `bsr` holds up AMD's processors before Zen 4,
+/// and AVX2 has no count of leading zeros at all.
 #[inline(always)]
 pub fn quick_log2(number: u64) -> u32 {
-    if cfg!(all(target_arch = "x86_64", target_feature = "sse2", not(target_feature = "lzcnt"))) {
-        let biased = (number.cast_signed() as f64).to_bits() >> (f64::MANTISSA_DIGITS - 1);
-        biased as u32 - (f64::MAX_EXP as u32 - 1)
-    } else {
-        number.ilog2()
+    if !cfg!(all(target_arch = "x86_64", target_feature = "sse2")) {
+        return number.ilog2();
     }
+    let limit = QUICK_LOG2_LIMIT as f64;
+    let float = f64::from_bits(limit.to_bits() | number) - limit;
+    (float.to_bits() >> (f64::MANTISSA_DIGITS - 1)) as u32 - (f64::MAX_EXP as u32 - 1)
 }

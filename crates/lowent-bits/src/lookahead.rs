@@ -27,6 +27,13 @@ impl<'a, O: StreamOrder> Lookahead<'a, O> {
         Self { bytes, bits: window, held, next, order: PhantomData }
     }
 
+    /// A reader at the start of `bytes`, refilled.
+    #[inline(always)]
+    pub fn refilled(bytes: &'a [u8]) -> Self {
+        let bits = O::load(word_at(bytes, 0));
+        Self { bytes, bits, held: REFILLED, next: REFILLED as usize / 8, order: PhantomData }
+    }
+
     /// A reader at another `position` of the same bytes.
     #[inline(always)]
     pub(crate) fn restarted_at(&self, position: u64) -> Self {
@@ -102,6 +109,17 @@ impl<'a, O: StreamOrder> Lookahead<'a, O> {
     #[inline(always)]
     pub fn take(&mut self, width: u32) -> u64 {
         self.refill();
+        let field = O::first(self.bits, width);
+        self.advance_to(O::skip(self.bits, width), width);
+        field
+    }
+
+    /// The same, but it refills only if it must. That saves the slow loads near the end.
+    #[inline(always)]
+    pub fn take_lazily(&mut self, width: u32) -> u64 {
+        if width > self.held {
+            self.refill();
+        }
         let field = O::first(self.bits, width);
         self.advance_to(O::skip(self.bits, width), width);
         field

@@ -36,12 +36,7 @@ impl IntCode for Delta {
 
     #[inline(always)]
     fn codeword_field<O: StreamOrder>(&self, value: u64) -> Option<(u64, u32)> {
-        Some(look_up::<O>(
-            &CODEWORDS,
-            value,
-            #[inline(always)]
-            |value| worked_out::<O>(value, quick_log2),
-        ))
+        Some(look_up::<O>(&CODEWORDS, value, short_codeword::<O>))
     }
 
     #[inline(always)]
@@ -64,15 +59,9 @@ impl IntCode for Delta {
 /// The codeword as a field and its width. Large values are capped to one of more than 56 bits.
 #[inline(always)]
 fn short_codeword<O: StreamOrder>(value: u64) -> (u64, u32) {
-    worked_out::<O>(value, u64::ilog2)
-}
-
-#[inline(always)]
-fn worked_out<O: StreamOrder>(value: u64, log2: impl Fn(u64) -> u32) -> (u64, u32) {
     let number = value.min(1 << 46) + 1;
-    let exponent = log2(number);
-    let head_number = u64::from(exponent) + 1;
-    let (head, head_width) = gamma::codeword_of::<O>(head_number, log2(head_number));
+    let exponent = quick_log2(number);
+    let (head, head_width) = gamma::codeword_of::<O>(u64::from(exponent) + 1);
     (O::join(head, head_width, number ^ 1 << exponent, exponent), head_width + exponent)
 }
 

@@ -2,7 +2,7 @@
 
 use crate::bulk::bulk_calls;
 use crate::number::{exponent, mantissa_in, read_mantissa, write_mantissa};
-use lowent_bits::internal::{QUICK_LOG2_LIMIT, quick_log2};
+use lowent_bits::internal::quick_log2;
 use lowent_bits::{BitReader, BitWriter, IntCode, Result, StreamOrder, Unary};
 
 /// Elias's γ code: with N = value + 1 and e = ⌊log₂ N⌋, e zeros, a one, and the low e bits of N.
@@ -33,7 +33,7 @@ impl IntCode for Gamma {
 
     #[inline(always)]
     fn codeword_field<O: StreamOrder>(&self, value: u64) -> Option<(u64, u32)> {
-        (value < QUICK_LOG2_LIMIT - 1).then(|| codeword_of::<O>(value + 1, quick_log2(value + 1)))
+        (value < TOO_LONG).then(|| codeword_of::<O>(value + 1))
     }
 
     #[inline(always)]
@@ -52,15 +52,19 @@ impl IntCode for Gamma {
     bulk_calls!();
 }
 
+/// A value whose codeword has more than 56 bits.
+const TOO_LONG: u64 = 1 << 28;
+
 /// The codeword as a field and its width. Large values are capped to one of more than 56 bits.
 #[inline(always)]
 fn short_codeword<O: StreamOrder>(value: u64) -> (u64, u32) {
-    let number = value.min(1 << 28) + 1;
-    codeword_of::<O>(number, number.ilog2())
+    codeword_of::<O>(value.min(TOO_LONG) + 1)
 }
 
+/// The same from N, without the cap.
 #[inline(always)]
-pub(crate) fn codeword_of<O: StreamOrder>(number: u64, exponent: u32) -> (u64, u32) {
+pub(crate) fn codeword_of<O: StreamOrder>(number: u64) -> (u64, u32) {
+    let exponent = quick_log2(number);
     let field = if O::MSB_FIRST { number } else { ((number ^ 1 << exponent) << 1 | 1) << exponent };
     (field, 2 * exponent + 1)
 }

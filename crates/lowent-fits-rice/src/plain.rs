@@ -44,38 +44,24 @@ pub(crate) fn write_tile<T: Pattern + Lane>(block: usize, pixels: &[T], room: &m
 pub(crate) fn read_tile<T: Pattern>(
     block: usize,
     stream: &[u8],
-    pixels: &mut [T],
+    mut pixels: &mut [T],
 ) -> Result<usize> {
-    let (mut window, end) = (Lookahead::<Msb0>::new(stream, 0), stream.len() as u64 * 8);
-    let mut previous = window.take(T::BITS) as u32;
-    for pixels in pixels.chunks_mut(block) {
-        let code = window.take(T::CODE_BITS) as u32;
-        let mut next = |value: u32| {
-            previous = previous.wrapping_add(value.unzigzag());
-            T::wrap(previous)
-        };
+    let (mut window, end) = (Lookahead::<Msb0>::refilled(stream), stream.len() as u64 * 8);
+    let mut previous = window.take_lazily(T::BITS) as u32;
+    // Not `chunks_mut`, whose division costs as much as a few pixels.
+    while let Some(block) =
+        pixels.split_off_mut(..block.min(pixels.len())).filter(|block| !block.is_empty())
+    {
+        let code = window.take_lazily(T::CODE_BITS) as u32;
         if code == 0 {
-            pixels.fill(next(0));
+            block.fill(T::wrap(previous));
         } else if code <= T::ESCAPE_SPLIT {
-            let split = code - 1;
-            for pixel in pixels {
-                // Refilling only when it must saves the slow loads near the end, which is most of a small tile.
-                let mut quotient = window.bits.leading_zeros();
-                if quotient + code > window.held() {
-                    window.refill();
-                    quotient = window.bits.leading_zeros();
-                }
-                let tail;
-                if quotient + code <= REFILLED {
-                    tail = window.bits << quotient;
-                    window.advance_to(tail << code, quotient + code);
-                } else {
-                    (quotient, tail) = read_any(&mut window, end, split)?;
-                }
-                *pixel = next(quotient << split | ((tail >> (63 - split)) as u32 ^ 1 << split));
-            }
+            previous = read_codewords(&mut window, end, code - 1, previous, block)?;
         } else if code == T::ESCAPE_SPLIT + 1 {
-            pixels.iter_mut().for_each(|pixel| *pixel = next(window.take(T::BITS) as u32));
+            for pixel in block {
+                previous = previous.wrapping_add((window.take_lazily(T::BITS) as u32).unzigzag());
+                *pixel = T::wrap(previous);
+            }
         } else {
             return Err(UNUSED_CODE);
         }
@@ -84,4 +70,39 @@ pub(crate) fn read_tile<T: Pattern>(
         }
     }
     Ok(window.position().div_ceil(8) as usize)
+}
+
+/// Fills `pixels` from codewords with `split` low bits, and returns the last.
+#[inline(always)]
+fn read_codewords<T: Pattern>(
+    window: &mut Lookahead<Msb0>,
+    end: u64,
+    split: u32,
+    mut previous: u32,
+    pixels: &mut [T],
+) -> Result<u32> {
+    let (mut at, stop) = (0, 1 << split);
+    loop {
+        // All that the window holds is read before a refill, since the loads near the end are slow.
+        while let Some(pixel) = pixels.get_mut(at) {
+            let quotient = window.bits.leading_zeros();
+            let width = quotient + split + 1;
+            if width > window.held() {
+                break;
+            }
+            let tail = window.bits.wrapping_shr(width.wrapping_neg()) as u32;
+            window.advance_to(window.bits << width, width);
+            previous = previous.wrapping_add((quotient << split | (tail ^ stop)).unzigzag());
+            (*pixel, at) = (T::wrap(previous), at + 1);
+        }
+        let Some(pixel) = pixels.get_mut(at) else { return Ok(previous) };
+        if window.held() < REFILLED {
+            window.refill();
+            continue;
+        }
+        let (quotient, tail) = read_any(window, end, split)?;
+        let tail = (tail >> (63 - split)) as u32;
+        previous = previous.wrapping_add((quotient << split | (tail ^ stop)).unzigzag());
+        (*pixel, at) = (T::wrap(previous), at + 1);
+    }
 }

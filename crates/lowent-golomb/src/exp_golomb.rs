@@ -1,7 +1,7 @@
 //! The exponential Golomb code.
 
 use crate::TOO_LARGE;
-use lowent_bits::internal::{QUICK_LOG2_LIMIT, quick_log2, read_windowed, write_chunked};
+use lowent_bits::internal::{QUICK_LOG2_LIMIT, REFILLED, quick_log2, read_windowed, write_chunked};
 use lowent_bits::{
     BitReader, BitWriter, Error, IntCode, Result, Signed, StreamOrder, Unary, Word, dispatch,
 };
@@ -71,16 +71,17 @@ impl ExpGolomb {
         u64::try_from((1u128 << width | u128::from(low)) - (1 << self.k)).or(Err(TOO_LARGE))
     }
 
-    /// The codeword as a field and its width. Large values are capped to one of more than 56 bits.
+    /// How many values [`quick_codeword`](Self::quick_codeword) takes.
     #[inline(always)]
-    fn short_codeword<O: StreamOrder>(self, value: u64) -> (u64, u32) {
-        let sum = value.saturating_add(1 << self.k);
-        self.codeword_of::<O>(sum, (sum | 1).ilog2())
+    fn quick_values(self) -> u64 {
+        QUICK_LOG2_LIMIT.saturating_sub(1 << self.k)
     }
 
-    /// The same from n + 2ᵏ and w.
+    /// The codeword as a field and its width.
     #[inline(always)]
-    fn codeword_of<O: StreamOrder>(self, sum: u64, width: u32) -> (u64, u32) {
+    fn quick_codeword<O: StreamOrder>(self, value: u64) -> (u64, u32) {
+        let sum = value + (1 << self.k);
+        let width = quick_log2(sum);
         let zeros = width - self.k;
         let field = if O::MSB_FIRST { sum } else { ((sum ^ 1 << width) << 1 | 1) << zeros };
         (field, zeros + 1 + width)
@@ -115,9 +116,7 @@ impl IntCode for ExpGolomb {
 
     #[inline(always)]
     fn codeword_field<O: StreamOrder>(&self, value: u64) -> Option<(u64, u32)> {
-        let sum = value.wrapping_add(1 << self.k);
-        (value < QUICK_LOG2_LIMIT.saturating_sub(1 << self.k))
-            .then(|| self.codeword_of::<O>(sum, quick_log2(sum)))
+        (value < self.quick_values()).then(|| self.quick_codeword::<O>(value))
     }
 
     #[inline(always)]
@@ -147,7 +146,15 @@ impl IntCode for ExpGolomb {
         values: &[W],
     ) -> Result<()> {
         let code = *self;
-        dispatch!(_ => write_chunked(self, writer, values, #[inline(always)] move |value| code.short_codeword::<O>(value)))
+        // The last of the quick values has over 56 bits, and so stands for the others, unless k is huge.
+        let Some(cap) = code
+            .quick_values()
+            .checked_sub(1)
+            .filter(|&cap| code.quick_codeword::<O>(cap).1 > REFILLED)
+        else {
+            return values.iter().try_for_each(|&value| code.write(writer, value.into()));
+        };
+        dispatch!(_ => write_chunked(self, writer, values, #[inline(always)] move |value| code.quick_codeword::<O>(value.min(cap))))
     }
 
     fn read_into<O: StreamOrder, W: Word>(

@@ -28,7 +28,9 @@ pub(super) fn against_libsz() -> Result<String> {
             !parameters.pixels_per_scanline.is_multiple_of(parameters.pixels_per_block),
         );
     }
-    Ok(format!("{CASES} cases both ways: {in_planes} in planes, {filled} with filled scanlines; {one_way} too wide for libsz to decode"))
+    Ok(format!(
+        "{CASES} cases both ways: {in_planes} in planes, {filled} with filled scanlines; {one_way} too wide for libsz to decode"
+    ))
 }
 
 fn any_pixels(source: &mut Source, parameters: Parameters) -> Vec<u8> {
