@@ -5,7 +5,15 @@ use core::fmt;
 /// A result whose error is a codec's [`Error`].
 pub type Result<T, E = Error> = core::result::Result<T, E>;
 
-/// What went wrong, for a caller that reacts to it. [`Error`] has an example.
+/// What went wrong, for a caller that reacts to it.
+///
+/// ```
+/// use lowent_bits::{BitReader, ErrorKind};
+///
+/// let read = <BitReader>::new(&[0xff]).read_bits(12);
+/// let needs_more_bytes = read.is_err_and(|error| error.kind() == ErrorKind::Truncated);
+/// assert!(needs_more_bytes);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {

@@ -5,7 +5,18 @@
 
 use bitvec::order::{BitOrder, Lsb0, Msb0};
 
-/// The bit order of a stream: [`Msb0`] or [`Lsb0`]. Sealed. [`BitReader`](crate::BitReader) shows both.
+/// The bit order of a stream: [`Msb0`] or [`Lsb0`]. Sealed.
+///
+/// ```
+/// use lowent_bits::{BitReader, Lsb0, Msb0, Result, StreamOrder};
+///
+/// fn first_nibble<O: StreamOrder>(bytes: &[u8]) -> Result<u64> {
+///     BitReader::<O>::new(bytes).read_bits(4)
+/// }
+/// assert_eq!(first_nibble::<Msb0>(&[0xab]), Ok(0xa));
+/// assert_eq!(first_nibble::<Lsb0>(&[0xab]), Ok(0xb));
+/// ```
+#[doc(alias("Endianness", "BitOrder"))]
 pub trait StreamOrder: BitOrder + Copy + core::fmt::Debug + sealed::Window {}
 
 impl StreamOrder for Msb0 {}

@@ -33,7 +33,16 @@ pub struct Signed<C> {
     is_positive_first: bool,
 }
 
-/// An element of a slice of signed values: `i16`, `i32` or `i64`. Sealed. [`Signed`] has an example.
+/// An element of a slice of signed values: `i16`, `i32` or `i64`. Sealed.
+///
+/// ```
+/// use lowent_golomb::{BitReader, ExpGolomb};
+///
+/// let mut values = [0i32; 2];
+/// ExpGolomb::H264_SE.read_into(&mut <BitReader>::new(&[0b010_011_00]), &mut values)?;
+/// assert_eq!(values, [1, -1]);
+/// # Ok::<(), lowent_golomb::Error>(())
+/// ```
 pub trait SignedWord: Copy + Into<i64> + sealed::Wrap {}
 
 mod sealed {

@@ -2,7 +2,16 @@
 
 /// An element of a slice of values to code: `u32` or `u64`. Sealed.
 ///
-/// The same numbers give the same bytes from either type. [`IntCode`](crate::IntCode) has an example.
+/// The same numbers give the same bytes from either type.
+///
+/// ```
+/// use lowent_golomb::{Golomb, Word};
+///
+/// fn best_m<W: Word>(values: &[W]) -> u64 {
+///     Golomb::fit(values).m()
+/// }
+/// assert_eq!(best_m(&[3u32, 20, 9]), best_m(&[3u64, 20, 9]));
+/// ```
 pub trait Word:
     Copy + Default + Ord + Into<u64> + From<u32> + core::fmt::Debug + sealed::Cast
 {

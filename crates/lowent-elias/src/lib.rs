@@ -19,3 +19,8 @@ pub use lowent_bits::{
 pub use lowent_bits::{IoBitReader, IoBitWriter};
 pub use omega::Omega;
 pub use zeta::Zeta;
+
+/// Runs the example programs with the doc tests.
+#[cfg(doctest)]
+#[doc = concat!("```\n", include_str!("../examples/pipe.rs"), "```")]
+struct Examples;

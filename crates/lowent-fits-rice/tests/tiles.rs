@@ -141,7 +141,7 @@ fn a_stream_cut_anywhere_is_truncated() {
 fn overflows_and_unused_codes_are_corrupt() {
     let stream = |first_pixel_bits: usize, code: &str, quotient: usize| {
         let (first, zeros, ones) =
-            ("0".repeat(first_pixel_bits), "0".repeat(quotient), "1".repeat(200));
+            ("0".repeat(first_pixel_bits), "0".repeat(quotient), "1".repeat(900));
         bits(&format!("{first} {code} {zeros} {ones}")).into_vec()
     };
     for count in [1, 4, 32] {

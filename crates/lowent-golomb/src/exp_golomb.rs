@@ -9,7 +9,8 @@ use lowent_bits::{
 /// The exp-Golomb code of order k, for heavy tails: a codeword grows with the logarithm of n.
 ///
 /// With w = ⌊log₂(n + 2ᵏ)⌋, it is w − k zeros, a one, and the low w bits of n + 2ᵏ. Order 0 in
-/// `Msb0` is [the `ue(v)` of H.264](Self::H264_UE).
+/// `Msb0` is [the `ue(v)` of H.264](Self::H264_UE). In `Lsb0`, the w bits are one field,
+/// so orders above 0 differ from dsi-bitstream's, which writes two.
 ///
 /// ```
 /// use lowent_golomb::{ExpGolomb, IntCode};

@@ -31,3 +31,9 @@ pub mod internal {
 }
 
 const TOO_LARGE: Error = Error::corrupt("a codeword stands for more than 64 bits");
+
+/// Runs the example programs with the doc tests.
+#[cfg(doctest)]
+#[doc = concat!("```\n", include_str!("../examples/h264_header.rs"), "```")]
+#[doc = concat!("```\n", include_str!("../examples/flac_residuals.rs"), "```")]
+struct Examples;
