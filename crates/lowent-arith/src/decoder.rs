@@ -8,6 +8,21 @@ use core::hint::{cold_path, select_unpredictable};
 ///
 /// Reads do not fail: any bytes stand for some bits. [`finish`](Self::finish) tells whether the
 /// stream was whole.
+///
+/// ```
+/// use lowent_arith::{Decoder, Encoder, Probability};
+///
+/// let (rare, mut encoder) = (Probability::new(0.001)?, Encoder::new());
+/// (0..1000).for_each(|at| encoder.write_bit(at == 700, rare));
+/// let bytes = encoder.finish();
+///
+/// let mut decoder = Decoder::new(&bytes);
+/// assert_eq!(decoder.read_zeros(1000, rare), 700); // This reads the one too.
+/// assert_eq!(decoder.read_zeros(299, rare), 299);
+/// assert_eq!(decoder.finish()?, bytes.len());
+/// # Ok::<(), lowent_arith::Error>(())
+/// ```
+#[doc(alias("range_decoder", "arithmetic_decoder"))]
 #[derive(Clone, Debug)]
 #[must_use = "only `finish` reports a stream that was cut short"]
 pub struct Decoder<'a> {

@@ -10,6 +10,19 @@ use core::mem::take;
 ///
 /// The encoder owns its buffer and only [`finish`](Self::finish) gives it up, so the ending cannot
 /// be forgotten.
+///
+/// ```
+/// use lowent_arith::{Encoder, Probability};
+///
+/// let (rare, mut encoder) = (Probability::new(0.01)?, Encoder::new());
+/// for at in 0..1000 {
+///     encoder.write_bit(at % 100 == 0, rare);
+/// }
+/// assert_eq!(encoder.code_bits().round(), 81.0); // The entropy of the 1000 bits.
+/// assert!(encoder.finish().len() <= 11);
+/// # Ok::<(), lowent_arith::Error>(())
+/// ```
+#[doc(alias("range_coder", "arithmetic_coder"))]
 #[derive(Clone, Debug)]
 #[must_use = "the bits are lost unless `finish` is called"]
 pub struct Encoder {

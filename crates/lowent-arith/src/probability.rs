@@ -6,6 +6,16 @@ const TWO_TO_64: f64 = (1u128 << 64) as f64;
 const OUT_OF_RANGE: Error = Error::invalid_parameter("a probability must lie between 0 and 1");
 
 /// The probability that a bit is a one: a multiple of 2⁻⁶⁴ strictly between 0 and 1.
+///
+/// ```
+/// use lowent_arith::Probability;
+///
+/// // Store the fixed form, so that the decoder gets exactly the same probability.
+/// let stored = Probability::from_ratio(1, 4)?.to_fixed();
+/// assert_eq!(Probability::from_fixed(stored).to_f64(), 0.25);
+/// assert!(Probability::new(0.0).is_err());
+/// # Ok::<(), lowent_arith::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Probability {
     /// 2⁶⁴ times the probability of a zero, which is what a step multiplies by. Never 0.
@@ -66,6 +76,15 @@ impl Probability {
 ///
 /// It is not `Copy`, since a copy would learn in its place. A table of contexts is
 /// `[const { AdaptiveProbability::new() }; 256]`.
+///
+/// ```
+/// let mut model = lowent_arith::AdaptiveProbability::new();
+/// for bit in [false, true, false] {
+///     model.update(bit);
+/// }
+/// assert!((model.probability().to_f64() - 1.5 / 4.0).abs() < 1e-9);
+/// ```
+#[doc(alias = "KT_estimator")]
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct AdaptiveProbability {
     ones: u64,

@@ -5,7 +5,19 @@ use crate::params::Params;
 use lowent_bits::{Error, ErrorKind, Result};
 
 /// The element of a typed slice of samples: `u8`, `u16`, `u32`, `i8`, `i16` or `i32`. Sealed.
-/// [`Ccsds`](crate::Ccsds) has an example.
+///
+/// ```
+/// use lowent_ccsds::{Ccsds, Flags};
+///
+/// // Signed samples of 12 bits need a signed type of at least that width.
+/// let (coder, mut stream) = (Ccsds::new(12, 8, 1, Flags::SIGNED)?, Vec::new());
+/// coder.encode(&[-2048i16, 2047], &mut stream)?;
+/// let mut wider = [0i32; 2];
+/// coder.decode(&stream, &mut wider)?;
+/// assert_eq!(wider, [-2048, 2047]);
+/// assert!(coder.decode(&stream, &mut [0u16; 2]).is_err());
+/// # Ok::<(), lowent_ccsds::Error>(())
+/// ```
 pub trait Sample: sealed::Integer {}
 
 mod sealed {

@@ -6,7 +6,17 @@ use lowent_bits::internal::mean_bit_length;
 
 /// The element of a tile: `u8` or `i8` for `BYTEPIX` = 1, `u16` or `i16` for 2, `u32` or `i32`
 /// for 4. Pixels are coded as bit patterns, so the sign makes no difference. Sealed.
-/// [`FitsRice`](crate::FitsRice) has an example.
+///
+/// ```
+/// use lowent_fits_rice::FitsRice;
+///
+/// let (coder, mut stream) = (FitsRice::default(), Vec::new());
+/// coder.encode(&[-1i16, 0, 1], &mut stream)?;
+/// let mut unsigned = [0u16; 3];
+/// coder.decode(&stream, &mut unsigned)?;
+/// assert_eq!(unsigned, [65_535, 0, 1]);
+/// # Ok::<(), lowent_fits_rice::Error>(())
+/// ```
 pub trait Pixel: sealed::Integer {}
 
 mod sealed {

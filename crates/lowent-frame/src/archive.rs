@@ -304,6 +304,17 @@ impl<R: Read + Seek> Archive<R> {
 }
 
 /// A lazy iterator over elements of an [`Archive`]. It ends after an error.
+///
+/// ```
+/// use lowent_frame::{Archive, Options, Result};
+/// use std::io::Cursor;
+///
+/// let packed = Options::new().compress_ints(&Vec::from_iter(0..100_000u32))?;
+/// let mut archive = Archive::open(Cursor::new(packed))?;
+/// let sampled: Vec<i128> = archive.values(10..)?.step_by(40_000).collect::<Result<_>>()?;
+/// assert_eq!(sampled, [10, 40_010, 80_010]);
+/// # Ok::<(), lowent_frame::Error>(())
+/// ```
 #[derive(Debug)]
 pub struct Values<'a, R> {
     archive: &'a mut Archive<R>,

@@ -8,6 +8,19 @@ use lowent_bits::{Msb0, dispatch, each_width};
 use std::ops::Range;
 
 /// Some of a frame's elements, in order.
+///
+/// ```
+/// use lowent_frame::{Chunk, Options, bitvec::prelude::*};
+///
+/// let packed = Options::new().compress_bits(bits![0, 1, 0, 0, 1])?;
+/// let (mut decoder, mut ones) = (Options::new().decoder(packed.as_slice()), 0);
+/// while let Some(chunk) = decoder.next_chunk()? {
+///     let Chunk::Bits(bits) = chunk else { panic!("not a frame of bits") };
+///     ones += bits.count_ones();
+/// }
+/// assert_eq!(ones, 2);
+/// # Ok::<(), lowent_frame::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Chunk<'a> {
@@ -43,6 +56,18 @@ impl Chunk<'_> {
 }
 
 /// The numbers of a [`Chunk`], as `i128`, which holds every type's values.
+///
+/// ```
+/// use lowent_frame::{Chunk, Options};
+///
+/// let packed = Options::new().compress_ints(&[-3i16; 100_000])?;
+/// let (mut decoder, mut sum) = (Options::new().decoder(packed.as_slice()), 0);
+/// while let Some(Chunk::Numbers(numbers)) = decoder.next_chunk()? {
+///     sum += numbers.sum::<i128>();
+/// }
+/// assert_eq!(sum, -300_000);
+/// # Ok::<(), lowent_frame::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Numbers<'a> {
     words: Slice<'a>,

@@ -5,6 +5,17 @@ use std::fmt;
 use std::str::FromStr;
 
 /// The trade between speed and size.
+///
+/// ```
+/// use lowent_frame::{Options, Profile};
+///
+/// let roots: Vec<u32> = (0..50_000u32).map(|n| (n * 1000).isqrt()).collect();
+/// let fast = Options::new().compress_ints(&roots)?;
+/// let best = Options::new().profile(Profile::Best).compress_ints(&roots)?;
+/// assert!(best.len() < fast.len());
+/// # Ok::<(), lowent_frame::Error>(())
+/// ```
+#[doc(alias = "level")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Profile {
@@ -19,6 +30,17 @@ pub enum Profile {
 /// A codec to force. A block that it would enlarge is still stored as it is.
 ///
 /// Its text form is its name in lower case.
+///
+/// ```
+/// use lowent_frame::{Codec, Options};
+///
+/// let labels = [[7u32; 500], [9; 500]].concat();
+/// let packed = Options::new().codec(Codec::Rle).compress_ints(&labels)?;
+/// // The decoder need not be told. A codec for bits cannot take integers.
+/// assert_eq!(Options::new().decompress_ints::<u32>(&packed)?, labels);
+/// assert!(Options::new().codec(Codec::Ryabko).compress_ints(&labels).is_err());
+/// # Ok::<(), lowent_frame::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Codec {

@@ -14,6 +14,16 @@ use std::io::{self, BufRead, Read};
 /// still fail. After an error, every call gives that error again.
 ///
 /// An array must be the only frame, since its shape could not describe more.
+///
+/// ```
+/// use lowent_frame::Options;
+/// use std::io::{self, BufRead};
+///
+/// let packed = Options::new().compress_bytes(b"ok\nok\nfailed\n")?;
+/// let decoder = Options::new().decoder(packed.as_slice()); // Or a file.
+/// assert_eq!(decoder.lines().collect::<io::Result<Vec<_>>>()?, ["ok", "ok", "failed"]);
+/// # Ok::<(), lowent_frame::Error>(())
+/// ```
 #[derive(Debug)]
 pub struct Decoder<R> {
     frames: FrameReader<Stream<R>>,

@@ -10,6 +10,16 @@ use lowent_bits::bitvec::vec::BitVec;
 use lowent_bits::internal::bitvec_from_bytes;
 
 /// A decoded bilevel image.
+///
+/// ```
+/// use lowent_frame::{Options, bitvec::prelude::*};
+///
+/// let packed = Options::new().compress_image(bits![1, 0, 0, 0, 1, 1], 3)?;
+/// let image = Options::new().decompress_image(&packed)?;
+/// let rows: Vec<_> = image.pixels.chunks(image.width).collect();
+/// assert_eq!(rows, [bits![1, 0, 0], bits![0, 1, 1]]);
+/// # Ok::<(), lowent_frame::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Image {

@@ -7,6 +7,16 @@ use std::{fmt, io};
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// What went wrong, for a caller that reacts to it.
+///
+/// ```
+/// use lowent_frame::{ErrorKind, Options};
+///
+/// let packed = Options::new().compress_bytes(&[0; 1000])?;
+/// let failure = |options: Options, data| options.decompress_bytes(data).unwrap_err().kind();
+/// assert_eq!(failure(Options::new(), &packed[..packed.len() - 1]), ErrorKind::Truncated);
+/// assert_eq!(failure(Options::new().output_limit(999), &packed), ErrorKind::OutputLimit);
+/// # Ok::<(), lowent_frame::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
@@ -37,6 +47,15 @@ pub enum ErrorKind {
 ///
 /// It converts to and from [`io::Error`] without loss, so the error of a
 /// [`Read`](io::Read) or [`Write`](io::Write) call can be turned back into this type.
+///
+/// ```
+/// use lowent_frame::{Error, ErrorKind, Options};
+/// use std::io::Read;
+///
+/// let mut decoder = Options::new().decoder(b"some plain text".as_slice());
+/// let error = Error::from(decoder.read_to_end(&mut Vec::new()).unwrap_err());
+/// assert_eq!(error.kind(), ErrorKind::NotAFrame);
+/// ```
 #[derive(Debug)]
 pub struct Error(Box<Cause>);
 

@@ -6,6 +6,15 @@ use crate::{ArrayInfo, Kind, Result};
 use std::io::Read;
 
 /// A description of one frame.
+///
+/// ```
+/// use lowent_frame::{Kind, Options, inspect};
+///
+/// let packed = Options::new().compress_set(&[2, 3, 5, 7])?;
+/// let frame = &inspect(packed.as_slice())?[0];
+/// assert_eq!((frame.kind, frame.count, frame.size), (Kind::Set, 4, packed.len() as u64));
+/// # Ok::<(), lowent_frame::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
@@ -26,6 +35,18 @@ pub struct FrameInfo {
 }
 
 /// A description of one block. The names are for people to read; later releases may add to them.
+///
+/// ```
+/// use lowent_frame::{Options, inspect};
+///
+/// // Which block does a query for the member at position 150,000 read?
+/// let packed = Options::new().compress_set(&Vec::from_iter((0..200_000).map(|n| n * n)))?;
+/// let blocks = &inspect(packed.as_slice())?[0].blocks;
+/// let block = blocks.iter().rfind(|block| block.start <= 150_000).unwrap();
+/// assert_eq!(block.view, "set");
+/// assert!(block.count < 100_000);
+/// # Ok::<(), lowent_frame::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
@@ -45,6 +66,17 @@ pub struct BlockInfo {
 }
 
 /// Describes each frame in `reader`. Every block is decoded, so this checks the data too.
+///
+/// ```
+/// use lowent_frame::{Kind, Options, inspect};
+///
+/// let mut joined = Options::new().compress_bytes(b"header")?;
+/// joined.extend(Options::new().compress_set(&[1, 10, 100])?);
+/// let frames = inspect(joined.as_slice())?;
+/// assert!(frames.iter().map(|frame| frame.kind).eq([Kind::Bytes, Kind::Set]));
+/// assert!(inspect(&joined[..joined.len() - 1]).is_err());
+/// # Ok::<(), lowent_frame::Error>(())
+/// ```
 ///
 /// # Errors
 /// If the reader fails, or the data is not whole and sound.

@@ -4,6 +4,15 @@ use std::fmt;
 use std::ops::RangeInclusive;
 
 /// An integer type, as a value.
+///
+/// ```
+/// use lowent_frame::{IntType, Kind, Options, describe};
+///
+/// let packed = Options::new().compress_ints(&[-1i16, 0, 1])?;
+/// let Kind::Ints(int) = describe(&packed)?.kind else { panic!("not integers") };
+/// assert_eq!((int, int.size(), int.is_signed()), (IntType::I16, 2, true));
+/// # Ok::<(), lowent_frame::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each is the Rust type of its name")]
@@ -46,6 +55,16 @@ impl fmt::Display for IntType {
 }
 
 /// A primitive integer of 8 to 64 bits. Sealed.
+///
+/// ```
+/// use lowent_frame::{Int, Options, Result};
+///
+/// fn ratio<T: Int>(values: &[T]) -> Result<usize> {
+///     Ok(size_of_val(values) / Options::new().compress_ints(values)?.len())
+/// }
+/// assert!(ratio(&[7u8; 10_000])? > 100 && ratio(&[-7i64; 10_000])? > 800);
+/// # Ok::<(), lowent_frame::Error>(())
+/// ```
 pub trait Int: Copy + sealed::Typed {}
 
 pub(crate) mod sealed {

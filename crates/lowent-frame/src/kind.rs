@@ -4,6 +4,15 @@ use crate::{Codec, ElementType, Error, ErrorKind, IntType};
 use std::fmt;
 
 /// What a frame decodes to, and so what its positions and ranges count.
+///
+/// ```
+/// use lowent_frame::{Kind, Options, bitvec::prelude::*, describe};
+///
+/// let frame = describe(&Options::new().compress_image(bits![0; 600], 30)?)?;
+/// let Kind::Image { width, .. } = frame.kind else { panic!("not an image") };
+/// assert_eq!((width, frame.count), (30, 600)); // An image counts pixels.
+/// # Ok::<(), lowent_frame::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Kind {

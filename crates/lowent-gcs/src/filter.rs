@@ -8,6 +8,17 @@ use lowent_bits::Result;
 ///
 /// An item that was put in always matches; any other does with probability about 1 / M. Each call
 /// reads from the start, so match many items in one call and not one by one.
+///
+/// ```
+/// let (gcs, mut bytes) = (lowent_gcs::Gcs::new(19, 784_931, [7; 16])?, Vec::new());
+/// gcs.encode(["apple", "pear", "quince"], &mut bytes)?;
+///
+/// let filter = gcs.parse(&bytes)?;
+/// assert!(filter.matches_any(["fig", "pear"])?);
+/// assert!(!filter.matches_any(["fig", "plum"])?);
+/// # Ok::<(), lowent_gcs::Error>(())
+/// ```
+#[doc(alias("bloom_filter", "BlockFilter"))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Filter<'a> {
     pub(crate) gcs: Gcs,

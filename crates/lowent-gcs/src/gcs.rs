@@ -9,6 +9,16 @@ use lowent_bits::{BitWriter, Error, IntCode, Msb0, Result};
 use lowent_golomb::Rice;
 
 /// What a filter does not store, and both sides must know: P, M and the SipHash key.
+///
+/// ```
+/// // One false positive in 1,533 costs about 12 bits an item, however long the items are.
+/// let (gcs, mut bytes) = (lowent_gcs::Gcs::new(10, 1533, *b"a 16-byte secret")?, Vec::new());
+/// gcs.encode((0..1000).map(|n| format!("customer number {n}")), &mut bytes)?;
+/// assert!(bytes.len() < 1550);
+/// assert!(gcs.parse(&bytes)?.matches("customer number 42")?);
+/// # Ok::<(), lowent_gcs::Error>(())
+/// ```
+#[doc(alias("BIP158", "golomb_coded_set"))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Gcs {
     pub(crate) code: Rice,

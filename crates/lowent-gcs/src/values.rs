@@ -10,6 +10,16 @@ const BATCH: usize = 128;
 /// The iterator of [`Filter::values`].
 ///
 /// It decodes a little ahead, so an error may come before the last good value. It ends after one.
+///
+/// ```
+/// use lowent_gcs::{Gcs, Result};
+///
+/// let (gcs, mut bytes) = (Gcs::new(10, 1533, [7; 16])?, Vec::new());
+/// gcs.encode(["apple", "pear", "quince"], &mut bytes)?;
+/// let values: Vec<u64> = gcs.parse(&bytes)?.values().collect::<Result<_>>()?;
+/// assert!(values.len() == 3 && values.is_sorted() && values[2] < 3 * 1533);
+/// # Ok::<(), lowent_gcs::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Values<'a> {
     code: Rice,

@@ -12,6 +12,18 @@ use lowent_bits::{Error, Result, each_width};
 /// An element of a slice to code: `u8`, `u16`, `u32` or `u64`. Sealed.
 ///
 /// The same numbers give the same code and the same bytes from every type.
+///
+/// ```
+/// let (values, mut bytes) = ([200u16, 200, 404, 200], Vec::new());
+/// let code = lowent_huffman::Huffman::fit(&values);
+/// code.encode(&values, &mut bytes)?;
+///
+/// let mut wider = [0u64; 4];
+/// code.decode(&bytes, &mut wider)?;
+/// assert_eq!(wider, [200, 200, 404, 200]);
+/// assert!(code.decode(&bytes, &mut [0u8; 4]).is_err()); // 404 does not fit.
+/// # Ok::<(), lowent_huffman::Error>(())
+/// ```
 pub trait Symbol: Copy + Into<u64> + sealed::Tagged {}
 
 mod sealed {
@@ -40,7 +52,20 @@ mod sealed {
 
 /// A prefix code for unsigned integers, whose codewords are stored as a tree of bitmaps.
 ///
-/// The [crate's page](crate) shows a whole round trip.
+/// ```
+/// use lowent_huffman::Huffman;
+///
+/// let (text, mut bytes) = (b"abracadabra", Vec::new());
+/// let code = Huffman::fit(text);
+/// code.write_model(&mut bytes);
+/// code.encode(text, &mut bytes)?;
+///
+/// let (code, used) = Huffman::read_model(&bytes)?;
+/// let mut decoded = [0u8; 11]; // The bytes do not hold this length.
+/// code.decode(&bytes[used..], &mut decoded)?;
+/// assert_eq!(&decoded, text);
+/// # Ok::<(), lowent_huffman::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[doc(alias("wavelet tree", "prefix code"))]
 pub struct Huffman(Model);

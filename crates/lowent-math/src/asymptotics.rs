@@ -26,6 +26,15 @@ pub fn asymptotic_length(p: Probability) -> f64 {
 }
 
 /// A point at which f′(z) = 0.
+///
+/// ```
+/// use lowent_math::{oscillation_maximum, oscillation_minimum, oscillation_slope};
+///
+/// // The optimal code's length swings by less than 0.01 bit about its trend.
+/// let (top, bottom) = (oscillation_maximum(), oscillation_minimum());
+/// assert!(top.value - bottom.value < 0.01);
+/// assert!(oscillation_slope(top.z).abs() < 1e-9);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]

@@ -5,6 +5,15 @@ use crate::{Probability, Result};
 use core::f64::consts::LOG2_E;
 
 /// The entropy of a bit that is set with probability `p`: −p log₂ p − (1 − p) log₂(1 − p).
+///
+/// ```
+/// use lowent_math::{Probability, binary_entropy};
+///
+/// // A million independent bits, 1% of them set, need about 10,099 bytes.
+/// let bits = 1e6 * binary_entropy(Probability::new(0.01)?);
+/// assert_eq!((bits / 8.0).round(), 10_099.0);
+/// # Ok::<(), lowent_math::Error>(())
+/// ```
 pub fn binary_entropy(p: Probability) -> f64 {
     if p.get() == 0.0 { 0.0 } else { p.get() * geometric_entropy(p) }
 }
@@ -13,6 +22,14 @@ pub fn binary_entropy(p: Probability) -> f64 {
 /// log₂(1/p) − ((1 − p)/p) log₂(1 − p). It is infinite at p = 0.
 ///
 /// This is (1.2) of Zaman and Pippenger, who print the second term with the wrong sign.
+///
+/// ```
+/// use lowent_math::{Probability, geometric_entropy};
+///
+/// // Where one bit in a hundred is set, each gap needs about 8.08 bits.
+/// assert!((geometric_entropy(Probability::new(0.01)?) - 8.08).abs() < 0.005);
+/// # Ok::<(), lowent_math::Error>(())
+/// ```
 pub fn geometric_entropy(p: Probability) -> f64 {
     match p.get() {
         0.0 => f64::INFINITY,
@@ -31,6 +48,15 @@ pub fn entropy(probabilities: &[f64]) -> Result<f64> {
 }
 
 /// The entropy of the distribution that a histogram shows, in bits a symbol. It is 0 for no symbols.
+///
+/// ```
+/// let mut counts = [0; 256];
+/// for &byte in b"aaaabbcd" {
+///     counts[usize::from(byte)] += 1;
+/// }
+/// assert!((lowent_math::entropy_of_counts(&counts) - 1.75).abs() < 1e-12);
+/// ```
+#[doc(alias = "shannon_entropy")]
 pub fn entropy_of_counts(counts: &[u64]) -> f64 {
     entropy_of_weights(counts.iter().map(|&count| count as f64))
 }

@@ -6,6 +6,13 @@ use core::fmt;
 pub type Result<T, E = Error> = core::result::Result<T, E>;
 
 /// Why a calculation has no answer.
+///
+/// ```
+/// use lowent_math::{Error, Probability, entropy};
+///
+/// assert_eq!(Probability::new(1.5), Err(Error::NotAProbability));
+/// assert!(matches!(entropy(&[0.5, 0.4]), Err(Error::NotADistribution(_))));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Error {

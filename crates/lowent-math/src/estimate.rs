@@ -15,6 +15,16 @@ const LARGEST_EXACT_COUNT: u64 = 100_000;
 const LARGEST_EXACT_TOTAL: f64 = 4e9;
 
 /// An estimate of p with its confidence interval.
+///
+/// ```
+/// use lowent_math::{Probability, estimate_p};
+///
+/// // No ones in 1000 bits do not show that p is 0.
+/// let estimate = estimate_p(0, 1000, Probability::new(0.95)?)?;
+/// assert_eq!(estimate.p.get(), 0.0);
+/// assert!((estimate.high.get() - 0.0037).abs() < 0.0001);
+/// # Ok::<(), lowent_math::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]

@@ -12,6 +12,14 @@ const LEAST_EXPECTED: f64 = 10.0;
 const CLASS_SHARE: f64 = 1.0 / 32.0;
 
 /// The outcome of [`geometric_test`].
+///
+/// ```
+/// // 500 runs of length 0 and 500 of length 18. A p fits their mean, but not their spread.
+/// let test = lowent_math::geometric_test([(0, 500), (18, 500)])?;
+/// assert!((test.p.get() - 0.1).abs() < 1e-12);
+/// assert!(test.p_value.get() < 0.01);
+/// # Ok::<(), lowent_math::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]

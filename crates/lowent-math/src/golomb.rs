@@ -16,6 +16,14 @@ pub fn run_probability(p: Probability, k: u64) -> f64 {
 ///
 /// Within a few parts in 10¹⁶ of a p at which two m tie, rounding may give either.
 ///
+/// ```
+/// use lowent_math::{Probability, optimal_m};
+///
+/// // Runs of losses on one number at roulette.
+/// assert_eq!(optimal_m(Probability::new(1.0 / 37.0)?)?, 25);
+/// # Ok::<(), lowent_math::Error>(())
+/// ```
+///
 /// # Errors
 /// If `p` is 0, or so small (below about 3.8 × 10⁻²⁰) that m does not fit 64 bits.
 pub fn optimal_m(p: Probability) -> Result<u64> {
@@ -78,6 +86,16 @@ pub fn optimal_rice_k(p: Probability) -> Result<u32> {
 ///
 /// This is (2.4) of Zaman and Pippenger, with l = ⌊log₂ m⌋ and h = m − 2ˡ, rearranged so that
 /// nothing cancels: l + 1 + (1 − p)^(m − 2h) / (1 − (1 − p)ᵐ).
+///
+/// ```
+/// use lowent_math::{Probability, golomb_length};
+///
+/// // At p = 0.03, the Rice code with m = 16 loses less than 0.1 bit a run to the best m, 23.
+/// let p = Probability::new(0.03)?;
+/// let loss = golomb_length(p, 16)? - golomb_length(p, 23)?;
+/// assert!(0.0 < loss && loss < 0.1);
+/// # Ok::<(), lowent_math::Error>(())
+/// ```
 ///
 /// # Errors
 /// If `m` is 0.

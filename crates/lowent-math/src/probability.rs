@@ -5,6 +5,15 @@ use core::fmt;
 
 /// A number from 0 to 1, never NaN. With the feature `serde` it is stored as a plain `f64`, and
 /// checked again when it is read.
+///
+/// ```
+/// use lowent_math::Probability;
+///
+/// let share = |ones: u32, total: u32| Probability::new(f64::from(ones) / f64::from(total));
+/// assert_eq!(share(1, 4)?.get(), 0.25);
+/// assert!(share(0, 0).is_err());
+/// # Ok::<(), lowent_math::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[cfg_attr(feature = "serde", serde(try_from = "f64", into = "f64"))]

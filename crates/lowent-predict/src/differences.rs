@@ -10,8 +10,17 @@ use lowent_bits::{Result, dispatch};
 /// the start count as 0, and the order of the lags makes no difference.
 ///
 /// In rows of w values, the lags 1 and w predict left + up − corner; 1 and 1 extend a line.
+///
+/// ```
+/// use lowent_predict::{Differences, Predictor};
+///
+/// let times = [1000u32, 1060, 1120, 1180, 1241];
+/// assert_eq!(Differences::new(&[1])?.residuals(&times), [1000, 60, 60, 60, 61]);
+/// assert_eq!(Differences::new(&[1, 1])?.residuals(&times)[2..], [0, 0, 1]);
+/// # Ok::<(), lowent_predict::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[doc(alias("delta", "Lorenzo"))]
+#[doc(alias("delta", "Lorenzo", "delta_encoding", "delta_of_delta"))]
 pub struct Differences {
     lags: Vec<usize>,
 }

@@ -23,6 +23,14 @@ pub fn order_floats<T: Unsigned>(bits: &mut [T], kept_bits: u32) {
 }
 
 /// The bits of a float: `u32` for `f32`, and `u64` for `f64`. Sealed.
+///
+/// ```
+/// // The type of the bits says which float is meant.
+/// let tenths = lowent_predict::Decimals::new(1)?;
+/// assert_eq!(tenths.to_float(3u32), 0.3f32.to_bits());
+/// assert_eq!(tenths.to_float(3u64), 0.3f64.to_bits());
+/// # Ok::<(), lowent_predict::Error>(())
+/// ```
 pub trait FloatBits: Unsigned {
     /// The float's value.
     #[doc(hidden)]

@@ -18,6 +18,19 @@ const FIT_WINDOW_LEN: usize = 16;
 /// Steps are read as signed. Their sum wraps at 64 bits, and is divided by
 /// 2^[`FRACTION_BITS`](Self::FRACTION_BITS) and rounded half up. A value that lacks a neighbour is
 /// predicted by its anchor alone, or by 0 if it lacks that.
+///
+/// ```
+/// use lowent_predict::{Linear, Predictor};
+///
+/// // A tone in one channel, predicted from the three samples before.
+/// let wave = |at| 9000.0 + 8000.0 * (f64::from(at) / 5.0).sin();
+/// let tone: Vec<u16> = (0..2000).map(|at| wave(at) as u16).collect();
+/// let (channels, anchor) = (1, 1);
+/// let linear = Linear::fit(&tone, channels, anchor, &[2, 3])?;
+/// let residuals = linear.residuals(&tone);
+/// assert!(residuals[3..].iter().all(|residual| residual.cast_signed().abs() <= 5));
+/// # Ok::<(), lowent_predict::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[doc(alias("LPC", "linear predictive coding"))]
 pub struct Linear {

@@ -7,6 +7,16 @@ use lowent_bits::{Result, dispatch};
 
 /// How neighbours make a guess. Each is worked out from steps read as signed, so it does not matter
 /// where the values lie in their type's range.
+///
+/// ```
+/// use lowent_predict::Blend;
+///
+/// // An edge runs down between the corner and the value above.
+/// let (left, up, corner) = (10u8, 90, 10);
+/// assert_eq!(Blend::Median.guess(left, up, corner), 90);
+/// assert_eq!(Blend::Mean.guess(left, up, corner), 50);
+/// ```
+#[doc(alias("MED", "LOCO-I"))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Blend {
@@ -33,6 +43,17 @@ impl Blend {
 
 /// Predicts by a [`Blend`]. A value that has no corner yet is predicted by its left neighbour, or
 /// by 0 if it has none.
+///
+/// ```
+/// use lowent_predict::{Blend, Neighbours, Predictor};
+///
+/// // Three rows with an edge. It costs nothing once there is a corner.
+/// let image = [[10u8, 10, 90, 90]; 3];
+/// let residuals = Neighbours::new(Blend::Median, 1, 4)?.residuals(image.as_flattened());
+/// assert_eq!(residuals[..4], [10, 0, 80, 0]);
+/// assert_eq!(residuals[5..], [0; 7]);
+/// # Ok::<(), lowent_predict::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Neighbours {
     blend: Blend,

@@ -5,11 +5,31 @@ use lowent_bits::internal::Lane;
 use lowent_bits::{Error, Result};
 
 /// An element of an array: `u8`, `u16`, `u32` or `u64`. Sealed.
+///
+/// ```
+/// use lowent_predict::{Differences, Predictor};
+///
+/// // Signed values go in as their bits, and residuals are read as signed.
+/// let residuals = Differences::new(&[1])?.residuals(&[2i16, -1, -3].map(i16::cast_unsigned));
+/// assert!(residuals.into_iter().map(u16::cast_signed).eq([2, -3, -2]));
+/// # Ok::<(), lowent_predict::Error>(())
+/// ```
 pub trait Unsigned: Lane {}
 
 impl<T: Lane> Unsigned for T {}
 
 /// Guesses each value from those before it.
+///
+/// ```
+/// use lowent_predict::{Differences, Predictor};
+///
+/// let predictor = Differences::new(&[2])?; // Two interleaved channels.
+/// let mut data = predictor.residuals(&[10u8, 200, 11, 202, 12, 204]);
+/// assert_eq!(data, [10, 200, 1, 2, 1, 2]);
+/// predictor.restore(&mut data);
+/// assert_eq!(data, [10, 200, 11, 202, 12, 204]);
+/// # Ok::<(), lowent_predict::Error>(())
+/// ```
 pub trait Predictor {
     /// Each value less its guess.
     fn residuals<T: Unsigned>(&self, values: &[T]) -> Vec<T>;

@@ -32,6 +32,7 @@ const LITERAL_STRETCH: usize = 8192;
 /// assert_eq!(&row, b"aaaaabc");
 /// # Ok::<(), lowent_rle::Error>(())
 /// ```
+#[doc(alias("RLE", "TIFF"))]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct PackBits;
 

@@ -26,6 +26,7 @@ use lowent_bits::{BitReader, BitWriter, Error, IntCode, Msb0, Result};
 /// assert!(decoded == bits && read == 2);
 /// # Ok::<(), lowent_rle::Error>(())
 /// ```
+#[doc(alias("RLE", "run_length"))]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct RunCode<C> {
     code: C,

@@ -33,6 +33,17 @@ impl Segment {
 
 /// Codes a message of unknown p in one pass, in pieces. The stream does not depend on where they
 /// are cut, and [`decode_adaptive`] reads it.
+///
+/// ```
+/// use lowent_ryabko::{AdaptiveEncoder, bitvec::prelude::*, decode_adaptive};
+///
+/// let mut encoder = AdaptiveEncoder::new();
+/// encoder.push(bits![0; 1000]);
+/// encoder.push(bits![1, 0, 1]);
+/// let (bits, _) = decode_adaptive(&encoder.finish(), 1003)?;
+/// assert!(bits.iter_ones().eq([1000, 1002]));
+/// # Ok::<(), lowent_ryabko::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 #[must_use = "the bits are lost unless `finish` is called"]
 pub struct AdaptiveEncoder {
@@ -104,6 +115,15 @@ impl Default for AdaptiveEncoder {
 /// Appends the stream for `bits`, learning p on the way. It does not hold their number.
 ///
 /// On n bits of a fixed source it spends about ½ log₂ n bits more than a code that knows p.
+///
+/// ```
+/// use lowent_ryabko::{bitvec::prelude::*, encode_adaptive};
+///
+/// let bits: BitVec = (0..100_000).map(|at| at % 1000 == 999).collect();
+/// let mut bytes = Vec::new();
+/// encode_adaptive(&bits, &mut bytes);
+/// assert!(bytes.len() <= 146); // The entropy is 142.6 bytes.
+/// ```
 pub fn encode_adaptive<T: BitStore, O: BitOrder>(bits: &BitSlice<T, O>, out: &mut Vec<u8>) {
     let blocks = BlockEncoder::new(take(out), ());
     let mut encoder = AdaptiveEncoder { blocks, ..AdaptiveEncoder::new() };
@@ -113,6 +133,18 @@ pub fn encode_adaptive<T: BitStore, O: BitOrder>(bits: &BitSlice<T, O>, out: &mu
 
 /// Decodes `len` bits from the adaptive stream at the start of `bytes`, and returns the bytes read
 /// too.
+///
+/// ```
+/// use lowent_ryabko::{bitvec::prelude::*, decode_adaptive, encode_adaptive};
+///
+/// let mut bytes = Vec::new();
+/// encode_adaptive(bits![0, 0, 1, 0], &mut bytes);
+/// bytes.extend(b"more");
+/// let (bits, used) = decode_adaptive(&bytes, 4)?;
+/// assert_eq!(bits, bits![0, 0, 1, 0]);
+/// assert_eq!(&bytes[used..], b"more");
+/// # Ok::<(), lowent_ryabko::Error>(())
+/// ```
 ///
 /// # Errors
 /// If the stream is cut short or is not the code of any `len` bits, or they cannot be allocated.

@@ -10,6 +10,17 @@ use lowent_bits::bitvec::{order::BitOrder, slice::BitSlice, store::BitStore, vec
 use lowent_bits::internal::{Mark, PackedBits};
 
 /// The Ryabko-Sharova code for a source whose ones are rare and have a known probability.
+///
+/// ```
+/// use lowent_ryabko::{Ryabko, bitvec::prelude::*};
+///
+/// let bits: BitVec = (0..10_000).map(|at| at % 100 == 0).collect();
+/// let (code, mut bytes) = (Ryabko::new(0.01, 1e-4)?, Vec::new());
+/// code.encode(&bits, &mut bytes);
+/// assert!(bytes.len() <= 102); // The entropy is 101 bytes.
+/// assert_eq!(code.decode(&bytes, bits.len())?.0, bits);
+/// # Ok::<(), lowent_ryabko::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Ryabko {
     model: Probabilities,
@@ -85,6 +96,18 @@ impl Ryabko {
 }
 
 /// Codes a message that comes in pieces. The stream does not depend on where they are cut.
+///
+/// ```
+/// use lowent_ryabko::{Ryabko, bitvec::prelude::*};
+///
+/// let code = Ryabko::new(0.01, 1e-4)?;
+/// let mut encoder = code.encoder();
+/// encoder.push(bits![0; 95]);
+/// encoder.push(bits![0, 1, 0]);
+/// let (bits, _) = code.decode(&encoder.finish(), 98)?;
+/// assert!(bits.iter_ones().eq([96]));
+/// # Ok::<(), lowent_ryabko::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 #[must_use = "the bits are lost unless `finish` is called"]
 pub struct Encoder<'a> {

@@ -17,8 +17,20 @@ const NO_WIDTH: Error = Error::invalid_parameter("an image must be at least one 
 /// Appends the stream for an image whose rows of `width` pixels follow each other without padding.
 /// It holds neither the width nor the height.
 ///
+/// ```
+/// use lowent_ryabko::{bitvec::prelude::*, encode_image};
+///
+/// // A triangle in 200 rows of 200 pixels, which take 5000 bytes as they are.
+/// let pixels: BitVec = (0..200 * 200).map(|at| at % 200 < at / 200).collect();
+/// let mut bytes = Vec::new();
+/// encode_image(&pixels, 200, &mut bytes)?;
+/// assert!(bytes.len() < 100);
+/// # Ok::<(), lowent_ryabko::Error>(())
+/// ```
+///
 /// # Errors
 /// If `width` is 0, or `pixels` ends inside a row.
+#[doc(alias("JBIG", "bilevel"))]
 pub fn encode_image<T: BitStore, O: BitOrder>(
     pixels: &BitSlice<T, O>,
     width: usize,
@@ -33,6 +45,17 @@ pub fn encode_image<T: BitStore, O: BitOrder>(
 }
 
 /// Decodes an image from the stream at the start of `bytes`, and returns the bytes read too.
+///
+/// ```
+/// use lowent_ryabko::{bitvec::prelude::*, decode_image, encode_image};
+///
+/// let (width, height, mut bytes) = (3, 2, Vec::new()); // Store the size beside the stream.
+/// encode_image(bits![1, 0, 0, 0, 1, 1], width, &mut bytes)?;
+/// let (pixels, used) = decode_image(&bytes, width, height)?;
+/// assert_eq!(pixels[width..], bits![0, 1, 1]);
+/// assert!(decode_image(&bytes[..used - 1], width, height).is_err());
+/// # Ok::<(), lowent_ryabko::Error>(())
+/// ```
 ///
 /// # Errors
 /// If `width` is 0, the pixels cannot be allocated, or the stream is cut short or wrongly ended.

@@ -15,6 +15,20 @@ const MIN_P: f64 = 1.0 / (1u64 << 40) as f64;
 const SIGNIFICANT_BITS: u32 = 5;
 
 /// All that a decoder needs to know, as integers: p, the block length l, and the word sizes t and t̂.
+///
+/// ```
+/// use lowent_ryabko::{Parameters, Ryabko, bitvec::prelude::*};
+///
+/// // Store the parameters in front of the stream, and the decoder needs only the length.
+/// let (bits, mut bytes) = (bits![0, 0, 0, 1, 0, 0, 0, 0], Vec::new());
+/// let parameters = Parameters::fit(bits, 0.01)?;
+/// parameters.write_to(&mut bytes);
+/// Ryabko::from_parameters(parameters).encode(bits, &mut bytes);
+///
+/// let (stored, used) = Parameters::read_from(&bytes)?;
+/// assert_eq!(Ryabko::from_parameters(stored).decode(&bytes[used..], 8)?.0, bits);
+/// # Ok::<(), lowent_ryabko::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Parameters {
     p_numerator: u64,

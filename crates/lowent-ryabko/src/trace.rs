@@ -1,6 +1,16 @@
 //! What the second stage did, for checking it against the paper.
 
 /// Which of the paper's coders took a symbol of the first stage.
+///
+/// ```
+/// use lowent_ryabko::{Coder, Ryabko, bitvec::prelude::*};
+///
+/// // At p = 1/8 a block has three symbols. The first block here is all zeros.
+/// let mut coders = Vec::new();
+/// Ryabko::new(0.125, 0.01)?.trace(bits![0, 0, 0, 0, 1, 0], |step| coders.push(step.coder));
+/// assert_eq!(coders, [Coder::K0, Coder::K0, Coder::Ki(1), Coder::Ki(2), Coder::KHat]);
+/// # Ok::<(), lowent_ryabko::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Coder {
@@ -13,6 +23,18 @@ pub enum Coder {
 }
 
 /// One symbol of the first stage, as the second stage coded it.
+///
+/// ```
+/// use lowent_ryabko::{Ryabko, bitvec::prelude::*};
+///
+/// // The steps' information adds up to the code length.
+/// let mut information = 0.0;
+/// let trace = Ryabko::new(0.125, 0.01)?.trace(bits![0, 0, 0, 0, 1, 0], |step| {
+///     information += (step.denominator as f64 / step.numerator as f64).log2();
+/// });
+/// assert!((information - trace.code_bits).abs() < 1e-6);
+/// # Ok::<(), lowent_ryabko::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Step {
@@ -27,6 +49,16 @@ pub struct Step {
 }
 
 /// The totals of a traced message.
+///
+/// ```
+/// use lowent_ryabko::{Ryabko, bitvec::prelude::*};
+///
+/// // At p = 0.01 a block has ten symbols, and a block of zeros takes one step.
+/// let trace = Ryabko::new(0.01, 0.001)?.trace(bits![0; 1000], |_| {});
+/// assert_eq!(trace.steps, 100);
+/// assert!((trace.code_bits - 14.5).abs() < 0.1);
+/// # Ok::<(), lowent_ryabko::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Trace {

@@ -18,6 +18,19 @@ const NOT_BINARY: Error = Error::invalid_parameter("bits need a dictionary of th
 /// A Tunstall code: a dictionary of words over m symbols, each with a codeword of n bits.
 ///
 /// Words are numbered in lexicographic order. Two codes are equal if they are stored alike.
+///
+/// ```
+/// let (data, mut bytes) = (b"aaaaaaabaaaaaaac".repeat(100), Vec::new());
+/// let code = lowent_tunstall::Tunstall::fit(&data);
+/// code.encode(&data, &mut bytes)?;
+/// assert!(bytes.len() < data.len() / 6);
+///
+/// let mut decoded = vec![0; data.len()]; // The bytes hold neither this length nor the code.
+/// code.decode(&bytes, &mut decoded)?;
+/// assert_eq!(decoded, data);
+/// # Ok::<(), lowent_tunstall::Error>(())
+/// ```
+#[doc(alias = "variable_to_fixed")]
 #[derive(Clone)]
 pub struct Tunstall {
     pub(crate) tree: Tree,

@@ -10,6 +10,15 @@ const FULL_FLAG: u8 = 0x80;
 /// When a dictionary of m symbols and n-bit codewords stops growing.
 ///
 /// The rule also decides how to code the *tail*: input that ends inside a word.
+///
+/// ```
+/// use lowent_tunstall::{Halting, Tunstall};
+///
+/// // Two symbols and eight codewords.
+/// assert_eq!(Tunstall::new(&[9, 1], 3, Halting::Spare)?.words().len(), 7);
+/// assert_eq!(Tunstall::new(&[9, 1], 3, Halting::Full)?.words().len(), 8);
+/// # Ok::<(), lowent_tunstall::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Halting {

@@ -38,6 +38,17 @@ const WORTHWHILE: f64 = 0.02;
 /// A PBM file's statistics are those of all its bits, with the header and the padding of its rows.
 /// A `.npy` file's are those of its elements. Floats count as the integers that their bits make.
 ///
+/// ```
+/// use lowent::View;
+/// use lowent::analyze::analyze_bytes;
+///
+/// // What does this file hold?
+/// let file: Vec<u8> = (0..5000u32).flat_map(|n| (n * 1001).to_be_bytes()).collect();
+/// let report = analyze_bytes(&file, View::Auto)?;
+/// assert_eq!((report.kind.to_string().as_str(), report.symbols), ("u32be", 5000));
+/// # Ok::<(), lowent::Error>(())
+/// ```
+///
 /// # Errors
 /// If `bytes` are not what `view` says.
 pub fn analyze_bytes(bytes: &[u8], view: View) -> Result<Report> {
@@ -75,6 +86,15 @@ pub fn analyze_bytes(bytes: &[u8], view: View) -> Result<Report> {
 }
 
 /// Analyses a list of numbers, as [`Options::list_encoder`] would code it.
+///
+/// ```
+/// let squares: Vec<i128> = (0..1000).map(|n| n * n).collect();
+/// let report = lowent::analyze::analyze_list(&squares)?;
+/// // They increase, so they count as a bitmap with 1000 ones.
+/// assert_eq!(report.symbols, 999 * 999 + 1);
+/// assert_eq!(report.density.map(|density| density.rare), Some(1000));
+/// # Ok::<(), lowent::Error>(())
+/// ```
 ///
 /// # Errors
 /// If a number is below `i64::MIN` or above `u64::MAX`.

@@ -11,6 +11,18 @@ use lowent_bits::each_width;
 use lowent_bits::internal::{Lane, Slice};
 
 /// A decoded array.
+///
+/// ```
+/// use lowent_frame::Options;
+///
+/// let packed = Options::new().compress_array(&[1u8, 2, 3, 4, 5, 6], &[2, 3])?;
+/// let array = Options::new().decompress_array::<u8>(&packed)?;
+/// let (row, column) = (1, 0);
+/// assert!(!array.fortran_order);
+/// assert_eq!(array.values[row * array.shape[1] + column], 4);
+/// # Ok::<(), lowent_frame::Error>(())
+/// ```
+#[doc(alias("ndarray", "tensor"))]
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Array<T> {
@@ -25,6 +37,19 @@ pub struct Array<T> {
 }
 
 /// What a frame holds.
+///
+/// ```
+/// use lowent_frame::{Options, describe};
+///
+/// // Learn an array's size, and decode it into memory of your own.
+/// let packed = Options::new().compress_array(&[0.5f32; 600], &[20, 30])?;
+/// let description = describe(&packed)?;
+/// assert_eq!(description.array.unwrap().shape, [20, 30]);
+/// let mut values = vec![0f32; description.count as usize];
+/// Options::new().decompress_array_to(&packed, &mut values)?;
+/// assert_eq!(values, [0.5; 600]);
+/// # Ok::<(), lowent_frame::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Description {
@@ -37,6 +62,14 @@ pub struct Description {
 }
 
 /// Describes one frame. Its checksums are checked, but nothing is decoded.
+///
+/// ```
+/// use lowent_frame::{IntType, Kind, Options, describe};
+///
+/// let description = describe(&Options::new().compress_ints(&[0u16; 5000])?)?;
+/// assert_eq!((description.kind, description.count), (Kind::Ints(IntType::U16), 5000));
+/// # Ok::<(), lowent_frame::Error>(())
+/// ```
 ///
 /// # Errors
 /// If the data is not whole and sound, or is several frames.

@@ -6,6 +6,17 @@ use lowent_bits::internal::{Lane, Slice, SliceMut};
 use std::fmt;
 
 /// The type of an array's elements, as a value.
+///
+/// ```
+/// use lowent_frame::{ElementType, Kind, Options, describe};
+///
+/// // The frame tells which type to ask for.
+/// let packed = Options::new().compress_array(&[0.5f32, 1.5], &[2])?;
+/// assert_eq!(describe(&packed)?.kind, Kind::Array(ElementType::F32));
+/// assert!(Options::new().decompress_array::<f64>(&packed).is_err());
+/// # Ok::<(), lowent_frame::Error>(())
+/// ```
+#[doc(alias = "dtype")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ElementType {
@@ -64,6 +75,17 @@ impl serde::Serialize for ElementType {
 }
 
 /// An integer of 8 to 64 bits, `f32`, `f64` or `bool`. Sealed.
+///
+/// ```
+/// use lowent_frame::{Element, Options, Result};
+///
+/// fn pack_rows<T: Element>(rows: &[[T; 2]]) -> Result<Vec<u8>> {
+///     Options::new().compress_array(rows.as_flattened(), &[rows.len(), 2])
+/// }
+/// let packed = pack_rows(&[[true, false]; 3])?;
+/// assert_eq!(Options::new().decompress_array::<bool>(&packed)?.shape, [3, 2]);
+/// # Ok::<(), lowent_frame::Error>(())
+/// ```
 pub trait Element: Copy + sealed::Bits {}
 
 pub(crate) const NOT_A_BOOL: &str = "a bool is neither 0 nor 1";
@@ -140,6 +162,18 @@ fn to_bools(bytes: &[u8], bools: &mut [bool]) -> bool {
 }
 
 /// Some elements of an array, in a [`Chunk`](crate::Chunk).
+///
+/// ```
+/// use lowent_frame::{Chunk, Options};
+///
+/// let packed = Options::new().compress_array(&[0.5f32, 1.5, 2.5, 3.5], &[2, 2])?;
+/// let (mut decoder, mut values) = (Options::new().decoder(packed.as_slice()), Vec::new());
+/// while let Some(Chunk::Elements(elements)) = decoder.next_chunk()? {
+///     elements.append_to::<f32>(&mut values)?;
+/// }
+/// assert_eq!(values, [0.5, 1.5, 2.5, 3.5]);
+/// # Ok::<(), lowent_frame::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Elements<'a> {
     pub(crate) element: ElementType,

@@ -8,6 +8,16 @@ use std::str::FromStr;
 ///
 /// Its text form is the command line's: `6,241,480`. A first length of `-1` leaves that axis to the
 /// size of the file.
+///
+/// ```
+/// use lowent_frame::{FileShape, Options, View};
+///
+/// // Rows of 640 bytes, as many as the file holds.
+/// let shape: FileShape = "-1,640".parse()?;
+/// let packed = Options::new().view(View::Bytes).shape(shape).compress_bytes(&[0; 6400])?;
+/// assert_eq!(Options::new().decompress_array::<u8>(&packed)?.shape, [10, 640]);
+/// # Ok::<(), lowent_frame::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct FileShape {
     lengths: [usize; MAX_AXES],

@@ -9,6 +9,18 @@ use crate::version::Version;
 use std::io::{self, Write};
 
 /// What an encoder did.
+///
+/// ```
+/// use lowent_frame::{Options, View};
+/// use std::io::Write;
+///
+/// let mut encoder = Options::new().view(View::Bits).encoder(Vec::new())?;
+/// encoder.write_all(&[0b0001_0000; 1000])?;
+/// let (packed, summary) = encoder.finish()?;
+/// assert_eq!((summary.count, summary.size), (1000, packed.len() as u64));
+/// assert_eq!(summary.entropy_bits.map(f64::round), Some(4349.0)); // 8000 bits at p = 1/8.
+/// # Ok::<(), lowent_frame::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]

@@ -6,6 +6,17 @@ use lowent_math::{Estimate, GeometricTest};
 use serde::{Serialize, Serializer};
 
 /// How small some data can get, and with what.
+///
+/// ```
+/// use lowent::{Options, View, analyze::analyze_bytes};
+///
+/// // Compress as the report recommends.
+/// let file = [[0; 500], [9; 500]].concat();
+/// let trial = analyze_bytes(&file, View::Bytes)?.recommendation.unwrap();
+/// let options = Options::new().view(View::Bytes).codec(trial.codec).profile(trial.profile);
+/// assert_eq!(options.compress_bytes(&file)?.len() as u64, trial.bytes);
+/// # Ok::<(), lowent::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Report {
@@ -36,6 +47,14 @@ pub struct Report {
 }
 
 /// What data is read as. It is shown and serialised by its name on the command line, or as `set`.
+///
+/// ```
+/// use lowent::analyze::{Reading, analyze_list};
+///
+/// assert_eq!(analyze_list(&[1, 5, 9])?.kind, Reading::Set);
+/// assert_eq!(analyze_list(&[1, 9, 5])?.kind, Reading::List);
+/// # Ok::<(), lowent::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Reading {
@@ -58,6 +77,13 @@ impl fmt::Display for Reading {
 }
 
 /// The share p of the symbols that are not the commonest.
+///
+/// ```
+/// let statuses = [200, 200, 404, 200, 200, 200, 500, 200];
+/// let density = lowent::analyze::analyze_list(&statuses)?.density.unwrap();
+/// assert_eq!((density.common, density.rare, density.estimate.p.get()), (200, 2, 0.25));
+/// # Ok::<(), lowent::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Density {
@@ -73,6 +99,16 @@ pub struct Density {
 ///
 /// Each binds only coders that assume its model. It is `None` where the data is too varied to fit
 /// the model: a table of frequencies would be about as large as the data, or have over 2¹⁷ rows.
+///
+/// ```
+/// use lowent::{View, analyze::analyze_bytes};
+///
+/// // Each letter takes a bit alone, and nothing once the one before is known.
+/// let bounds = analyze_bytes(&b"ab".repeat(500), View::Bytes)?.bounds;
+/// assert_eq!(bounds.order0_bits.map(f64::round), Some(1000.0));
+/// assert!(bounds.markov_bits.is_some_and(|bits| bits < 2.0));
+/// # Ok::<(), lowent::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Bounds {
@@ -93,6 +129,15 @@ impl Bounds {
 }
 
 /// The runs of the commonest symbol that another symbol ends, from length 0.
+///
+/// ```
+/// use lowent::{View, analyze::analyze_bytes};
+///
+/// // Every run has seven zeros, which is far from what independent bits give.
+/// let runs = analyze_bytes(&[0b0000_0001; 1000], View::Bits)?.runs.unwrap();
+/// assert_eq!((runs.count, runs.mean, runs.geometric), (1000, 7.0, Some(false)));
+/// # Ok::<(), lowent::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Runs {
@@ -111,6 +156,16 @@ pub struct Runs {
 }
 
 /// The runs from one length up to the start of the next class.
+///
+/// ```
+/// use lowent::{View, analyze::analyze_bytes};
+///
+/// // Every run has seven zeros, so the last class holds far more than the law expects.
+/// let runs = analyze_bytes(&[0b0000_0001; 1000], View::Bits)?.runs.unwrap();
+/// let last = runs.classes.last().unwrap();
+/// assert!(last.start <= 7 && last.observed == 1000 && last.expected < 500.0);
+/// # Ok::<(), lowent::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct RunClass {
@@ -123,6 +178,16 @@ pub struct RunClass {
 }
 
 /// The data, really compressed with some options.
+///
+/// ```
+/// use lowent::{Codec, View, analyze::analyze_bytes};
+///
+/// // Two long runs suit run lengths better than a code for single symbols.
+/// let trials = analyze_bytes(&[[0; 5000], [9; 5000]].concat(), View::Bytes)?.trials;
+/// let size = |codec| trials.iter().find(|trial| trial.codec == codec).unwrap().bytes;
+/// assert!(size(Codec::Rle) < size(Codec::Huffman));
+/// # Ok::<(), lowent::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Trial {
