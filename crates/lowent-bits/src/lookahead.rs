@@ -40,6 +40,12 @@ impl<'a, O: StreamOrder> Lookahead<'a, O> {
         Self::new(self.bytes, position)
     }
 
+    /// Takes the place of `other`, which reads the same bytes.
+    #[inline(always)]
+    pub(crate) fn go_on_from(&mut self, other: &Self) {
+        *self = other.moved_to(self.bytes);
+    }
+
     /// The same place in `bytes`, which must start as the old ones do.
     #[inline(always)]
     pub(crate) fn moved_to<'b>(&self, bytes: &'b [u8]) -> Lookahead<'b, O> {

@@ -124,7 +124,7 @@ impl<'a, O: StreamOrder> BitReader<'a, O> {
     ///
     /// # Panics
     /// If `width` is above 64.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn read_bits(&mut self, width: u32) -> Result<u64> {
         assert!(width <= 64, "a field has at most 64 bits");
         if (width <= self.ahead.held() && self.ahead.is_before_end())
@@ -249,22 +249,22 @@ impl<'a, O: StreamOrder> BitReader<'a, O> {
     /// Internal: reads one codeword. `short` gives the value and width of the codeword that any
     /// window starts with. If that is too long for a window or past the end, `plain` reads it.
     #[doc(hidden)]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn read_short(
         &mut self,
         short: impl Fn(u64) -> (u64, u32),
         plain: impl FnOnce(&mut Self) -> Result<u64>,
     ) -> Result<u64> {
-        // The codeword is sought in the bits from before the refill, so that it need not wait for that.
-        let (held, (value, width)) = (self.ahead.held(), short(self.ahead.bits));
-        if self.ahead.refill_before_end() {
-            if width <= held {
+        loop {
+            // The codeword is sought in the bits from before the refill, so that it need not wait for that.
+            let (held, (value, width)) = (self.ahead.held(), short(self.ahead.bits));
+            let is_refilled = self.ahead.refill_before_end();
+            if is_refilled && width <= held {
                 return Ok(self.consume(value, width));
             }
             core::hint::cold_path();
-            let (value, width) = short(self.ahead.bits);
-            if width <= REFILLED {
-                return Ok(self.consume(value, width));
+            if !is_refilled || held >= REFILLED {
+                break;
             }
         }
         self.read_slowly(short, plain)
@@ -277,8 +277,8 @@ impl<'a, O: StreamOrder> BitReader<'a, O> {
         short: impl Fn(u64) -> (u64, u32),
         plain: impl FnOnce(&mut Self) -> Result<u64>,
     ) -> Result<u64> {
-        let (value, end) = Self::read_rare(self.bytes, self.len, self.position(), short, plain)?;
-        self.go_to(end);
+        let (value, ahead) = Self::read_rare(self.bytes, self.len, self.position(), short, plain)?;
+        self.ahead.go_on_from(&ahead);
         Ok(value)
     }
 
@@ -297,13 +297,13 @@ impl<'a, O: StreamOrder> BitReader<'a, O> {
         position: u64,
         short: impl Fn(u64) -> (u64, u32),
         plain: impl FnOnce(&mut Self) -> Result<u64>,
-    ) -> Result<(u64, u64)> {
+    ) -> Result<(u64, Lookahead<'a, O>)> {
         let (value, width) = short(window_at::<O>(bytes, position));
         if width <= REFILLED && u64::from(width) <= len - position {
-            return Ok((value, position + u64::from(width)));
+            return Ok((value, Self::at(bytes, len, position + u64::from(width)).ahead));
         }
         let mut reader = Self::at(bytes, len, position);
-        Ok((plain(&mut reader)?, reader.position()))
+        Ok((plain(&mut reader)?, reader.ahead))
     }
 
     /// Internal: the window at `position`. At least 57 bits are valid; past the bytes they are 0.

@@ -150,7 +150,7 @@ impl<C: IntCode> Signed<C> {
     }
 
     #[inline(always)]
-    fn checked_number(&self, value: i64) -> Result<u64> {
+    pub(crate) fn checked_number(&self, value: i64) -> Result<u64> {
         if !self.has_place_for(value) {
             return Err(Error::invalid_input(
                 "the order 0, 1, -1, … has no place for the least i64",

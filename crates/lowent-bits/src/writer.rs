@@ -88,7 +88,7 @@ impl<O: StreamOrder> BitWriter<O> {
     ///
     /// # Panics
     /// If `width` is above 64.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn write_bits(&mut self, value: u64, width: u32) {
         assert!(width <= 64, "a field has at most 64 bits");
         if width <= Sink::<O>::MAX_WIDTH {
@@ -209,7 +209,7 @@ impl<O: StreamOrder> BitWriter<O> {
     /// Internal: writes a codeword. `short` is its field and width, and is ignored if that is over
     /// 56 bits. Then, or without it, `plain` writes it.
     #[doc(hidden)]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn write_short(
         &mut self,
         short: Option<(u64, u32)>,
@@ -249,12 +249,14 @@ impl<O: StreamOrder> BitWriter<O> {
         (self.position / 8) as usize
     }
 
-    /// Forgets the first `count` of the whole bytes.
+    /// Forgets the first `count` of the whole bytes, and gives up spare room beyond `room` bytes.
     #[cfg(feature = "std")]
-    pub(crate) fn drop_bytes(&mut self, count: usize) {
+    pub(crate) fn drop_bytes(&mut self, count: usize, room: usize) {
         let end = self.whole_len();
         self.buffer.copy_within(count..end, 0);
         self.position -= 8 * count as u64;
+        self.buffer.truncate(room.max(end - count));
+        self.buffer.shrink_to(2 * room);
         self.put(0, 0);
     }
 

@@ -203,3 +203,17 @@ fn long_streams_outlast_passing_errors_and_leave_the_rest() {
     assert_eq!(end.downcast::<lowent_bits::Error>().unwrap().kind(), ErrorKind::Truncated);
     assert_eq!(reader.into_parts().1, b"rest");
 }
+
+#[test]
+fn a_refused_write_does_not_stop_the_bytes_from_leaving() {
+    let (code, mut writer) =
+        (Rice::flac(0).unwrap(), IoBitWriter::<_>::new(Vec::new()).with_limit(16));
+    assert!(writer.write_signed(&code, i32::MAX.into()).is_err());
+    assert!(writer.write_with(|bits| code.write(bits, 1 << 24)).is_err());
+    (0..10_000).try_for_each(|_| writer.write_bits(1, 32)).unwrap();
+    assert!(writer.get_ref().len() > 20_000);
+
+    let bytes = writer.finish().unwrap();
+    let mut reader = IoBitReader::<_>::new(&bytes[..]).with_limit(16);
+    assert_eq!((bytes.len(), reader.read_bits(32).unwrap()), (40_000, 1));
+}

@@ -45,7 +45,7 @@ impl Ccsds {
     /// parameters that come from a file. Its encoding calls still refuse what `new` does.
     ///
     /// # Errors
-    /// As `new` for n and the flags; or if J is odd, J or r is 0, or J × r is above 2²⁴.
+    /// As `new` for n and the flags; or if J is odd or above 65,536, J or r is 0, or J × r is above 2²⁴.
     pub fn for_decoding(bits: u32, block_size: u32, interval: u32, flags: Flags) -> Result<Self> {
         Params::new(bits, block_size, interval, flags).map(Self)
     }

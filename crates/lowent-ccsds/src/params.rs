@@ -7,6 +7,8 @@ use lowent_bits::{Error, Result};
 pub(crate) const MAX_BLOCK: usize = 64;
 /// The largest that libaec writes.
 const MAX_WIDE_BLOCK: u32 = 256;
+/// A decoder sets room for a block aside, however short the stream.
+const MAX_DECODED_BLOCK: u32 = 1 << 16;
 /// A decoder holds an interval at a time. This is more than GRIB2's fields for J and r can state.
 const MAX_INTERVAL_SAMPLES: u64 = 1 << 24;
 
@@ -56,8 +58,8 @@ impl Params {
     /// Any parameters that can be decoded.
     pub(crate) fn new(bits: u32, block: u32, interval: u32, flags: Flags) -> Result<Self> {
         let refuse = |cause| Err(Error::invalid_parameter(cause));
-        if block == 0 || block % 2 == 1 {
-            return refuse("the block size must be even, and not 0");
+        if !(2..=MAX_DECODED_BLOCK).contains(&block) || block % 2 == 1 {
+            return refuse("the block size must be even, from 2 to 65,536");
         }
         if !(1..=MAX_INTERVAL_SAMPLES).contains(&(u64::from(interval) * u64::from(block))) {
             return refuse("the reference sample interval must have from 1 block to 2^24 samples");

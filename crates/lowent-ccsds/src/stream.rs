@@ -11,7 +11,7 @@ use std::io::{self, Read, Write};
 /// About how many bytes are read or written at once.
 const PIECE: usize = 1 << 20;
 
-/// No interval is looked for in more bytes than this: eight times the longest without compression.
+/// An interval is looked for in this many bytes: eight times the standard's longest without compression.
 const LONGEST_INTERVAL: usize = 8 << 20;
 
 impl Ccsds {
@@ -42,11 +42,11 @@ impl Ccsds {
     }
 
     /// [`decode_bytes_up_to`](Self::decode_bytes_up_to) from a reader to a writer, in a few MiB of
-    /// memory. Returns the number of samples written.
+    /// memory, or a few intervals where those are larger. Returns the number of samples written.
     ///
     /// # Errors
     /// If either fails, or with the [`Error`] of `decode_bytes_up_to` inside. An interval that
-    /// takes over 8 MiB, trailing zeros included, is an error too.
+    /// takes over 8 MiB and over twice its samples' bytes, trailing zeros included, is an error too.
     pub fn decode_stream(
         &self,
         mut stream: impl Read,
@@ -56,6 +56,7 @@ impl Ccsds {
         let storage = Storage::of_bytes(&self.0);
         let (mut window, mut out) = (Vec::new(), Vec::new());
         let (mut position, mut left) = (0, limit);
+        let longest = LONGEST_INTERVAL.max(2 * self.0.interval_samples() * storage.size);
         loop {
             window.drain(..(position / 8) as usize);
             position %= 8;
@@ -72,10 +73,7 @@ impl Ccsds {
                 match decoder.append(wanted, storage, &mut out) {
                     Ok(count) => (position, left) = (decoder.position(), left - count as u64),
                     // The window may have cut the interval short. It is tried again with more.
-                    Err(_)
-                        if !is_last
-                            && window.len() - (position / 8) as usize <= LONGEST_INTERVAL =>
-                    {
+                    Err(_) if !is_last && window.len() - (position / 8) as usize <= longest => {
                         break;
                     }
                     Err(error) => return Err(to_io(error)),

@@ -192,6 +192,9 @@ fn a_decoder_takes_any_even_block_and_any_interval() {
                 coder.decode_bytes(&stream, &mut decoded) == Ok(stream.len()) && decoded == input
             );
         });
+        let mut streamed = Vec::new();
+        coder.decode_stream(&stream[..], 90_000, &mut streamed).unwrap();
+        assert!(streamed == input);
         let refused = coder.encode_bytes(&input, &mut Vec::new()).unwrap_err();
         assert_eq!(refused.kind(), ErrorKind::InvalidParameter);
     }

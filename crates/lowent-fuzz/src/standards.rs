@@ -23,6 +23,9 @@ fn ccsds(case: Case) -> Option<()> {
     let ([bits, block_size, interval, flags, _], count) = (case.knobs.map(u32::from), case.count);
     let flags = Flags::from_bits(flags % 128).ok()?;
     let coder = Ccsds::new(1 + bits % 32, 2 * (block_size % 129), 1 + interval, flags).ok()?;
+    // Parameters that only a decoder takes can make no round trip.
+    let wide =
+        Ccsds::for_decoding(coder.bits(), 2 + 14 * block_size, 1 + 40 * interval, flags).ok()?;
     let (size, by_ranges) = (coder.bytes_per_sample(), case.pick == 1);
     case.round_trip(
         |source| {
@@ -43,6 +46,8 @@ fn ccsds(case: Case) -> Option<()> {
         |stream| {
             let decoded = filled(count * size, |samples| coder.decode_bytes(stream, samples));
             if by_ranges {
+                let as_wide = filled(count * size, |samples| wide.decode_bytes(stream, samples));
+                ccsds_parts(&wide, stream, count, as_wide.as_ref().ok().map(|all| &all.0[..]));
                 ccsds_parts(&coder, stream, count, decoded.as_ref().ok().map(|all| &all.0[..]));
             }
             decoded

@@ -48,18 +48,17 @@ fn a_length_that_no_memory_holds_is_refused() {
 
 #[test]
 fn bits_in_another_layout_are_converted_in_pieces_and_give_the_same_stream() {
-    let plain = lowent_testkit::Source::new(1).bitmap(0.01, 3 << 20);
+    let plain = lowent_testkit::Source::new(1).bitmap(0.001, 16 << 20);
     let lowest_first: BitVec<u64, Lsb0> =
         [false; 5].into_iter().chain(plain.iter().by_vals()).collect();
-    let longest = lowent_bits::internal::PackedBits::pieces(&lowest_first)
-        .map(|piece| piece.bytes.len())
-        .max();
-    assert_eq!(longest, Some(128 << 10));
 
-    let code = Ryabko::new(0.01, 1e-3).unwrap();
+    let code = Ryabko::new(0.001, 1e-3).unwrap();
     let [mut known, mut adaptive] = [Vec::new(), Vec::new()];
-    code.encode(&lowest_first[5..], &mut known);
-    encode_adaptive(&lowest_first[5..], &mut adaptive);
+    let memory = allocation_counter::measure(|| {
+        code.encode(&lowest_first[5..], &mut known);
+        encode_adaptive(&lowest_first[5..], &mut adaptive);
+    });
+    assert!(memory.bytes_max < plain.len() as u64 / 16, "{memory:?}");
     assert!(code.decode(&known, plain.len()).unwrap().0 == plain);
     assert!(decode_adaptive(&adaptive, plain.len()).unwrap().0 == plain);
 }

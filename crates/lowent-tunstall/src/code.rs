@@ -202,22 +202,25 @@ impl Tunstall {
     /// codewords stood for nothing and were left out. [`decode`](Self::decode) would refuse most such streams.
     ///
     /// A flipped bit changes one word, perhaps in length, so what follows is intact but may have moved.
-    /// `len` is the length that was encoded. It tells the padding from codewords, and no word starts
-    /// after twice as many symbols. An undamaged stream gives exactly its symbols.
+    /// An undamaged stream gives exactly its symbols.
+    ///
+    /// `len` is the length that was encoded. Only by it can the last word be told from padding, so
+    /// where damage has changed the length, the end may gain words or lose up to one. Decoding stops
+    /// at about 2 × `len` symbols.
     pub fn decode_damaged(&self, bytes: &[u8], len: usize, out: &mut Vec<u8>) -> usize {
         let (mut reader, start, mut unused) = (BitReader::<Lsb0>::new(bytes), out.len(), 0);
         while reader.remaining() >= self.codeword_bits().into() && (out.len() - start) / 2 <= len {
             let (before, left) = (out.len() - start, reader.remaining());
             let may_be_padding = left < 8 && reader.peek(left as u32) == Ok(0);
             unused += usize::from(self.read_word(&mut reader, out).is_err());
-            // A word that may be padding is kept if it brings the length nearer. The last may be cut.
+            // A word that may be padding is kept unless the length is just right. The last may be cut.
             let after = out.len() - start;
             let is_cut = self.halting() == Halting::Full && (before..after).contains(&len);
             if is_cut && reader.remaining() < 8 && reader.peek(reader.remaining() as u32) == Ok(0) {
                 out.truncate(start + len);
                 break;
             }
-            if may_be_padding && after.abs_diff(len) >= before.abs_diff(len) {
+            if may_be_padding && before == len {
                 out.truncate(start + before);
                 break;
             }

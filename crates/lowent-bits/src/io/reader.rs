@@ -2,13 +2,13 @@
 
 use super::{BUFFER_LEN, DEFAULT_LIMIT};
 use crate::lookahead::Lookahead;
-use crate::{BitReader, Error, ErrorKind, IntCode, Msb0, Result, StreamOrder};
+use crate::{BitReader, Error, ErrorKind, IntCode, Msb0, Result, Signed, StreamOrder};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::mem::take;
 use std::io::{self, Read};
 
-const OVER_LIMIT: Error = Error::corrupt("a codeword is longer than the reader's limit");
+const OVER_LIMIT: Error = Error::corrupt("a read is longer than the reader's limit");
 
 /// Reads fields and codewords from any [`Read`], which it buffers.
 ///
@@ -24,7 +24,7 @@ const OVER_LIMIT: Error = Error::corrupt("a codeword is longer than the reader's
 /// let mut reader: IoBitReader<_> = IoBitReader::new(socket);
 /// assert_eq!(reader.read_bits(3)?, 0b101);
 /// assert_eq!(reader.read(&ExpGolomb::H264_UE)?, 6);
-/// assert_eq!(reader.read_with(|bits| ExpGolomb::H264_SE.read(bits))?, -1);
+/// assert_eq!(reader.read_signed(&ExpGolomb::H264_SE)?, -1);
 /// # Ok::<(), std::io::Error>(())
 /// ```
 #[doc(alias("StreamReader", "BufBitReader"))]
@@ -53,7 +53,8 @@ impl<R: Read> Inlet<R> {
         buffer.drain(..used as usize);
         self.dropped += used;
         let held = buffer.len();
-        buffer.resize(held + BUFFER_LEN, 0);
+        // Doubling keeps a long read from starting over too often.
+        buffer.resize(held + held.max(BUFFER_LEN), 0);
         let result = loop {
             match self.inner.read(&mut buffer[held..]) {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
@@ -76,7 +77,8 @@ impl<R: Read, O: StreamOrder> IoBitReader<R, O> {
         }
     }
 
-    /// Sets the most bits that one read may take. The reader holds no more than those, and 8 KiB.
+    /// Sets the most bits that a codeword or a [`read_with`](Self::read_with) may take; fields have no
+    /// limit. The reader holds no more than twice those, and 8 KiB.
     #[must_use]
     pub fn with_limit(self, bits: u64) -> Self {
         Self { limit: bits, ..self }
@@ -94,6 +96,18 @@ impl<R: Read, O: StreamOrder> IoBitReader<R, O> {
         )
     }
 
+    /// The same for a signed value.
+    ///
+    /// # Errors
+    /// As [`read`](Self::read).
+    #[inline(always)]
+    pub fn read_signed(&mut self, code: &Signed<impl IntCode>) -> io::Result<i64> {
+        self.read_with(
+            #[inline(always)]
+            |bits| code.read(bits),
+        )
+    }
+
     /// Reads a field of `width` bits.
     ///
     /// # Errors
@@ -103,7 +117,8 @@ impl<R: Read, O: StreamOrder> IoBitReader<R, O> {
     /// If `width` is above 64.
     #[inline(always)]
     pub fn read_bits(&mut self, width: u32) -> io::Result<u64> {
-        self.read_with(
+        self.read_within(
+            u64::MAX,
             #[inline(always)]
             |bits| bits.read_bits(width),
         )
@@ -118,42 +133,53 @@ impl<R: Read, O: StreamOrder> IoBitReader<R, O> {
         self.read_bits(1).map(|bit| bit == 1)
     }
 
-    /// Makes any read of a [`BitReader`]: a signed value, a slice, a peek, or a whole header.
+    /// Makes any read of a [`BitReader`]: a peek, a short slice, or a whole header.
     ///
     /// `read` sees the bits at hand. Each time that it fails as [`ErrorKind::Truncated`], it is called
     /// again from the same place with more, so it should change nothing else until it succeeds.
+    /// Its reader is over this one's buffer: only differences of positions mean anything, and `remaining`
+    /// counts the bits at hand. To read or skip more than the limit, make several calls.
     ///
     /// # Errors
     /// As [`read`](Self::read). The limit is for all that `read` takes.
     #[inline(always)]
     pub fn read_with<T>(
         &mut self,
+        read: impl FnMut(&mut BitReader<'_, O>) -> Result<T>,
+    ) -> io::Result<T> {
+        self.read_within(self.limit, read)
+    }
+
+    #[inline(always)]
+    fn read_within<T>(
+        &mut self,
+        limit: u64,
         mut read: impl FnMut(&mut BitReader<'_, O>) -> Result<T>,
     ) -> io::Result<T> {
         loop {
             let (mut bits, start) =
                 (BitReader::resume(&self.buffer, &self.ahead), self.ahead.position());
             match read(&mut bits) {
-                Ok(_) if bits.position().wrapping_sub(start) > self.limit => {
+                Ok(_) if bits.position().wrapping_sub(start) > limit => {
                     return Err(OVER_LIMIT.into());
                 }
                 Ok(value) => {
                     self.ahead = bits.ahead.moved_to(&[]);
                     return Ok(value);
                 }
-                Err(error) => self.recover_from(error)?,
+                Err(error) => self.recover_from(error, limit)?,
             }
         }
     }
 
     /// Reads more bytes, if they can mend `error`.
     #[inline(always)]
-    fn recover_from(&mut self, error: Error) -> io::Result<()> {
+    fn recover_from(&mut self, error: Error, limit: u64) -> io::Result<()> {
         core::hint::cold_path();
         if error.kind() != ErrorKind::Truncated {
             return Err(error.into());
         }
-        if self.buffer.len() as u64 * 8 - self.ahead.position() >= self.limit {
+        if self.buffer.len() as u64 * 8 - self.ahead.position() >= limit {
             return Err(OVER_LIMIT.into());
         }
         if self.fill()? { Ok(()) } else { Err(error.into()) }

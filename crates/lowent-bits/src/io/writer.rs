@@ -3,16 +3,19 @@
 use super::{BUFFER_LEN, DEFAULT_LIMIT};
 use crate::lookahead::REFILLED;
 use crate::order::low_mask;
-use crate::{BitWriter, Error, IntCode, Msb0, Result, StreamOrder};
+use crate::{BitWriter, Error, IntCode, Msb0, Result, Signed, StreamOrder};
 use alloc::boxed::Box;
 use std::io::{self, Write};
 
-const OVER_LIMIT: Error = Error::invalid_input("a codeword is longer than the writer's limit");
+const OVER_LIMIT: Error = Error::invalid_input("a write is longer than the writer's limit");
+/// Bytes are sent when the room runs out, so room that one long write needed must not stay.
+const MOST_ROOM: usize = 2 * BUFFER_LEN;
 
 /// Writes fields and codewords to any [`Write`], which it buffers.
 ///
 /// A write that fails adds nothing and loses nothing: after `WouldBlock` or `TimedOut`, call it
 /// again. Dropping the writer does not flush it, since an error could not be told then.
+/// After a panic in a closure or in the writer inside, the stream cannot be trusted.
 ///
 /// ```
 /// use lowent_golomb::{ExpGolomb, IoBitWriter};
@@ -20,7 +23,7 @@ const OVER_LIMIT: Error = Error::invalid_input("a codeword is longer than the wr
 /// let mut writer: IoBitWriter<_> = IoBitWriter::new(Vec::new());
 /// writer.write_bits(0b101, 3)?;
 /// writer.write(&ExpGolomb::H264_UE, 6)?;
-/// writer.write_with(|bits| ExpGolomb::H264_SE.write(bits, -1))?;
+/// writer.write_signed(&ExpGolomb::H264_SE, -1)?;
 /// assert_eq!(writer.finish()?, [0b1010_0111, 0b011_00000]);
 /// # Ok::<(), std::io::Error>(())
 /// ```
@@ -52,7 +55,7 @@ impl<W: Write, O: StreamOrder> IoBitWriter<W, O> {
         Self { bits: BitWriter::new(), quick_width: REFILLED, outlet }
     }
 
-    /// Sets the most bits of a codeword. [`write`](Self::write) refuses a longer one before it takes
+    /// Sets the most bits of a codeword; fields have no limit. [`write`](Self::write) refuses a longer one before it takes
     /// any memory for it.
     #[inline]
     pub fn with_limit(mut self, bits: u64) -> Self {
@@ -80,6 +83,15 @@ impl<W: Write, O: StreamOrder> IoBitWriter<W, O> {
         Ok(code.write(&mut self.bits, value)?)
     }
 
+    /// The same for a signed value.
+    ///
+    /// # Errors
+    /// As [`write`](Self::write), or if the code has no place for `value`.
+    #[inline(always)]
+    pub fn write_signed(&mut self, code: &Signed<impl IntCode>, value: i64) -> io::Result<()> {
+        self.write(code.inner(), code.checked_number(value)?)
+    }
+
     /// Writes the low `width` bits of `value` and ignores the others.
     ///
     /// # Errors
@@ -93,6 +105,7 @@ impl<W: Write, O: StreamOrder> IoBitWriter<W, O> {
             return Ok(());
         }
         core::hint::cold_path();
+        assert!(width <= 64, "a field has at most 64 bits");
         self.make_room()?;
         self.bits.out_of_line(move |bits| bits.write_bits(value, width));
         Ok(())
@@ -107,7 +120,10 @@ impl<W: Write, O: StreamOrder> IoBitWriter<W, O> {
         self.write_bits(bit.into(), 1)
     }
 
-    /// Makes any write of a [`BitWriter`]: a signed value, a slice, or a whole header.
+    /// Makes any write of a [`BitWriter`]: a short slice, or a whole header.
+    ///
+    /// `write` gets this writer's buffer, so only differences of its positions mean anything, and it
+    /// must not truncate what was there. The limit is checked afterwards, and so bounds no memory here.
     ///
     /// # Errors
     /// If the output or `write` fails, or all that `write` adds is over the limit. What it added
@@ -120,13 +136,15 @@ impl<W: Write, O: StreamOrder> IoBitWriter<W, O> {
         self.make_room()?;
         let start = self.bits.position();
         let error = match write(&mut self.bits) {
-            Ok(()) if self.bits.position().saturating_sub(start) <= self.outlet.limit => {
+            Ok(()) if self.bits.position().wrapping_sub(start) <= self.outlet.limit => {
                 return Ok(());
             }
             Ok(()) => OVER_LIMIT,
             Err(error) => error,
         };
-        self.bits.out_of_line(move |bits| bits.truncate(start))?;
+        self.bits.out_of_line(move |bits| {
+            bits.truncate(start).map(|()| bits.drop_bytes(0, MOST_ROOM))
+        })?;
         Err(error.into())
     }
 
@@ -201,7 +219,7 @@ impl<W: Write> Outlet<W> {
             }
         };
         let count = bits.whole_len() - rest.len();
-        bits.drop_bytes(count);
+        bits.drop_bytes(count, MOST_ROOM);
         self.sent += count as u64;
         result
     }

@@ -162,8 +162,16 @@ fn a_damaged_stream_is_read_whole_but_for_one_word() {
                 pairs.take_while(|(a, b)| a == b).count()
             };
             let after =
-                (0..=longest_word).map(|cut| after(cut, 0).max(after(0, cut))).max().unwrap();
+                (0..=2 * longest_word).map(|cut| after(cut, 0).max(after(0, cut))).max().unwrap();
             assert!(before + after + 2 * longest_word >= symbols.len(), "{width} bits, flip {bit}");
         }
     }
+}
+
+#[test]
+fn a_last_word_that_looks_like_padding_outlasts_damage() {
+    let (code, mut out) = (Tunstall::new(&[7, 2, 1], 3, Halting::Spare).unwrap(), Vec::new());
+    // The stream of 1, 1, 1, 000, with its first word turned into 001.
+    code.decode_damaged(&[0x6d ^ 4, 0x01], 6, &mut out);
+    assert!(out.starts_with(&[0, 0, 1, 1, 1, 0, 0, 0]), "{out:?}");
 }

@@ -42,7 +42,7 @@ fn code<L: Layout, S: Stream>(stream: S, parameters: Parameters, values: &mut [u
     let mut coder = WithCodes {
         stream,
         exp_golomb: ExpGolomb::new(parameters.exp_golomb_k).expect(VALID),
-        // The peers have this polarity alone.
+        // dsi-bitstream has this polarity alone.
         rice: Rice::new(parameters.rice_k).expect(VALID).with_unary(Unary::Zeros),
         golomb: Golomb::new(parameters.golomb_m).expect(VALID).with_unary(Unary::Zeros),
     };

@@ -1,4 +1,4 @@
-//! dsi-bitstream: either order, words of 32 or 64 bits, and each choice of tables.
+//! dsi-bitstream: either order, each choice of tables, and reading by words of 32 or 64 bits.
 
 use super::VALID;
 use crate::suites::codewords::layouts::{Code, Coder, Layout, Medium, Parameters, Program};
@@ -57,6 +57,7 @@ pub(super) fn programs<L: Layout>(medium: Medium) -> Vec<Program> {
             [
                 program!($order, $word, false, false),
                 program!($order, $word, false, true),
+                program!($order, $word, true, false),
                 program!($order, $word, true, true),
             ]
         };
