@@ -23,7 +23,7 @@ enum Task {
     Ci,
     /// Recompute the papers' tables with the library, and check them against the print.
     VerifyTables(tables::Options),
-    /// Time lowent beside its peers. Needs CMake, libclang, cfitsio and libjbig; `--help` lists its options.
+    /// Time lowent beside its peers. Needs CMake, libclang, cfitsio, libjbig and zstd; `--help` lists its options.
     #[command(disable_help_flag = true)]
     Bench {
         #[arg(allow_hyphen_values = true)]

@@ -17,11 +17,14 @@ const PCO_FLAGS: &str = "-Ctarget-feature=+bmi1,+bmi2,+lzcnt,+avx2";
 
 /// Runs a program of lowent-bench in the default release build, from the caller's folder.
 pub(crate) fn run_program(program: &str, args: impl IntoIterator<Item = OsString>) -> Result<()> {
-    let mut command = cargo("run --release -p lowent-bench --features peers --bin");
     // Cargo does not see what a wrapper adds, and would reuse a pco that was built without it.
-    command.args([program, "--target-dir"]).arg(root().join("target/peers"));
-    command.env("RUSTC_WRAPPER", env::current_exe()?).env(WRAPPING, "1");
-    run(command.arg("--").args(args).current_dir("."))
+    let target = root().join("target/peers");
+    // The benchmark also times the command.
+    let mut build =
+        cargo("build --release -p lowent-bench -p lowent-cli --features lowent-bench/peers");
+    build.arg("--target-dir").arg(&target);
+    run(build.env("RUSTC_WRAPPER", env::current_exe()?).env(WRAPPING, "1"))?;
+    run(Command::new(target.join("release").join(program)).args(args))
 }
 
 pub(crate) fn is_wrapping_rustc() -> bool {

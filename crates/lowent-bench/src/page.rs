@@ -21,7 +21,7 @@ const CRATES: [&str; 10] = [
     "rust-aec",
     "tensogram-szip",
 ];
-const LIBRARIES: [&str; 2] = ["libcfitsio-dev", "libjbig-dev"];
+const LIBRARIES: [&str; 3] = ["libcfitsio-dev", "libjbig-dev", "zstd"];
 
 /// Writes the page and its charts.
 pub fn write(bench: &Bench) -> Result<()> {

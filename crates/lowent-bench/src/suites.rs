@@ -2,6 +2,7 @@
 
 mod arrays;
 mod codewords;
+mod command;
 mod elias;
 mod formats;
 mod frame;
@@ -19,6 +20,7 @@ use crate::harness::Bench;
 pub fn run(bench: &mut Bench) -> anyhow::Result<()> {
     golomb::run(bench)?;
     frame::run(bench)?;
+    command::run(bench)?;
     arrays::run(bench)?;
     elias::run(bench)?;
     codewords::run(bench)?;

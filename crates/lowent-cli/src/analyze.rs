@@ -51,7 +51,7 @@ pub(crate) fn run(args: &AnalyzeArgs) -> Result<()> {
         };
         stdout.write_all((text + "\n").as_bytes())?;
     }
-    Ok(())
+    stdout.finish()
 }
 
 /// The options of `lowent compress` that give a trial, or `None` for the defaults.

@@ -2,19 +2,16 @@
 
 use crate::location::Location;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
 use lowent::{Codec, FileShape, Kind, View};
 use std::str::FromStr;
 
-const EXAMPLES: &str = "\
-Examples:
-  lowent compress mask.pbm                       writes mask.pbm.lwt
-  lowent compress --as list ids.txt              reads decimal integers from text
-  lowent compress --as i16le --best ecg.raw      takes longer and gets smaller
-  lowent decompress ids.txt.lwt --range 100..110 prints ten of the numbers
-  lowent analyze ids.txt --plot ids.svg          says how small it can get, and with what
+const USAGE: &str = "\
+lowent [OPTIONS] [FILE]...    FILE to FILE.lwt, or back with -d
+       lowent <COMMAND>              `lowent help COMMAND` has its options";
 
-Exit status: 1 for bad data or a failure to read or write, 2 for bad usage.";
+/// With the commands and the options, this must fit a screen of 24 lines.
+const HELP: &str = "{about}\n{usage-heading} {usage}\n\n{subcommands}\n\n{options}";
 
 const COMPRESS_EXAMPLES: &str = "\
 Examples:
@@ -41,12 +38,53 @@ const KINDS: [&str; 23] = [
     "f64le", "f64be",
 ];
 
-/// Compresses low-entropy data: arrays, masks, sparse bitmaps, sorted sets, small integers, runs
+/// Compresses low-entropy data: arrays, masks, sparse bitmaps, sorted sets, runs
 #[derive(Parser)]
-#[command(name = "lowent", version, propagate_version = true, after_help = EXAMPLES)]
+#[command(name = "lowent", version, propagate_version = true, override_usage = USAGE, help_template = HELP)]
+#[command(args_conflicts_with_subcommands = true, args_override_self = true)]
 pub(crate) struct Cli {
     #[command(subcommand)]
-    pub(crate) command: Command,
+    pub(crate) command: Option<Command>,
+    #[command(flatten)]
+    pub(crate) plain: PlainArgs,
+}
+
+/// The arguments without a subcommand, which are those of zstd and gzip.
+#[derive(Args)]
+pub(crate) struct PlainArgs {
+    #[arg(short = 'z', long, hide = true, overrides_with_all = ["decompress", "test", "list"])]
+    compress: bool,
+    /// Decompress
+    #[arg(short, long, alias = "uncompress")]
+    pub(crate) decompress: bool,
+    /// Check compressed files
+    #[arg(short, long)]
+    pub(crate) test: bool,
+    /// List the sizes of compressed files
+    #[arg(short, long)]
+    pub(crate) list: bool,
+    /// What `-1` to `-22` are turned into.
+    #[arg(long, hide = true, overrides_with = "best")]
+    pub(crate) level: Option<u64>,
+    #[arg(long, hide = true, num_args = 0..=1, require_equals = true, overrides_with_all = ["best", "level"])]
+    fast: Option<Option<u64>>,
+    #[arg(long, hide = true)]
+    ultra: bool,
+    #[arg(short, long, hide = true, overrides_with = "quiet")]
+    verbose: bool,
+    #[command(flatten)]
+    pub(crate) compress_args: CompressArgs,
+}
+
+impl Cli {
+    /// The parser, with the options that the first page of help has no room for hidden there.
+    pub(crate) fn parser() -> clap::Command {
+        let hidden = ["kind", "shape", "codec", "keep", "inputs"];
+        let command = hidden
+            .iter()
+            .fold(Self::command(), |command, id| command.mut_arg(id, |arg| arg.hide(true)));
+        command.mut_arg("best", |best| best.help("Smallest and slowest; also -9 and above"))
+    }
 }
 
 #[derive(Subcommand)]
@@ -60,7 +98,7 @@ pub(crate) enum Command {
     /// Say how small a file can get, and with what
     #[command(after_help = "Example:\n  lowent analyze ids.txt --plot ids.svg")]
     Analyze(AnalyzeArgs),
-    /// Check a compressed file, and list its frames and blocks
+    /// Check compressed files, and list their frames and blocks
     #[command(after_help = "Example:\n  lowent inspect ids.txt.lwt --json")]
     Inspect(InspectArgs),
     /// Write or read a CCSDS 121.0-B-3 stream, as libaec's aec does
@@ -77,21 +115,27 @@ pub(crate) enum Command {
 /// What `compress` and `decompress` share.
 #[derive(Args)]
 pub(crate) struct Files {
-    /// The inputs, which are kept; - is standard input
+    /// The inputs; - is standard input
     #[arg(value_name = "FILE", default_value = "-", value_hint = ValueHint::FilePath)]
     pub(crate) inputs: Vec<Location>,
     /// Write to this file; - is standard output
     #[arg(short, long, value_name = "OUT", value_hint = ValueHint::FilePath)]
     pub(crate) output: Option<Location>,
     /// Write to standard output
-    #[arg(short = 'c', long, conflicts_with = "output")]
+    #[arg(short = 'c', long, alias = "to-stdout", conflicts_with = "output")]
     pub(crate) stdout: bool,
-    /// Use this many threads; 0 is one for each core
+    /// Threads; 0 is one for each core
     #[arg(short = 'T', long, default_value_t = 1)]
     pub(crate) threads: usize,
     /// Overwrite files that exist
     #[arg(short, long)]
     pub(crate) force: bool,
+    /// Remove the input once the output is safely on disk
+    #[arg(long = "rm")]
+    pub(crate) remove: bool,
+    /// Keep the inputs, which is the default
+    #[arg(short, long, overrides_with = "remove")]
+    keep: bool,
     /// Show no progress bar and no summary
     #[arg(short, long)]
     pub(crate) quiet: bool,
@@ -119,7 +163,7 @@ pub(crate) struct CompressArgs {
 pub(crate) struct DecompressArgs {
     /// Give only the bytes, or a list's or an array's numbers, from A (counting from 0) to just before
     /// B; to standard output unless -o is given. A or B may be left out
-    #[arg(long, value_name = "A..B")]
+    #[arg(long, value_name = "A..B", conflicts_with = "remove")]
     pub(crate) range: Option<Span>,
     #[command(flatten)]
     pub(crate) files: Files,
@@ -146,16 +190,15 @@ pub(crate) struct AnalyzeArgs {
 
 #[derive(Args)]
 pub(crate) struct InspectArgs {
-    /// The compressed file; - is standard input
-    #[arg(value_hint = ValueHint::FilePath)]
-    pub(crate) file: Location,
+    /// The compressed files; - is standard input
+    #[arg(value_name = "FILE", required = true, value_hint = ValueHint::FilePath)]
+    pub(crate) files: Vec<Location>,
     /// Print the list as JSON
     #[arg(long)]
     pub(crate) json: bool,
 }
 
 #[derive(Args)]
-#[command(args_override_self = true)]
 pub(crate) struct CcsdsArgs {
     /// Decode
     #[arg(short)]

@@ -35,15 +35,22 @@ pub(crate) fn for_each(
         }
         work(input, &output)
     };
+    Ok(for_each_input(&files.inputs, work_on))
+}
 
+/// Does `work` on each input, and goes on past those that fail.
+pub(crate) fn for_each_input(
+    inputs: &[Location],
+    mut work: impl FnMut(&Location) -> Result<()>,
+) -> Status {
     let mut status = Status::Success;
-    for input in &files.inputs {
-        if let Err(error) = work_on(input).with_context(|| input.input_name()) {
+    for input in inputs {
+        if let Err(error) = work(input).with_context(|| input.input_name()) {
             status = status.max(report(&error));
             if is_closed_pipe(&error) {
                 break;
             }
         }
     }
-    Ok(status)
+    status
 }

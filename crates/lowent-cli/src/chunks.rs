@@ -1,6 +1,7 @@
 //! Decoded chunks as the bytes of a file: numbers one a line, bits packed highest first, and an
 //! array as a `.npy` file.
 
+use crate::output::Output;
 use lowent::bitvec::{order::Msb0, vec::BitVec};
 use lowent::{ArrayInfo, ByteOrder, Chunk};
 use std::io::{self, BufWriter, Write};
@@ -8,8 +9,8 @@ use std::ops::Range;
 
 const BUFFER_LEN: usize = 128 << 10;
 
-pub(crate) struct ChunkWriter<W: Write> {
-    writer: BufWriter<W>,
+pub(crate) struct ChunkWriter<'a> {
+    writer: BufWriter<&'a mut Output>,
     /// The bits that do not fill a byte yet.
     bits: BitVec<u8, Msb0>,
     /// The byte order of the array that has been begun.
@@ -27,8 +28,8 @@ pub(crate) fn len(chunk: &Chunk<'_>) -> usize {
     }
 }
 
-impl<W: Write> ChunkWriter<W> {
-    pub(crate) fn new(writer: W) -> Self {
+impl<'a> ChunkWriter<'a> {
+    pub(crate) fn new(writer: &'a mut Output) -> Self {
         let writer = BufWriter::with_capacity(BUFFER_LEN, writer);
         Self { writer, bits: BitVec::new(), array_order: None }
     }
@@ -77,6 +78,18 @@ impl<W: Write> ChunkWriter<W> {
             }
             _ => Err(io::Error::other("this version cannot write out that kind of frame")),
         }
+    }
+
+    /// Writes `bytes` without copying them, and gives back a buffer to use next.
+    pub(crate) fn write_owned(&mut self, bytes: Vec<u8>) -> io::Result<Vec<u8>> {
+        self.pad_bits()?;
+        self.pass_on()?;
+        self.writer.get_mut().write_owned(bytes)
+    }
+
+    /// Hands what is buffered to the output, before a wait for more input.
+    pub(crate) fn pass_on(&mut self) -> io::Result<()> {
+        self.writer.flush()
     }
 
     fn pad_bits(&mut self) -> io::Result<()> {

@@ -7,15 +7,14 @@ use crate::input::Input;
 use crate::location::Location;
 use crate::output::{Content, Output};
 use crate::text::{alternatives, bytes_of, counted};
-use crate::{SUFFIX, batch};
+use crate::{SUFFIX, batch, removal};
 use anyhow::Result;
 use lowent::{Kind, Options, Profile, Summary, View};
 use lowent_cli::list::{ListReader, Notice};
-use std::io::{self, BufRead, BufReader};
+use std::io::{self, BufRead, Write};
 use std::path::Path;
 
-/// Large enough to make system calls cheap, and small enough to stay in the cache.
-const BUFFER_LEN: usize = 128 << 10;
+const TEXT_IS_LOST: &str = "a list gives back only its numbers, and this text holds more";
 
 pub(crate) fn run(args: &CompressArgs) -> Result<Status> {
     let options = options(args)?;
@@ -50,13 +49,16 @@ fn compress(from: &Location, to: &Location, args: &CompressArgs, options: &Optio
     if !args.files.quiet {
         input.show_progress();
     }
-    let mut remarks = Vec::new();
-    let mut reader = BufReader::with_capacity(BUFFER_LEN, &mut input);
+    let (mut remarks, mut bare_text_len) = (Vec::new(), None);
+    let mut reader = input.read_ahead()?;
     let summary = if args.kind == InputKind::List {
         let mut numbers = ListReader::new(reader);
         let mut encoder = options.list_encoder(&mut output)?;
+        bare_text_len = args.files.remove.then_some(0);
         for number in &mut numbers {
-            encoder.push(number?)?;
+            let number = number?;
+            encoder.push(number)?;
+            bare_text_len = bare_text_len.map(|len| len + line_len(number));
         }
         remarks.extend(numbers.notices().iter().map(Notice::to_string));
         encoder.finish()?.1
@@ -66,12 +68,13 @@ fn compress(from: &Location, to: &Location, args: &CompressArgs, options: &Optio
             remarks.push("this looks like a list of numbers; see --as list".into());
         }
         let mut encoder = options.encoder(&mut output)?;
-        io::copy(&mut reader, &mut encoder)?;
+        pour(reader, &mut encoder)?;
         encoder.finish()?.1
     };
     input.hide_progress();
     let output_name = output.name().to_owned();
-    output.finish()?;
+    let loss = bare_text_len.is_some_and(|len| input.bytes_read() > len).then_some(TEXT_IS_LOST);
+    removal::finish(output, &input, from, &args.files, loss)?;
 
     for remark in remarks {
         say(format_args!("lowent: {}: {remark}", input.name()));
@@ -85,6 +88,23 @@ fn compress(from: &Location, to: &Location, args: &CompressArgs, options: &Optio
         say(format_args!("{}: {sizes} -> {size} in {output_name}{entropy}", input.name()));
     }
     Ok(())
+}
+
+/// Unlike `io::copy`, it hands over the reader's own buffers.
+fn pour(mut reader: impl BufRead, writer: &mut impl Write) -> io::Result<()> {
+    loop {
+        let bytes = reader.fill_buf()?;
+        if bytes.is_empty() {
+            return Ok(());
+        }
+        let taken = writer.write(bytes)?;
+        reader.consume(taken);
+    }
+}
+
+/// The bytes of `number` and one separator.
+fn line_len(number: i128) -> u64 {
+    itoa::Buffer::new().format(number).len() as u64 + 1
 }
 
 fn starts_as_list(bytes: &[u8]) -> bool {

@@ -1,6 +1,6 @@
 //! `lowent decompress`.
 
-use crate::args::{DecompressArgs, Span};
+use crate::args::{DecompressArgs, Files, Span};
 use crate::chunks::{self, ChunkWriter};
 use crate::console::say;
 use crate::failure::{Status, usage};
@@ -8,13 +8,11 @@ use crate::input::Input;
 use crate::location::Location;
 use crate::output::{Content, Output};
 use crate::text::counted;
-use crate::{SUFFIX, batch};
+use crate::{SUFFIX, batch, removal};
 use anyhow::{Context, Result, bail};
 use lowent::{Archive, ArrayInfo, Kind, Options};
 use std::io::{Seek, SeekFrom};
 use std::path::Path;
-
-type Writer<'a> = ChunkWriter<&'a mut Output>;
 
 pub(crate) fn run(args: &DecompressArgs) -> Result<Status> {
     let output_of = |path: &Path| match args.range {
@@ -29,6 +27,23 @@ pub(crate) fn run(args: &DecompressArgs) -> Result<Status> {
         }
     };
     batch::for_each(&args.files, output_of, |from, to| decompress(from, to, args))
+}
+
+/// Decodes each input, and keeps nothing of it.
+pub(crate) fn test(files: &Files) -> Status {
+    batch::for_each_input(&files.inputs, |from| {
+        let mut input = Input::open_compressed(from)?;
+        if !files.quiet {
+            input.show_progress();
+        }
+        let mut decoder = Options::new().threads(files.threads).decoder(input.read_ahead()?);
+        while decoder.next_chunk()?.is_some() {}
+        input.hide_progress();
+        if !files.quiet {
+            say(format_args!("{}: OK", input.name()));
+        }
+        Ok(())
+    })
 }
 
 fn decompress(from: &Location, to: &Location, args: &DecompressArgs) -> Result<()> {
@@ -48,7 +63,7 @@ fn decompress(from: &Location, to: &Location, args: &DecompressArgs) -> Result<(
     writer.finish()?;
     input.hide_progress();
     let (name, size) = (output.name().to_owned(), counted(output.bytes_written(), "byte"));
-    output.finish()?;
+    removal::finish(output, &input, from, &args.files, None)?;
     if !args.files.quiet && *to != Location::Standard {
         say(format_args!("{}: {size} in {name}", input.name()));
     }
@@ -57,7 +72,7 @@ fn decompress(from: &Location, to: &Location, args: &DecompressArgs) -> Result<(
 
 /// Reads only the blocks that hold `span`. If the file is not one frame with a sound index, it
 /// gives `false` and leaves it to the stream, which reads joined frames and names any damage.
-fn copy_by_index(input: &mut Input, span: Span, writer: &mut Writer<'_>) -> Result<bool> {
+fn copy_by_index(input: &mut Input, span: Span, writer: &mut ChunkWriter<'_>) -> Result<bool> {
     let origin = input.stream_position()?;
     let Ok(mut archive) = Archive::open(&mut *input) else {
         input.seek(SeekFrom::Start(origin))?;
@@ -78,19 +93,29 @@ fn copy_by_stream(
     input: &mut Input,
     range: Option<Span>,
     threads: usize,
-    writer: &mut Writer<'_>,
+    writer: &mut ChunkWriter<'_>,
 ) -> Result<()> {
-    let mut decoder = Options::new().threads(threads).decoder(input);
+    let mut decoder = Options::new().threads(threads).decoder(input.read_ahead()?);
     match (decoder.array()?.cloned(), range) {
         (Some(array), Some(span)) => writer.begin_array(&flat_part(array, span)?)?,
         (Some(array), None) => writer.begin_array(&array)?,
         (None, _) => {}
     }
     let (span, mut position) = (range.unwrap_or(Span { start: 0, end: None }), 0);
-    while let Some(chunk) = decoder.next_chunk()? {
+    let mut spare = Vec::new();
+    loop {
+        if range.is_none()
+            && let Some(bytes) =
+                lowent::internal::take_bytes(&mut decoder, std::mem::take(&mut spare))?
+        {
+            spare = writer.write_owned(bytes)?;
+            continue;
+        }
+        let Some(chunk) = decoder.next_chunk()? else { break };
         let end = position + chunks::len(&chunk) as u64;
         let within = |bound: u64| (bound.clamp(position, end) - position) as usize;
         writer.write_part(chunk, within(span.start)..within(span.end.unwrap_or(u64::MAX)))?;
+        writer.pass_on()?;
         position = end;
     }
     check_within(span, position)

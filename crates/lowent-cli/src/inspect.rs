@@ -1,40 +1,114 @@
-//! `lowent inspect`.
+//! `lowent inspect` and `lowent -l`.
 
 use crate::args::InspectArgs;
+use crate::batch::for_each_input;
+use crate::failure::Status;
 use crate::input::Input;
 use crate::location::Location;
 use crate::output::{Content, Output};
 use crate::text::Align::{Left, Right};
 use crate::text::{array_line, counted, grouped, significant, table};
-use anyhow::Result;
+use anyhow::{Context, Result};
 use lowent::{BlockInfo, FrameInfo, Kind};
 use std::io::{self, BufWriter, Write};
 
-pub(crate) fn run(args: &InspectArgs) -> Result<()> {
-    let mut input = Input::open_compressed(&args.file)?;
-    let output = Output::create(&Location::Standard, &input, Content::Report, false)?;
-    input.show_progress();
-    let frames = lowent::inspect(&mut input)?;
-    input.hide_progress();
-
-    let mut out = BufWriter::new(output);
-    if args.json {
-        serde_json::to_writer_pretty(&mut out, &frames).map_err(io::Error::from)?;
-        writeln!(out)?;
-    } else {
-        (1..).zip(&frames).try_for_each(|(number, frame)| describe(number, frame, &mut out))?;
-    }
-    Ok(out.flush()?)
+/// The frames of one file, as JSON has them where there are several files.
+#[derive(serde::Serialize)]
+struct Inspected {
+    file: String,
+    frames: Vec<FrameInfo>,
 }
 
-fn describe(number: u64, frame: &FrameInfo, out: &mut impl Write) -> io::Result<()> {
-    let (kind, element) = match frame.kind {
+pub(crate) fn run(args: &InspectArgs) -> Result<Status> {
+    let (is_one_file, mut all) = (args.files.len() == 1, Vec::new());
+    let status = for_each_input(&args.files, |location| {
+        let inspected = inspect(location)?;
+        match (args.json, is_one_file) {
+            (true, true) => print(|out| write_json(&inspected.frames, out))?,
+            (true, false) => all.push(inspected),
+            (false, _) => print(|out| {
+                if !is_one_file {
+                    writeln!(out, "{}:", inspected.file)?;
+                }
+                (1..)
+                    .zip(&inspected.frames)
+                    .try_for_each(|(number, frame)| describe(number, frame, out))
+            })?,
+        }
+        Ok(())
+    });
+    if args.json && !is_one_file {
+        print(|out| write_json(&all, out))?;
+    }
+    Ok(status)
+}
+
+/// `lowent -l`: a line for each frame.
+pub(crate) fn list(inputs: &[Location]) -> Result<Status> {
+    let mut rows = Vec::new();
+    let status = for_each_input(inputs, |location| {
+        let Inspected { file, frames } = inspect(location)?;
+        rows.extend(frames.iter().map(|frame| {
+            let (kind, element) = kind_and_element(frame);
+            [
+                grouped(frame.size),
+                counted(frame.count, element),
+                bits_each(frame.size, frame.count),
+                kind,
+                file.clone(),
+            ]
+        }));
+        Ok(())
+    });
+    let columns = [
+        ("compressed", Right),
+        ("content", Right),
+        ("bits each", Right),
+        ("kind", Left),
+        ("file", Left),
+    ];
+    if !rows.is_empty() {
+        print(|out| {
+            table(columns, rows.iter().cloned()).try_for_each(|line| writeln!(out, "{line}"))
+        })?;
+    }
+    Ok(status)
+}
+
+fn inspect(location: &Location) -> Result<Inspected> {
+    let mut input = Input::open_compressed(location)?;
+    // It refuses a standard output that is the input.
+    Output::create(&Location::Standard, &input, Content::Report, false)?;
+    input.show_progress();
+    Ok(Inspected { frames: lowent::inspect(&mut input)?, file: input.name().into() })
+}
+
+fn print(write: impl FnOnce(&mut BufWriter<io::Stdout>) -> io::Result<()>) -> Result<()> {
+    let mut out = BufWriter::new(io::stdout());
+    write(&mut out).and_then(|()| out.flush()).context("cannot write standard output")
+}
+
+fn write_json(value: &impl serde::Serialize, out: &mut impl Write) -> io::Result<()> {
+    serde_json::to_writer_pretty(&mut *out, value)?;
+    writeln!(out)
+}
+
+fn kind_and_element(frame: &FrameInfo) -> (String, &'static str) {
+    match frame.kind {
         Kind::Bytes => (frame.kind.to_string(), "byte"),
         Kind::Bits => (frame.kind.to_string(), "bit"),
         Kind::Image { width, .. } => (format!("image {width} wide"), "pixel"),
         Kind::Array(_) => ("array".into(), "element"),
         kind => (kind.to_string(), "number"),
-    };
+    }
+}
+
+fn bits_each(size: u64, count: u64) -> String {
+    if count == 0 { "-".into() } else { significant(8.0 * size as f64 / count as f64) }
+}
+
+fn describe(number: u64, frame: &FrameInfo, out: &mut impl Write) -> io::Result<()> {
+    let (kind, element) = kind_and_element(frame);
     let (count, size) = (counted(frame.count, element), counted(frame.size, "byte"));
     writeln!(out, "frame {number}: version {}, kind {kind}, {count} in {size}", frame.version)?;
     if let Some(array) = &frame.array {
@@ -56,12 +130,11 @@ fn describe(number: u64, frame: &FrameInfo, out: &mut impl Write) -> io::Result<
 
 fn row(block: &BlockInfo) -> [String; 7] {
     let names = |names: &[&str]| if names.is_empty() { "-".into() } else { names.join(", ") };
-    let each = (block.count > 0).then(|| significant(8.0 * block.size as f64 / block.count as f64));
     [
         grouped(block.start),
         grouped(block.count),
         grouped(block.size),
-        each.unwrap_or("-".into()),
+        bits_each(block.size, block.count),
         block.view.into(),
         names(&block.transforms),
         names(&block.codecs),

@@ -24,12 +24,18 @@ fn clean_up_and(exit: impl FnOnce()) {
 /// Starts to watch for signals.
 #[cfg(unix)]
 pub(crate) fn watch() -> io::Result<()> {
-    use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXFSZ};
+    use signal_hook::consts::{
+        SIGALRM, SIGHUP, SIGINT, SIGPROF, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGVTALRM, SIGXCPU,
+        SIGXFSZ,
+    };
 
     // `nohup` and a shell's `&` have some signals ignored, and a handler would undo that. Where the
     // system does not tell which, a hang-up is left alone.
     let ignored = ignored_signals().unwrap_or(1 << (SIGHUP - 1));
-    let wanted = [SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXFSZ];
+    let wanted = [
+        SIGALRM, SIGHUP, SIGINT, SIGPROF, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGVTALRM, SIGXCPU,
+        SIGXFSZ,
+    ];
     let wanted = wanted.into_iter().filter(|signal| ignored >> (signal - 1) & 1 == 0);
     let mut signals = signal_hook::iterator::Signals::new(wanted)?;
     std::thread::Builder::new().spawn(move || {
@@ -42,12 +48,15 @@ pub(crate) fn watch() -> io::Result<()> {
     Ok(())
 }
 
-/// A mask whose lowest bit is signal 1.
+/// The signals that are ignored, or that a profiler catches, as a mask whose lowest bit is signal 1.
 #[cfg(unix)]
 fn ignored_signals() -> Option<u128> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"))?;
-    u128::from_str_radix(mask.trim(), 16).ok()
+    let mask = |name| {
+        u128::from_str_radix(status.lines().find_map(|line| line.strip_prefix(name))?.trim(), 16)
+            .ok()
+    };
+    Some(mask("SigIgn:")? | mask("SigCgt:")?)
 }
 
 /// Starts to watch for Ctrl-C.

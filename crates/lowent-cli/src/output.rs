@@ -1,15 +1,21 @@
 //! Where results go, so that a failure loses nothing.
 
+mod access;
+mod behind;
 mod staged;
+mod target;
 
 use crate::failure::usage;
 use crate::input::Input;
 use crate::location::{Location, is_same_file, standard_file};
+use access::Access;
 use anyhow::{Context, Result, bail};
+use behind::WritingThread;
 use staged::StagedFile;
 use std::fs::{self, File, Metadata};
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
+use target::Target;
 
 /// What an output holds.
 #[derive(Clone, Copy, PartialEq)]
@@ -18,15 +24,46 @@ pub(crate) enum Content {
     Compressed,
     /// The input, decompressed.
     Plain,
-    /// Something about the input, which so takes neither its permissions nor its time.
+    /// Something about the input, which so takes neither its owner nor its time.
     Report,
 }
 
-/// An unbuffered output. Unless it is [`finish`](Self::finish)ed, it leaves no file.
+/// So much is written directly before a thread takes over. A small output never needs one.
+const DIRECT_BYTES: u64 = 256 << 10;
+/// The most that is copied for the thread at once.
+const MOST_COPIED: usize = 1 << 20;
+
+/// An output that holds nothing back. Unless it is [`finish`](Self::finish)ed, it leaves no file.
 pub(crate) struct Output {
     name: String,
     sink: Sink,
+    writer: Writer,
+    spare: Vec<u8>,
     bytes_written: u64,
+}
+
+/// Writes to the sink's file.
+struct Writer {
+    target: Target,
+    /// While it runs, it has the true state of the target.
+    thread: Option<WritingThread>,
+}
+
+impl Writer {
+    /// Waits until all is written.
+    fn join(&mut self) -> io::Result<()> {
+        if let Some(thread) = self.thread.take() {
+            self.target = thread.join()?;
+        }
+        Ok(())
+    }
+}
+
+impl Drop for Writer {
+    /// What was sound before a failure still reaches a pipe.
+    fn drop(&mut self) {
+        let _ = self.join();
+    }
 }
 
 enum Sink {
@@ -55,7 +92,19 @@ impl Output {
                 (path.display().to_string(), open_path(path, stdout, input, content, force)?)
             }
         };
-        let output = Self { name, sink, bytes_written: 0 };
+        let target = match &sink {
+            Sink::Direct(file) => Target::new(file.try_clone()?, false),
+            Sink::Staged(staged) => {
+                Target::new(staged.file().try_clone()?, content == Content::Plain)
+            }
+        };
+        let output = Self {
+            name,
+            sink,
+            writer: Writer { target, thread: None },
+            spare: Vec::new(),
+            bytes_written: 0,
+        };
         if content == Content::Compressed && output.is_terminal() {
             return Err(usage(
                 "compressed data is not written to a terminal; name an output file or redirect it",
@@ -76,12 +125,49 @@ impl Output {
         matches!(&self.sink, Sink::Direct(file) if file.is_terminal())
     }
 
-    /// Gives a file its name, now that it is whole.
-    pub(crate) fn finish(self) -> Result<()> {
-        match self.sink {
-            Sink::Direct(_) => Ok(()),
-            Sink::Staged(file) => file.commit().with_context(|| cannot_write(&self.name)),
+    /// Whether this is a regular file that the command makes.
+    pub(crate) fn is_own_file(&self) -> bool {
+        matches!(self.sink, Sink::Staged(_))
+    }
+
+    /// Writes `bytes` without copying them, and gives back a buffer to use next.
+    pub(crate) fn write_owned(&mut self, bytes: Vec<u8>) -> io::Result<Vec<u8>> {
+        self.bytes_written += bytes.len() as u64;
+        let writer = &mut self.writer;
+        if writer.thread.is_none() && self.bytes_written > DIRECT_BYTES {
+            // Where no thread can be started, this one writes.
+            writer.thread = writer.target.try_clone().and_then(WritingThread::start).ok();
         }
+        let written = match &writer.thread {
+            None => writer.target.write_all(&bytes).map(|()| bytes),
+            Some(thread) if thread.send(bytes) => Ok(thread.spare()),
+            Some(_) => writer.join().map(|()| Vec::new()),
+        };
+        written.map_err(|error| self.named(error))
+    }
+
+    fn named(&self, error: io::Error) -> io::Error {
+        io::Error::new(error.kind(), anyhow::Error::new(error).context(cannot_write(&self.name)))
+    }
+
+    /// Waits for the last write, and gives a file its name, now that it is whole.
+    pub(crate) fn finish(self) -> Result<()> {
+        self.commit(false)
+    }
+
+    /// The same, and a file then outlasts a power cut.
+    pub(crate) fn finish_on_disk(self) -> Result<()> {
+        self.commit(true)
+    }
+
+    fn commit(mut self, on_disk: bool) -> Result<()> {
+        self.writer.join().map_err(|error| self.named(error))?;
+        let Sink::Staged(file) = self.sink else { return Ok(()) };
+        self.writer
+            .target
+            .finish()
+            .and_then(|()| file.commit(on_disk))
+            .with_context(|| cannot_write(&self.name))
     }
 }
 
@@ -109,8 +195,13 @@ fn open_path(
         bail!("{name} exists; use -f to overwrite it");
     }
     let sink = if existing.as_ref().is_none_or(Metadata::is_file) {
-        let source = input.metadata().filter(|_| content != Content::Report);
-        StagedFile::create(path, existing, source, force).map(|file| Sink::Staged(file.into()))
+        let source = input.metadata().filter(|_| content != Content::Report && input.is_named());
+        let modified = source.and_then(|source| source.modified().ok());
+        let access = Access {
+            model: existing.or_else(|| source.cloned()),
+            limit: input.file().metadata().ok().filter(holds_data),
+        };
+        StagedFile::create(path, access, modified, force).map(|file| Sink::Staged(file.into()))
     } else {
         File::options().write(true).open(path).map(Sink::Direct)
     };
@@ -139,20 +230,15 @@ fn cannot_write(name: &str) -> String {
 
 impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let mut file = match &self.sink {
-            Sink::Direct(file) => file,
-            Sink::Staged(staged) => staged.file(),
-        };
-        let len = file.write(bytes).map_err(|error| {
-            io::Error::new(
-                error.kind(),
-                anyhow::Error::new(error).context(cannot_write(&self.name)),
-            )
-        })?;
-        self.bytes_written += len as u64;
-        Ok(len)
+        let (bytes, mut copy) =
+            (&bytes[..bytes.len().min(MOST_COPIED)], std::mem::take(&mut self.spare));
+        copy.clear();
+        copy.extend_from_slice(bytes);
+        self.spare = self.write_owned(copy)?;
+        Ok(bytes.len())
     }
 
+    /// Nothing is held back. Only [`finish`](Output::finish) waits for the last write, and tells its failure.
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
     }

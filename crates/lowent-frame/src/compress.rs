@@ -3,7 +3,6 @@
 use crate::coding::{self, Coded, Context, Rows};
 use crate::container::{FrameWriter, MAX_BLOCK_BYTES, MAX_IMAGE_WIDTH};
 use crate::cut::{Beyond, Cutter, block_len, looks_like_sparse_bitmap};
-use crate::workers::Workers;
 use crate::{Error, ErrorKind, Int, Kind, Options, Result};
 use lowent_bits::bitvec::{order::BitOrder, slice::BitSlice, store::BitStore};
 use lowent_bits::internal::{Lane, PackedBits, Slice};
@@ -22,7 +21,7 @@ impl Options {
         let (blocks, mut frame) = (cutter.cut(bytes, Beyond::End)?, FrameWriter::new(Kind::Bytes));
         frame.describe(cutter.descriptor());
         let encode = |(bytes, layout)| coding::encode_bytes(bytes, &layout, context);
-        frame.push(Workers::new(self.threads).map(blocks, encode), true);
+        frame.push(self.encoding_workers().map(blocks, bytes.len(), encode), true);
         Ok(frame.into_bytes())
     }
 
@@ -63,6 +62,7 @@ impl Options {
     pub fn compress_ints<T: Int>(&self, values: &[T]) -> Result<Vec<u8>> {
         self.compress_unsigned(
             Kind::Ints(T::TYPE),
+            size_of_val(values),
             values.chunks(INT_BLOCK).map(T::unsigned).collect(),
         )
     }
@@ -72,7 +72,7 @@ impl Options {
     /// # Errors
     /// If `members` does not strictly increase, or the codec cannot serve sets.
     pub fn compress_set(&self, members: &[u64]) -> Result<Vec<u8>> {
-        self.frame(Kind::Set, || set_blocks(members), coding::encode_set)
+        self.frame(Kind::Set, size_of_val(members), || set_blocks(members), coding::encode_set)
     }
 
     /// Compresses a set of `u32`, to the same frame as [`compress_set`](Self::compress_set).
@@ -81,11 +81,11 @@ impl Options {
     /// # Errors
     /// As `compress_set`.
     pub fn compress_set_u32(&self, members: &[u32]) -> Result<Vec<u8>> {
-        self.frame(Kind::Set, || set_blocks(members), coding::encode_set)
+        self.frame(Kind::Set, size_of_val(members), || set_blocks(members), coding::encode_set)
     }
 
-    fn compress_unsigned(&self, kind: Kind, blocks: Vec<Slice>) -> Result<Vec<u8>> {
-        self.frame(kind, || Ok(blocks), coding::encode_ints)
+    fn compress_unsigned(&self, kind: Kind, bytes: usize, blocks: Vec<Slice>) -> Result<Vec<u8>> {
+        self.frame(kind, bytes, || Ok(blocks), coding::encode_ints)
     }
 
     fn compress_packed(&self, bits: &PackedBits, width: Option<usize>) -> Result<Vec<u8>> {
@@ -106,6 +106,7 @@ impl Options {
         let kind = width.map_or(Kind::Bits, |width| Kind::Image { width });
         self.frame(
             kind,
+            bits.bytes.len(),
             || Ok(blocks),
             |(bytes, len), context| {
                 coding::encode_bits(bytes, len, context.in_rows(width.map(Rows::Unpadded)))
@@ -116,12 +117,16 @@ impl Options {
     fn frame<B: Send>(
         &self,
         kind: Kind,
+        bytes: usize,
         blocks: impl FnOnce() -> Result<Vec<B>>,
         encode: impl Fn(B, Context) -> Coded + Sync,
     ) -> Result<Vec<u8>> {
         let context = self.context(kind)?;
         let mut frame = FrameWriter::new(kind);
-        frame.push(Workers::new(self.threads).map(blocks()?, |block| encode(block, context)), true);
+        frame.push(
+            self.encoding_workers().map(blocks()?, bytes, |block| encode(block, context)),
+            true,
+        );
         Ok(frame.into_bytes())
     }
 }

@@ -3,14 +3,17 @@
 //! A cut depends only on the [`MAX_BLOCK_BYTES`] that follow it, so the blocks are the same however
 //! the input arrives and however many threads code it.
 
+mod images;
+
 use crate::array::{Descriptor, FileLayout, parse_npy};
 use crate::coding::{Lags, Layout, NumberLayout, Segment};
 use crate::container::MAX_BLOCK_BYTES;
 use crate::guess::{self, Guess};
-use crate::pbm::{PbmFault, parse_header};
 use crate::{
-    ArrayInfo, ByteOrder, Codec, ElementType, Error, ErrorKind, Kind, Options, Result, View,
+    ArrayInfo, ByteOrder, Codec, ElementType, Error, ErrorKind, FileShape, Kind, Options, Result,
+    View,
 };
+use images::Images;
 use lowent_bits::internal::{count_bits, sample_windows};
 use lowent_rle::internal::count_runs;
 
@@ -87,18 +90,8 @@ pub(crate) enum Beyond {
     End,
 }
 
-#[derive(Clone, Copy, Debug)]
-enum State {
-    /// Where a PBM header may start.
-    BeforeImage {
-        first: bool,
-    },
-    InRaster {
-        width: usize,
-        rows: u64,
-    },
-    NoImage,
-}
+/// Where numbers start in the file, how they lie, and how many are said to be left.
+type Numbers = (u64, NumberLayout, Option<u64>);
 
 /// A guess of the numbers in a file is kept for so many blocks, while they still look wide.
 const BLOCKS_A_GUESS: u32 = 8;
@@ -107,7 +100,7 @@ const BLOCKS_A_GUESS: u32 = 8;
 pub(crate) struct Cutter {
     view: View,
     codec: Codec,
-    state: State,
+    images: Images,
     /// The array that the options or a `.npy` header say the file is.
     descriptor: Option<Descriptor>,
     /// The last guess, with its offset counted from the file's start, and the blocks that it has left.
@@ -119,8 +112,9 @@ pub(crate) struct Cutter {
 impl Cutter {
     pub(crate) fn new(options: &Options) -> Result<Self> {
         let Options { view, codec, shape, .. } = *options;
-        let maybe_pbm = matches!(view, View::Auto | View::Pbm);
-        let state = if maybe_pbm { State::BeforeImage { first: true } } else { State::NoImage };
+        // A view that names a type is an array of one axis, so that the frame records the type.
+        let names_a_type = view != View::Bytes && view.numbers().is_some();
+        let shape = shape.or(FileShape::open(&[]).ok().filter(|_| names_a_type));
         let descriptor = shape.map(|shape| {
             let (element, order) = view
                 .numbers()
@@ -133,7 +127,7 @@ impl Cutter {
         });
         let descriptor =
             descriptor.transpose().map_err(|cause| Error::new(ErrorKind::InvalidOptions, cause))?;
-        Ok(Self { view, codec, state, descriptor, guess: (None, 0), done: 0 })
+        Ok(Self { view, codec, images: Images::new(view), descriptor, guess: (None, 0), done: 0 })
     }
 
     /// Known once the first block has been cut.
@@ -168,37 +162,20 @@ impl Cutter {
             && self.view == View::Auto
             && let Some(array) = parse_npy(window)
         {
-            (self.descriptor, self.state) = (Some(array), State::NoImage);
+            (self.descriptor, self.images) = (Some(array), Images::NONE);
         }
-        let (mut segments, mut len) = (Vec::new(), 0);
-        while len < PIECE {
-            let Some(segment) = self.next_segment(&window[len..], beyond, len == 0)? else { break };
-            len += segment.len();
-            segments.push(segment);
-        }
-        if len > 0 || !matches!(self.state, State::NoImage) {
-            return Ok((len, Layout::Pbm(segments)));
+        let segments = self.images.next_block(window, self.done, beyond)?;
+        if !segments.is_empty() || !self.images.have_ended() {
+            return Ok((segments.iter().map(Segment::len).sum(), Layout::Pbm(segments)));
         }
         if let Some((element, order)) = self.view.numbers() {
             return self.next_of_view(window, beyond, element, order);
         }
-        if let Some((first, numbers, left)) = self.numbers_in(window) {
-            // After a pause, a block may start inside a number.
-            let size = numbers.size as u64;
-            let head = first
-                .checked_sub(self.done)
-                .unwrap_or((first % size + size - self.done % size) % size)
-                as usize;
-            if let Some(rest) = window.get(head..).filter(|rest| rest.len() >= numbers.size) {
-                let len =
-                    head + array_block_len(rest, numbers.size, numbers.lags, left) * numbers.size;
-                let len = if window.len() - len < numbers.size && beyond != Beyond::More {
-                    window.len()
-                } else {
-                    len
-                };
-                return Ok((len, Layout::Numbers(NumberLayout { head, ..numbers })));
-            }
+        let numbers = self.numbers_in(window);
+        if let Some(block) =
+            numbers.and_then(|numbers| block_of_numbers(window, self.done, beyond, numbers))
+        {
+            return Ok(block);
         }
         let is_sparse = if self.view == View::Bits { is_sparse_bitmap } else { is_sparse };
         Ok((block_len(window, is_sparse), Layout::Plain(self.view)))
@@ -214,13 +191,13 @@ impl Cutter {
     ) -> Result<(usize, Layout)> {
         let (size, total) = (element.size(), self.done + window.len() as u64);
         if beyond == Beyond::End {
-            self.descriptor.iter().try_for_each(|array| array.resolve(total).map(drop))?;
-            if !window.len().is_multiple_of(size) {
+            if !total.is_multiple_of(size as u64) {
                 let numbers =
                     if matches!(element, ElementType::Int(_)) { "integers" } else { "floats" };
                 let message = format!("{total} bytes are no whole number of {size}-byte {numbers}");
                 return Err(Error::new(ErrorKind::InvalidInput, message));
             }
+            self.descriptor.iter().try_for_each(|array| array.resolve(total).map(drop))?;
         }
         let is_float = matches!(element, ElementType::F32 | ElementType::F64);
         let numbers = NumberLayout {
@@ -229,12 +206,13 @@ impl Cutter {
             is_float,
             ..NumberLayout::BYTES
         };
-        let (_, numbers, left) = self.described_numbers().unwrap_or((0, numbers, None));
-        Ok((array_block_len(window, size, numbers.lags, left) * size, Layout::Numbers(numbers)))
+        let numbers = self.described_numbers().unwrap_or((0, numbers, None));
+        let parts_of_numbers = (window.len(), Layout::Plain(View::Auto));
+        Ok(block_of_numbers(window, self.done, beyond, numbers).unwrap_or(parts_of_numbers))
     }
 
-    /// Where the descriptor's numbers start in the file, how they lie, and how many are left.
-    fn described_numbers(&self) -> Option<(u64, NumberLayout, Option<u64>)> {
+    /// The numbers that the descriptor tells of.
+    fn described_numbers(&self) -> Option<Numbers> {
         let Descriptor { info, file } = self.descriptor.as_ref()?;
         let (file, size, mut info) = ((*file)?, info.element.size(), info.clone());
         let done = self.done.saturating_sub(file.offset) / size as u64;
@@ -252,7 +230,7 @@ impl Cutter {
     }
 
     /// The same under the automatic view, from a header or else by a guess.
-    fn numbers_in(&mut self, window: &[u8]) -> Option<(u64, NumberLayout, Option<u64>)> {
+    fn numbers_in(&mut self, window: &[u8]) -> Option<Numbers> {
         if let Some(array) = &self.descriptor {
             return self
                 .described_numbers()
@@ -278,64 +256,24 @@ impl Cutter {
             None,
         ))
     }
+}
 
-    /// The header and whole rows that `rest` starts with. With `full`, it is all the window.
-    fn next_segment(&mut self, rest: &[u8], beyond: Beyond, full: bool) -> Result<Option<Segment>> {
-        const TOO_FEW_PIXELS: &str = "a header claims more pixels than the file holds";
-        let (literal, width, rows) = match self.state {
-            State::NoImage => return Ok(None),
-            State::InRaster { width, rows } => (0, width, rows),
-            State::BeforeImage { first } => match parse_header(rest) {
-                Ok(header) if header.plain => {
-                    let pixels = header.width.saturating_mul(header.height);
-                    if beyond == Beyond::End && pixels > (rest.len() - header.len) as u64 {
-                        return self.give_up(TOO_FEW_PIXELS);
-                    }
-                    self.state = State::NoImage;
-                    return Ok(None);
-                }
-                // A row too long for a block is only bytes to the model.
-                Ok(header) if header.width > 8 * PIECE as u64 => {
-                    (header.len, 8, header.width.div_ceil(8).saturating_mul(header.height))
-                }
-                Ok(header) if header.width == 0 => (header.len, 0, 0),
-                Ok(header) => (header.len, header.width as usize, header.height),
-                Err(PbmFault::Invalid(cause)) => return self.give_up(cause),
-                Err(PbmFault::Blank) if !first => {
-                    return Ok((!rest.is_empty()).then_some(Segment {
-                        literal: rest.len(),
-                        width: 0,
-                        rows: 0,
-                    }));
-                }
-                Err(_) if beyond == Beyond::Pause || beyond == Beyond::More && !full => {
-                    return Ok(None);
-                }
-                Err(_) => return self.give_up("a header is missing or incomplete"),
-            },
-        };
-        let held = (rest.len() - literal).checked_div(width.div_ceil(8)).unwrap_or(0) as u64;
-        // The whole rows of an image that is cut short are still an image.
-        if held < rows && beyond == Beyond::End && (held == 0 || self.view == View::Pbm) {
-            return self.give_up(TOO_FEW_PIXELS);
-        }
-        let segment = Segment { literal, width, rows: held.min(rows) as usize };
-        self.state = match rows - segment.rows as u64 {
-            0 => State::BeforeImage { first: false },
-            rows => State::InRaster { width, rows },
-        };
-        Ok((segment.len() > 0).then_some(segment))
-    }
-
-    /// The rest is no PBM: an error if it was said to be, and otherwise just bytes.
-    fn give_up(&mut self, cause: &str) -> Result<Option<Segment>> {
-        if self.view == View::Pbm {
-            return Err(Error::new(
-                ErrorKind::InvalidInput,
-                format!("not a valid PBM file: {cause}"),
-            ));
-        }
-        self.state = State::NoImage;
-        Ok(None)
-    }
+/// The next block of numbers whose first is at `first` in the file, unless `window` has no whole one.
+fn block_of_numbers(
+    window: &[u8],
+    done: u64,
+    beyond: Beyond,
+    (first, numbers, left): Numbers,
+) -> Option<(usize, Layout)> {
+    // After a pause, a block may start inside a number.
+    let size = numbers.size as u64;
+    let head =
+        first.checked_sub(done).unwrap_or((first % size + size - done % size) % size) as usize;
+    let rest = window.get(head..).filter(|rest| rest.len() >= numbers.size)?;
+    let len = head + array_block_len(rest, numbers.size, numbers.lags, left) * numbers.size;
+    let takes_the_rest = window.len() - len < numbers.size && beyond != Beyond::More;
+    Some((
+        if takes_the_rest { window.len() } else { len },
+        Layout::Numbers(NumberLayout { head, ..numbers }),
+    ))
 }

@@ -11,7 +11,11 @@ use std::io::{self, BufRead, Read};
 ///
 /// [`next_chunk`](Self::next_chunk) reads frames of any kind; [`Read`] and [`BufRead`] read frames
 /// of bytes. Nothing is handed out before its block's checksum has passed, but a later block may
-/// still fail. After an error, every call gives that error again.
+/// still fail. After an error, every call gives that error again, but for `WouldBlock` and
+/// `TimedOut`: after those, the next call goes on.
+///
+/// It waits for input only when it has no whole block. So several threads help only as far as the
+/// reader gives several blocks in one call, as a file does.
 ///
 /// An array must be the only frame, since its shape could not describe more.
 ///
@@ -39,14 +43,23 @@ pub struct Decoder<R> {
     /// The array of the first frame that is one, and how many frames have begun.
     array: Option<ArrayInfo>,
     frames_begun: u64,
+    is_single_frame: bool,
 }
+
+/// With threads, a read has room for so much of each block of a batch. Most blocks are smaller.
+const READ_FOR_A_BLOCK: usize = 512 << 10;
 
 impl Options {
     /// A decoder of the frames in `reader`, which it buffers and reads to its end.
     pub fn decoder<R: Read>(&self, reader: R) -> Decoder<R> {
+        let workers = Workers::decoding(self.threads);
+        let stream = match workers.batch() {
+            1 => Stream::new(reader),
+            blocks => Stream::with_reads_of(reader, blocks * READ_FOR_A_BLOCK),
+        };
         Decoder {
-            frames: FrameReader::new(Stream::new(reader)),
-            workers: Workers::new(self.threads),
+            frames: FrameReader::new(stream),
+            workers,
             order: SetOrder::default(),
             ready: VecDeque::new(),
             consumed: 0,
@@ -54,11 +67,58 @@ impl Options {
             end: None,
             array: None,
             frames_begun: 0,
+            is_single_frame: false,
         }
     }
 }
 
 impl<R: Read> Decoder<R> {
+    /// Makes the decoder end after one frame, for a frame that lies among other data.
+    ///
+    /// ```
+    /// use lowent_frame::Options;
+    /// use std::io::Read;
+    ///
+    /// let frame = Options::new().compress_bytes(&[0; 1000])?;
+    /// let file = [&frame[..], b"more"].concat();
+    /// let mut decoder = Options::new().decoder(&file[..]).single_frame();
+    /// assert_eq!(decoder.read_to_end(&mut Vec::new())?, 1000);
+    /// assert_eq!(decoder.total_in(), frame.len() as u64);
+    ///
+    /// let (reader, buffered) = decoder.into_parts();
+    /// assert_eq!([&buffered[..], reader].concat(), b"more");
+    /// # Ok::<(), lowent_frame::Error>(())
+    /// ```
+    #[must_use]
+    pub fn single_frame(self) -> Self {
+        Self { is_single_frame: true, ..self }
+    }
+
+    /// The compressed bytes of the blocks that have been decoded, with their frames' headers and indexes.
+    pub fn total_in(&self) -> u64 {
+        self.frames.input.position()
+    }
+
+    /// The reader inside.
+    pub fn get_ref(&self) -> &R {
+        &self.frames.input.reader
+    }
+
+    /// The reader inside. What is read from it directly is lost to the decoder.
+    pub fn get_mut(&mut self) -> &mut R {
+        &mut self.frames.input.reader
+    }
+
+    /// The reader inside. The bytes that were read ahead are lost; [`into_parts`](Self::into_parts) keeps them.
+    pub fn into_inner(self) -> R {
+        self.frames.input.reader
+    }
+
+    /// The reader inside, and the bytes that were read from it after [`total_in`](Self::total_in).
+    pub fn into_parts(self) -> (R, Vec<u8>) {
+        self.frames.input.into_parts()
+    }
+
     /// The next elements, at least one; or none after the last frame.
     ///
     /// # Errors
@@ -96,7 +156,7 @@ impl<R: Read> Decoder<R> {
                     }
                     self.consumed = 0;
                 }
-                (None, None) => self.decode_batch(),
+                (None, None) => self.decode_batch()?,
                 (None, Some(Ok(()))) => return Ok(()),
                 // The first caller gets the original, with any `io::Error` inside it.
                 (None, Some(Err(error))) => {
@@ -120,9 +180,11 @@ impl<R: Read> Decoder<R> {
         Ok(())
     }
 
-    fn decode_batch(&mut self) {
+    /// Gives only a passing error. Any other waits in `end` for the blocks before it to be read.
+    fn decode_batch(&mut self) -> Result<()> {
         let mut blocks = Vec::new();
         while blocks.len() < self.workers.batch() && self.end.is_none() {
+            self.frames.input.may_read = blocks.is_empty();
             match self.frames.next_block() {
                 Ok(Some(block)) => {
                     if block.place.number == 0
@@ -131,14 +193,18 @@ impl<R: Read> Decoder<R> {
                         self.end = Some(Err(error));
                         break;
                     }
+                    self.end = (block.last && self.is_single_frame).then_some(Ok(()));
                     blocks.push((block, self.frames.claims_set));
                 }
+                Err(error) if error.is_passing() && blocks.is_empty() => return Err(error),
+                Err(error) if error.is_passing() => break,
                 ended => self.end = Some(ended.map(drop)),
             }
         }
+        let bytes = blocks.iter().map(|(block, _)| block.decoded_len()).sum();
         let jobs = blocks.iter().map(|(block, _)| (block, self.spare.pop().unwrap_or_default()));
         let decoded =
-            self.workers.map(jobs.collect(), |(block, spare)| Content::decode(block, spare));
+            self.workers.map(jobs.collect(), bytes, |(block, spare)| Content::decode(block, spare));
         let checked = blocks.iter().zip(decoded).try_for_each(|((block, claims_set), content)| {
             let content = content?;
             content.check_order(block, *claims_set, &mut self.order)?;
@@ -148,7 +214,26 @@ impl<R: Read> Decoder<R> {
         if checked.is_err() {
             self.end = Some(checked);
         }
+        Ok(())
     }
+}
+
+/// Takes the next block for good if it is one of bytes, so that another thread can write it without
+/// a copy. `spare` is memory for a later block.
+///
+/// # Errors
+/// As [`Decoder::next_chunk`].
+pub fn take_bytes<R: Read>(decoder: &mut Decoder<R>, spare: Vec<u8>) -> Result<Option<Vec<u8>>> {
+    if spare.capacity() > 0 {
+        decoder.spare.push(spare);
+    }
+    decoder.advance()?;
+    let is_unread_bytes =
+        |(_, content): &mut _| matches!(content, Content::Bytes(_)) && decoder.consumed == 0;
+    Ok(match decoder.ready.pop_front_if(is_unread_bytes) {
+        Some((_, Content::Bytes(bytes))) => Some(bytes),
+        _ => None,
+    })
 }
 
 impl<R: Read> BufRead for Decoder<R> {

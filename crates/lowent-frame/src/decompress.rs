@@ -1,13 +1,14 @@
 //! Decompression in one call.
 
-use crate::container::{Block, FrameReader, SetOrder};
+use crate::array::Descriptor;
+use crate::container::{Block, FrameReader, Header, SetOrder};
 use crate::content::{self, Content};
 use crate::options::check_output;
 use crate::workers::Workers;
-use crate::{Error, ErrorKind, Int, IntType, Kind, Options, Result};
-use lowent_bits::Msb0;
+use crate::{ByteOrder, ElementType, Error, ErrorKind, Int, IntType, Kind, Options, Result};
 use lowent_bits::bitvec::vec::BitVec;
-use lowent_bits::internal::bitvec_from_bytes;
+use lowent_bits::internal::{SliceMut, bitvec_from_bytes};
+use lowent_bits::{Msb0, each_width};
 
 /// A decoded bilevel image.
 ///
@@ -27,6 +28,29 @@ pub struct Image {
     pub pixels: BitVec<u8, Msb0>,
     /// Pixels in a row.
     pub width: usize,
+}
+
+/// The length of the frame that `bytes` start with, whatever follows it. Its checksums are checked.
+///
+/// The `decompress_` calls refuse other data after a frame, so cut it off with this:
+///
+/// ```
+/// use lowent_frame::{Options, frame_len};
+///
+/// let file = [Options::new().compress_set(&[3, 5])?, vec![0; 4]].concat();
+/// let (frame, rest) = file.split_at(frame_len(&file)?);
+/// assert_eq!(Options::new().decompress_set(frame)?, [3, 5]);
+/// assert_eq!(rest, [0; 4]);
+/// # Ok::<(), lowent_frame::Error>(())
+/// ```
+///
+/// # Errors
+/// If the bytes do not start with a whole, sound frame.
+#[doc(alias("find_frame_compressed_size", "decompress_prefix"))]
+pub fn frame_len(bytes: &[u8]) -> Result<usize> {
+    let mut reader = FrameReader::new(bytes);
+    while reader.next_block()?.is_some_and(|block| !block.last) {}
+    Ok(bytes.len() - reader.input.len())
 }
 
 /// A checked block, and what the index after it says of its list.
@@ -86,6 +110,8 @@ impl Options {
 
     /// Decompresses integers, to their own type or any that holds all of its values; or a set or list,
     /// to any type that holds its numbers. Another type is [`ErrorKind::TooNarrow`].
+    ///
+    /// It also reads a file of bare integers whose [view](Self::view), or `--as`, named exactly this type.
     pub fn decompress_ints<T: Int>(&self, packed: &[u8]) -> Result<Vec<T>> {
         filled(|values| self.decompress_ints_into(packed, values))
     }
@@ -93,6 +119,9 @@ impl Options {
     /// Decompresses integers into `values`.
     pub fn decompress_ints_into<T: Int>(&self, packed: &[u8], values: &mut Vec<T>) -> Result<()> {
         emptied_on_error(values, |values| {
+            if starts_with_a_file(packed) {
+                return self.fill_from_files(packed, values);
+            }
             let blocks =
                 self.survey(packed, 8 * size_of::<T>(), |kind| check_ints(kind, T::TYPE))?;
             if blocks.iter().all(|listed| listed.block.kind == Kind::Ints(T::TYPE)) {
@@ -141,6 +170,38 @@ impl Options {
         })
     }
 
+    /// Reads frames of bytes that were all said to be integers of this type.
+    fn fill_from_files<T: Int>(&self, packed: &[u8], values: &mut Vec<T>) -> Result<()> {
+        let (mut reader, mut blocks, mut big_endian, mut len) =
+            (FrameReader::new(packed), Vec::new(), Vec::new(), 0u64);
+        while let Some(block) = reader.next_block()? {
+            let order = order_of_file(block.kind, reader.descriptor(), T::TYPE)?;
+            len += block.count as u64;
+            if block.last {
+                let file_len = block.place.start + block.count as u64;
+                if !file_len.is_multiple_of(size_of::<T>() as u64) {
+                    return Err(block.kind.is_not("a whole number of integers"));
+                }
+                big_endian.extend((order == ByteOrder::Big).then_some(len - file_len..len));
+            }
+            blocks.push(Listed { block, claims_set: None });
+        }
+        check_output(8 * u128::from(len), 8, self.output_limit)?;
+        make_room(values, len as usize / size_of::<T>());
+        let bytes = each_width!(SliceMut, T::unsigned_mut(values), words => bytemuck::cast_slice_mut::<_, u8>(words));
+        self.decode_into(&blocks, bytes, |count| count, content::decode_bytes)?;
+        // First every file is made little-endian, and then all of them native.
+        let swap =
+            |bytes: &mut [u8]| bytes.chunks_exact_mut(size_of::<T>()).for_each(<[u8]>::reverse);
+        big_endian
+            .into_iter()
+            .for_each(|file| swap(&mut bytes[file.start as usize..file.end as usize]));
+        if cfg!(target_endian = "big") {
+            swap(bytes);
+        }
+        Ok(())
+    }
+
     /// The blocks of `packed`, once their framing, their kind and their total size have passed.
     fn survey<'a>(
         &self,
@@ -166,21 +227,29 @@ impl Options {
         len: fn(usize) -> usize,
         decode: impl Fn(&Block<&[u8]>, &mut [T]) -> Result<()> + Sync,
     ) -> Result<()> {
-        let total = blocks.iter().map(|listed| len(listed.block.count)).sum();
-        if out.capacity() < total {
-            // Fresh zeros cost nothing until they are written to.
-            *out = vec![T::default(); total];
-        }
-        out.resize(total, T::default());
-        let mut rest = out.as_mut_slice();
+        make_room(out, blocks.iter().map(|listed| len(listed.block.count)).sum());
+        self.decode_into(blocks, out, len, decode)
+    }
+
+    fn decode_into<T: Send>(
+        &self,
+        blocks: &[Listed],
+        mut rest: &mut [T],
+        len: fn(usize) -> usize,
+        decode: impl Fn(&Block<&[u8]>, &mut [T]) -> Result<()> + Sync,
+    ) -> Result<()> {
+        let bytes = size_of_val(rest);
         let mut jobs = blocks.iter().map(|Listed { block, .. }| {
             (block, rest.split_off_mut(..len(block.count)).unwrap_or_default())
         });
-        let workers = Workers::new(self.threads);
+        let workers = Workers::decoding(self.threads);
         if workers.batch() == 1 {
             return jobs.try_for_each(|(block, part)| decode(block, part));
         }
-        workers.map(jobs.collect(), |(block, part)| decode(block, part)).into_iter().collect()
+        workers
+            .map(jobs.collect(), bytes, |(block, part)| decode(block, part))
+            .into_iter()
+            .collect()
     }
 
     fn fill_bits(&self, blocks: &[Listed], mut bytes: Vec<u8>) -> Result<BitVec<u8, Msb0>> {
@@ -197,6 +266,37 @@ impl Options {
         let mut bits = bitvec_from_bytes(bits.into_vec(), to);
         bits.set_uninitialized(false);
         Ok(bits)
+    }
+}
+
+fn make_room<T: Copy + Default>(out: &mut Vec<T>, len: usize) {
+    if out.capacity() < len {
+        // Fresh zeros cost nothing until they are written to.
+        *out = vec![T::default(); len];
+    }
+    out.resize(len, T::default());
+}
+
+fn starts_with_a_file(mut packed: &[u8]) -> bool {
+    Header::read_first(&mut packed).is_ok_and(|header| header.kind == Kind::Bytes)
+}
+
+/// The byte order of a frame's file, if that was said to hold nothing but integers of the type `wanted`.
+fn order_of_file(
+    kind: Kind,
+    descriptor: Option<&Descriptor>,
+    wanted: IntType,
+) -> Result<ByteOrder> {
+    match descriptor {
+        Some(Descriptor { info, file: Some(file) }) if file.offset == 0 => match info.element {
+            ElementType::Int(held) if held == wanted => Ok(file.order),
+            held => Err(Error::new(
+                ErrorKind::WrongKind,
+                format!("the frame holds a file of {held}, not of {wanted}"),
+            )),
+        },
+        _ if kind == Kind::Bytes => Err(kind.is_not("integers")),
+        _ => Err(kind.is_not("a file of integers, as the first frame does")),
     }
 }
 

@@ -54,7 +54,7 @@ impl Options {
             input: Vec::new(),
             cutter: Cutter::new(self)?,
             context: self.context(Kind::Bytes)?,
-            workers: Workers::new(self.threads),
+            workers: self.encoding_workers(),
             frame: FrameWriter::new(Kind::Bytes),
         };
         Ok(Encoder { writer, batch })
@@ -68,11 +68,15 @@ impl Batch {
     }
 
     fn code(&mut self, beyond: Beyond, writer: &mut dyn Write) -> Result<()> {
+        if self.frame.is_ended() {
+            return Ok(self.frame.drain(writer)?);
+        }
         let (blocks, context) = (self.cutter.cut(&self.input, beyond)?, self.context);
+        let len = blocks.iter().map(|(bytes, _)| bytes.len()).sum();
         let coded = self
             .workers
-            .map(blocks, |(bytes, layout)| coding::encode_bytes(bytes, &layout, context));
-        self.input.drain(..coded.iter().map(|block| block.count).sum::<usize>());
+            .map(blocks, len, |(bytes, layout)| coding::encode_bytes(bytes, &layout, context));
+        self.input.drain(..len);
         self.frame.describe(self.cutter.descriptor());
         self.frame.push(coded, beyond == Beyond::End);
         Ok(self.frame.drain(writer)?)
@@ -85,15 +89,40 @@ impl<W: Write> Encoder<W> {
     /// # Errors
     /// If the writer fails, or the input was not what the view says.
     pub fn finish(mut self) -> Result<(W, Summary)> {
+        self.try_finish().map(|summary| (self.writer, summary))
+    }
+
+    /// The same, but it keeps the encoder, so that it can be called again after the writer has failed.
+    /// Nothing more can be written after it.
+    ///
+    /// # Errors
+    /// As [`finish`](Self::finish).
+    pub fn try_finish(&mut self) -> Result<Summary> {
         self.batch.code(Beyond::End, &mut self.writer)?;
         self.writer.flush()?;
-        Ok((self.writer, self.batch.frame.summary()))
+        Ok(self.batch.frame.summary())
+    }
+
+    /// An encoder that ends its frame when it is dropped.
+    pub fn auto_finish(self) -> AutoFinishEncoder<W> {
+        AutoFinishEncoder(self)
+    }
+
+    /// The writer inside.
+    pub fn get_ref(&self) -> &W {
+        &self.writer
+    }
+
+    /// The writer inside. Writing to it before the frame has ended damages the frame.
+    pub fn get_mut(&mut self) -> &mut W {
+        &mut self.writer
     }
 }
 
 impl<W: Write> Write for Encoder<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let batch = &mut self.batch;
+        batch.frame.check_open()?;
         if batch.input.len() == batch.capacity() {
             batch.code(Beyond::More, &mut self.writer)?;
         }
@@ -103,9 +132,58 @@ impl<W: Write> Write for Encoder<W> {
         Ok(taken)
     }
 
-    /// Writes all the input so far, but for an incomplete integer, PBM header or row.
+    /// Writes all the input so far, so that a decoder can read it.
     fn flush(&mut self) -> io::Result<()> {
         self.batch.code(Beyond::Pause, &mut self.writer)?;
         self.writer.flush()
+    }
+}
+
+/// An [`Encoder`] that ends its frame when it is dropped, for code that takes any `Write`.
+///
+/// An error at that point cannot be told, and leaves a frame that reads as truncated. So does a
+/// panic, since the data may then be incomplete.
+///
+/// ```
+/// use lowent_frame::Options;
+/// use std::io::Write;
+///
+/// let mut packed = Vec::new();
+/// let mut log: Box<dyn Write> = Box::new(Options::new().encoder(&mut packed)?.auto_finish());
+/// log.write_all(b"0001")?;
+/// drop(log);
+/// assert_eq!(Options::new().decompress_bytes(&packed)?, b"0001");
+/// # Ok::<(), lowent_frame::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct AutoFinishEncoder<W: Write>(Encoder<W>);
+
+impl<W: Write> AutoFinishEncoder<W> {
+    /// The writer inside.
+    pub fn get_ref(&self) -> &W {
+        self.0.get_ref()
+    }
+
+    /// As [`Encoder::get_mut`].
+    pub fn get_mut(&mut self) -> &mut W {
+        self.0.get_mut()
+    }
+}
+
+impl<W: Write> Write for AutoFinishEncoder<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}
+
+impl<W: Write> Drop for AutoFinishEncoder<W> {
+    fn drop(&mut self) {
+        if !std::thread::panicking() {
+            let _ = self.0.try_finish();
+        }
     }
 }

@@ -83,7 +83,16 @@ impl Error {
 
     /// The same failure again, for a stream that is read after it failed.
     pub(crate) fn repeated(&self) -> Self {
-        Self::new(self.kind(), self.to_string())
+        match &*self.0 {
+            Cause::Io(error) => io::Error::new(error.kind(), error.to_string()).into(),
+            Cause::Own(kind, message) => Self::new(*kind, message.clone()),
+        }
+    }
+
+    /// Whether the reader only had nothing to give yet.
+    pub(crate) fn is_passing(&self) -> bool {
+        use io::ErrorKind::{TimedOut, WouldBlock};
+        matches!(&*self.0, Cause::Io(error) if matches!(error.kind(), WouldBlock | TimedOut))
     }
 
     /// What went wrong.

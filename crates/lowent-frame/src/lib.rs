@@ -33,8 +33,8 @@ pub use chunk::{Chunk, Numbers};
 pub use codec::{Codec, Profile};
 pub use container::Summary;
 pub use decoder::Decoder;
-pub use decompress::Image;
-pub use encoder::Encoder;
+pub use decompress::{Image, frame_len};
+pub use encoder::{AutoFinishEncoder, Encoder};
 pub use error::{Error, ErrorKind, Result};
 pub use inspect::{BlockInfo, FrameInfo, inspect};
 pub use int::{Int, IntType};
@@ -44,8 +44,9 @@ pub use lowent_bits::bitvec;
 pub use options::Options;
 pub use view::{ByteOrder, View};
 
-/// For the Python package. It may change in any release.
+/// For the command and the Python package. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::array::{OneFrame, first_kind};
+    pub use crate::decoder::take_bytes;
 }

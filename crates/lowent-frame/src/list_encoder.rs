@@ -54,7 +54,7 @@ impl Options {
             is_negative: Vec::new(),
             before: None,
             context: self.context(Kind::List)?,
-            workers: Workers::new(self.threads),
+            workers: self.encoding_workers(),
             frame: FrameWriter::new(Kind::List),
         };
         Ok(ListEncoder { writer, batch })
@@ -69,8 +69,9 @@ impl Batch {
             let last = (!is_negative[words.len() - 1]).then_some(words[words.len() - 1]);
             ListBlock { words, is_negative, before: std::mem::replace(before, last) }
         });
-        let results =
-            self.workers.map(blocks.collect(), |block| coding::encode_list(block, context));
+        let results = self.workers.map(blocks.collect(), size_of_val(&self.words[..]), |block| {
+            coding::encode_list(block, context)
+        });
         self.frame.is_set &= results.iter().all(|&(_, carries_set_on)| carries_set_on);
         self.frame.push(results.into_iter().map(|(coded, _)| coded).collect(), end);
         self.words.clear();
@@ -83,7 +84,7 @@ impl<W: Write> ListEncoder<W> {
     /// Adds a number. After an error it has not been added, and the call can be tried again.
     ///
     /// # Errors
-    /// If it is below `i64::MIN` or above `u64::MAX`, or the writer fails.
+    /// If it is below `i64::MIN` or above `u64::MAX`, the writer fails, or the frame has ended.
     #[inline]
     pub fn push(&mut self, number: i128) -> Result<()> {
         if !(i64::MIN.into()..=u64::MAX.into()).contains(&number) {
@@ -92,6 +93,7 @@ impl<W: Write> ListEncoder<W> {
                 format!("{number} does not fit 64 bits"),
             ));
         }
+        self.batch.frame.check_open()?;
         if self.batch.words.len() == self.batch.workers.batch() * LIST_BLOCK {
             self.batch.code(false, &mut self.writer)?;
         }
@@ -105,8 +107,30 @@ impl<W: Write> ListEncoder<W> {
     /// # Errors
     /// If the writer fails.
     pub fn finish(mut self) -> Result<(W, Summary)> {
-        self.batch.code(true, &mut self.writer)?;
+        self.try_finish().map(|summary| (self.writer, summary))
+    }
+
+    /// The same, but it keeps the encoder, so that it can be called again after the writer has failed.
+    /// No number can be added after it.
+    ///
+    /// # Errors
+    /// If the writer fails.
+    pub fn try_finish(&mut self) -> Result<Summary> {
+        if !self.batch.frame.is_ended() {
+            self.batch.code(true, &mut self.writer)?;
+        }
+        self.batch.frame.drain(&mut self.writer)?;
         self.writer.flush()?;
-        Ok((self.writer, self.batch.frame.summary()))
+        Ok(self.batch.frame.summary())
+    }
+
+    /// The writer inside.
+    pub fn get_ref(&self) -> &W {
+        &self.writer
+    }
+
+    /// The writer inside. Writing to it before the frame has ended damages the frame.
+    pub fn get_mut(&mut self) -> &mut W {
+        &mut self.writer
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::codec::listed;
 use crate::coding::Context;
+use crate::workers::Workers;
 use crate::{Codec, Error, ErrorKind, FileShape, Kind, Profile, Result, View};
 use std::fmt;
 
@@ -68,7 +69,7 @@ impl Options {
     }
 
     /// Codes blocks on this many threads; 0 means one for each core. The bytes do not depend on it.
-    /// Without the feature `rayon` there is always one.
+    /// Input that is too small to share gets fewer.
     pub const fn threads(self, threads: usize) -> Self {
         Self { threads, ..self }
     }
@@ -77,6 +78,10 @@ impl Options {
     /// they are allocated. Streams and iterators need no limit: they hold a few blocks at a time.
     pub const fn output_limit(self, bytes: u64) -> Self {
         Self { output_limit: bytes, ..self }
+    }
+
+    pub(crate) fn encoding_workers(&self) -> Workers {
+        Workers::encoding(self.threads, self.profile)
     }
 
     /// What the block coders may do with data of this kind.

@@ -9,11 +9,13 @@ pub use calls::{
     compress_set_u32, decompress_array, decompress_bits, decompress_bytes, decompress_image,
     decompress_ints, decompress_set,
 };
+#[doc(hidden)]
+pub use lowent_frame::internal;
 pub use lowent_frame::{
-    Archive, Array, ArrayInfo, BlockInfo, ByteOrder, Chunk, Codec, Decoder, Description, Element,
-    ElementType, Elements, Encoder, Error, ErrorKind, FileShape, FrameInfo, Image, Int, IntType,
-    Kind, ListEncoder, Numbers, Options, Profile, Result, Summary, Values, View, array_size_bound,
-    bitvec, describe, inspect,
+    Archive, Array, ArrayInfo, AutoFinishEncoder, BlockInfo, ByteOrder, Chunk, Codec, Decoder,
+    Description, Element, ElementType, Elements, Encoder, Error, ErrorKind, FileShape, FrameInfo,
+    Image, Int, IntType, Kind, ListEncoder, Numbers, Options, Profile, Result, Summary, Values,
+    View, array_size_bound, bitvec, describe, frame_len, inspect,
 };
 
 #[cfg(feature = "arith")]

@@ -5,6 +5,7 @@ mod arrays;
 mod bad_input;
 mod ccsds;
 mod folder;
+mod habits;
 #[cfg(unix)]
 mod nothing_lost;
 mod ranges;

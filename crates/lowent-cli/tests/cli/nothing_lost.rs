@@ -6,7 +6,7 @@ use rustix::process::{Pid, Signal, kill_process};
 use rustix::pty::{OpenptFlags, grantpt, openpt, ptsname, unlockpt};
 use std::fs::{self, File, Permissions};
 use std::io::{Read, Write};
-use std::os::unix::fs::{FileTypeExt, PermissionsExt, symlink};
+use std::os::unix::fs::{FileTypeExt, MetadataExt, PermissionsExt, symlink};
 use std::os::unix::process::ExitStatusExt;
 use std::process::Child;
 use std::sync::{Arc, atomic::AtomicBool};
@@ -77,12 +77,12 @@ fn the_input_is_never_the_output() {
 
 #[test]
 fn a_signal_leaves_the_old_file_and_no_other() {
-    for kind in [Signal::INT, Signal::TERM] {
+    for kind in [Signal::INT, Signal::TERM, Signal::ALARM, Signal::USR1, Signal::XCPU] {
         // A child would inherit a signal that is ignored here, but not one that is handled.
         let by_default = Arc::new(AtomicBool::new(true));
         signal_hook::flag::register_conditional_default(kind.as_raw(), by_default).unwrap();
         let folder = Folder::new().with("out", "old");
-        let mut child = folder.command("compress -f -o out").spawn().unwrap();
+        let mut child = after_shell(&folder, "ulimit -c 0", "compress -f -o out").spawn().unwrap();
         let _open = child.stdin.take();
         wait_for_temporary_file(&folder);
         signal(&child, kind);
@@ -195,4 +195,48 @@ fn long_work_shows_progress_on_a_terminal() {
     let _ = user.read_to_end(&mut shown);
     assert!(child.wait().unwrap().success());
     assert!(String::from_utf8_lossy(&shown).contains("B/s"));
+}
+
+#[test]
+fn an_output_is_never_more_open_than_its_input() {
+    let folder = Folder::new().with("in", "1 2 3").with("in.lwt", "old");
+    let metadata = |name| fs::metadata(folder.path(name)).unwrap();
+    let set_mode =
+        |name, mode| fs::set_permissions(folder.path(name), Permissions::from_mode(mode)).unwrap();
+    let run = |umask, arguments| Run::of(&mut after_shell(&folder, umask, arguments)).exits(0);
+    File::open(folder.path("in")).unwrap().set_modified(SystemTime::UNIX_EPOCH).unwrap();
+    set_mode("in.lwt", 0o644);
+    set_mode("in", 0o600);
+    run("umask 022", "-f in");
+    run("umask 022", "-o private <in");
+    run("umask 022", "analyze in --plot plot");
+    set_mode("in", 0o777);
+    run("umask 027", "-o usual <in");
+    let modes = ["in.lwt", "private", "plot", "usual"].map(|name| metadata(name).mode() & 0o777);
+    assert_eq!(modes, [0o600, 0o600, 0o600, 0o640]);
+    assert!(metadata("usual").mtime() > 0);
+}
+
+#[test]
+fn zeros_become_holes_and_a_file_that_ends_in_one_keeps_its_length() {
+    let mut bytes = vec![0; 40 << 20];
+    (bytes[70_000], bytes[(20 << 20) - 1]) = (1, 2);
+    let folder = Folder::new().with("in.lwt", lowent::compress_bytes(&bytes));
+    folder.run("-d in.lwt").exits(0);
+    assert!(folder.read("in") == bytes);
+    assert!(fs::metadata(folder.path("in")).unwrap().blocks() * 512 < 1 << 20);
+}
+
+#[test]
+fn rm_keeps_the_input_of_a_device_or_of_a_write_that_fails() {
+    let folder = Folder::new().with("in", Source::new(7).bytes(3 << 20));
+    folder.run("--rm in -o /dev/null").fails(0, "not removed");
+    Run::of(&mut after_shell(&folder, "ulimit -f 2000", "--rm in")).fails(1, "File too large");
+    assert_eq!(folder.names(), ["in"]);
+}
+
+#[test]
+fn the_bare_command_on_a_terminal_prints_help() {
+    let (folder, (_user, program)) = (Folder::new(), terminal());
+    Run::of(folder.command("").stdin(program)).fails(2, "Usage: lowent [OPTIONS] [FILE]");
 }

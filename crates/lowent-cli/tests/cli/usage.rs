@@ -8,6 +8,7 @@ fn help() {
     let folder = Folder::new();
     let commands = ["", "compress", "decompress", "analyze", "inspect", "ccsds", "completions"];
     let pages = commands.map(|command| folder.run(&format!("{command} --help")).text());
+    assert!(pages[0].lines().count() <= 24, "the first page must fit a screen");
     assert_snapshot!(pages.join("\n").replace("lowent.exe", "lowent"));
     assert_eq!(folder.run("--version").text(), format!("lowent {}\n", env!("CARGO_PKG_VERSION")));
 }
@@ -23,7 +24,7 @@ fn completions_know_the_kinds() {
 fn bad_usage_has_status_2_and_writes_nothing() {
     let folder = Folder::new().with("a", "1").with("b", "2");
     for (arguments, cause) in [
-        ("", "Usage"),
+        ("--unknown", "Usage"),
         ("compress a --as u24le", "possible values: auto, bits"),
         ("compress a --codec lzw", "possible values: auto, golomb"),
         (

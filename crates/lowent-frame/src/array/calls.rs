@@ -149,7 +149,7 @@ impl<'a> OneFrame<'a> {
 
     /// `out` has the length of the array, and elements of its size.
     pub fn decode<T: Element>(&self, threads: usize, mut out: &mut [T]) -> Result<()> {
-        let workers = Workers::new(threads);
+        let (workers, bytes) = (Workers::decoding(threads), size_of_val(out));
         let Some(file) = self.descriptor.as_ref().and_then(|descriptor| descriptor.file) else {
             let jobs = self
                 .blocks
@@ -158,7 +158,7 @@ impl<'a> OneFrame<'a> {
             let decode = |(block, part): (&Block<_>, &mut [T])| {
                 T::overwrite(part, |bits| content::decode_ints(block, bits))
             };
-            return workers.map(jobs.collect(), decode).into_iter().collect();
+            return workers.map(jobs.collect(), bytes, decode).into_iter().collect();
         };
         // A block of a file may end inside an element, or hold the header.
         let (mut pending, mut to_skip) = (Vec::new(), file.offset);
@@ -167,7 +167,8 @@ impl<'a> OneFrame<'a> {
                 let mut bytes = vec![0; block.count];
                 content::decode_bytes(block, &mut bytes).map(|()| bytes)
             };
-            for bytes in workers.map(batch.iter().collect(), decode) {
+            let batch_len = batch.iter().map(|block| block.count).sum();
+            for bytes in workers.map(batch.iter().collect(), batch_len, decode) {
                 let bytes = bytes?;
                 let skipped = to_skip.min(bytes.len() as u64);
                 to_skip -= skipped;
@@ -227,6 +228,7 @@ impl Options {
     }
 
     fn compress_elements(&self, bits: Slice, info: &ArrayInfo) -> Result<Vec<u8>> {
+        let bytes = each_width!(Slice, bits, values => size_of_val(values));
         let (kind, lags) = (Kind::Array(info.element), info.lags());
         let (context, mut blocks) =
             (self.context(kind)?.of_array(lags, info.is_float()), Vec::new());
@@ -237,7 +239,7 @@ impl Options {
         let mut frame = FrameWriter::new(kind);
         frame.describe(Some(&Descriptor { info: info.clone(), file: None }));
         frame.push(
-            Workers::new(self.threads).map(blocks, |block| coding::encode_ints(block, context)),
+            self.encoding_workers().map(blocks, bytes, |block| coding::encode_ints(block, context)),
             true,
         );
         Ok(frame.into_bytes())

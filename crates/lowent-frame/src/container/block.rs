@@ -96,6 +96,17 @@ impl<B: AsRef<[u8]>> Block<B> {
         varint_len(self.head()) + varint_len(len as u64) + len + 4
     }
 
+    /// The bytes of memory that it decodes to.
+    pub(crate) fn decoded_len(&self) -> usize {
+        match self.kind {
+            Kind::Bytes => self.count,
+            Kind::Bits | Kind::Image { .. } => self.count.div_ceil(8),
+            Kind::Array(element) => self.count * element.size(),
+            Kind::Ints(int) => self.count * int.size(),
+            Kind::Set | Kind::List => self.count * size_of::<u64>(),
+        }
+    }
+
     fn head(&self) -> u64 {
         2 * self.count as u64 + u64::from(self.last)
     }

@@ -2,7 +2,6 @@
 
 use crate::{Error, Result};
 use lowent_bits::internal::Cursor;
-use std::io::{self, BufRead, BufReader, Read};
 
 pub(crate) trait Input {
     type Bytes: AsRef<[u8]>;
@@ -11,6 +10,12 @@ pub(crate) trait Input {
 
     /// The next byte, or none at the end.
     fn next_byte(&mut self) -> Result<Option<u8>>;
+
+    /// Says that the bytes so far will not be read again.
+    fn mark(&mut self) {}
+
+    /// Only a stream can fail in passing, and so only it goes back.
+    fn return_to_mark(&mut self) {}
 
     fn byte(&mut self) -> Result<u8> {
         self.next_byte()?.ok_or_else(Error::truncated)
@@ -37,33 +42,5 @@ impl<'a> Input for &'a [u8] {
 
     fn next_byte(&mut self) -> Result<Option<u8>> {
         Ok(self.split_off_first().copied())
-    }
-}
-
-#[derive(Debug)]
-pub(crate) struct Stream<R>(BufReader<R>);
-
-impl<R: Read> Stream<R> {
-    pub(crate) fn new(reader: R) -> Self {
-        Self(BufReader::new(reader))
-    }
-}
-
-impl<R: Read> Input for Stream<R> {
-    type Bytes = Vec<u8>;
-
-    fn take(&mut self, len: usize) -> Result<Vec<u8>> {
-        let mut bytes = Vec::with_capacity(len);
-        self.0.by_ref().take(len as u64).read_to_end(&mut bytes)?;
-        if bytes.len() < len { Err(Error::truncated()) } else { Ok(bytes) }
-    }
-
-    fn next_byte(&mut self) -> Result<Option<u8>> {
-        loop {
-            match self.0.fill_buf().map(|bytes| bytes.first().copied()) {
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                byte => return Ok(byte?.inspect(|_| self.0.consume(1))),
-            }
-        }
     }
 }

@@ -7,7 +7,7 @@ use crate::{Error, Kind, Result};
 
 #[derive(Debug)]
 pub(crate) struct FrameReader<I> {
-    input: I,
+    pub(crate) input: I,
     /// The frame being read; none before the first and between two.
     open: Option<(Header, Place, IndexBuilder)>,
     started: bool,
@@ -40,36 +40,56 @@ impl<I: Input> FrameReader<I> {
     }
 
     /// The next block, or none after the last frame. A frame's last block comes only once its
-    /// index has been checked.
+    /// index has been checked. A failure changes nothing.
     pub(crate) fn next_block(&mut self) -> Result<Option<Block<I::Bytes>>> {
-        let (header, place, mut index) = match self.open.take() {
+        let block = self.read_block();
+        if block.is_ok() {
+            self.input.mark()
+        } else {
+            self.input.return_to_mark()
+        }
+        block
+    }
+
+    fn read_block(&mut self) -> Result<Option<Block<I::Bytes>>> {
+        let mut begun = None;
+        let (header, place, index) = match &mut self.open {
             Some(open) => open,
-            None if self.started => match Header::read_next(&mut self.input)? {
-                Some(header) => (header, Place::default(), IndexBuilder::default()),
-                None => return Ok(None),
-            },
             None => {
-                (Header::read_first(&mut self.input)?, Place::default(), IndexBuilder::default())
+                let header = if self.started {
+                    Header::read_next(&mut self.input)?
+                } else {
+                    Some(Header::read_first(&mut self.input)?)
+                };
+                let Some(header) = header else { return Ok(None) };
+                begun.insert((header, Place::default(), IndexBuilder::default()))
             }
         };
-        (self.started, self.claims_set) = (true, None);
-        let (block, checksum) = Block::read(&mut self.input, &header, place)?;
-        index.add(&block, checksum);
+        let (block, checksum) = Block::read(&mut self.input, header, *place)?;
         if !block.last {
-            self.open = Some((header, place.after(block.count), index));
+            index.add(&block, checksum);
+            *place = place.after(block.count);
+            self.open = begun.or(self.open.take());
+            (self.started, self.claims_set) = (true, None);
             return Ok(Some(block));
         }
-        self.overhead = header.len;
+        let (mut overhead, mut claims_set) = (header.len, None);
         if place.number > 0 {
-            let expected = [false, true].map(|is_set| index.clone().finish(header.kind, is_set));
+            let expected = [false, true].map(|is_set| {
+                let mut whole = index.clone();
+                whole.add(&block, checksum);
+                whole.finish(header.kind, is_set)
+            });
             let found = self.input.take(expected[0].len())?;
             let claim = expected.iter().position(|expected| expected == found.as_ref());
             let claim =
                 claim.ok_or_else(|| Error::corrupt("the index does not match the blocks"))?;
-            self.claims_set = (header.kind == Kind::List).then_some(claim == 1);
-            self.overhead += expected[0].len();
+            claims_set = (header.kind == Kind::List).then_some(claim == 1);
+            overhead += expected[0].len();
         }
-        self.ended_descriptor = header.descriptor;
+        self.ended_descriptor = header.descriptor.take();
+        (self.open, self.started, self.claims_set, self.overhead) =
+            (None, true, claims_set, overhead);
         Ok(Some(block))
     }
 }

@@ -2,10 +2,10 @@
 
 use super::index::IndexBuilder;
 use super::{Block, Header, Place};
-use crate::Kind;
 use crate::array::Descriptor;
 use crate::coding::Coded;
 use crate::version::Version;
+use crate::{Error, ErrorKind, Kind, Result};
 use std::io::{self, Write};
 
 /// What an encoder did.
@@ -46,6 +46,7 @@ pub(crate) struct FrameWriter {
     pending: Vec<u8>,
     sent: usize,
     drained: u64,
+    is_ended: bool,
 }
 
 impl FrameWriter {
@@ -59,6 +60,7 @@ impl FrameWriter {
             pending: Vec::new(),
             sent: 0,
             drained: 0,
+            is_ended: false,
         }
     }
 
@@ -96,9 +98,25 @@ impl FrameWriter {
             self.entropy_bits = self.entropy_bits.zip(entropy_bits).map(|(sum, more)| sum + more);
         }
         if end {
+            self.is_ended = true;
             self.pending
                 .extend(std::mem::take(&mut self.index).finish(self.header.kind, self.is_set));
         }
+    }
+
+    pub(crate) fn is_ended(&self) -> bool {
+        self.is_ended
+    }
+
+    #[inline]
+    pub(crate) fn check_open(&self) -> Result<()> {
+        if self.is_ended {
+            return Err(Error::new(
+                ErrorKind::InvalidInput,
+                "nothing can be added to a frame that has ended",
+            ));
+        }
+        Ok(())
     }
 
     /// Writes what is pending. After a failure, the next call goes on where this one stopped.

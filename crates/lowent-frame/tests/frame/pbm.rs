@@ -52,7 +52,7 @@ fn a_faulty_file_is_named_or_else_coded_as_bytes() {
         (b"P4\n8 1", "incomplete"),
         (b"", "missing"),
         (b"P5\n1 1\n255\n0", "P1 or P4"),
-        (b"P4\n8 1\nxjunk", "P1 or P4"),
+        (b"P4\n8 1\nxjunk", "bytes after the image, from offset 8"),
     ];
     for (file, cause) in faults {
         let error = Options::new().view(View::Pbm).compress_bytes(file).unwrap_err();
