@@ -19,7 +19,9 @@ from typing import Any, TypeAlias
 import numpy as np
 import zarr
 from distributed import Client, LocalCluster, as_completed
+from numpy.typing import NDArray
 
+from lowent.numcodecs import Lowent
 from lowent.zarr import LowentCodec
 
 Array: TypeAlias = "zarr.Array[Any]"
@@ -54,10 +56,18 @@ def for_each_region(client: Client, array: Array, work: Callable[..., None], *mo
         task.result()
 
 
+def is_all_fill(values: NDArray[Any], array: Array) -> bool:
+    """Whether floats have the bits of the fill value. For other types Zarr checks that."""
+    if values.dtype.kind not in "fc" or array.fill_value is None:
+        return False
+    return values.tobytes() == np.full_like(values, array.fill_value).tobytes()
+
+
 def copy_and_check(batch: list[Region], new: Array, old: Array) -> None:
     for region in batch:
         values = np.asarray(old[region], new.dtype)
-        new[region] = values
+        if not is_all_fill(values, new):
+            new[region] = values
         again = np.asarray(new[region], new.dtype)
         if values.dtype.hasobject:
             is_same = values.tolist() == again.tolist()
@@ -68,25 +78,28 @@ def copy_and_check(batch: list[Region], new: Array, old: Array) -> None:
 
 
 def create_like(old: Array, target: str) -> Array:
-    """An empty array in format 3. Strings and the like keep Zarr's default codecs."""
+    """An empty array. Strings and the like keep Zarr's default codecs."""
     is_numeric = old.dtype.kind in "biufcmM"
-    attributes: dict[str, Any] = old.attrs.asdict()
-    # xarray keeps the names of the axes in an attribute under format 2.
-    names = getattr(old.metadata, "dimension_names", attributes.pop("_ARRAY_DIMENSIONS", None))
+    # The format stays, since xarray marks missing values differently in each.
+    by_format: dict[str, Any]
+    if old.metadata.zarr_format == 2:
+        by_format = {"compressors": Lowent() if is_numeric else "auto", "order": old.order}
+    else:
+        by_format = {"dimension_names": old.metadata.dimension_names, "shards": old.shards}
+        if is_numeric:
+            by_format |= {"serializer": LowentCodec(), "compressors": None}
     return zarr.create_array(
         target,
         name=old.path or None,
         shape=old.shape,
         dtype=old.metadata.dtype,
         chunks=old.chunks,
-        shards=old.shards,
         fill_value=old.fill_value,
-        attributes=attributes,
-        dimension_names=names,
-        serializer=LowentCodec() if is_numeric else "auto",
-        compressors=None if is_numeric else "auto",
+        attributes=old.attrs.asdict(),
+        zarr_format=old.metadata.zarr_format,
         # Zarr would leave out a chunk that only compares equal to the fill value, as -0 does to 0.
         config={"write_empty_chunks": old.dtype.kind in "fc"},
+        **by_format,
     )
 
 
@@ -95,12 +108,19 @@ def recompress(client: Client, source: str, target: str) -> None:
     members = root.members(max_depth=None) if isinstance(root, zarr.Group) else ()
     for node in [root, *(node for _, node in sorted(members, key=lambda member: member[0]))]:
         if isinstance(node, zarr.Group):
-            zarr.create_group(target, path=node.path, attributes=node.attrs.asdict())
+            zarr.create_group(
+                target,
+                path=node.path,
+                attributes=node.attrs.asdict(),
+                zarr_format=node.metadata.zarr_format,
+            )
             continue
         new = create_like(node, target)
         for_each_region(client, new, copy_and_check, node)
         before, after = node.nbytes_stored(), new.nbytes_stored()
         print(f"{node.name}: stored in {before:,} bytes, now in {after:,} ({after / before:.2f})")
+    if isinstance(root, zarr.Group) and root.metadata.consolidated_metadata is not None:
+        zarr.consolidate_metadata(target)
 
 
 def fill_with_counts(batch: list[Region], array: Array) -> None:

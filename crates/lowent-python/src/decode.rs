@@ -56,7 +56,9 @@ fn with_room(
     let room: Bytes = allocate
         .call1((info.numpy_descr(), info.numpy_shape(), info.fortran_order))?
         .cast_into()?;
-    let mut room = room.try_readwrite()?;
+    let mut room = room.try_readwrite().map_err(|_| {
+        pyo3::exceptions::PyValueError::new_err("out is in use by another call of lowent")
+    })?;
     let room = room.as_slice_mut()?;
     if info.count() != Some(room.len() / info.element.size()) {
         return Err(PyValueError::new_err("the room is not the size of the array"));

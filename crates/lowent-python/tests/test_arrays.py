@@ -56,7 +56,7 @@ def test_any_buffer_is_taken():
     ]:
         expected = np.frombuffer(bytes(buffer), dtype)
         assert_same(lowent.decompress(lowent.compress(buffer)), expected)
-    for value in np.datetime64("2020-02-02"), [[1, 2]], 2.5:
+    for value in np.datetime64("2020-02-02"), np.float32(2.5):
         assert_same(lowent.decompress(lowent.compress(value)), np.asarray(value))
     packed = lowent.compress(b"abc")
     for data in bytearray(packed), np.frombuffer(packed, "u1").repeat(2)[::2]:

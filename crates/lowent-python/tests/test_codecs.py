@@ -107,17 +107,49 @@ def test_the_example_runs_by_itself():
     assert "/counts: stored in" in run_python(EXAMPLE, "--gigabytes", 0.01)
 
 
-def test_the_example_gives_one_store_with_one_worker_and_two(tmp_path):
+@pytest.mark.parametrize("zarr_format, first_chunk", [(2, "0.0"), (3, "c/0/0")])
+def test_the_example_gives_one_store_with_one_worker_and_two(tmp_path, zarr_format, first_chunk):
     counts = np.random.default_rng(1).poisson(2, (9000, 1000))
     variables = {"counts": (("y", "x"), counts), "zeros": ("z", np.full(3, -0.0)), "scale": 2.5}
     data = xarray.Dataset(variables, {"z": np.array(["a", "b", "c"], object)}, {"title": "t"})
-    data.to_zarr(tmp_path / "old", group="inner", zarr_format=2)
+    data["gappy"] = "z", [1.5, np.nan, 2.5]
+    data["blank"] = "z", np.full(3, np.nan)
+    packing = {"gappy": {"dtype": "i2", "scale_factor": 0.5, "_FillValue": -9999}}
+    data.to_zarr(tmp_path / "old", group="inner", zarr_format=zarr_format, encoding=packing)
     stores = []
     for workers in 1, 2:
         new = tmp_path / str(workers)
         run_python(EXAMPLE, tmp_path / "old", new, "--workers", workers)
         files = (path for path in new.rglob("*") if path.is_file())
         stores.append({path.relative_to(new): path.read_bytes() for path in files})
-        assert xarray.open_zarr(new, group="inner", consolidated=False).identical(data)
+        assert xarray.open_zarr(new, group="inner", consolidated=True).identical(data)
     assert stores[0] == stores[1]
-    assert lowent.inspect(stores[0][Path("inner/counts/c/0/0")])
+    assert lowent.inspect(stores[0][Path("inner/counts", first_chunk)])
+    assert not {Path("inner/blank/0"), Path("inner/blank/c/0")} & set(stores[0])
+
+
+@pytest.mark.filterwarnings("ignore:Numcodecs codecs")
+@pytest.mark.parametrize(
+    "name, configuration",
+    [
+        ("bitround", {"keepbits": 10}),
+        ("delta", {"dtype": "f4"}),
+        ("fixedscaleoffset", {"offset": 1, "scale": 2, "dtype": "f4", "astype": "i2"}),
+    ],
+)
+def test_filters_that_change_the_type_or_shape(name, configuration):
+    values = np.arange(600, dtype="f4").reshape(20, 30) / 2
+    filters = [{"name": f"numcodecs.{name}", "configuration": configuration}]
+    assert_same(zarr.create_array({}, data=values, filters=filters, **BY_NAME)[:], values)
+
+
+def test_numcodecs_is_bounded_without_out():
+    codec, zeros = Lowent(), np.zeros(100, "u1")
+    assert codec.max_buffer_size == 2**31 - 1
+    packed, codec.max_buffer_size = codec.encode(zeros), 99
+    with pytest.raises(lowent.DecodeError, match="max_buffer_size"):
+        codec.decode(packed)
+    with pytest.raises(ValueError, match="max_buffer_size"):
+        codec.encode(zeros)
+    with pytest.raises(TypeError):
+        codec.decode(packed, [0] * 100)

@@ -37,7 +37,7 @@ def test_all_damage_is_one_exception(call):
 
 def test_the_exception_is_a_value_error_and_pickles():
     with pytest.raises(ValueError, match="several frames") as caught:
-        lowent.decompress(2 * lowent.compress([1]))
+        lowent.decompress(2 * lowent.compress(b"1"))
     assert type(pickle.loads(pickle.dumps(caught.value))) is lowent.DecodeError
 
 
@@ -52,7 +52,7 @@ def test_the_limit_names_its_argument_and_spares_out():
         assert lowent.decompress(packed, np.zeros_like(values), max_bytes=0)[-1] == 999
     with pytest.raises(lowent.DecodeError, match="max_bytes"):
         lowent.decompress_set(of_set, max_bytes=7999)
-    with pytest.raises(ValueError, match="80 bytes of out"):
+    with pytest.raises(ValueError, match="80 bytes that it may fill"):
         lowent.decompress(of_set, np.zeros(10, np.uint64))
 
 

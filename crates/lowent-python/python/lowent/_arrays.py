@@ -1,6 +1,7 @@
 """NumPy's types and layouts, as the aligned bytes that the extension takes."""
 
 import functools
+from collections.abc import Set
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -42,7 +43,7 @@ def carrier_of(dtype: np.dtype[Any]) -> Carrier:
 
 
 def as_array(values: object) -> Array:
-    """An array, a buffer, or anything else that NumPy makes an array of."""
+    """An array, a buffer, or an object that has an array, as a pandas series does."""
     if type(values) is np.ndarray:
         return values
     if isinstance(values, np.ma.MaskedArray):
@@ -52,7 +53,11 @@ def as_array(values: object) -> Array:
     try:
         buffer = memoryview(values)  # type: ignore[arg-type]
     except TypeError:
-        return np.asarray(values)
+        if hasattr(values, "__array__"):
+            return as_array(np.asanyarray(values))
+        # NumPy's guess of a list's type can lose bits, and masks.
+        advice = "use compress_set" if isinstance(values, Set) else "make one with np.array"
+        raise TypeError(f"a {type(values).__name__} is no array or buffer; {advice}") from None
     array = np.asarray(buffer)
     return array.view(_BYTE) if array.dtype == "S1" else array
 
@@ -70,6 +75,18 @@ def packed_bytes(data: object) -> Bytes:
     return np.frombuffer(buffer if buffer.c_contiguous else buffer.tobytes(), _BYTE)
 
 
-def swapped(array: Array) -> Array:
-    """An aligned copy in the other byte order. No value is converted, so NaNs keep their bits."""
-    return array.byteswap().view(array.dtype.newbyteorder())
+def native(array: Array) -> Array:
+    """The array, contiguous, aligned and in the machine's byte order: itself, or one copy."""
+    is_copied = not (array.flags.forc and array.flags.aligned)
+    array = array.copy("A") if is_copied else array
+    if array.dtype.isnative:
+        return array
+    # No value is converted, so NaNs keep their bits.
+    return array.byteswap(inplace=is_copied).view(array.dtype.newbyteorder())
+
+
+def flag(name: str, value: object) -> bool:
+    """Refuses other types, so that `compress(array, 3)` is not taken for a level."""
+    if not isinstance(value, bool | np.bool):
+        raise TypeError(f"{name} must be True or False, not {value!r}")
+    return bool(value)

@@ -9,16 +9,19 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._arrays import as_array, bytes_of, carrier_of, packed_bytes, swapped
+from ._arrays import as_array, bytes_of, carrier_of, flag, native, packed_bytes
 from ._decoding import NO_LIMIT, decode_into, decode_new
 
 if TYPE_CHECKING:
     from typing_extensions import Buffer
+else:
+    # Python 3.11 has no name for what supports the buffer protocol.
+    Buffer = bytes | bytearray | memoryview
 
 _MAX_BYTES = 1 << 30
 
 
-def compress(array: "ArrayLike | Buffer", best: bool = False, *, threads: int = 1) -> bytes:
+def compress(array: "NDArray[Any] | Buffer", best: bool = False, *, threads: int = 1) -> bytes:
     """Compress an array, or any buffer, with its dtype, shape and memory order.
 
     Args:
@@ -28,21 +31,18 @@ def compress(array: "ArrayLike | Buffer", best: bool = False, *, threads: int = 
         threads: Use this many; 0 is one for each core. The result does not depend on it.
 
     Raises:
-        TypeError: For objects, strings, records, long doubles and masked arrays.
+        TypeError: For lists, objects, strings, records, long doubles and masked arrays.
         ValueError: For more than 32 axes.
     """
     values = as_array(array)
     element, descr, is_complex = carrier_of(values.dtype)
-    flags, shape = values.flags, values.shape
-    is_fortran = flags.fnc
-    if not (flags.forc and flags.aligned):
-        values = values.copy("A")
-    if not values.dtype.isnative:
-        values = swapped(values)
+    shape, is_fortran, values = values.shape, values.flags.fnc, native(values)
     if is_complex:
         shape = (2, *shape) if is_fortran else (*shape, 2)
     layout = (element, shape, is_fortran, descr)
-    return _native.compress(bytes_of(values), layout, bool(best), _count("threads", threads))
+    return _native.compress(
+        bytes_of(values), layout, flag("best", best), _count("threads", threads)
+    )
 
 
 def decompress(
@@ -73,6 +73,11 @@ def decompress(
         raise TypeError(f"out must be a NumPy array without a mask, not {type(out).__name__}")
     if not out.flags.writeable:
         raise ValueError("out is read-only")
+    if (
+        any(step == 0 and length > 1 for step, length in zip(out.strides, out.shape, strict=True))
+        and out.size
+    ):
+        raise ValueError("out is broadcast, so its elements share their memory")
     decode_into(packed, np.asarray(out), threads, ValueError)
     return out
 
@@ -89,9 +94,10 @@ def compress_set(members: ArrayLike | Set[int], best: bool = False, *, threads: 
         ValueError: If they are out of range or order, or have more than one axis.
     """
     listed = sorted(members) if isinstance(members, Set) else members
-    values = as_array(listed)
+    is_sequence = isinstance(listed, list | tuple | range)
+    values = np.asarray(listed) if is_sequence else as_array(listed)
     # NumPy makes floats or objects of Python's integers when there are none, or some are huge.
-    if isinstance(listed, list | tuple | range) and values.dtype.kind in "fO":
+    if is_sequence and values.dtype.kind in "fO":
         values = _from_integers(listed)
     if values.dtype.kind not in "iu":
         raise TypeError(f"the members of a set must be integers, not {values.dtype}")
@@ -101,7 +107,9 @@ def compress_set(members: ArrayLike | Set[int], best: bool = False, *, threads: 
         raise ValueError(f"a set cannot hold the negative number {values.min()}")
     size = max(values.itemsize, 4)
     values = np.require(values, f"={values.dtype.kind}{size}", ["C", "A"])
-    return _native.compress_set(bytes_of(values), size, bool(best), _count("threads", threads))
+    return _native.compress_set(
+        bytes_of(values), size, flag("best", best), _count("threads", threads)
+    )
 
 
 def decompress_set(
@@ -119,6 +127,8 @@ def inspect(data: "Buffer | NDArray[Any]") -> list[dict[str, Any]]:
     """Check compressed data, and describe each frame as `lowent inspect --json` does.
 
     A frame has its `kind`, `count` of elements, `size` in bytes, `array` and `blocks`.
+    They tell how the array is stored: a complex number counts as two floats along one more
+    axis, and a bool as a byte. `array["descr"]` then has NumPy's type.
 
     Raises:
         DecodeError: If the data is damaged.
@@ -127,12 +137,13 @@ def inspect(data: "Buffer | NDArray[Any]") -> list[dict[str, Any]]:
     return frames
 
 
-def analyze(array: "ArrayLike | Buffer") -> dict[str, Any]:
+def analyze(array: "NDArray[Any] | Buffer") -> dict[str, Any]:
     """Say how small an array can get, as `lowent analyze --json` does for its `.npy` file.
 
     `bounds` has its entropy under simple models, `trials` the size of that file with each
     codec, and `recommendation` the quickest trial within 2% of the smallest. It takes many
-    times as long as `compress`, so give it a few MiB of a large array.
+    times as long as `compress`, so give it a few MiB of a large array. Those three keys
+    stay in every release; the others are details, and may change.
 
     Raises:
         TypeError: As `compress`.
@@ -154,9 +165,11 @@ def _from_integers(members: Any) -> NDArray[np.uint64]:
 
 
 def _count(name: str, value: int) -> int:
+    if not isinstance(value, int | np.integer):
+        raise TypeError(f"{name} must be an integer, not {value!r}")
     if value < 0:
         raise ValueError(f"{name} cannot be negative")
-    return min(value, NO_LIMIT)
+    return min(int(value), NO_LIMIT)
 
 
 def _limit(max_bytes: int | None) -> int:

@@ -25,7 +25,7 @@ def _dtype_named(descr: str) -> np.dtype[Any]:
         raise _native.DecodeError(f"NumPy has no type {descr}") from error
 
 
-def _empty(shape: tuple[int, ...], dtype: np.dtype[Any], order: Order) -> Array:
+def empty(shape: tuple[int, ...], dtype: np.dtype[Any], order: Order) -> Array:
     # np.empty drops the byte order of a time without a unit.
     return np.ndarray(shape, dtype, order=order)
 
@@ -51,20 +51,21 @@ def decode_new(packed: Bytes, threads: int, limit: int) -> Array:
                 f"the data decodes to {size} bytes, over the output limit of {limit}; "
                 "raise it with max_bytes"
             )
-        return _empty(shape, dtype, order)
+        return empty(shape, dtype, order)
 
     return decode(packed, place, threads, limit)
 
 
-def decode_into(packed: Bytes, out: Array, threads: int, mismatch: type[ValueError]) -> None:
+def decode_into(
+    packed: Bytes, out: Array, threads: int, mismatch: type[ValueError], name: str = "out"
+) -> None:
     """Raises `mismatch`, and writes nothing, unless `out` has the data's dtype and shape."""
 
     def place(dtype: np.dtype[Any], shape: tuple[int, ...], order: Order) -> Array:
         if (dtype, shape) != (out.dtype, out.shape):
-            raise mismatch(
-                f"the data is {dtype} of shape {shape}, but out is {out.dtype} of shape {out.shape}"
-            )
-        return out if can_fill(out, order, packed) else _empty(shape, dtype, order)
+            wanted = f"{out.dtype} of shape {out.shape}"
+            raise mismatch(f"the data is {dtype} of shape {shape}, but {name} is {wanted}")
+        return out if can_fill(out, order, packed) else empty(shape, dtype, order)
 
     decoded = decode_bounded(packed, place, threads, out.nbytes, mismatch)
     if decoded is not out:
@@ -81,7 +82,9 @@ def decode_bounded(
         return decode(packed, place, threads, size)
     except _native.DecodeError as error:
         if "max_bytes" in str(error):
-            raise mismatch(f"the data decodes to more than the {size} bytes of out") from None
+            raise mismatch(
+                f"the data decodes to more than the {size} bytes that it may fill"
+            ) from None
         raise
 
 

@@ -1,20 +1,22 @@
 """The codec `lowent` for numcodecs, and so for Zarr's format 2."""
 
+import math
 from typing import Any
 
 import numpy as np
 from numcodecs.abc import Codec
 from numcodecs.compat import ensure_contiguous_ndarray
 
-from ._arrays import Array, as_array, bytes_of, packed_bytes
+from ._arrays import Array, as_array, bytes_of, flag, packed_bytes
 from ._calls import compress
-from ._decoding import NO_LIMIT, Order, can_fill, decode_bounded, decode_new
+from ._decoding import Order, can_fill, decode_bounded, empty
+from ._native import DecodeError
 
 __all__ = ["Lowent"]
 
 
 class Lowent(Codec):  # type: ignore[misc]
-    """Compresses a buffer with its dtype, shape and memory order.
+    """For numcodecs, and as the compressor of Zarr's format 2. It keeps dtype, shape and order.
 
     It gains most where no filter has made plain bytes of the array first.
 
@@ -23,15 +25,26 @@ class Lowent(Codec):  # type: ignore[misc]
     """
 
     codec_id = "lowent"
+    # Nothing tells a codec the size to expect, so this bounds what damaged data can ask for.
+    # It is the limit of numcodecs' own Blosc.
+    max_buffer_size = 2**31 - 1
 
     def __init__(self, best: bool = False) -> None:
-        if not isinstance(best, bool | np.bool):
-            raise TypeError(f"best must be True or False, not {best!r}")
-        self.best = bool(best)
+        self.best = flag("best", best)
 
     def encode(self, buf: Any) -> bytes:
-        """As `lowent.compress`."""
-        return compress(buf, self.best)
+        """As `lowent.compress`, for at most `max_buffer_size` bytes."""
+        array = as_array(buf)
+        self._check_size(array.nbytes, ValueError)
+        return compress(array, self.best)
+
+    def _check_size(self, size: int, error: type[ValueError]) -> None:
+        if size > self.max_buffer_size:
+            raise error(f"{size} bytes are over max_buffer_size, which is {self.max_buffer_size}")
+
+    def _allocate(self, dtype: np.dtype[Any], shape: tuple[int, ...], order: Order) -> Array:
+        self._check_size(math.prod(shape) * dtype.itemsize, DecodeError)
+        return empty(shape, dtype, order)
 
     def decode(self, buf: Any, out: Any = None) -> Any:
         """Give the array, or fill `out` with its bytes, in the order in which they were encoded.
@@ -40,13 +53,13 @@ class Lowent(Codec):  # type: ignore[misc]
         """
         packed = packed_bytes(buf)
         if out is None:
-            return decode_new(packed, 1, NO_LIMIT)
+            return decode_bounded(packed, self._allocate, 1, self.max_buffer_size, DecodeError)
         room = bytes_of(ensure_contiguous_ndarray(as_array(out)))
         if not room.flags.writeable:
             raise ValueError("out is read-only")
 
         def place(dtype: np.dtype[Any], shape: tuple[int, ...], order: Order) -> Array:
-            size = int(np.prod(shape)) * dtype.itemsize
+            size = math.prod(shape) * dtype.itemsize
             if size != room.size:
                 raise ValueError(f"the data decodes to {size} bytes, but out has {room.size}")
             array = room.view(dtype)

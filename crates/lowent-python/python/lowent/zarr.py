@@ -10,7 +10,7 @@ from zarr.core.array_spec import ArraySpec
 from zarr.core.buffer import Buffer, NDBuffer
 from zarr.core.common import JSON, parse_named_configuration
 
-from ._arrays import carrier_of, packed_bytes
+from ._arrays import carrier_of, flag, packed_bytes
 from ._calls import compress
 from ._decoding import decode_into
 from ._native import DecodeError
@@ -22,7 +22,7 @@ _NAME = "lowent"
 
 @dataclass(frozen=True)
 class LowentCodec(ArrayBytesCodec):
-    """Stores each chunk as one frame. Give it as the `serializer`, with `compressors=None`.
+    """For Zarr's format 3. Give it as the `serializer`, with `compressors=None`.
 
     Args:
         best: Give the smallest result, which is many times slower to write and to read.
@@ -33,8 +33,7 @@ class LowentCodec(ArrayBytesCodec):
     best: bool = False
 
     def __post_init__(self) -> None:
-        if not isinstance(self.best, bool):
-            raise TypeError(f"best must be True or False, not {self.best!r}")
+        object.__setattr__(self, "best", flag("best", self.best))
 
     @classmethod
     def from_dict(cls, data: dict[str, JSON]) -> Self:
@@ -55,12 +54,15 @@ class LowentCodec(ArrayBytesCodec):
 
     def _encode_sync(self, chunk_data: NDBuffer, chunk_spec: ArraySpec) -> Buffer:
         # One order of bytes and of axes, since the store's metadata keeps neither.
-        chunk = np.asarray(chunk_data.as_numpy_array(), _stored_dtype(chunk_spec), order="C")
+        chunk = chunk_data.as_numpy_array()
+        chunk = np.asarray(chunk, chunk.dtype.newbyteorder("<"), order="C")
+        # A filter may hand on another shape or type than it declares. Its bytes are what counts.
+        chunk = chunk.reshape(-1).view(_stored_dtype(chunk_spec)).reshape(chunk_spec.shape)
         return chunk_spec.prototype.buffer.from_bytes(compress(chunk, self.best))
 
     def _decode_sync(self, chunk_data: Buffer, chunk_spec: ArraySpec) -> NDBuffer:
         chunk = np.empty(chunk_spec.shape, _stored_dtype(chunk_spec))
-        decode_into(packed_bytes(chunk_data.as_numpy_array()), chunk, 1, DecodeError)
+        decode_into(packed_bytes(chunk_data.as_numpy_array()), chunk, 1, DecodeError, "a chunk")
         return chunk_spec.prototype.nd_buffer.from_numpy_array(chunk)
 
     async def _encode_single(self, chunk_data: NDBuffer, chunk_spec: ArraySpec) -> Buffer:
