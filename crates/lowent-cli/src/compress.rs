@@ -11,9 +11,11 @@ use crate::{SUFFIX, batch, removal};
 use anyhow::Result;
 use lowent::{Kind, Options, Profile, Summary, View};
 use lowent_cli::list::{ListReader, Notice};
-use std::io::{self, BufRead, Write};
+use std::io::Read;
 use std::path::Path;
 
+/// Enough of a file to see whether it is a list.
+const HEAD_LEN: u64 = 4096;
 const TEXT_IS_LOST: &str = "a list gives back only its numbers, and this text holds more";
 
 pub(crate) fn run(args: &CompressArgs) -> Result<Status> {
@@ -50,9 +52,8 @@ fn compress(from: &Location, to: &Location, args: &CompressArgs, options: &Optio
         input.show_progress();
     }
     let (mut remarks, mut bare_text_len) = (Vec::new(), None);
-    let mut reader = input.read_ahead()?;
     let summary = if args.kind == InputKind::List {
-        let mut numbers = ListReader::new(reader);
+        let mut numbers = ListReader::new(input.read_ahead()?);
         let mut encoder = options.list_encoder(&mut output)?;
         bare_text_len = args.files.remove.then_some(0);
         for number in &mut numbers {
@@ -64,11 +65,13 @@ fn compress(from: &Location, to: &Location, args: &CompressArgs, options: &Optio
         encoder.finish()?.1
     } else {
         let may_hint = args.kind == InputKind::File(View::Auto) && !args.files.quiet;
-        if may_hint && reader.fill_buf().is_ok_and(starts_as_list) {
+        let mut head = Vec::new();
+        Read::take(&mut input, HEAD_LEN).read_to_end(&mut head)?;
+        if may_hint && starts_as_list(&head) {
             remarks.push("this looks like a list of numbers; see --as list".into());
         }
         let mut encoder = options.encoder(&mut output)?;
-        pour(reader, &mut encoder)?;
+        input.pour(head, &mut encoder)?;
         encoder.finish()?.1
     };
     input.hide_progress();
@@ -88,18 +91,6 @@ fn compress(from: &Location, to: &Location, args: &CompressArgs, options: &Optio
         say(format_args!("{}: {sizes} -> {size} in {output_name}{entropy}", input.name()));
     }
     Ok(())
-}
-
-/// Unlike `io::copy`, it hands over the reader's own buffers.
-fn pour(mut reader: impl BufRead, writer: &mut impl Write) -> io::Result<()> {
-    loop {
-        let bytes = reader.fill_buf()?;
-        if bytes.is_empty() {
-            return Ok(());
-        }
-        let taken = writer.write(bytes)?;
-        reader.consume(taken);
-    }
 }
 
 /// The bytes of `number` and one separator.

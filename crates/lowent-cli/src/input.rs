@@ -1,14 +1,16 @@
 //! A file or standard input, counted and shown as it is read.
 
 mod ahead;
+mod windows;
 
 use crate::console::Progress;
 use crate::failure::usage;
 use crate::location::{Location, standard_file};
 use ahead::{BUFFER_LEN, Filled, ReadingThread};
 use anyhow::{Result, bail};
+use lowent::Encoder;
 use std::fs::{File, Metadata};
-use std::io::{self, BufRead, IsTerminal, Read, Seek, SeekFrom};
+use std::io::{self, BufRead, IsTerminal, Read, Seek, SeekFrom, Write};
 
 pub(crate) struct Input {
     name: String,
@@ -75,6 +77,41 @@ impl Input {
         let thread =
             if is_small { None } else { ReadingThread::start(self.file.try_clone()?).ok() };
         Ok(Buffered { input: self, thread, current: Filled::default(), consumed: 0, ending: None })
+    }
+
+    /// Writes `head` and then all the rest to `encoder`.
+    pub(crate) fn pour(
+        &mut self,
+        head: Vec<u8>,
+        encoder: &mut Encoder<impl Write>,
+    ) -> io::Result<()> {
+        let (len, overlap) = lowent::internal::uncopied_write(encoder);
+        if self.metadata.as_ref().is_some_and(|metadata| metadata.len() > (len + overlap) as u64)
+            && let Ok(windows) =
+                windows::read(self.file.try_clone()?, head.clone(), len + overlap, overlap)
+        {
+            let (mut taken, mut seen) = (0, head.len());
+            for window in windows {
+                let window = window?;
+                self.count(window.len() - seen);
+                if window.len() < len + overlap {
+                    return encoder.write_all(&window[taken..]);
+                }
+                while taken < len {
+                    taken += encoder.write(&window[taken..])?;
+                }
+                (taken, seen) = (taken - len, overlap);
+            }
+            return Err(io::Error::other("the reading thread has failed"));
+        }
+        encoder.write_all(&head)?;
+        let mut reader = self.read_ahead()?;
+        // Unlike `io::copy`, this hands over the reader's own buffers.
+        while let bytes @ [_, ..] = reader.fill_buf()? {
+            let taken = encoder.write(bytes)?;
+            reader.consume(taken);
+        }
+        Ok(())
     }
 
     fn count(&mut self, len: usize) {

@@ -67,19 +67,31 @@ impl Batch {
         (self.workers.batch().clamp(2, 128) + 1) * MAX_BLOCK_BYTES
     }
 
+    /// A write of this length has more than a window, and blocks for all the threads.
+    fn least_uncopied(&self) -> usize {
+        self.capacity() / 2
+    }
+
     fn code(&mut self, beyond: Beyond, writer: &mut dyn Write) -> Result<()> {
         if self.frame.is_ended() {
             return Ok(self.frame.drain(writer)?);
         }
-        let (blocks, context) = (self.cutter.cut(&self.input, beyond)?, self.context);
+        let mut input = std::mem::take(&mut self.input);
+        let coded = self.code_from(&input, beyond).map(|len| drop(input.drain(..len)));
+        self.input = input;
+        coded.and_then(|()| Ok(self.frame.drain(writer)?))
+    }
+
+    /// Codes the blocks that `input` starts with, and returns their length.
+    fn code_from(&mut self, input: &[u8], beyond: Beyond) -> Result<usize> {
+        let (blocks, context) = (self.cutter.cut(input, beyond)?, self.context);
         let len = blocks.iter().map(|(bytes, _)| bytes.len()).sum();
         let coded = self
             .workers
             .map(blocks, len, |(bytes, layout)| coding::encode_bytes(bytes, &layout, context));
-        self.input.drain(..len);
         self.frame.describe(self.cutter.descriptor());
         self.frame.push(coded, beyond == Beyond::End);
-        Ok(self.frame.drain(writer)?)
+        Ok(len)
     }
 }
 
@@ -127,6 +139,11 @@ impl<W: Write> Write for Encoder<W> {
             batch.code(Beyond::More, &mut self.writer)?;
         }
         batch.frame.drain(&mut self.writer)?;
+        // A whole batch is coded where it lies. Its frame bytes leave with the next call.
+        if batch.input.is_empty() && bytes.len() >= batch.least_uncopied() {
+            let whole = &bytes[..bytes.len().min(batch.capacity())];
+            return Ok(batch.code_from(whole, Beyond::More)?);
+        }
         let taken = bytes.len().min(batch.capacity() - batch.input.len());
         batch.input.extend_from_slice(&bytes[..taken]);
         Ok(taken)
@@ -186,4 +203,9 @@ impl<W: Write> Drop for AutoFinishEncoder<W> {
             let _ = self.0.try_finish();
         }
     }
+}
+
+/// The least length of a write that `encoder` codes without a copy, and the most of it that it leaves untaken.
+pub fn uncopied_write<W>(encoder: &Encoder<W>) -> (usize, usize) {
+    (encoder.batch.least_uncopied(), MAX_BLOCK_BYTES)
 }

@@ -49,4 +49,5 @@ pub use view::{ByteOrder, View};
 pub mod internal {
     pub use crate::array::{OneFrame, first_kind};
     pub use crate::decoder::take_bytes;
+    pub use crate::encoder::uncopied_write;
 }

@@ -86,13 +86,19 @@ fn one_line(item: Item) -> String {
     wrapped.iter().fold(text, |text, (from, to)| text.replace(from, to))
 }
 
-/// Removes what no caller sees: docs, bodies and the `mut` of a parameter.
+/// Removes what no caller sees: docs, bodies, hints to inline, and the `mut` of a parameter.
 struct Stripper;
 
 impl VisitMut for Stripper {
     fn visit_attributes_mut(&mut self, attributes: &mut Vec<Attribute>) {
         let kept = ["cfg", "cfg_attr", "derive", "non_exhaustive", "serde"];
         attributes.retain(|attribute| kept.iter().any(|name| attribute.path().is_ident(name)));
+        attributes.retain(|attribute| {
+            !attribute
+                .meta
+                .require_list()
+                .is_ok_and(|list| list.tokens.to_string().contains("inline"))
+        });
     }
 
     fn visit_block_mut(&mut self, block: &mut syn::Block) {

@@ -47,7 +47,7 @@ pub(super) fn run(bench: &mut Bench) -> Result<()> {
         );
     }
     if bench.wants(THREADS_NAME) {
-        let len = write_bitmap(&plain, if bench.check_only { 1 } else { 10 })?;
+        let len = write_bitmap(&plain, if bench.check_only { 1 } else { 4 })?;
         let work = Work { name: THREADS_NAME, peer: "one thread", units: (len, "byte") };
         bench.speed(
             work,

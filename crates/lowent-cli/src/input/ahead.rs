@@ -6,7 +6,7 @@ use std::sync::mpsc::{Receiver, Sender, channel, sync_channel};
 
 /// Large enough to make system calls cheap, and small enough to stay in the cache.
 pub(super) const BUFFER_LEN: usize = 256 << 10;
-/// As much as an encoder takes in between two spells of coding.
+/// Enough that a pipe keeps flowing while a batch of blocks is coded.
 const BUFFERS_AHEAD: usize = 32;
 
 /// A buffer, of which the first `len` bytes were read. None were at the end of the input.

@@ -121,3 +121,19 @@ fn tar_can_call_it() {
     folder.run("-t t").exits(0);
     assert_eq!((tar(&["-tf", "t"]), tar(&["-xOf", "t"])), ("a\n".into(), ROULETTE.into()));
 }
+
+#[test]
+fn a_large_file_and_a_pipe_give_the_frame_of_the_library() {
+    let mut source = Source::new(2);
+    // The last is just two windows long.
+    for lens in [[9 << 20, 5_000_001, 13 << 20], [4 << 20, 6 << 20, 6 << 20]] {
+        let parts = [0.0001, 0.01, 0.0].into_iter().zip(lens);
+        let bytes: Vec<u8> =
+            parts.flat_map(|(p, len)| source.bitmap(p, 8 * len).into_vec()).collect();
+        let (expected, folder) = (lowent::compress_bytes(&bytes), Folder::new().with("a", &bytes));
+        assert!(
+            folder.run("-c a").bytes() == expected && folder.pipe("", &bytes).bytes() == expected
+        );
+        assert!(folder.pipe("-dT2", &expected).bytes() == bytes);
+    }
+}

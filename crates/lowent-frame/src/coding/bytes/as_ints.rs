@@ -46,7 +46,14 @@ fn offer<'a>(block: &'a Bytes, context: Context, chooser: &mut Chooser<'a>) {
                 && !context.is_best()
                 && bytes.len() >= MIN_LEN_TO_JUDGE_VIEWS =>
         {
-            chooser.offer(count_runs(bytes), as_bytes);
+            // Counting can stop once the runs have lost.
+            let (mut pieces, mut runs) = (bytes.chunks(MIN_LEN_TO_JUDGE_VIEWS), 0);
+            while Some(runs) <= chooser.written()
+                && let Some(piece) = pieces.next()
+            {
+                runs += count_runs(piece);
+            }
+            chooser.offer(runs, as_bytes);
         }
         Layout::Plain(_) => chooser.try_now(as_bytes),
     }
