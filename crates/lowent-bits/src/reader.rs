@@ -255,22 +255,15 @@ impl<'a, O: StreamOrder> BitReader<'a, O> {
         short: impl Fn(u64) -> (u64, u32),
         plain: impl FnOnce(&mut Self) -> Result<u64>,
     ) -> Result<u64> {
-        loop {
-            // The codeword is sought in the bits from before the refill, so that it need not wait for that.
-            let (held, (value, width)) = (self.ahead.held(), short(self.ahead.bits));
-            let is_refilled = self.ahead.refill_before_end();
-            if is_refilled && width <= held {
-                return Ok(self.consume(value, width));
-            }
-            core::hint::cold_path();
-            if !is_refilled || held >= REFILLED {
-                break;
-            }
+        // The codeword is sought in the bits from before the refill, so that it need not wait for that.
+        let (held, (value, width)) = (self.ahead.held(), short(self.ahead.bits));
+        if self.ahead.refill_before_end() && width <= held {
+            return Ok(self.consume(value, width));
         }
         self.read_slowly(short, plain)
     }
 
-    /// The same near the end of the bytes, or for a long codeword.
+    /// The same near the end of the bytes, or where the codeword passes the bits held.
     #[inline(always)]
     fn read_slowly(
         &mut self,
@@ -299,11 +292,12 @@ impl<'a, O: StreamOrder> BitReader<'a, O> {
         plain: impl FnOnce(&mut Self) -> Result<u64>,
     ) -> Result<(u64, Lookahead<'a, O>)> {
         let (value, width) = short(window_at::<O>(bytes, position));
-        if width <= REFILLED && u64::from(width) <= len - position {
-            return Ok((value, Self::at(bytes, len, position + u64::from(width)).ahead));
-        }
-        let mut reader = Self::at(bytes, len, position);
-        Ok((plain(&mut reader)?, reader.ahead))
+        let is_short = width <= REFILLED && u64::from(width) <= len - position;
+        let mut reader = Self::at(bytes, len, position + if is_short { width.into() } else { 0 });
+        let value = if is_short { value } else { plain(&mut reader)? };
+        // Or else the next codeword would come here too.
+        reader.ahead.refill_before_end();
+        Ok((value, reader.ahead))
     }
 
     /// Internal: the window at `position`. At least 57 bits are valid; past the bytes they are 0.
