@@ -14,14 +14,15 @@ mod table;
 #[cfg(test)]
 mod tests;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use papers::{PAPERS, Paper};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use table::{Row, Table, Verdict};
 
 /// What to check, and what to write.
 #[derive(Debug, Default, clap::Args)]
 pub(crate) struct Options {
-    /// Check this table alone, and print it whole.
+    /// Check this table or paper alone, such as golomb-table-1 or golomb, and print it whole.
     name: Option<String>,
     /// Rewrite the snapshots of the tables that agree with the printed values.
     #[arg(long)]
@@ -38,26 +39,27 @@ pub(crate) fn verify(options: &Options) -> Result<()> {
         tables.extend(compute(paper, options.name.as_deref())?);
     }
     if let (Some(name), []) = (&options.name, &tables[..]) {
-        bail!("there is no table {name}; there are {}", papers::table_names().join(", "));
+        let (papers, tables) =
+            (PAPERS.map(|paper| paper.name).join(", "), papers::table_names().join(", "));
+        bail!(
+            "there is no paper or table {name}\nthe papers are {papers}\nthe tables are {tables}"
+        );
     }
 
-    let mut failed = 0;
+    let (mut wrong, mut changed) = (0, 0);
     for table in &tables {
         if options.name.is_some() {
             println!("{}\n\n{}", table.title, table.render());
         }
-        let faults = faults(table, options.bless)?;
-        let outcome = if faults.is_empty() { "ok" } else { "FAILED" };
-        println!("{outcome:<6} {:<24} {}", table.name, tally(&table.rows));
-        faults.iter().for_each(|fault| println!("       {fault}"));
-        failed += usize::from(!faults.is_empty());
+        let outcome = outcome_of(table, options.bless)?;
+        println!("{}", outcome.report(table));
+        wrong += usize::from(matches!(outcome, Outcome::Wrong(_)));
+        changed += usize::from(matches!(outcome, Outcome::Changed(_)));
     }
+    ensure!(wrong == 0, "{wrong} of {} tables have a wrong row", tables.len());
+    ensure!(changed == 0, "every row agrees, but {changed} of {} snapshots differ", tables.len());
     let total = tally(tables.iter().flat_map(|table| &table.rows));
-    println!(
-        "{:<31} {total}",
-        format!("total  {} of {} pass", tables.len() - failed, tables.len())
-    );
-    ensure!(failed == 0, "{failed} of {} tables failed", tables.len());
+    println!("{:<34} {total}", format!("all {} tables pass", tables.len()));
 
     if options.name.is_none() {
         files::check_no_stray_snapshots(&papers::table_names(), options.bless)?;
@@ -68,49 +70,74 @@ pub(crate) fn verify(options: &Options) -> Result<()> {
     Ok(())
 }
 
-/// The tables of `paper`, or only the one with this name.
+/// The tables of `paper`, or only those that this name selects.
 fn compute(paper: &Paper, only: Option<&str>) -> Result<Vec<Table>> {
-    let mut printed = printed::load(paper.file)?;
+    let mut printed = printed::load(paper.name)?;
     let mut tables = Vec::new();
     for &(name, fill) in paper.tables {
         let values =
-            printed.remove(name).with_context(|| format!("{} lacks {name}", paper.file))?;
-        if only.is_none_or(|only| only == name) {
+            printed.remove(name).with_context(|| format!("{} lacks {name}", paper.name))?;
+        if only.is_none_or(|only| {
+            only == name || only == paper.name || name.split('-').next() == Some(only)
+        }) {
             let mut table = Table::new(name, paper.citation, values);
-            let outcome = fill(&mut table);
-            table.finish(outcome);
+            let outcome = catch_unwind(AssertUnwindSafe(|| fill(&mut table)));
+            table.finish(outcome.unwrap_or_else(|_| Err(anyhow!("the panic above"))));
             tables.push(table);
         }
     }
     ensure!(
         printed.is_empty(),
         "{} has tables that nothing computes: {:?}",
-        paper.file,
+        paper.name,
         printed.keys()
     );
     Ok(tables)
 }
 
-/// The rows that fail or, if none does, how the table differs from its snapshot.
-fn faults(table: &Table, bless: bool) -> Result<Vec<String>> {
+enum Outcome {
+    Passes,
+    /// These rows fail.
+    Wrong(Vec<String>),
+    /// No row fails, but the table differs from its snapshot in this way.
+    Changed(String),
+}
+
+fn outcome_of(table: &Table, bless: bool) -> Result<Outcome> {
     let faults: Vec<_> = table.rows.iter().filter_map(Row::fault).collect();
     if !faults.is_empty() {
-        return Ok(faults);
+        return Ok(Outcome::Wrong(faults));
     }
     if bless {
         files::write_snapshot(table.name, &table.render())?;
     }
-    Ok(files::snapshot_fault(table.name, &table.render()).into_iter().collect())
+    Ok(files::snapshot_fault(table.name, &table.render()).map_or(Outcome::Passes, Outcome::Changed))
+}
+
+impl Outcome {
+    fn report(&self, Table { name, rows, .. }: &Table) -> String {
+        const INDENT: &str = "\n        ";
+        match self {
+            Self::Passes => format!("ok      {name:<26} {}", tally(rows)),
+            Self::Wrong(faults) => {
+                format!("FAILED  {name:<26} {}{INDENT}{}", tally(rows), faults.join(INDENT))
+            }
+            Self::Changed(how) => {
+                format!("CHANGED {name:<26} every row agrees, but {}", how.replace('\n', INDENT))
+            }
+        }
+    }
 }
 
 fn tally<'a>(rows: impl IntoIterator<Item = &'a Row>) -> String {
-    let (mut agree, mut errata, mut wrong) = (0, 0, 0);
+    let (mut agree, mut errata, mut scan, mut wrong) = (0, 0, 0, 0);
     for row in rows {
         match row.verdict {
             Verdict::Agrees => agree += 1,
             Verdict::Erratum(_) => errata += 1,
+            Verdict::ScanFault(_) => scan += 1,
             Verdict::Fails(_) => wrong += 1,
         }
     }
-    format!("agree {agree:>3}   errata {errata:>2}   wrong {wrong}")
+    format!("agree {agree:>3}   errata {errata:>2}   faults of the scan {scan}   wrong {wrong}")
 }

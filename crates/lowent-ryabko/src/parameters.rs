@@ -11,7 +11,8 @@ const MAX_WORD_BITS: u32 = 63;
 /// The p whose block length is the greatest.
 const MIN_P: f64 = 1.0 / (1u64 << 40) as f64;
 
-/// The paper's t alone would round a small p to zero, so p keeps at least this many digits.
+/// The paper's t meets r, but where r is above p it can make a code several times the entropy. So p
+/// keeps at least this many digits.
 const SIGNIFICANT_BITS: u32 = 5;
 
 /// All that a decoder needs to know, as integers: p, the block length l, and the word sizes t and t̂.

@@ -28,7 +28,7 @@ pub(super) fn snapshot_fault(name: &str, rendered: &str) -> Option<String> {
         }
         Err(error) => format!("cannot be read: {error}"),
     };
-    Some(format!("the snapshot {fault}\n       if the change is meant, run with --bless"))
+    Some(format!("the snapshot {fault}\nif the change is meant, run with --bless"))
 }
 
 pub(super) fn check_no_stray_snapshots(names: &[&str], remove: bool) -> Result<()> {
@@ -71,7 +71,7 @@ fn first_difference(stored: &str, rendered: &str) -> Option<String> {
             (old, new) if old == new => {}
             (old, new) => {
                 let [old, new] = [old, new].map(|line| line.unwrap_or("(the end)"));
-                return Some(format!("differs\n       - {old}\n       + {new}"));
+                return Some(format!("differs:\n- {old}\n+ {new}"));
             }
         }
     }

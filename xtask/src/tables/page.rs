@@ -15,7 +15,7 @@ public API and set beside the print. This page is generated; edit `xtask/printed
 | command | what it does |
 |---|---|
 | `cargo xtask verify-tables` | checks every row against the printed values, every table against its snapshot, and this page |
-| `cargo xtask verify-tables NAME` | checks one table and prints it whole |
+| `cargo xtask verify-tables NAME` | checks one table, or all of a paper (`golomb`, `zaman`, `nguyen`, `notes`, `ryabko`), and prints it whole |
 | `cargo xtask verify-tables --bless` | rewrites the snapshots in `xtask/snapshots`, never the printed values |
 | `cargo xtask verify-tables --write-page` | rewrites this page and its plots |
 
@@ -26,13 +26,24 @@ letters the other way round. In the tables:
 |---|---|
 | 0.293 | printed, and must agree to the last digit; or, beside a seeded run, the formula's value |
 | 0.8140… | printed with its digits cut, not rounded |
-| 0.051 ± 0.001 | printed, with the tolerance that it gets |
 | (6.66461611114) | not printed: worked out without this library, in exact or high-precision arithmetic |
 | computed 6.66 ± 0.01 | the mean of 32 seeded batches through the real coder, give or take 4 standard errors |
 
 Where a paper gives a formula, or makes a claim in words, the printed column holds what that comes to
 in the row's case. An erratum must differ from the print and match the value worked out without this
-library. The papers were read from scans, so a wrong digit may be the scan's.
+library. Every codeword and stream in a table is also read back by the library's decoder.
+
+## Where lowent departs from a paper
+
+- **The second stage is arithmetic.** Ryabko and Sharova use an earlier code of Ryabko's, and allow an arithmetic coder
+  in its place. Ours loses up to 3.4 × 10⁻¹⁰ bits a step, so r cannot go below about 10⁻⁹.
+- **Probabilities are cached.** The paper works each πᵢ out when it is needed, to save memory. We keep the first 4,096
+  in a table of 32 KiB, which is faster, and use its recurrence (3) for the rest.
+- **Words are longer.** The paper's word sizes do meet r. Where r is above the entropy, that still allows a code several
+  times as long as it need be, so `Parameters::new` keeps five significant bits of p.
+- **Tunstall tails come in mid-stream.** The lecture needs a tail code only where the input ends. Under its halting rule
+  we cut inputs of over 32,768 symbols into segments, to code several at once, and each segment can end in a tail. A tail code
+  takes a whole codeword, so a flipped bit that makes the spare codeword spoils the next word too.
 ";
 
 const PLOTS: &str = "
@@ -45,14 +56,19 @@ Zaman and Pippenger's f(z), by which the optimal code's length swings as p halve
 The bits a run that the best Golomb code and the best Rice code spend above the entropy:
 
 ![Redundancy against p](papers/redundancy.svg)
+
+The lecture's average bit rate of the Golomb run code, for fixed m. Each m comes near the entropy for some p:
+
+![Bit rate against p](papers/rate.svg)
 ";
 
 /// The page and its plots, with their paths under `docs`.
-pub(super) fn files(tables: &[Table]) -> Result<[(&'static str, String); 3]> {
+pub(super) fn files(tables: &[Table]) -> Result<[(&'static str, String); 4]> {
     Ok([
         ("papers.md", page(tables)?),
         ("papers/oscillation.svg", plots::oscillation()?),
         ("papers/redundancy.svg", plots::redundancy()?),
+        ("papers/rate.svg", plots::rate()?),
     ])
 }
 
@@ -63,9 +79,17 @@ fn page(tables: &[Table]) -> Result<String> {
         let links: Vec<_> = paper.iter().map(link).collect();
         writeln!(page, "- {}: {}", paper[0].paper, links.join(", "))?;
     }
-    let errata =
-        markdown(["table", "what", "printed", "right", "why"], tables.iter().flat_map(errata));
-    write!(page, "\n## Errata\n\n{errata}{PLOTS}")?;
+    let errata = differences(tables, |verdict| {
+        if let Verdict::Erratum(reason) = verdict { Some(reason) } else { None }
+    });
+    let scan_faults = differences(tables, |verdict| {
+        if let Verdict::ScanFault(reason) = verdict { Some(reason) } else { None }
+    });
+    write!(page, "\n## Errata\n\n{errata}\n## Probable faults of the scan\n\n")?;
+    write!(
+        page,
+        "The papers were read from scans. These look like misreadings, and not like the authors' errors.\n\n{scan_faults}{PLOTS}"
+    )?;
     for paper in papers() {
         writeln!(page, "\n## {}", paper[0].paper)?;
         for table in paper {
@@ -80,28 +104,13 @@ fn link(table: &Table) -> String {
     format!("[{0}](#{0})", table.name)
 }
 
-/// One line for each of a table's errata. Rows that share a reason are shown by the first of them.
-fn errata(table: &Table) -> Vec<[String; 5]> {
-    let mut reasons = Vec::new();
-    let mut lines = Vec::new();
-    for row in &table.rows {
-        if let Verdict::Erratum(reason) = &row.verdict
-            && !reasons.contains(&reason)
-        {
-            reasons.push(reason);
-            let label = match table.rows.iter().filter(|other| other.verdict == row.verdict).count()
-            {
-                1 => row.label.clone(),
-                rows => format!("{} (and {} more)", row.label, rows - 1),
-            };
-            lines.push([
-                link(table),
-                label,
-                row.expected.clone(),
-                row.computed.clone(),
-                reason.clone(),
-            ]);
-        }
-    }
-    lines
+/// A line for each row whose verdict has a `reason`.
+fn differences(tables: &[Table], reason: fn(&Verdict) -> Option<&String>) -> String {
+    let lines = tables.iter().flat_map(|table| {
+        table.rows.iter().filter_map(move |row| {
+            let why = reason(&row.verdict)?.clone();
+            Some([link(table), row.label.clone(), row.expected.clone(), row.computed.clone(), why])
+        })
+    });
+    markdown(["table", "what", "printed", "right", "why"], lines)
 }

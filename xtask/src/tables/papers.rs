@@ -2,34 +2,40 @@
 
 mod golomb;
 mod nguyen_adaptive;
+mod nguyen_resilience;
 mod nguyen_runs;
 mod nguyen_tunstall;
 mod run_length_notes;
 mod run_schemes;
 mod ryabko_sharova;
+mod ryabko_theorem;
 mod zaman_pippenger;
 
 use super::table::Table;
-use anyhow::Result;
-use lowent_bits::{Msb0, bitvec::slice::BitSlice};
+use anyhow::{Result, ensure};
+use lowent_bits::bitvec::{slice::BitSlice, view::BitView};
+use lowent_bits::{BitReader, BitWriter, IntCode, Msb0};
 use lowent_math::BigRational;
+use lowent_rle::RunCode;
 use num_traits::ToPrimitive;
 use std::f64::consts::LOG2_E;
+
+type Bits = lowent_bits::bitvec::vec::BitVec<u8, Msb0>;
 
 /// Computes a table's rows.
 type Fill = fn(&mut Table) -> Result<()>;
 
 pub(super) struct Paper {
     pub(super) citation: &'static str,
-    /// Its file in `xtask/printed`.
-    pub(super) file: &'static str,
+    /// Selects it on the command line, and names its file in `xtask/printed`.
+    pub(super) name: &'static str,
     pub(super) tables: &'static [(&'static str, Fill)],
 }
 
 pub(super) const PAPERS: [Paper; 5] = [
     Paper {
         citation: "S. W. Golomb, \"Run-Length Encodings\" (1966)",
-        file: "golomb.toml",
+        name: "golomb",
         tables: &[
             ("golomb-table-1", golomb::table_1),
             ("golomb-table-2", golomb::table_2),
@@ -37,12 +43,13 @@ pub(super) const PAPERS: [Paper; 5] = [
             ("golomb-choice-of-m", golomb::choice_of_m),
             ("golomb-word-counts", golomb::word_counts),
             ("golomb-roulette", golomb::roulette),
+            ("golomb-elias-shannon", golomb::elias_shannon),
             ("golomb-closing-question", golomb::closing_question),
         ],
     },
     Paper {
         citation: "N. Zaman and N. Pippenger, \"Asymptotic Analysis of Run-Length Encoding\"",
-        file: "zaman-pippenger.toml",
+        name: "zaman-pippenger",
         tables: &[
             ("zaman-constants", zaman_pippenger::constants),
             ("zaman-formulas", zaman_pippenger::formulas),
@@ -54,24 +61,27 @@ pub(super) const PAPERS: [Paper; 5] = [
     },
     Paper {
         citation: "T. Nguyen, \"Lecture 7: Run-Length, Golomb, and Tunstall Codes\"",
-        file: "nguyen.toml",
+        name: "nguyen",
         tables: &[
             ("nguyen-k-bit", nguyen_runs::k_bit),
             ("nguyen-golomb-words", nguyen_runs::golomb_words),
             ("nguyen-run-code", nguyen_runs::run_code),
             ("nguyen-choice-of-m", nguyen_runs::choice_of_m),
             ("nguyen-golomb-rate", nguyen_runs::golomb_rate),
+            ("nguyen-training", nguyen_adaptive::training),
             ("nguyen-adaptive", nguyen_adaptive::adaptive),
             ("nguyen-tunstall-words", nguyen_tunstall::dictionary),
             ("nguyen-tunstall-design", nguyen_tunstall::design),
-            ("nguyen-resilience", nguyen_tunstall::resilience),
+            ("nguyen-tunstall-rules", nguyen_tunstall::rules),
+            ("nguyen-resilience", nguyen_resilience::resilience),
         ],
     },
     Paper {
         citation: "\"Run-Length Encoding\", lecture notes (2017)",
-        file: "run-length-notes.toml",
+        name: "run-length-notes",
         tables: &[
             ("notes-forms", run_length_notes::forms),
+            ("notes-finite-strings", run_length_notes::finite_strings),
             ("notes-lemma-1", run_length_notes::lemma_1),
             ("notes-lemma-2", run_length_notes::lemma_2),
             ("notes-lemma-3", run_length_notes::lemma_3),
@@ -79,13 +89,17 @@ pub(super) const PAPERS: [Paper; 5] = [
     },
     Paper {
         citation: "B. Ya. Ryabko and M. P. Sharova, \"Fast Coding of Low-Entropy Sources\" (1999)",
-        file: "ryabko-sharova.toml",
+        name: "ryabko-sharova",
         tables: &[
             ("ryabko-run-schemes", run_schemes::redundancies),
             ("ryabko-example", ryabko_sharova::example),
             ("ryabko-precision", ryabko_sharova::precision),
             ("ryabko-first-stage", ryabko_sharova::first_stage),
-            ("ryabko-redundancy", ryabko_sharova::redundancy),
+            ("ryabko-two-stages", ryabko_theorem::two_stages),
+            ("ryabko-theorem", ryabko_theorem::with_the_papers_words),
+            ("ryabko-redundancy", ryabko_theorem::with_our_words),
+            ("ryabko-memory-and-time", ryabko_theorem::memory_and_time),
+            ("ryabko-unknown-p", ryabko_sharova::unknown_statistics),
         ],
     },
 ];
@@ -101,6 +115,32 @@ fn spaced(items: impl IntoIterator<Item: ToString>) -> String {
 
 fn bit_text(bits: &BitSlice<u8, Msb0>) -> String {
     bits.iter().by_vals().map(|bit| if bit { '1' } else { '0' }).collect()
+}
+
+/// The codeword of `value`, which the library's decoder must read back, all of it.
+fn codeword(code: &impl IntCode, value: u64) -> Result<String> {
+    let mut writer = BitWriter::<Msb0>::new();
+    code.write(&mut writer, value)?;
+    let word = writer.finish_bits();
+    let mut reader = BitReader::<Msb0>::with_len(word.as_raw_slice(), word.len() as u64)?;
+    let read = code.read(&mut reader)?;
+    ensure!(read == value && reader.remaining() == 0, "the codeword of {value} is read as {read}");
+    Ok(bit_text(&word))
+}
+
+/// The bits that `code` writes for `input`, which it must also read back.
+fn run_coded(code: &RunCode<impl IntCode>, input: &BitSlice<u8, Msb0>) -> Result<Bits> {
+    let mut bytes = Vec::new();
+    code.encode(input, &mut bytes)?;
+    ensure!(same_bits(&code.decode(&bytes, input.len())?.0, input), "the bits do not come back");
+    let len = code.encoded_bits(input)? as usize;
+    ensure!(len.div_ceil(8) == bytes.len(), "the stream has another length than the coder says");
+    Ok(bytes.view_bits()[..len].to_bitvec())
+}
+
+/// Far quicker than `==` where ones are rare.
+fn same_bits(a: &BitSlice<u8, Msb0>, b: &BitSlice<u8, Msb0>) -> bool {
+    a.len() == b.len() && lowent_bits::to_gaps(a, true) == lowent_bits::to_gaps(b, true)
 }
 
 fn to_f64(fraction: &BigRational) -> f64 {

@@ -1,14 +1,16 @@
-//! The two plots of the docs page, as SVG.
+//! The plots of the docs page, as SVG.
 
-use anyhow::Result;
-use lowent_math::{self as math, Probability};
+use anyhow::{Context, Result};
+use lowent_math::{self as math, BigRational, Probability};
+use num_traits::ToPrimitive;
 use plotters::prelude::*;
 use std::ops::Range;
 
 const STEPS: u32 = 700;
 
-/// Blue, orange and grey, which readers with any colour vision can tell apart.
-const COLOURS: [RGBColor; 3] = [RGBColor(0, 114, 178), RGBColor(213, 94, 0), RGBColor(90, 90, 90)];
+/// Blue, orange, grey and pink, which readers with any colour vision can tell apart.
+const COLOURS: [RGBColor; 4] =
+    [RGBColor(0, 114, 178), RGBColor(213, 94, 0), RGBColor(90, 90, 90), RGBColor(204, 121, 167)];
 
 struct Axis {
     label: &'static str,
@@ -41,6 +43,25 @@ pub(super) fn redundancy() -> Result<String> {
             ("best Golomb code", &|x| at(x, math::optimal_m)),
             ("best Rice code", &|x| at(x, |p| Ok(1 << math::optimal_rice_k(p)?))),
             ("Golomb's mean as p → 0", &|_| Ok(math::mean_redundancy())),
+        ],
+    )
+}
+
+pub(super) fn rate() -> Result<String> {
+    // Each step of the axis is a whole number of these parts, so the rates are exact.
+    let parts = 4 * STEPS;
+    let at = |p: f64, m| {
+        let p = BigRational::new(((p * f64::from(parts)).round() as u32).into(), parts.into());
+        math::golomb_run_rate(&p, m)?.to_f64().context("a rate is no number")
+    };
+    draw(
+        &Axis { label: "p", range: 0.0..0.25, decimals: 2 },
+        &Axis { label: "bits a bit", range: 0.0..1.4, decimals: 1 },
+        &[
+            ("m = 2", &|p| at(p, 2)),
+            ("m = 4", &|p| at(p, 4)),
+            ("entropy", &|p| Ok(math::binary_entropy(Probability::new(p)?))),
+            ("m = 16", &|p| at(p, 16)),
         ],
     )
 }

@@ -30,6 +30,9 @@ pub(super) struct Entry {
     right: Option<String>,
     /// Why `printed` is wrong. The row must then differ from it, and match `right`.
     erratum: Option<String>,
+    /// Whether that is probably a fault of the scan, and not the authors'.
+    #[serde(default)]
+    scan: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, Deserialize)]
@@ -40,12 +43,10 @@ enum Tolerance {
     Rounded,
     /// The printed digits are the first digits.
     Cut,
-    #[serde(untagged)]
-    Absolute(f64),
 }
 
-pub(super) fn load(file: &str) -> Result<BTreeMap<String, PrintedTable>> {
-    let path = in_xtask("printed").join(file);
+pub(super) fn load(paper: &str) -> Result<BTreeMap<String, PrintedTable>> {
+    let path = in_xtask("printed").join(paper).with_extension("toml");
     let read = || anyhow::Ok(toml::from_str(&std::fs::read_to_string(&path)?)?);
     read().with_context(|| format!("reading {}", path.display()))
 }
@@ -56,7 +57,6 @@ impl Entry {
         match (&self.printed, &self.right, self.within) {
             (Some(printed), _, Tolerance::Rounded) => printed.clone(),
             (Some(printed), _, Tolerance::Cut) => format!("{printed}…"),
-            (Some(printed), _, Tolerance::Absolute(error)) => format!("{printed} ± {error}"),
             (None, right, _) => format!("({})", right.as_deref().unwrap_or_default()),
         }
     }
@@ -70,6 +70,7 @@ impl Entry {
             (_, Some(right), _) if !matches(computed, right, Tolerance::Rounded) => {
                 fails(&format!("the right value is {right}"))
             }
+            (Some(false), Some(_), Some(reason)) if self.scan => Verdict::ScanFault(reason.clone()),
             (Some(false), Some(_), Some(reason)) => Verdict::Erratum(reason.clone()),
             (_, _, Some(_)) => fails("an erratum needs both a printed and a right value"),
             (None, None, None) => fails("the entry has no value"),
@@ -89,6 +90,5 @@ fn matches(computed: &Value, text: &str, tolerance: Tolerance) -> bool {
     match tolerance {
         Tolerance::Rounded => (number - printed).abs() <= last_place / 2.0,
         Tolerance::Cut => (0.0..last_place).contains(&((number - printed) * printed.signum())),
-        Tolerance::Absolute(error) => (number - printed).abs() <= error,
     }
 }

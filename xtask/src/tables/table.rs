@@ -37,6 +37,8 @@ pub(super) enum Verdict {
     Agrees,
     /// The print is wrong, for this reason.
     Erratum(String),
+    /// The text that we read is wrong, probably through its scan.
+    ScanFault(String),
     /// The library or the record is wrong, in this way.
     Fails(String),
 }
@@ -65,6 +67,8 @@ pub(super) struct Table {
     pub(super) title: String,
     pub(super) about: String,
     pub(super) rows: Vec<Row>,
+    /// The parameters being worked on, for an error to name.
+    case: Option<String>,
     /// The printed values that no row has met yet.
     unmet: BTreeMap<String, Entry>,
 }
@@ -72,7 +76,28 @@ pub(super) struct Table {
 impl Table {
     pub(super) fn new(name: &'static str, paper: &'static str, printed: PrintedTable) -> Self {
         let PrintedTable { title, about, rows: unmet } = printed;
-        Self { name, paper, title, about, rows: Vec::new(), unmet }
+        Self { name, paper, title, about, rows: Vec::new(), case: None, unmet }
+    }
+
+    /// Notes the parameters of the next rows, and gives them back for their labels.
+    pub(super) fn case(&mut self, parameters: String) -> String {
+        self.case.insert(parameters).clone()
+    }
+
+    /// A value that must lie within `tolerance` of one that was found in another way.
+    pub(super) fn near(
+        &mut self,
+        label: impl Display,
+        expected: f64,
+        computed: f64,
+        tolerance: f64,
+    ) {
+        self.claim(
+            label,
+            digits(expected, 8),
+            digits(computed, 8),
+            (computed - expected).abs() <= tolerance,
+        );
     }
 
     /// A number that is on record under `label`.
@@ -126,12 +151,14 @@ impl Table {
     /// Adds a failing row if filling the table failed, or else one for each printed value left out.
     pub(super) fn finish(&mut self, outcome: Result<()>) {
         if let Err(error) = outcome {
-            return self.push(
-                "the next row",
-                "a value",
-                "an error",
-                Verdict::Fails(error.to_string()),
-            );
+            let case = self.case.as_ref().map(|case| format!(", at {case}")).unwrap_or_default();
+            let after = self
+                .rows
+                .last()
+                .map(|row| format!(", after the row `{}`", row.label))
+                .unwrap_or_default();
+            let place = format!("{}{case}{after}", self.name);
+            return self.push(place, "a value", "an error", Verdict::Fails(format!("{error:#}")));
         }
         for (label, entry) in std::mem::take(&mut self.unmet) {
             self.push(label, entry.shown(), "nothing", Verdict::Fails("no row computes it".into()));
@@ -144,6 +171,7 @@ impl Table {
             let verdict = match &row.verdict {
                 Verdict::Agrees => "agrees".to_owned(),
                 Verdict::Erratum(reason) => format!("erratum: {reason}"),
+                Verdict::ScanFault(reason) => format!("probably the scan: {reason}"),
                 Verdict::Fails(why) => format!("FAILS: {why}"),
             };
             [row.label.clone(), row.expected.clone(), row.computed.clone(), verdict]

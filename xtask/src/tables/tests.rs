@@ -39,7 +39,6 @@ fn a_number_must_be_within_its_tolerance() {
         ("printed = '0.25'", 0.246, f64::NAN),
         ("printed = '0.25', within = 'cut'", 0.259, 0.249),
         ("printed = '-0.25', within = 'cut'", -0.259, -0.261),
-        ("printed = '0.25', within = 0.1", 0.16, 0.14),
         ("printed = '0.25', right = '0.2512'", 0.2512, 0.2513),
         ("right = '0.25'", 0.25, 0.26),
         // An erratum fails when it is wrong in some other way, and when it no longer differs.
@@ -72,7 +71,8 @@ fn text_must_match_exactly_and_nothing_may_be_left_out() {
 
 #[test]
 fn a_claim_that_does_not_hold_fails() {
-    let claims: [fn(&mut Table); 4] = [
+    let claims: [fn(&mut Table); 5] = [
+        |table| table.near("x", 1.0, 1.2, 0.1),
         |table| table.same("x", 1, 2),
         |table| table.at_most("x", 1.0, 1.01),
         |table| table.sampled("x", 1.0, Sample { mean: 0.8, error: 0.1 }),
@@ -92,4 +92,33 @@ fn stale_output_and_unknown_names_fail() {
     assert!(files::check_no_stray_snapshots(&[], false).is_err());
     assert!(files::check_doc("papers.md", "# The papers\n", false).is_err());
     assert!(verify(&Options { name: Some("no-such-table".into()), ..Options::default() }).is_err());
+}
+
+#[test]
+fn a_failure_says_where_and_of_what_kind_it_is() -> Result<()> {
+    let mut table = table_with("");
+    table.case("m = 7".into());
+    table.same("first", 1, 1);
+    let report = outcome_of(&table, false)?.report(&table);
+    assert!(
+        report.contains("every row agrees, but the snapshot") && !report.contains("wrong"),
+        "{report}"
+    );
+
+    table.finish(Err(anyhow!("a coder failed")));
+    let report = outcome_of(&table, false)?.report(&table);
+    assert!(
+        report.contains("test, at m = 7, after the row `first`")
+            && report.contains("a coder failed"),
+        "{report}"
+    );
+    Ok(())
+}
+
+#[test]
+fn a_paper_is_selected_by_its_name() -> Result<()> {
+    let [golomb, .., notes, _] = &PAPERS;
+    assert_eq!(compute(notes, Some("run-length-notes"))?.len(), notes.tables.len());
+    assert!(compute(golomb, Some("run-length-notes"))?.is_empty());
+    Ok(())
 }

@@ -1,12 +1,12 @@
 //! Golomb, "Run-Length Encodings".
 
-use super::spaced;
+use super::{codeword, information, spaced};
 use crate::tables::sampling::Sample;
 use crate::tables::table::Table;
 use anyhow::{Context, Result, ensure};
+use lowent_arith as arith;
 use lowent_golomb::{BitReader, BitWriter, Golomb, IntCode, Msb0};
 use lowent_math::{self as math, HuffmanCode, Probability};
-use lowent_testkit::codeword;
 use std::collections::BTreeSet;
 
 /// The entries of Table II that the scan shifts out of their rows.
@@ -16,15 +16,18 @@ fn is_illegible(m: u64, n: u64) -> bool {
 
 pub(super) fn table_1(table: &mut Table) -> Result<()> {
     for m in 1..=4 {
-        let (code, p) = (Golomb::new(m)?, math::golomb_rule_p(m)?);
+        let code = Golomb::new(m)?;
+        // That column was worked out from a misprint, which the table for choosing m counts.
+        let p = if m == 4 { Probability::new(1.0 - 0.849)? } else { math::golomb_rule_p(m)? };
         for n in 0..=10 {
+            table.case(format!("m = {m}, n = {n}"));
             let probability = math::run_probability(p, n);
             if m == 1 {
                 table.text(format!("m = 1: G({n})"), format!("1/{:.0}", probability.recip()));
             } else {
                 table.number(format!("m = {m}: G({n})"), probability);
             }
-            table.text(format!("m = {m}: codeword {n}"), codeword(&code, n));
+            table.text(format!("m = {m}: codeword {n}"), codeword(&code, n)?);
         }
     }
     Ok(())
@@ -33,7 +36,8 @@ pub(super) fn table_1(table: &mut Table) -> Result<()> {
 pub(super) fn table_2(table: &mut Table) -> Result<()> {
     for m in [14, 16] {
         for n in (0..48).filter(|&n| !is_illegible(m, n)) {
-            table.text(format!("m = {m}: codeword {n}"), codeword(&Golomb::new(m)?, n));
+            let label = table.case(format!("m = {m}: codeword {n}"));
+            table.text(label, codeword(&Golomb::new(m)?, n)?);
         }
     }
     Ok(())
@@ -55,14 +59,15 @@ pub(super) fn decoding_rules(table: &mut Table) -> Result<()> {
         let code = Golomb::new(m)?;
         for first in (0..48).step_by(8) {
             let values = first..first + 8;
-            let stream: String = values.clone().map(|n| codeword(&code, n)).collect();
+            let label = table.case(format!("m = {m}: words {first} to {}", first + 7));
+            let stream: String =
+                values.clone().map(|n| codeword(&code, n)).collect::<Result<_>>()?;
             let (mut rest, mut decoded) = (stream.as_str(), Vec::new());
             while !rest.is_empty() {
                 let (value, len) = decode_by_rule(m, rest).context("the bits end inside a word")?;
                 decoded.push(value);
                 rest = &rest[len..];
             }
-            let label = format!("m = {m}: words {first} to {}", first + 7);
             table.same(label, spaced(values), spaced(decoded));
         }
     }
@@ -126,10 +131,39 @@ pub(super) fn roulette(table: &mut Table) -> Result<()> {
     table.number("entropy of a run", math::geometric_entropy(fair));
     table.number("bits a run", math::golomb_length(fair, m)?);
     for (wheel, p) in [("fair wheel", fair), ("p halved", bribed)] {
+        table.case(format!("{wheel}, m = {m}"));
         let length = math::golomb_length(p, m)?;
         table.number(format!("{wheel}: bits a spin"), length * p.get());
         table.sampled(format!("{wheel}: bits a run, coded"), length, bits_a_run(p, m)?);
     }
+    Ok(())
+}
+
+pub(super) fn elias_shannon(table: &mut Table) -> Result<()> {
+    const SPINS: usize = 1 << 15;
+    let p = Probability::new(1.0 / 37.0)?;
+    let (entropy, of_zero) = (math::binary_entropy(p), arith::Probability::from_ratio(1, 37)?);
+    table.number("entropy of a spin", entropy);
+    table.number(
+        "efficiency of the run-length code",
+        entropy / (p.get() * math::golomb_length(p, 25)?),
+    );
+    let mut most_lost = 0f64;
+    let run = Sample::of(|source| {
+        let (spins, mut encoder) = (source.bitmap(p.get(), SPINS), arith::Encoder::new());
+        spins.iter().by_vals().for_each(|spin| encoder.write_bit(spin, of_zero));
+        let bytes = encoder.finish();
+        let mut decoder = arith::Decoder::new(&bytes);
+        ensure!(
+            spins.iter().by_vals().all(|spin| decoder.read_bit(of_zero) == spin),
+            "the spins do not come back"
+        );
+        let bits = 8.0 * decoder.finish()? as f64;
+        most_lost = most_lost.max(bits - information(p.get(), spins.count_ones(), SPINS));
+        Ok(bits / SPINS as f64)
+    })?;
+    table.sampled("arithmetic coding: bits a spin", entropy, run);
+    table.at_most("the most bits above a message's information", 9.0, most_lost);
     Ok(())
 }
 

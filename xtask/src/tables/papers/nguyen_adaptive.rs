@@ -1,8 +1,9 @@
-//! Nguyen, "Lecture 7": the closing remark that m can be learnt while coding.
+//! Nguyen, "Lecture 7": the remark that m can be trained, or learnt while coding.
 
 use crate::tables::table::{Table, digits};
 use anyhow::{Result, ensure};
 use lowent_golomb::{AdaptiveGolomb, Golomb, IntCode};
+use lowent_math::{self as math, Probability};
 use lowent_testkit::Source;
 
 const RUNS: usize = 1 << 16;
@@ -39,13 +40,43 @@ fn compare(runs: &[u64]) -> Result<(u64, f64)> {
     Ok((m, 8.0 * bytes.len() as f64 / fixed_bits as f64))
 }
 
+pub(super) fn training(table: &mut Table) -> Result<()> {
+    const TRAINING_RUNS: usize = 4096;
+    let mut source = Source::new(7);
+    for rare in [0.1, 0.01, 0.001] {
+        let place = table.case(format!("p = {rare}"));
+        let (p, runs) = (Probability::new(rare)?, source.geometric(rare, TRAINING_RUNS));
+        let (best, trained) = (math::optimal_m(p)?, Golomb::fit_plain(&runs).m());
+        let loss = math::golomb_length(p, trained)? - math::golomb_length(p, best)?;
+        table.at_most(
+            format!("{place}: bits a run lost by the trained m = {trained}"),
+            0.002,
+            loss,
+        );
+        let (ones, zeros) = (runs.len() as u64, runs.iter().sum::<u64>());
+        let range = math::estimate_p(ones, ones + zeros, Probability::new(0.999)?)?.m_range();
+        // Four standard errors each way would be 6% of m.
+        let is_narrow = range.end() - range.start() <= 1 + best / 8;
+        let label = format!("{place}: the m that the sample allows");
+        table.claim(
+            label,
+            format!("{best}, within 6%"),
+            format!("{} to {}", range.start(), range.end()),
+            range.contains(&best) && is_narrow,
+        );
+    }
+    Ok(())
+}
+
 pub(super) fn adaptive(table: &mut Table) -> Result<()> {
     let mut source = Source::new(7);
     for p in [0.1, 0.03, 0.01, 0.001] {
+        table.case(format!("p = {p}"));
         let (m, ratio) = compare(&source.geometric(p, RUNS))?;
         table.at_most(format!("p = {p}, against m = {m}"), 1.02, ratio);
     }
     for (first, second) in [(0.1, 0.01), (0.01, 0.1), (0.002, 0.008)] {
+        table.case(format!("p = {first} and then {second}"));
         let halves = [first, second].map(|p| source.geometric(p, RUNS / 2));
         let (m, ratio) = compare(&halves.concat())?;
         let label = format!("p = {first} and then {second}, against m = {m}");

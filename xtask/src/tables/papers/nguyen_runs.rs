@@ -1,55 +1,49 @@
 //! Nguyen, "Lecture 7": k-bit run-length coding and Golomb codes.
 
-use super::{bit_text, to_f64};
+use super::{bit_text, codeword, run_coded, to_f64};
 use crate::tables::sampling::Sample;
 use crate::tables::table::Table;
-use anyhow::{Context, Result, ensure};
-use lowent_bits::bitvec::view::BitView;
-use lowent_golomb::{Golomb, IntCode, Msb0};
+use anyhow::{Context, Result};
+use lowent_golomb::{Golomb, IntCode};
 use lowent_math::{self as math, BigRational, Probability};
 use lowent_rle::{FinalOneCode, KBit, RunCode};
-use lowent_testkit::{bits, codeword};
+use lowent_testkit::bits;
 
 fn one_in(denominator: u32) -> BigRational {
     BigRational::new(1.into(), denominator.into())
 }
 
 fn coded(code: &RunCode<Golomb>, input: &str) -> Result<String> {
-    let (input, mut bytes) = (bits(input), Vec::new());
-    code.encode(&input, &mut bytes)?;
-    Ok(bit_text(&bytes.view_bits::<Msb0>()[..code.encoded_bits(&input)? as usize]))
+    Ok(bit_text(&run_coded(code, &bits(input))?))
 }
 
 /// The bits a bit that `code` writes for random bits, which it must also read back.
 fn sample_rate(code: &RunCode<impl IntCode>, p: &BigRational) -> Result<Sample> {
     Sample::of(|source| {
-        let (input, mut bytes) = (source.bitmap(to_f64(p), 1 << 17), Vec::new());
-        code.encode(&input, &mut bytes)?;
-        ensure!(
-            code.decode(&bytes, input.len())?.0.into_vec() == input.as_raw_slice(),
-            "the bits do not come back"
-        );
-        Ok(code.encoded_bits(&input)? as f64 / input.len() as f64)
+        let input = source.bitmap(to_f64(p), 1 << 17);
+        Ok(run_coded(code, &input)?.len() as f64 / input.len() as f64)
     })
 }
 
 pub(super) fn k_bit(table: &mut Table) -> Result<()> {
     let code = RunCode::new(KBit::new(4)?);
-    let rate =
-        |input: String| anyhow::Ok(code.encoded_bits(&bits(&input))? as f64 / input.len() as f64);
+    let rate = |input: String| {
+        anyhow::Ok(run_coded(&code, &bits(&input))?.len() as f64 / input.len() as f64)
+    };
     table.text(
         "best case: ratio by the formula",
         math::k_bit_rate(&BigRational::from_integer(0.into()), 4)?.recip(),
     );
     table.number("best case: ratio on 1,500,000 zeros", rate("0".repeat(1_500_000))?.recip());
     let inputs = (0..=u8::MAX).map(|byte| format!("{byte:08b}"));
-    let costs = inputs.map(|input| Ok((code.encoded_bits(&bits(&input))?, input)));
+    let costs = inputs.map(|input| Ok((run_coded(&code, &bits(&input))?.len(), input)));
     let worst = costs.collect::<Result<Vec<_>>>()?.into_iter().max();
     table.text("worst case: the costliest 8 bits", worst.context("no input was tried")?.1);
     table.number("bits a bit with a transition on each", rate("01".repeat(500))?);
     table.number("bits a bit on all ones", rate("1".repeat(1000))?);
     for (k, denominator) in [(2, 3), (4, 10), (4, 100), (8, 100)] {
         let p = one_in(denominator);
+        table.case(format!("k = {k}, p = {p}"));
         let run = sample_rate(&RunCode::new(KBit::new(k)?), &p)?;
         table.sampled(
             format!("k = {k}, p = {p}: bits a bit"),
@@ -62,7 +56,7 @@ pub(super) fn k_bit(table: &mut Table) -> Result<()> {
 
 pub(super) fn golomb_words(table: &mut Table) -> Result<()> {
     for n in [2, 6, 9, 10, 27] {
-        table.text(format!("codeword {n}"), codeword(&Golomb::new(5)?, n));
+        table.text(format!("codeword {n}"), codeword(&Golomb::new(5)?, n)?);
     }
     Ok(())
 }
@@ -74,6 +68,7 @@ pub(super) fn run_code(table: &mut Table) -> Result<()> {
         let ending = coded(&code, "1")?;
         let ended_words = (0..m).rev().map(|zeros| "0".repeat(zeros) + "1");
         for word in ["0".repeat(m)].into_iter().chain(ended_words) {
+            table.case(format!("m = {m}, input {word}"));
             let output = coded(&code, &format!("{word}1"))?;
             let output =
                 output.strip_suffix(&ending).context("a word changes the next one's output")?;
@@ -110,6 +105,7 @@ pub(super) fn golomb_rate(table: &mut Table) -> Result<()> {
     }
     for (m, denominator) in [(4, 2), (4, 10), (4, 100), (5, 10), (89, 128)] {
         let p = one_in(denominator);
+        table.case(format!("m = {m}, p = {p}"));
         let run = sample_rate(&RunCode::new(Golomb::new(m)?), &p)?;
         table.sampled(
             format!("m = {m}, p = {p}: coded"),

@@ -1,6 +1,6 @@
 //! "Run-Length Encoding", lecture notes of 2017.
 
-use super::to_f64;
+use super::{spaced, to_f64};
 use crate::tables::sampling::Sample;
 use crate::tables::table::Table;
 use anyhow::{Context, Result, ensure};
@@ -13,7 +13,14 @@ const SAMPLE_LEN: usize = 1 << 15;
 fn text_form(input: &[u8]) -> Result<String> {
     let mut coded = Vec::new();
     LetterText.encode(input, &mut coded)?;
+    ensure!(from_text_form(&coded)? == input, "the letters do not come back");
     Ok(String::from_utf8(coded)?)
+}
+
+fn from_text_form(coded: &[u8]) -> Result<Vec<u8>> {
+    let mut letters = vec![0; LetterText.decoded_len(coded)?];
+    LetterText.decode(coded, &mut letters)?;
+    Ok(letters)
 }
 
 fn byte_form(input: &[u8]) -> Result<Vec<u8>> {
@@ -25,7 +32,9 @@ fn byte_form(input: &[u8]) -> Result<Vec<u8>> {
 }
 
 pub(super) fn forms(table: &mut Table) -> Result<()> {
-    table.text("aaabbaad as text", text_form(b"aaabbaad")?);
+    table
+        .text("the input that a4b2a2d stands for", String::from_utf8(from_text_form(b"a4b2a2d")?)?);
+    table.text("aaaabbaad as text", text_form(b"aaaabbaad")?);
     let is_counted = |&len: &usize| {
         text_form(&vec![b'a'; len]).is_ok_and(|text| text.contains(char::is_numeric))
     };
@@ -33,10 +42,30 @@ pub(super) fn forms(table: &mut Table) -> Result<()> {
         "the shortest run with a count",
         (1..10).find(is_counted).context("no run has a count")?,
     );
-    table.text("aaabbaad as bytes", hex(&byte_form(b"aaabbaad")?));
+    table.text("aaaabbaad as bytes", hex(&byte_form(b"aaaabbaad")?));
     for len in [127, 128, 300] {
-        table.text(format!("{len} times a as bytes"), hex(&byte_form(&vec![b'a'; len])?));
+        let label = table.case(format!("{len} times a as bytes"));
+        table.text(label, hex(&byte_form(&vec![b'a'; len])?));
     }
+    Ok(())
+}
+
+pub(super) fn finite_strings(table: &mut Table) -> Result<()> {
+    const LEN: usize = 3;
+    let (strings, mut of_two, mut totals) = (26u32.pow(LEN as u32), [0u32; LEN], [0u32; LEN]);
+    for number in 0..strings {
+        let input = [number, number / 26, number / 676].map(|digit| b'a' + (digit % 26) as u8);
+        // The positions of a run of n see runs of n, n − 1, …, 1.
+        let seen = coded_runs(&input)?.into_iter().flat_map(|run| (1..=run as u32).rev());
+        for (position, run) in seen.enumerate() {
+            of_two[position] += u32::from(run == 2);
+            totals[position] += run;
+        }
+    }
+    let mean = |total: u32| BigRational::new(total.into(), strings.into());
+    table.text("a run of exactly 2 from the first position", mean(of_two[0]));
+    table.text("a run of exactly 2 from the last position", mean(of_two[LEN - 1]));
+    table.text("mean run from each position", spaced(totals.map(mean)));
     Ok(())
 }
 

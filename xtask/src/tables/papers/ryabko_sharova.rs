@@ -1,16 +1,18 @@
 //! Ryabko and Sharova, "Fast Coding of Low-Entropy Sources".
 
-use super::{bit_text, information, spaced};
+use super::{Bits, bit_text, information, same_bits, spaced};
 use crate::tables::sampling::Sample;
 use crate::tables::table::{Table, digits};
 use anyhow::{Context, Result, ensure};
 use lowent_math::{self as math, Probability};
-use lowent_ryabko::{Coder, Parameters, Ryabko, Step};
+use lowent_ryabko::{Coder, Parameters, Ryabko, Step, decode_adaptive, encode_adaptive};
 use lowent_testkit::bits;
 
-const DENSITIES: [f64; 5] = [0.3, 0.1, 0.01, 0.001, 0.0001];
+pub(super) const DENSITIES: [f64; 5] = [0.3, 0.1, 0.01, 0.001, 0.0001];
+/// The most that the arithmetic coder takes to end a stream.
+const ENDING_BITS: f64 = 9.0;
 
-fn probability(step: &Step) -> f64 {
+pub(super) fn probability(step: &Step) -> f64 {
     step.numerator as f64 / step.denominator as f64
 }
 
@@ -24,18 +26,33 @@ fn fraction(step: &Step) -> Option<String> {
     })
 }
 
-fn steps(code: &Ryabko, input: &str) -> Vec<Step> {
-    let mut steps = Vec::new();
-    code.trace(&bits(input), |step| steps.push(step));
-    steps
+/// The steps that code `input`, whose stream must also decode to it.
+pub(super) fn steps(code: &Ryabko, input: &Bits) -> Result<Vec<Step>> {
+    let (mut steps, mut bytes) = (Vec::new(), Vec::new());
+    let trace = code.trace(input, |step| steps.push(step));
+    code.encode(input, &mut bytes);
+    let (decoded, read) = code.decode(&bytes, input.len())?;
+    ensure!(same_bits(&decoded, input) && read == bytes.len(), "the bits do not come back");
+    ensure!(trace.encoded_len == bytes.len(), "the trace is not of this stream");
+    Ok(steps)
+}
+
+/// The first stage's output, from which `input` must come back.
+pub(super) fn stage_one(parameters: Parameters, input: &Bits) -> Result<Bits> {
+    let coded = parameters.stage_one(input);
+    ensure!(
+        parameters.undo_stage_one(&coded, input.len())? == *input,
+        "the first stage cannot be undone"
+    );
+    Ok(coded)
 }
 
 pub(super) fn example(table: &mut Table) -> Result<()> {
-    let input = "001000000000110000000000";
+    let input = bits("001000000000110000000000");
     let code = Ryabko::new(1.0 / 8.0, 1e-8)?;
     table.text("l", code.parameters().block_len());
-    table.text("the first stage", bit_text(&code.parameters().stage_one(&bits(input))));
-    for (index, step) in (1..).zip(steps(&code, input)) {
+    table.text("the first stage", bit_text(&stage_one(code.parameters(), &input)?));
+    for (index, step) in (1..).zip(steps(&code, &input)?) {
         let coder = match step.coder {
             Coder::K0 => "K0".to_owned(),
             Coder::Ki(i) => format!("K{i}"),
@@ -51,31 +68,43 @@ pub(super) fn example(table: &mut Table) -> Result<()> {
     Ok(())
 }
 
+/// The paper's t and t̂ for the redundancy `r`.
+pub(super) fn papers_parameters(p: f64, r: f64) -> Result<Parameters> {
+    let [t, t_hat] = [3.0 - libm::log2(r), 4.0 - libm::log2(r * p)].map(|bits| bits.ceil() as u32);
+    let p_numerator = (p * libm::exp2(t_hat.into())).round() as u64;
+    Ok(Parameters::from_integers(p_numerator, p.sqrt().recip().ceil() as u32, t, t_hat)?)
+}
+
 pub(super) fn precision(table: &mut Table) -> Result<()> {
     for (rare, r) in [(0.1, 0.01), (0.001, 0.1), (0.001, 1e-4), (1e-6, 1e-8)] {
-        let (p, code) = (Probability::new(rare)?, Ryabko::new(rare, r)?);
-        let parameters = code.parameters();
-        let place = format!("p = {rare:e}, r = {r:e}");
-        let t = parameters.probability_bits();
-        for (name, least, used) in [
-            ("t", 3.0 - libm::log2(r), t),
-            ("t-hat", 4.0 - libm::log2(r * rare), parameters.working_bits()),
-        ] {
-            let least = least.ceil() as u32;
-            table.claim(format!("{place}: {name}"), format!("≥ {least}"), used, used >= least);
+        let (place, p) = (table.case(format!("p = {rare:e}, r = {r:e}")), Probability::new(rare)?);
+        for (whose, parameters) in
+            [("the paper's", papers_parameters(rare, r)?), ("our", Parameters::new(rare, r)?)]
+        {
+            let (l, t) = (u64::from(parameters.block_len()), parameters.probability_bits());
+            if whose == "our" {
+                table.text(
+                    format!("{place}: our l, t and t-hat"),
+                    spaced([l as u32, t, parameters.working_bits()]),
+                );
+            }
+            // A block whose only one is its last symbol goes through every Kᵢ.
+            let steps = steps(
+                &Ryabko::from_parameters(parameters),
+                &bits(&format!("{:0>1$}", 1, l as usize)),
+            )?;
+            ensure!(steps.len() as u64 == l + 1, "the block does not take l + 1 steps");
+            let error = |(i, step): (u64, &Step)| {
+                let pi = rare / (0..=l - i).map(|k| math::run_probability(p, k)).sum::<f64>();
+                (probability(step) - if step.symbol { pi } else { 1.0 - pi }).abs()
+            };
+            let worst = (1..).zip(&steps[1..]).map(error).fold(0.0, f64::max);
+            table.at_most(
+                format!("{place}: error of πᵢ with {whose} sizes"),
+                1.0,
+                worst * libm::exp2(t.into()),
+            );
         }
-
-        // A block whose only one is its last symbol goes through every Kᵢ.
-        let l = u64::from(parameters.block_len());
-        let steps = steps(&code, &format!("{:0>1$}", 1, l as usize));
-        ensure!(steps.len() as u64 == l + 1, "the block does not take l + 1 steps");
-        let error = |(i, step): (u64, &Step)| {
-            let pi = rare / (0..=l - i).map(|k| math::run_probability(p, k)).sum::<f64>();
-            (probability(step) - if step.symbol { pi } else { 1.0 - pi }).abs()
-        };
-        let worst = (1..).zip(&steps[1..]).map(error).fold(0.0, f64::max);
-        let label = format!("{place}: πᵢ by (3) against (2), in units of 2⁻ᵗ");
-        table.at_most(label, 1.0, worst * libm::exp2(t.into()));
     }
     Ok(())
 }
@@ -87,6 +116,7 @@ fn batch_len(code: &Ryabko, p: f64) -> usize {
 
 pub(super) fn first_stage(table: &mut Table) -> Result<()> {
     for rare in DENSITIES {
+        table.case(format!("p = {rare}"));
         let code = Ryabko::new(rare, 0.001)?;
         let rate =
             math::first_stage_rate(Probability::new(rare)?, code.parameters().block_len().into())?;
@@ -110,39 +140,27 @@ pub(super) fn first_stage(table: &mut Table) -> Result<()> {
     Ok(())
 }
 
-/// The fractional code length less the sample's own information content, in bits a symbol.
-fn measured_redundancy(code: &Ryabko, p: f64) -> Result<Sample> {
-    let len = batch_len(code, p);
-    Sample::of(|source| {
-        let input = source.bitmap(p, len);
-        Ok((code.trace(&input, |_| {}).code_bits - information(p, input.count_ones(), len))
-            / len as f64)
-    })
-}
-
-pub(super) fn redundancy(table: &mut Table) -> Result<()> {
+pub(super) fn unknown_statistics(table: &mut Table) -> Result<()> {
     for p in DENSITIES {
-        for r in [1e-1, 1e-3, 1e-5, 1e-8] {
-            let code = Ryabko::new(p, r)?;
-            let bound = code.parameters().redundancy_bound(p)?;
-            let run = measured_redundancy(&code, p)?;
-            let place = format!("p = {p}, r = {r:e}");
-            table.at_most(format!("{place}: guaranteed"), r, bound);
-            let expected = format!("≤ {}", digits(bound, 5));
-            table.claim(format!("{place}: measured"), expected, run, run.mean - run.error <= bound);
-        }
-
-        let (r, coarse_bits) = (1e-3, 2);
-        let fine = Parameters::new(p, r)?;
-        let coarse = Parameters::from_integers(
-            fine.p_numerator(),
-            fine.block_len(),
-            coarse_bits,
-            fine.working_bits(),
-        )?;
-        let run = measured_redundancy(&Ryabko::from_parameters(coarse), p)?;
-        let label = format!("p = {p}, r = {r:e}: control with t = {coarse_bits}");
-        table.claim(label, format!("> {r}"), run, run.mean - run.error > r);
+        let place = table.case(format!("p = {p}"));
+        let len = (2000.0 / p) as usize;
+        let run = Sample::of(|source| {
+            let (input, mut bytes) = (source.bitmap(p, len), Vec::new());
+            encode_adaptive(&input, &mut bytes);
+            let (decoded, read) = decode_adaptive(&bytes, len)?;
+            ensure!(
+                same_bits(&decoded, &input) && read == bytes.len(),
+                "the bits do not come back"
+            );
+            Ok(8.0 * bytes.len() as f64 - information(p, input.count_ones(), len))
+        })?;
+        let bound = libm::log2(len as f64) / 2.0 + ENDING_BITS;
+        table.claim(
+            format!("{place}, n = {len}"),
+            format!("≤ {}", digits(bound, 3)),
+            run,
+            run.mean <= bound,
+        );
     }
     Ok(())
 }
