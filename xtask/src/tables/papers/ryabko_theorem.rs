@@ -106,6 +106,13 @@ pub(super) fn with_the_papers_words(table: &mut Table) -> Result<()> {
         let excess = expected_excess(coarse, p)?;
         table.claim(format!("{place}: control with t = 2"), "> 1e-3", shown(excess), excess > 1e-3);
     }
+    let (p, r) = (1e-8, 0.1);
+    let entropy = math::binary_entropy(Probability::new(p)?);
+    let [papers, ours] = [papers_parameters(p, r)?, Parameters::new(p, r)?]
+        .map(|parameters| expected_excess(parameters, p));
+    let (papers, ours) = (1.0 + papers? / entropy, 1.0 + ours? / entropy);
+    table.claim("p = 1e-8, r = 1e-1: length over entropy", "> 2", digits(papers, 3), papers > 2.0);
+    table.at_most("the same with the library's sizes", 1.001, ours);
     Ok(())
 }
 
