@@ -7,7 +7,7 @@ use lowent::{Codec, FileShape, Kind, View};
 use std::str::FromStr;
 
 const USAGE: &str = "\
-lowent [OPTIONS] [FILE]...    FILE to FILE.lwt, or back with -d
+lowent [OPTIONS] [FILE]...    FILE to FILE.lwt; takes --as, as compress does
        lowent <COMMAND>              `lowent help COMMAND` has its options";
 
 /// With the commands and the options, this must fit a screen of 24 lines.
@@ -71,7 +71,9 @@ pub(crate) struct PlainArgs {
     #[arg(long, hide = true)]
     ultra: bool,
     #[arg(short, long, hide = true, overrides_with = "quiet")]
-    verbose: bool,
+    pub(crate) verbose: bool,
+    #[arg(short = 'n', long, hide = true)]
+    no_name: bool,
     #[command(flatten)]
     pub(crate) compress_args: CompressArgs,
 }
@@ -130,7 +132,7 @@ pub(crate) struct Files {
     /// Overwrite files that exist
     #[arg(short, long)]
     pub(crate) force: bool,
-    /// Remove the input once the output is safely on disk
+    /// Remove the input once the output is on disk; -k keeps it
     #[arg(long = "rm")]
     pub(crate) remove: bool,
     /// Keep the inputs, which is the default
@@ -155,6 +157,9 @@ pub(crate) struct CompressArgs {
     /// Give the smallest output, which is many times slower to write and to read
     #[arg(long)]
     pub(crate) best: bool,
+    /// Whether nothing but errors and notices goes with a stream to standard output, as under tar.
+    #[arg(skip)]
+    pub(crate) is_filter: bool,
     #[command(flatten)]
     pub(crate) files: Files,
 }

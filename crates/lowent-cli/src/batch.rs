@@ -24,6 +24,7 @@ pub(crate) fn for_each(
         _ => None,
     };
     let inputs: HashSet<PathBuf> = files.inputs.iter().filter_map(real_path).collect();
+    let mut written = HashSet::new();
     let work_on = |input: &Location| {
         let output = match (named, input) {
             (Some(output), _) => output.clone(),
@@ -33,7 +34,13 @@ pub(crate) fn for_each(
         if real_path(&output).is_some_and(|path| inputs.contains(&path)) {
             bail!("its output, {}, is also an input", output.input_name());
         }
-        work(input, &output)
+        // Links can lead two names to one file.
+        if real_path(&output).is_some_and(|path| path.is_file() && written.contains(&path)) {
+            bail!("its output, {}, is also that of an earlier input", output.input_name());
+        }
+        work(input, &output)?;
+        written.extend(real_path(&output));
+        Ok(())
     };
     Ok(for_each_input(&files.inputs, work_on))
 }

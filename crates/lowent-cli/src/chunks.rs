@@ -15,6 +15,7 @@ pub(crate) struct ChunkWriter<'a> {
     bits: BitVec<u8, Msb0>,
     /// The byte order of the array that has been begun.
     array_order: Option<ByteOrder>,
+    has_written_bits: bool,
 }
 
 /// The elements in `chunk`.
@@ -31,7 +32,11 @@ pub(crate) fn len(chunk: &Chunk<'_>) -> usize {
 impl<'a> ChunkWriter<'a> {
     pub(crate) fn new(writer: &'a mut Output) -> Self {
         let writer = BufWriter::with_capacity(BUFFER_LEN, writer);
-        Self { writer, bits: BitVec::new(), array_order: None }
+        Self { writer, bits: BitVec::new(), array_order: None, has_written_bits: false }
+    }
+
+    pub(crate) fn has_written_bits(&self) -> bool {
+        self.has_written_bits
     }
 
     /// Writes the header that the elements of `array` follow.
@@ -53,6 +58,7 @@ impl<'a> ChunkWriter<'a> {
         match chunk {
             Chunk::Bytes(bytes) => self.writer.write_all(&bytes[part]),
             Chunk::Bits(bits) => {
+                self.has_written_bits = true;
                 self.bits.extend_from_bitslice(&bits[part]);
                 let whole = self.bits.len() / 8;
                 self.writer.write_all(&self.bits.as_raw_slice()[..whole])?;

@@ -51,20 +51,19 @@ fn compress(from: &Location, to: &Location, args: &CompressArgs, options: &Optio
     if !args.files.quiet {
         input.show_progress();
     }
-    let (mut remarks, mut bare_text_len) = (Vec::new(), None);
+    let sums_up = !(args.files.quiet || args.is_filter && *to == Location::Standard);
+    let (mut remarks, mut loss) = (Vec::new(), None);
     let summary = if args.kind == InputKind::List {
         let mut numbers = ListReader::new(input.read_ahead()?);
         let mut encoder = options.list_encoder(&mut output)?;
-        bare_text_len = args.files.remove.then_some(0);
         for number in &mut numbers {
-            let number = number?;
-            encoder.push(number)?;
-            bare_text_len = bare_text_len.map(|len| len + line_len(number));
+            encoder.push(number?)?;
         }
         remarks.extend(numbers.notices().iter().map(Notice::to_string));
+        loss = (numbers.has_comments() || !remarks.is_empty()).then_some(TEXT_IS_LOST);
         encoder.finish()?.1
     } else {
-        let may_hint = args.kind == InputKind::File(View::Auto) && !args.files.quiet;
+        let may_hint = args.kind == InputKind::File(View::Auto) && sums_up;
         let mut head = Vec::new();
         Read::take(&mut input, HEAD_LEN).read_to_end(&mut head)?;
         if may_hint && starts_as_list(&head) {
@@ -76,13 +75,12 @@ fn compress(from: &Location, to: &Location, args: &CompressArgs, options: &Optio
     };
     input.hide_progress();
     let output_name = output.name().to_owned();
-    let loss = bare_text_len.is_some_and(|len| input.bytes_read() > len).then_some(TEXT_IS_LOST);
     removal::finish(output, &input, from, &args.files, loss)?;
 
     for remark in remarks {
         say(format_args!("lowent: {}: {remark}", input.name()));
     }
-    if !args.files.quiet {
+    if sums_up {
         let mut sizes = counted(input.bytes_read(), "byte");
         if args.kind == InputKind::List {
             sizes += &format!(" ({})", counted(summary.count, "number"));
@@ -91,11 +89,6 @@ fn compress(from: &Location, to: &Location, args: &CompressArgs, options: &Optio
         say(format_args!("{}: {sizes} -> {size} in {output_name}{entropy}", input.name()));
     }
     Ok(())
-}
-
-/// The bytes of `number` and one separator.
-fn line_len(number: i128) -> u64 {
-    itoa::Buffer::new().format(number).len() as u64 + 1
 }
 
 fn starts_as_list(bytes: &[u8]) -> bool {

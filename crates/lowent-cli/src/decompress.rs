@@ -60,10 +60,13 @@ fn decompress(from: &Location, to: &Location, args: &DecompressArgs) -> Result<(
     if !is_done {
         copy_by_stream(&mut input, args.range, args.files.threads, &mut writer)?;
     }
+    let loss = writer
+        .has_written_bits()
+        .then_some("bare bits keep neither their number nor an image's width");
     writer.finish()?;
     input.hide_progress();
     let (name, size) = (output.name().to_owned(), counted(output.bytes_written(), "byte"));
-    removal::finish(output, &input, from, &args.files, None)?;
+    removal::finish(output, &input, from, &args.files, loss)?;
     if !args.files.quiet && *to != Location::Standard {
         say(format_args!("{}: {size} in {name}", input.name()));
     }

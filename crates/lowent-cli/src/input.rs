@@ -14,7 +14,7 @@ use std::io::{self, BufRead, IsTerminal, Read, Seek, SeekFrom, Write};
 
 pub(crate) struct Input {
     name: String,
-    is_named: bool,
+    location: Location,
     file: File,
     /// Only a regular file has it.
     metadata: Option<Metadata>,
@@ -33,8 +33,8 @@ impl Input {
             bail!("this is a directory; name the files in it");
         }
         let metadata = metadata.filter(Metadata::is_file);
-        let (name, is_named) = (location.input_name(), *location != Location::Standard);
-        Ok(Self { name, is_named, file, metadata, bytes_read: 0, progress: None })
+        let (name, location) = (location.input_name(), location.clone());
+        Ok(Self { name, location, file, metadata, bytes_read: 0, progress: None })
     }
 
     /// Opens an input that nobody can type.
@@ -61,7 +61,12 @@ impl Input {
 
     /// Whether it is a file by name, and not standard input.
     pub(crate) fn is_named(&self) -> bool {
-        self.is_named
+        self.location != Location::Standard
+    }
+
+    /// Whether its name is its own, and no link such as a shell makes for a pipe.
+    pub(crate) fn is_named_directly(&self) -> bool {
+        matches!(&self.location, Location::Path(path) if !path.is_symlink())
     }
 
     pub(crate) fn bytes_read(&self) -> u64 {

@@ -51,6 +51,11 @@ impl<R: Read> ListReader<R> {
         self.titles.notice().into_iter().chain(self.layout.notices()).collect()
     }
 
+    /// Whether the text so far had comments, which its numbers do not give back.
+    pub fn has_comments(&self) -> bool {
+        self.lexer.has_comments
+    }
+
     #[inline(always)]
     fn next_number(&mut self) -> Result<Option<i128>, ListError> {
         if self.stage == Stage::Titles {

@@ -199,7 +199,12 @@ fn open_path(
         let modified = source.and_then(|source| source.modified().ok());
         let access = Access {
             model: existing.or_else(|| source.cloned()),
-            limit: input.file().metadata().ok().filter(holds_data),
+            limit: input
+                .file()
+                .metadata()
+                .ok()
+                .filter(|metadata| holds_data(metadata) || input.is_named_directly()),
+            limit_has_list: access::has_access_list(input.file()),
         };
         StagedFile::create(path, access, modified, force).map(|file| Sink::Staged(file.into()))
     } else {

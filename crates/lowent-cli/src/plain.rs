@@ -1,8 +1,8 @@
 //! `lowent` without a subcommand, which behaves as zstd and gzip do.
 
-use crate::args::{DecompressArgs, PlainArgs};
+use crate::args::{Cli, DecompressArgs, PlainArgs};
 use crate::console::say;
-use crate::failure::Status;
+use crate::failure::{Status, usage};
 use crate::location::Location;
 use crate::{SUFFIX, compress, decompress, inspect};
 use anyhow::Result;
@@ -14,6 +14,7 @@ const BEST_LEVEL: u64 = 9;
 pub(crate) fn run(args: PlainArgs) -> Result<Status> {
     let mut compress_args = args.compress_args;
     let files = &mut compress_args.files;
+    refuse_stray_subcommand(&files.inputs)?;
     if args.list {
         return inspect::list(&files.inputs);
     }
@@ -35,7 +36,26 @@ pub(crate) fn run(args: PlainArgs) -> Result<Status> {
         }
     }
     compress_args.best |= args.level.is_some_and(|level| level >= BEST_LEVEL);
+    compress_args.is_filter = !args.verbose;
     compress::run(&compress_args)
+}
+
+/// Or else `lowent --rm decompres a` would compress and remove `a`.
+fn refuse_stray_subcommand(inputs: &[Location]) -> Result<()> {
+    const MOST_TYPOS: usize = 2;
+    let Some(Location::Path(first)) = inputs.first() else { return Ok(()) };
+    let (parser, name) = (Cli::parser(), first.to_string_lossy());
+    let typos = |command: &str| strsim::damerau_levenshtein(command, &name);
+    let nearest =
+        parser.get_subcommands().map(clap::Command::get_name).min_by_key(|command| typos(command));
+    match nearest
+        .filter(|command| typos(command) <= MOST_TYPOS && first.symlink_metadata().is_err())
+    {
+        Some(command) => Err(usage(format!(
+            "there is no file {name}; for the subcommand, start with `lowent {command}`"
+        ))),
+        None => Ok(()),
+    }
 }
 
 /// `arguments` with each level as an option of its own: `-19c` becomes `--level=19 -c`. The parser

@@ -20,7 +20,8 @@ pub(crate) fn finish(
     let (true, Location::Path(path)) = (files.remove, from) else { return output.finish() };
     let reason_to_keep = loss
         .or((!output.is_own_file()).then_some("the output is a pipe, a device or standard output"))
-        .or(input.metadata().is_none().then_some("it is not a regular file"));
+        .or(input.metadata().is_none().then_some("it is not a regular file"))
+        .or(path.is_symlink().then_some("it is a symbolic link"));
     if let Some(reason) = reason_to_keep {
         output.finish()?;
         say(format_args!("lowent: {}: not removed, since {reason}", input.name()));
@@ -32,6 +33,7 @@ pub(crate) fn finish(
         is_same_file(&file, input.file())
             && file.metadata().ok().as_ref().map(state) == input.metadata().map(state)
     });
-    ensure!(is_unchanged, "not removed, since it changed while it was read");
+    let is_all_read = input.metadata().is_some_and(|metadata| metadata.len() == input.bytes_read());
+    ensure!(is_unchanged && is_all_read, "not removed, since it changed while it was read");
     fs::remove_file(path).context("cannot remove it")
 }

@@ -115,6 +115,7 @@ impl<R: Read> Decoder<R> {
     }
 
     /// The reader inside, and the bytes that were read from it after [`total_in`](Self::total_in).
+    /// Call it once the decoder has reported its end: decoded blocks that were not read yet are lost.
     pub fn into_parts(self) -> (R, Vec<u8>) {
         self.frames.input.into_parts()
     }

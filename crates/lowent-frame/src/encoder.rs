@@ -176,6 +176,14 @@ impl<W: Write> Write for Encoder<W> {
 pub struct AutoFinishEncoder<W: Write>(Encoder<W>);
 
 impl<W: Write> AutoFinishEncoder<W> {
+    /// Ends the frame now, so that a failure can be told.
+    ///
+    /// # Errors
+    /// As [`Encoder::try_finish`].
+    pub fn try_finish(&mut self) -> Result<Summary> {
+        self.0.try_finish()
+    }
+
     /// The writer inside.
     pub fn get_ref(&self) -> &W {
         self.0.get_ref()

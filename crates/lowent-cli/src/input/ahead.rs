@@ -54,7 +54,9 @@ impl ReadingThread {
 
     /// Waits for the next buffer.
     pub(super) fn next(&self) -> io::Result<Filled> {
-        self.filled.recv().unwrap_or_else(|_| Ok(Filled::default()))
+        self.filled
+            .recv()
+            .unwrap_or_else(|_| Err(io::Error::other("the reading thread has failed")))
     }
 
     /// The next buffer, if that takes no waiting.

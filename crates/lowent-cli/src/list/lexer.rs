@@ -28,6 +28,7 @@ pub(super) struct Lexer<R> {
     end: usize,
     exhausted: bool,
     place: Place,
+    pub(super) has_comments: bool,
 }
 
 #[inline(always)]
@@ -50,6 +51,7 @@ impl<R: Read> Lexer<R> {
         Self {
             reader: Utf8Reader::new(reader),
             buffer: vec![0; BUFFER_LEN].into(),
+            has_comments: false,
             start: 0,
             end: 0,
             exhausted: false,
@@ -123,6 +125,7 @@ impl<R: Read> Lexer<R> {
             if let Some(cell) = spreadsheet_error(text) {
                 return Err(Fault::Word(cell.into()).at(place));
             }
+            self.has_comments = true;
             self.skip_to_line_end()?;
             return Ok(Token::Mark(b' '));
         }

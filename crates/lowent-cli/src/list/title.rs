@@ -32,6 +32,7 @@ impl Titles {
             let line = trim(&line);
             let is_comment = line.starts_with('#') && spreadsheet_error(line.as_bytes()).is_none();
             let skips = is_comment || is_whole && self.take(line, place);
+            lexer.has_comments |= is_comment;
             if self.count > MOST_TITLES {
                 return self.check_against(&Layout::default());
             }

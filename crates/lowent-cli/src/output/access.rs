@@ -9,6 +9,9 @@ pub(super) struct Access {
     pub(super) model: Option<Metadata>,
     /// The input, which narrows them.
     pub(super) limit: Option<Metadata>,
+    /// Whether the input has an access list. Its mode's bits for the group then say nothing of the group.
+    #[cfg_attr(not(unix), allow(dead_code))]
+    pub(super) limit_has_list: bool,
 }
 
 impl Access {
@@ -43,7 +46,19 @@ impl Access {
             if other.gid() == group { mode } else { mode & 0o700 | common << 3 | common }
         };
         let wanted = self.model.as_ref().map_or_else(usual_mode, allowed_by);
-        let mode = wanted & self.limit.as_ref().map_or(0o777, allowed_by) & 0o777;
+        let mut mode = wanted & 0o777;
+        if let Some(input) = &self.limit {
+            let allowed = allowed_by(input) & if self.limit_has_list { 0o707 } else { 0o777 };
+            for class in [0o070, 0o007] {
+                if allowed & class & 0o444 == 0 {
+                    mode &= !class;
+                }
+            }
+            // Nor may anybody but the owner write to a copy of a file that they could not write to.
+            if self.model.is_some() {
+                mode &= allowed | !0o022;
+            }
+        }
         file.set_permissions(std::fs::Permissions::from_mode(mode))
     }
 
@@ -64,4 +79,14 @@ fn usual_mode() -> u32 {
     #[allow(clippy::useless_conversion, reason = "a mode has 16 bits on some systems")]
     let mask = u32::from(mask.bits());
     0o666 & !mask
+}
+
+#[cfg(target_os = "linux")]
+pub(super) fn has_access_list(file: &File) -> bool {
+    rustix::fs::fgetxattr(file, "system.posix_acl_access", &mut [0u8; 0]).is_ok_and(|len| len > 0)
+}
+
+#[cfg(not(target_os = "linux"))]
+pub(super) fn has_access_list(_: &File) -> bool {
+    false
 }

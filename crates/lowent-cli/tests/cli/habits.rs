@@ -137,3 +137,41 @@ fn a_large_file_and_a_pipe_give_the_frame_of_the_library() {
         assert!(folder.pipe("-dT2", &expected).bytes() == bytes);
     }
 }
+
+#[test]
+fn rm_keeps_what_would_not_come_back() {
+    let image = lowent::compress_image(
+        lowent::bitvec::view::BitView::view_bits::<lowent::bitvec::order::Msb0>(&[7u8; 3]),
+        12,
+    )
+    .unwrap();
+    let folder = Folder::new()
+        .with("image.lwt", image)
+        .with("zero", "01\n2")
+        .with("note", "1 # one\n2\n")
+        .with("crlf", "1\r\n2\r\n");
+    folder.run("-d --rm image.lwt").fails(0, "image's width");
+    assert_eq!(
+        folder.run("--rm --as list zero note crlf").exits(0).matches("not removed").count(),
+        2
+    );
+    assert_eq!(
+        folder.names(),
+        ["crlf.lwt", "image", "image.lwt", "note", "note.lwt", "zero", "zero.lwt"]
+    );
+}
+
+#[test]
+fn a_stray_subcommand_stops_the_command_before_any_work() {
+    let folder = Folder::new().with("a", "1");
+    folder.run("--rm compres a").fails(2, "`lowent compress`");
+    folder.run("-q decompress a").fails(2, "`lowent decompress`");
+    assert_eq!(folder.names(), ["a"]);
+}
+
+#[test]
+fn a_filter_is_silent_unless_asked() {
+    let folder = Folder::new();
+    assert_eq!(folder.pipe("", b"1").exits(0), "");
+    assert!(folder.pipe("-v", b"1").exits(0).contains("1 byte ->"));
+}

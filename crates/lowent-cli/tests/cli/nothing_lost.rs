@@ -240,3 +240,33 @@ fn the_bare_command_on_a_terminal_prints_help() {
     let (folder, (_user, program)) = (Folder::new(), terminal());
     Run::of(folder.command("").stdin(program)).fails(2, "Usage: lowent [OPTIONS] [FILE]");
 }
+
+#[test]
+fn rm_keeps_links_and_an_input_whose_output_is_taken() {
+    let folder = Folder::new().with("x", "first").with("y", "second");
+    symlink("x", folder.path("link")).unwrap();
+    symlink("x.lwt", folder.path("y.lwt")).unwrap();
+    folder.run("--rm link").fails(0, "symbolic link");
+    folder.run("-f --rm x y").fails(1, "also that of an earlier input");
+    assert_eq!(
+        (folder.run("-dc x.lwt").text(), folder.read("y")),
+        ("first".into(), b"second".into())
+    );
+}
+
+#[test]
+fn a_private_fifo_is_kept_and_gives_a_private_output() {
+    let folder = Folder::new();
+    let setup = "umask 022; mkfifo -m 600 in; echo secret >in & :";
+    Run::of(&mut after_shell(&folder, setup, "--rm in")).fails(0, "not a regular file");
+    assert_eq!(fs::metadata(folder.path("in.lwt")).unwrap().mode() & 0o777, 0o600);
+}
+
+#[test]
+fn a_replaced_program_can_still_be_run() {
+    let folder = Folder::new().with("in", "old").with("in.lwt", lowent::compress_bytes(b"new"));
+    fs::set_permissions(folder.path("in"), Permissions::from_mode(0o755)).unwrap();
+    fs::set_permissions(folder.path("in.lwt"), Permissions::from_mode(0o444)).unwrap();
+    folder.run("-df in.lwt").exits(0);
+    assert_eq!(fs::metadata(folder.path("in")).unwrap().mode() & 0o777, 0o755);
+}
