@@ -77,9 +77,7 @@ fn compute(paper: &Paper, only: Option<&str>) -> Result<Vec<Table>> {
     for &(name, fill) in paper.tables {
         let values =
             printed.remove(name).with_context(|| format!("{} lacks {name}", paper.name))?;
-        if only.is_none_or(|only| {
-            only == name || only == paper.name || name.split('-').next() == Some(only)
-        }) {
+        if only.is_none_or(|only| only == name || only == paper.name) {
             let mut table = Table::new(name, paper.citation, values);
             let outcome = catch_unwind(AssertUnwindSafe(|| fill(&mut table)));
             table.finish(outcome.unwrap_or_else(|_| Err(anyhow!("the panic above"))));

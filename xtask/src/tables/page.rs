@@ -15,7 +15,7 @@ public API and set beside the print. This page is generated; edit `xtask/printed
 | command | what it does |
 |---|---|
 | `cargo xtask verify-tables` | checks every row against the printed values, every table against its snapshot, and this page |
-| `cargo xtask verify-tables NAME` | checks one table, or all of a paper (`golomb`, `zaman`, `nguyen`, `notes`, `ryabko`), and prints it whole |
+| `cargo xtask verify-tables NAME` | checks one table, or all of a paper (`golomb`, `zaman-pippenger`, `nguyen`, `run-length-notes`, `ryabko-sharova`), and prints it whole |
 | `cargo xtask verify-tables --bless` | rewrites the snapshots in `xtask/snapshots`, never the printed values |
 | `cargo xtask verify-tables --write-page` | rewrites this page and its plots |
 
@@ -25,25 +25,28 @@ letters the other way round. In the tables:
 | notation | meaning |
 |---|---|
 | 0.293 | printed, and must agree to the last digit; or, beside a seeded run, the formula's value |
+| formula: 26 | not printed as a number: what the printed formula or claim comes to |
 | 0.8140… | printed with its digits cut, not rounded |
 | (6.66461611114) | not printed: worked out without this library, in exact or high-precision arithmetic |
 | computed 6.66 ± 0.01 | the mean of 32 seeded batches through the real coder, give or take 4 standard errors |
 
 Where a paper gives a formula, or makes a claim in words, the printed column holds what that comes to
 in the row's case. An erratum must differ from the print and match the value worked out without this
-library. Every codeword and stream in a table is also read back by the library's decoder.
+library. What a paper's coder writes is also read back by the library's decoder.
 
 ## Where lowent departs from a paper
 
 - **The second stage is arithmetic.** Ryabko and Sharova use an earlier code of Ryabko's, and allow an arithmetic coder
-  in its place. Ours loses up to 3.4 × 10⁻¹⁰ bits a step, so r cannot go below about 10⁻⁹.
+  in its place. Ours loses up to 3.4 × 10⁻¹⁰ bits a step, so any r from 10⁻⁹ up can be met, and a smaller one only at small p.
 - **Probabilities are cached.** The paper works each πᵢ out when it is needed, to save memory. We keep the first 4,096
   in a table of 32 KiB, which is faster, and use its recurrence (3) for the rest.
-- **Words are longer.** The paper's word sizes do meet r. Where r is above the entropy, that still allows a code several
+- **No probability is 0.** Where t bits would round a small probability to zero, we use 2⁻ᵗ. The paper leaves that case open.
+- **Words can be longer.** With that rule, the paper's word sizes do meet r. Where r is above the entropy, that still allows a code several
   times as long as it need be, so `Parameters::new` keeps five significant bits of p.
 - **Tunstall tails come in mid-stream.** The lecture needs a tail code only where the input ends. Under its halting rule
   we cut inputs of over 32,768 symbols into segments, to code several at once, and each segment can end in a tail. A tail code
   takes a whole codeword, so a flipped bit that makes the spare codeword spoils the next word too.
+  Such a flip can also make an unused tail code, which only `decode_damaged` reads past.
 ";
 
 const PLOTS: &str = "

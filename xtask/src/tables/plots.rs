@@ -49,19 +49,19 @@ pub(super) fn redundancy() -> Result<String> {
 
 pub(super) fn rate() -> Result<String> {
     // Each step of the axis is a whole number of these parts, so the rates are exact.
-    let parts = 4 * STEPS;
+    let parts = STEPS * 20 / 7;
     let at = |p: f64, m| {
         let p = BigRational::new(((p * f64::from(parts)).round() as u32).into(), parts.into());
         math::golomb_run_rate(&p, m)?.to_f64().context("a rate is no number")
     };
     draw(
-        &Axis { label: "p", range: 0.0..0.25, decimals: 2 },
-        &Axis { label: "bits a bit", range: 0.0..1.4, decimals: 1 },
+        &Axis { label: "p", range: 0.0..0.35, decimals: 2 },
+        &Axis { label: "bits a bit", range: 0.0..1.8, decimals: 1 },
         &[
             ("m = 2", &|p| at(p, 2)),
             ("m = 4", &|p| at(p, 4)),
-            ("entropy", &|p| Ok(math::binary_entropy(Probability::new(p)?))),
             ("m = 16", &|p| at(p, 16)),
+            ("entropy", &|p| Ok(math::binary_entropy(Probability::new(p)?))),
         ],
     )
 }

@@ -23,6 +23,9 @@ pub(super) struct PrintedTable {
 pub(super) struct Entry {
     /// The value in the paper.
     printed: Option<String>,
+    /// Whether `printed` is what a formula or a claim of the paper comes to. An erratum says so.
+    #[serde(default)]
+    derived: bool,
     /// How near a number must be to `printed`.
     #[serde(default)]
     within: Tolerance,
@@ -55,6 +58,7 @@ impl Entry {
     /// The entry as a table shows it.
     pub(super) fn shown(&self) -> String {
         match (&self.printed, &self.right, self.within) {
+            (Some(printed), ..) if self.derived => format!("formula: {printed}"),
             (Some(printed), _, Tolerance::Rounded) => printed.clone(),
             (Some(printed), _, Tolerance::Cut) => format!("{printed}…"),
             (None, right, _) => format!("({})", right.as_deref().unwrap_or_default()),

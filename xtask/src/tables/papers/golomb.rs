@@ -25,7 +25,8 @@ pub(super) fn table_1(table: &mut Table) -> Result<()> {
             if m == 1 {
                 table.text(format!("m = 1: G({n})"), format!("1/{:.0}", probability.recip()));
             } else {
-                table.number(format!("m = {m}: G({n})"), probability);
+                let from = if m == 4 { ", from q = 0.849" } else { "" };
+                table.number(format!("m = {m}{from}: G({n})"), probability);
             }
             table.text(format!("m = {m}: codeword {n}"), codeword(&code, n)?);
         }
@@ -176,6 +177,7 @@ pub(super) fn closing_question(table: &mut Table) -> Result<()> {
         ("Poisson, mean 7.5", HuffmanCode::poisson(7.5)?),
     ];
     for (name, code) in codes {
+        table.case(name.into());
         let lengths = (0..=10).map_while(|count| code.codeword_len(count));
         table.text(format!("{name}: lengths for 0 to 10"), spaced(lengths));
         table.number(format!("{name}: expected length"), code.expected_length());

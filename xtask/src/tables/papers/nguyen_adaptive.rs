@@ -36,6 +36,10 @@ fn compare(runs: &[u64]) -> Result<(u64, f64)> {
     AdaptiveGolomb::encode(runs, &mut bytes);
     AdaptiveGolomb::decode(&bytes, &mut decoded)?;
     ensure!(decoded == runs, "the runs do not come back");
+    ensure!(
+        AdaptiveGolomb::encoded_len(runs) == bytes.len(),
+        "the stream has another length than the coder says"
+    );
     let (m, fixed_bits) = best_fixed(runs)?;
     Ok((m, 8.0 * bytes.len() as f64 / fixed_bits as f64))
 }
@@ -60,7 +64,7 @@ pub(super) fn training(table: &mut Table) -> Result<()> {
         let label = format!("{place}: the m that the sample allows");
         table.claim(
             label,
-            format!("{best}, within 6%"),
+            format!("holds {best}, at most {} wide", 1 + best / 8),
             format!("{} to {}", range.start(), range.end()),
             range.contains(&best) && is_narrow,
         );
@@ -75,7 +79,7 @@ pub(super) fn adaptive(table: &mut Table) -> Result<()> {
         let (m, ratio) = compare(&source.geometric(p, RUNS))?;
         table.at_most(format!("p = {p}, against m = {m}"), 1.02, ratio);
     }
-    for (first, second) in [(0.1, 0.01), (0.01, 0.1), (0.002, 0.008)] {
+    for (first, second) in [(0.1, 0.01), (0.01, 0.1), (0.002, 0.008), (0.3, 0.002)] {
         table.case(format!("p = {first} and then {second}"));
         let halves = [first, second].map(|p| source.geometric(p, RUNS / 2));
         let (m, ratio) = compare(&halves.concat())?;

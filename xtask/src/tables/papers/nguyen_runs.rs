@@ -56,7 +56,8 @@ pub(super) fn k_bit(table: &mut Table) -> Result<()> {
 
 pub(super) fn golomb_words(table: &mut Table) -> Result<()> {
     for n in [2, 6, 9, 10, 27] {
-        table.text(format!("codeword {n}"), codeword(&Golomb::new(5)?, n)?);
+        let label = table.case(format!("codeword {n}"));
+        table.text(label, codeword(&Golomb::new(5)?, n)?);
     }
     Ok(())
 }
@@ -76,6 +77,7 @@ pub(super) fn run_code(table: &mut Table) -> Result<()> {
         }
     }
     let example = "00000010000000001";
+    table.case(format!("m = 5, input {example}"));
     let output = coded(&RunCode::new(Golomb::new(5)?), example)?;
     table.text(format!("m = 5: input {example}"), &output);
     table.text("its bits in and out", format!("{} in {}", example.len(), output.len()));

@@ -11,7 +11,7 @@ const DESIGN_WEIGHTS: [u64; 3] = [7, 2, 1];
 const EXAMPLE: &str = "abccacbccc";
 
 /// The lecture gives its first dictionary without probabilities. These make it.
-fn first_code() -> Result<Tunstall> {
+pub(super) fn first_code() -> Result<Tunstall> {
     Ok(Tunstall::new(&[1, 2, 7], 3, Halting::Spare)?)
 }
 
@@ -52,7 +52,8 @@ pub(super) fn dictionary(table: &mut Table) -> Result<()> {
         let label = table.case(format!("codeword of {word}"));
         table.text(label, coded(&code, &word)?);
     }
-    table.text("a b cca cb ccc", coded(&code, EXAMPLE)?);
+    let label = table.case("a b cca cb ccc".into());
+    table.text(label, coded(&code, EXAMPLE)?);
     table.text("the codeword that cc starts with", &coded(&code, "cc")?[..3]);
     for tail in ["c", "cc"] {
         let label = table.case(format!("{tail} at the end"));
@@ -72,7 +73,7 @@ pub(super) fn design(table: &mut Table) -> Result<()> {
     let rate = math::tunstall_rate(&exact, code.words(), 3)?;
     table.number("bits a symbol", to_f64(&rate));
     table.text("bits a symbol, exactly", rate);
-    table.text("the same from the code itself", code.exact_rate(&DESIGN_WEIGHTS)?);
+    table.text("the same by Tunstall::exact_rate", code.exact_rate(&DESIGN_WEIGHTS)?);
     table.number("entropy", math::entropy(&probabilities)?);
 
     // The rule that fills the code space, since the other adds a tail to every 32,768 symbols.
@@ -145,7 +146,7 @@ pub(super) fn rules(table: &mut Table) -> Result<()> {
         &vec![0; 3 * 32_768 + 1],
     )?;
     table.text(
-        "tails in 98,305 times a",
+        "tail codes in an input of 98,305 a's",
         codewords.iter().filter(|&&codeword| codeword == 0b111).count(),
     );
     Ok(())

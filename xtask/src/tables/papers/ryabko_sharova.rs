@@ -76,18 +76,16 @@ pub(super) fn papers_parameters(p: f64, r: f64) -> Result<Parameters> {
 }
 
 pub(super) fn precision(table: &mut Table) -> Result<()> {
-    for (rare, r) in [(0.1, 0.01), (0.001, 0.1), (0.001, 1e-4), (1e-6, 1e-8)] {
+    for (rare, r) in [(0.1, 0.01), (0.001, 0.1), (0.001, 0.01), (1e-6, 1e-4)] {
         let (place, p) = (table.case(format!("p = {rare:e}, r = {r:e}")), Probability::new(rare)?);
         for (whose, parameters) in
             [("the paper's", papers_parameters(rare, r)?), ("our", Parameters::new(rare, r)?)]
         {
             let (l, t) = (u64::from(parameters.block_len()), parameters.probability_bits());
-            if whose == "our" {
-                table.text(
-                    format!("{place}: our l, t and t-hat"),
-                    spaced([l as u32, t, parameters.working_bits()]),
-                );
-            }
+            table.text(
+                format!("{place}: {whose} l, t and t-hat"),
+                spaced([l as u32, t, parameters.working_bits()]),
+            );
             // A block whose only one is its last symbol goes through every Kᵢ.
             let steps = steps(
                 &Ryabko::from_parameters(parameters),
@@ -132,6 +130,7 @@ pub(super) fn first_stage(table: &mut Table) -> Result<()> {
         })?;
         table.sampled(format!("p = {rare}: coder steps a bit, over √p"), rate / rare.sqrt(), run);
     }
+    table.case("p = 0.01".into());
     let p = Probability::new(0.01)?;
     let rates = (1..100).map(|l| anyhow::Ok((math::first_stage_rate(p, l)?, l)));
     let best = rates.collect::<Result<Vec<_>>>()?.into_iter().min_by(|a, b| a.0.total_cmp(&b.0));

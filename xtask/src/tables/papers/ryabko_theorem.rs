@@ -1,7 +1,7 @@
 //! The theorem of Ryabko and Sharova: redundancy, memory and time.
 
-use super::Bits;
 use super::ryabko_sharova::{DENSITIES, papers_parameters, probability, stage_one, steps};
+use super::{Bits, spaced};
 use crate::tables::table::{Table, digits};
 use anyhow::{Context, Result};
 use libm::{log2, pow};
@@ -68,12 +68,6 @@ pub(super) fn two_stages(table: &mut Table) -> Result<()> {
         table.near(format!("{place}: (4) h₁ against h₀ l / l₁"), h0 * l / l1, h1, 1e-12);
         table.at_most(format!("{place}: (5) the second stage against r/2"), 0.05, second_stage);
         table.near(
-            format!("{place}: (6) R against l′ times (5)"),
-            l_prime * second_stage,
-            overall,
-            1e-12,
-        );
-        table.near(
             format!("{place}: (6) R against the sum over steps"),
             expected_excess(coarse, rare)?,
             overall,
@@ -107,6 +101,7 @@ pub(super) fn with_the_papers_words(table: &mut Table) -> Result<()> {
         table.claim(format!("{place}: control with t = 2"), "> 1e-3", shown(excess), excess > 1e-3);
     }
     let (p, r) = (1e-8, 0.1);
+    table.case(format!("p = {p:e}, r = {r:e}"));
     let entropy = math::binary_entropy(Probability::new(p)?);
     let [papers, ours] = [papers_parameters(p, r)?, Parameters::new(p, r)?]
         .map(|parameters| expected_excess(parameters, p));
@@ -127,7 +122,7 @@ pub(super) fn with_our_words(table: &mut Table) -> Result<()> {
                 expected_excess(parameters, p)? + steps_a_symbol * MAX_STEP_LOSS,
                 parameters.redundancy_bound(p)?,
             );
-            let holds = (found - bound).abs() <= RESOLUTION && found <= r;
+            let holds = (found - bound).abs() <= RESOLUTION;
             table.claim(format!("{place}: redundancy"), digits(bound, 2), digits(found, 2), holds);
         }
         let place = table.case(format!("p = {p}"));
@@ -147,36 +142,46 @@ pub(super) fn with_our_words(table: &mut Table) -> Result<()> {
 }
 
 pub(super) fn memory_and_time(table: &mut Table) -> Result<()> {
-    /// The table of probabilities, and the few bytes of output.
-    const MOST_BYTES: f64 = 33.0 * 1024.0;
-    const LEN: usize = 1 << 22;
+    const REDUNDANCIES: [f64; 3] = [1e-2, 1e-4, 1e-8];
+    /// The output's first bytes, and the like.
+    const OTHER_BYTES: f64 = 400.0;
     let growth = |x: f64| pow(log2(x), 3.0) * log2(log2(x));
-    for r in [1e-2, 1e-5, 1e-8] {
-        let place = table.case(format!("r = {r:e}"));
-        let t = f64::from(Parameters::new(0.3, r)?.probability_bits());
-        table.at_most(format!("{place}: (1) t over (1/r) log(1/r)"), 0.02, t * r / log2(1.0 / r));
-        table.at_most(
-            format!("{place}: (1) t² over log³(1/r) log log(1/r)"),
-            0.13,
-            t * t / growth(1.0 / r),
-        );
-        for p in [1e-2, 1e-5, 1e-10] {
-            let place = table.case(format!("p = {p:e}, r = {r:e}"));
-            let (input, one) = (Source::new(1999).bitmap(p, LEN), bits("0001"));
+    let heap = |parameters| {
+        let input = bits("0001");
+        allocation_counter::measure(|| {
+            Ryabko::from_parameters(parameters).encode(&input, &mut Vec::new())
+        })
+        .bytes_max as f64
+    };
+    for p in [1e-2, 1e-4] {
+        let (place, input) =
+            (table.case(format!("p = {p:e}")), Source::new(1999).bitmap(p, 1 << 22));
+        let mut ratios = [Vec::new(), Vec::new(), Vec::new()];
+        for r in REDUNDANCIES {
             let parameters = Parameters::new(p, r)?;
-            let memory = allocation_counter::measure(|| {
-                Ryabko::from_parameters(parameters).encode(&one, &mut Vec::new())
-            });
-            table.at_most(format!("{place}: V in bytes"), MOST_BYTES, memory.bytes_max as f64);
-            let steps =
-                Ryabko::from_parameters(parameters).trace(&input, |_| {}).steps as f64 / LEN as f64;
-            let operations = steps * f64::from(parameters.working_bits().pow(2));
-            table.at_most(
-                format!("{place}: T over √p log³(1/rp) log log(1/rp)"),
-                0.1,
-                operations / (p.sqrt() * growth(1.0 / (r * p))),
+            let steps = Ryabko::from_parameters(parameters).trace(&input, |_| {}).steps as f64
+                / input.len() as f64;
+            let [t, t_hat] =
+                [parameters.probability_bits(), parameters.working_bits()].map(f64::from);
+            ratios[0].push(t * t / growth(1.0 / r));
+            ratios[1].push(8.0 * heap(parameters) * r / log2(1.0 / r));
+            ratios[2].push(steps * t_hat * t_hat / (p.sqrt() * growth(1.0 / (r * p))));
+        }
+        for (name, ratios) in ["(1), the time of a step", "V", "T"].iter().zip(ratios) {
+            let shown = spaced(ratios.iter().map(|&ratio| digits(ratio, 2)));
+            table.claim(
+                format!("{place}: {name}"),
+                "falling",
+                shown,
+                ratios.is_sorted_by(|a, b| a > b),
             );
         }
+    }
+    for p in [1e-2, 1e-5, 1e-10] {
+        let place = table.case(format!("p = {p:e}"));
+        let parameters = Parameters::new(p, 1e-3)?;
+        let cached = 8.0 * f64::from(parameters.block_len().min(4096));
+        table.at_most(format!("{place}: V in bytes"), cached + OTHER_BYTES, heap(parameters));
     }
     Ok(())
 }

@@ -51,7 +51,7 @@ pub(super) fn formulas(table: &mut Table) -> Result<()> {
     table.number("Pr(S = 0)", mean(|unary, _| usize::from(unary == "0")));
     table.number("(2.2) Pr(R = 0)", mean(|_, remainder| usize::from(!remainder.contains('1'))));
     table.number("(2.3) bits for S", mean(|unary, _| unary.len()));
-    table.number("bits for R, by the sum after (2.3)", mean(|_, remainder| remainder.len()));
+    table.number("bits for R", mean(|_, remainder| remainder.len()));
     table.number("(2.4) bits for K", mean(|unary, remainder| unary.len() + remainder.len()));
 
     let steps = 100_000;
