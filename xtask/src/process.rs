@@ -8,8 +8,11 @@ use std::process::{Command, Stdio};
 /// Cargo with these space-separated arguments, in the workspace's root.
 pub(crate) fn cargo(args: &str) -> Command {
     let mut cargo = command(env!("CARGO"));
-    // With all features the Python extension is linted too, which must not need an interpreter.
-    cargo.args(args.split_whitespace()).current_dir(root()).env("PYO3_NO_PYTHON", "1");
+    // With all features the Python extension is linted too, which must need no interpreter, nor its library.
+    cargo
+        .args(args.split_whitespace())
+        .current_dir(root())
+        .envs([("PYO3_NO_PYTHON", "1"), ("PYO3_BUILD_EXTENSION_MODULE", "1")]);
     cargo
 }
 

@@ -31,6 +31,10 @@ fn redundancy(p: f64, coded_bits: impl Fn(&Bits) -> Result<usize>) -> Result<Sam
 fn shannon_coded(code: &Shannon, input: &Bits) -> Result<Bits> {
     let coded = code.encode(input);
     ensure!(same_bits(&code.decode(&coded, input.len())?, input), "the bits do not come back");
+    ensure!(
+        code.encoded_bits(input) == coded.len() as u64,
+        "the stream has another length than the coder says"
+    );
     Ok(coded)
 }
 

@@ -48,6 +48,9 @@ pub(super) fn formulas(table: &mut Table) -> Result<()> {
     };
     table.number("(1.2) the entropy", math::geometric_entropy(p));
     table.text("(2.1) m", code.m());
+    let range = math::optimal_p_range(code.m())?;
+    table.number("the least p with that m", range.start().get());
+    table.number("the greatest p with that m", range.end().get());
     table.number("Pr(S = 0)", mean(|unary, _| usize::from(unary == "0")));
     table.number("(2.2) Pr(R = 0)", mean(|_, remainder| usize::from(!remainder.contains('1'))));
     table.number("(2.3) bits for S", mean(|unary, _| unary.len()));
