@@ -1,7 +1,7 @@
 //! Which vector instruction set the kernels run on.
 
 use alloc::vec::Vec;
-use fearless_simd::{Fallback, Level, Simd};
+use fearless_simd::{Fallback, Level, Simd, SimdBase};
 
 /// An instruction set, with the proof that this machine has it.
 #[derive(Clone, Copy, Debug)]
@@ -12,9 +12,15 @@ pub enum Isa {
     /// x86-64-v3.
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
     Avx2(fearless_simd::Avx2),
-    /// 64-bit Arm.
-    #[cfg(target_arch = "aarch64")]
+    /// x86-64-v2.
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    Sse42(fearless_simd::Sse4_2),
+    /// 64-bit Arm. Like every vector level it is little-endian, which the kernels count on.
+    #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
     Neon(fearless_simd::Neon),
+    /// WebAssembly's vectors. A module cannot ask for them as it runs, so they take a build flag.
+    #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+    Simd128(fearless_simd::WasmSimd128),
     /// No vector instructions beyond what the compiler finds by itself.
     Scalar(Fallback),
 }
@@ -29,8 +35,12 @@ impl Isa {
             level.as_avx512().map(Self::Avx512),
             #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
             level.as_avx2().map(Self::Avx2),
-            #[cfg(target_arch = "aarch64")]
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            level.as_sse4_2().map(Self::Sse42),
+            #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
             level.as_neon().map(Self::Neon),
+            #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+            level.as_wasm_simd128().map(Self::Simd128),
             Some(Self::Scalar(Fallback::new())),
         ]
         .into_iter()
@@ -59,8 +69,12 @@ impl Isa {
             Self::Avx512(_) => "AVX-512",
             #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
             Self::Avx2(_) => "AVX2",
-            #[cfg(target_arch = "aarch64")]
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            Self::Sse42(_) => "SSE4.2",
+            #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
             Self::Neon(_) => "NEON",
+            #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+            Self::Simd128(_) => "SIMD128",
             Self::Scalar(_) => "scalar",
         }
     }
@@ -87,6 +101,20 @@ pub fn is_scalar<S: Simd>(simd: S) -> bool {
     matches!(simd.level(), Level::Fallback(_))
 }
 
+/// Whether one instruction shifts each lane by a count of its own. SSE4.2 and SIMD128 have none, so
+/// there a kernel multiplies by powers of two. Folds to a constant.
+#[inline(always)]
+pub fn has_lane_shifts<S: Simd>(simd: S) -> bool {
+    !is_scalar(simd) && (S::u8s::LEN > 16 || cfg!(target_arch = "aarch64"))
+}
+
+/// Whether bytes can be shuffled across a whole vector of 64, and compressed under a mask, in one
+/// instruction (AVX-512 VBMI2). Folds to a constant.
+#[inline(always)]
+pub(crate) fn has_byte_permutes<S: Simd>() -> bool {
+    S::u8s::LEN == 64
+}
+
 /// Runs `work` as a function of its own for `simd`. A tight loop then has every register to
 /// itself, which it does not inside a large kernel.
 #[inline(never)]
@@ -106,8 +134,12 @@ macro_rules! dispatch {
             $crate::internal::Isa::Avx512(token) => $crate::dispatch!(@on token, $simd => $work),
             #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
             $crate::internal::Isa::Avx2(token) => $crate::dispatch!(@on token, $simd => $work),
-            #[cfg(target_arch = "aarch64")]
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            $crate::internal::Isa::Sse42(token) => $crate::dispatch!(@on token, $simd => $work),
+            #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
             $crate::internal::Isa::Neon(token) => $crate::dispatch!(@on token, $simd => $work),
+            #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+            $crate::internal::Isa::Simd128(token) => $crate::dispatch!(@on token, $simd => $work),
             $crate::internal::Isa::Scalar(token) => $crate::dispatch!(@on token, $simd => $work),
         }
     };

@@ -49,7 +49,7 @@ pub mod internal {
     pub use crate::gaps::{for_each_distances, zeroed_bits};
     #[cfg(feature = "std")]
     pub use crate::isa::with_isa;
-    pub use crate::isa::{Isa, is_scalar, on_its_own};
+    pub use crate::isa::{Isa, has_lane_shifts, is_scalar, on_its_own};
     pub use crate::kernels::*;
     pub use crate::lane::{Lane, Slice, SliceMut, bit_length, least_and_greatest};
     pub use crate::lookahead::{Lookahead, REFILLED};

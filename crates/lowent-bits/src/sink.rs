@@ -53,6 +53,20 @@ impl<'a, O: StreamOrder> Sink<'a, O> {
         self.put(tail.0, tail.1);
     }
 
+    /// Writes fields of `len` whole bytes each, at most seven. That is quicker than a `put` for
+    /// each, since the count of pending bits stays as it is.
+    #[inline(always)]
+    pub fn put_whole_bytes(&mut self, fields: &[u64], len: u32) {
+        debug_assert!(len < 8 && fields.iter().all(|field| field >> (8 * len) == 0));
+        let (len, room) = (len % 8, core::mem::take(&mut self.room));
+        for (number, &field) in fields.iter().enumerate() {
+            self.pending |= O::delay(O::window(field, 8 * len), self.pending_bits);
+            room[number * len as usize..][..8].copy_from_slice(&O::store(self.pending));
+            self.pending = O::skip(self.pending, 8 * len);
+        }
+        self.room = &mut room[fields.len() * len as usize..];
+    }
+
     /// Writes `zeros` zeros and then a one.
     #[inline(always)]
     pub fn put_unary(&mut self, mut zeros: u64) {

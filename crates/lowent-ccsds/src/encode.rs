@@ -4,6 +4,7 @@
 mod block;
 mod choice;
 mod option;
+mod short_split;
 mod wide;
 
 use crate::Flags;

@@ -12,7 +12,7 @@ pub use moduli::{Moduli, RUNGS, rung_modulus};
 
 use crate::Golomb;
 use alloc::vec::Vec;
-use lowent_bits::internal::Slice;
+use lowent_bits::internal::{Slice, SliceMut};
 use lowent_bits::{Result, Word};
 
 /// Quotients from here on go to the side list.
@@ -42,7 +42,7 @@ impl Golomb {
     /// value does not fit `W`. `values` then holds anything.
     pub fn decode_split<W: Word>(&self, bytes: &[u8], values: &mut [W]) -> Result<usize> {
         let mut reader = SplitReader::new(Moduli::single(*self), bytes, values.len())?;
-        reader.read(values)?;
+        reader.read_slice(W::slice_mut(values).map_or_else(SliceMut::U64, SliceMut::U32))?;
         reader.finish()
     }
 }

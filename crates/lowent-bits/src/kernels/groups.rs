@@ -3,9 +3,8 @@
 //! AVX-512 picks lanes out and spreads them in one instruction. Elsewhere a table gives, for a few
 //! bits of the mask, the shuffle that does it to sixteen bytes.
 
-use super::indices::has_byte_permutes;
 use super::prefetch::Upcoming;
-use crate::isa::{is_scalar, on_its_own};
+use crate::isa::{has_byte_permutes, is_scalar, on_its_own};
 use crate::lane::Lane;
 use crate::padded::word_at;
 use core::hint::select_unpredictable;

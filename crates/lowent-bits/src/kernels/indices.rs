@@ -1,6 +1,7 @@
 //! Where the set bits of a word are, lowest first.
 
-use super::widen_bytes;
+use super::packing::widen_bytes;
+use crate::isa::has_byte_permutes;
 use fearless_simd::{mask8x64, prelude::*, u8x64};
 
 /// For each byte at each place of a word, the indices of its set bits, one a byte.
@@ -18,12 +19,6 @@ static INDICES: [[u64; 256]; 8] = {
     table
 };
 
-/// Whether bytes can be compressed under a mask in one instruction (AVX-512 VBMI2).
-#[inline(always)]
-pub(super) fn has_byte_permutes<S: Simd>() -> bool {
-    S::u8s::LEN == 64
-}
-
 #[inline(always)]
 fn compressed_indices<S: Simd>(simd: S, word: u64, base: u8) -> u8x64<S> {
     (u8x64::from_fn(simd, |i| i as u8) + base).compress(mask8x64::from_bitmask(simd, word))
@@ -31,6 +26,9 @@ fn compressed_indices<S: Simd>(simd: S, word: u64, base: u8) -> u8x64<S> {
 
 /// Writes `base` plus the index of each set bit, and returns how many. `base` is a multiple of 64.
 /// The rest of `out` is overwritten with anything.
+///
+/// AVX-512 keeps those of the numbers 0 to 63 that the word marks. Elsewhere each byte looks its
+/// eight indices up, and stores them all, just after those of the bytes before.
 #[inline(always)]
 pub fn bit_indices<S: Simd>(simd: S, word: u64, base: u8, out: &mut [u8; 72]) -> usize {
     if has_byte_permutes::<S>() {

@@ -1,7 +1,6 @@
 //! Looking up 64 bytes at a time in a table of up to 256.
 
-use super::indices::has_byte_permutes;
-use crate::isa::is_scalar;
+use crate::isa::{has_byte_permutes, is_scalar};
 use fearless_simd::{i8x64, prelude::*, u8x16, u8x64};
 
 /// Replaces each byte by its entry in `table`. One that is not below `len` becomes anything.

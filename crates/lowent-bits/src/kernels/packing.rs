@@ -1,11 +1,10 @@
 //! Fields of one width, from vector lanes to an `Lsb0` stream; and lanes to other widths.
 
-use super::indices::has_byte_permutes;
-use super::unpacking::{MAX_LANE_WIDTH, low_bits_of_parts};
+use super::unpacking::{MAX_LANE_WIDTH, MAX_SHORT_WIDTH, low_bits_of_parts};
 use crate::Lsb0;
-use crate::isa::is_scalar;
+use crate::isa::{has_byte_permutes, is_scalar};
 use crate::sink::Sink;
-use fearless_simd::{prelude::*, u8x64, u32x16, u64x8};
+use fearless_simd::{i16x32, prelude::*, u8x64, u16x32, u32x16, u64x8};
 
 /// The widest fields of which eight fit a 16-byte block.
 const MAX_BLOCK_WIDTH: u32 = 16;
@@ -38,6 +37,9 @@ static PAIR_LAYOUTS: [PairLayout; MAX_BLOCK_WIDTH as usize + 1] = {
 
 /// Writes sixteen fields of `width` bits, up to [`MAX_LANE_WIDTH`], to the first 2 × width bytes of
 /// `out`. The rest of `out` is overwritten with anything.
+///
+/// Each pair is joined and shifted to its place within a byte. Shuffles then move its bytes to their
+/// places among eight fields, which are `width` whole bytes.
 #[inline(always)]
 pub fn pack_lanes<S: Simd>(simd: S, fields: u32x16<S>, width: u32, out: &mut [u8; 64]) {
     if is_scalar(simd) || width > MAX_BLOCK_WIDTH {
@@ -63,6 +65,26 @@ fn pack_pairs(fields: &[u32; 16], width: u32, out: &mut [u8; 64]) {
     let mut sink = Sink::<Lsb0>::new(out);
     for &[first, second] in fields.as_chunks().0 {
         sink.put(u64::from(first) | u64::from(second) << width, 2 * width);
+    }
+}
+
+/// Writes 32 fields of `width` bits, up to [`MAX_SHORT_WIDTH`], to the first 4 × width bytes of
+/// `out`. The rest of `out` is overwritten with anything. Not for the scalar level.
+///
+/// Neighbours are joined three times, until each block of the vector holds eight fields, which are
+/// `width` whole bytes. Each block is then stored over the unused end of the one before.
+#[inline(always)]
+pub fn pack_shorts<S: Simd>(simd: S, fields: u16x32<S>, width: u32, out: &mut [u8; 64]) {
+    let width = width.min(MAX_SHORT_WIDTH);
+    let factors: i16x32<S> = u32x16::splat(simd, 1 | 1 << (16 + width)).bitcast();
+    let twos: u64x8<S> = fields.bitcast::<i16x32<S>>().pairwise_dot_product(factors).bitcast();
+    let fours = twos & 0xffff_ffff | (twos >> 32) << (2 * width);
+    let low_words = fours | fours.slide_within_blocks::<1>(fours) << (4 * width);
+    let high_words = fours >> ((64 - 4 * width) % 64);
+    let is_low = u64x8::from_fn(simd, |lane| lane as u64 % 2).simd_eq(0);
+    let eights = is_low.select(low_words, high_words).bitcast::<u8x64<S>>().to_array();
+    for (number, block) in eights.as_chunks::<16>().0.iter().enumerate() {
+        out[number * width as usize..][..16].copy_from_slice(block);
     }
 }
 

@@ -4,12 +4,11 @@
 //! shuffles all 64 bytes at once. Elsewhere a shuffle stays within sixteen, so each quarter of the
 //! vector gets a load of its own.
 
-use super::indices::has_byte_permutes;
-use crate::isa::is_scalar;
+use crate::isa::{has_byte_permutes, has_lane_shifts, is_scalar};
 use crate::order::low_mask;
 use crate::{Lsb0, Msb0, StreamOrder};
 use core::marker::PhantomData;
-use fearless_simd::{prelude::*, u8x16, u8x64, u16x32, u32x16, u64x8};
+use fearless_simd::{prelude::*, u8x16, u8x64, u16x8, u16x32, u32x16, u64x8};
 
 /// The widest field that fits a 32-bit lane at any bit offset.
 pub const MAX_LANE_WIDTH: u32 = 25;
@@ -93,6 +92,8 @@ pub struct Unpacker<S: Simd, O = Lsb0> {
     shuffle: u8x64<S>,
     /// The bits before each field in its first byte.
     shifts: u32x16<S>,
+    /// Where lanes cannot shift by themselves, the factors that take the place of `shifts`.
+    factors: u32x16<S>,
     order: PhantomData<O>,
 }
 
@@ -104,7 +105,8 @@ impl<S: Simd> Unpacker<S, Lsb0> {
         let shifts: u32x16<S> = layout.shifts(simd).bitcast();
         let shifts = if cfg!(target_endian = "big") { shifts.swap_bytes() } else { shifts };
         let (width, shuffle) = (width as usize, layout.shuffle(simd));
-        Self { offset: 0, width, shuffle, shifts, order: PhantomData }
+        let factors = powers_of_two(simd, shifts ^ 7);
+        Self { offset: 0, width, shuffle, shifts, factors, order: PhantomData }
     }
 }
 
@@ -120,9 +122,17 @@ impl<S: Simd> Unpacker<S, Msb0> {
         }
         let spread = first_bytes.swizzle_dyn_within_blocks(u8x64::from_fn(simd, |i| i as u8 & 12));
         let shuffle = (spread + 0x0001_0203).bitcast();
-        let (offset, width) = (offset as usize, width as usize);
-        Self { offset, width, shuffle, shifts: starts & 7, order: PhantomData }
+        let (offset, width, shifts) = (offset as usize, width as usize, starts & 7);
+        let factors = powers_of_two(simd, shifts);
+        Self { offset, width, shuffle, shifts, factors, order: PhantomData }
     }
+}
+
+/// 2 to the power of each lane, which is below 8: a shuffle looks them up.
+#[inline(always)]
+fn powers_of_two<S: Simd>(simd: S, exponents: u32x16<S>) -> u32x16<S> {
+    let powers = u8x64::from_fn(simd, |byte| 1 << (byte % 8));
+    powers.swizzle_dyn_within_blocks(exponents.bitcast::<u8x64<S>>()).bitcast::<u32x16<S>>() & 0xff
 }
 
 impl<S: Simd, O: StreamOrder> Unpacker<S, O> {
@@ -143,23 +153,43 @@ impl<S: Simd, O: StreamOrder> Unpacker<S, O> {
         } else {
             deal(simd, packed, self.shuffle, offset, 4 * width).bitcast()
         };
+        let must_multiply = !has_lane_shifts(simd) && !is_scalar(simd);
         if O::MSB_FIRST {
+            let at_top = if must_multiply { words * self.factors } else { words << self.shifts };
             // Two shifts, because the width may be 0.
-            words << self.shifts >> 1 >> (31 - width as u32)
+            at_top >> 1 >> (31 - width as u32)
         } else {
-            words >> self.shifts & low_mask(width as u32) as u32
+            let at_bottom =
+                if must_multiply { (words * self.factors) >> 7 } else { words >> self.shifts };
+            at_bottom & low_mask(width as u32) as u32
         }
     }
 }
 
-/// The 32 `Lsb0` fields, of up to [`MAX_SHORT_WIDTH`] bits, at the start of `packed`. Only AVX-512
-/// does this quickly.
+/// For each width, what moves each of eight fields to the top of its 16-bit lane.
+static SHORT_FACTORS: [[u16; 8]; MAX_SHORT_WIDTH as usize + 1] = {
+    let mut factors = [[0; 8]; MAX_SHORT_WIDTH as usize + 1];
+    let mut cell = 8;
+    while cell < factors.len() * 8 {
+        let (width, lane) = (cell / 8, cell % 8);
+        factors[width][lane] = 1 << (16 - width - lane * width % 8);
+        cell += 1;
+    }
+    factors
+};
+
+/// The 32 `Lsb0` fields, of up to [`MAX_SHORT_WIDTH`] bits, at the start of `packed`. Not for the
+/// scalar level.
+///
+/// Few instruction sets shift 16-bit lanes each by its own count, but all multiply them. That moves
+/// every field to the top of its lane, and one shift brings them all down.
 #[inline(always)]
 pub fn unpack_shorts<S: Simd>(simd: S, packed: &[u8; 64], width: u32) -> u16x32<S> {
-    let layout = &SHORT_LAYOUTS[width as usize];
+    let width = width.min(MAX_SHORT_WIDTH) as usize;
     let words: u16x32<S> =
-        deal(simd, packed, layout.shuffle(simd), 0, 8 * width as usize).bitcast();
-    words >> layout.shifts(simd).bitcast::<u16x32<S>>() & low_mask(width) as u16
+        deal(simd, packed, SHORT_LAYOUTS[width].shuffle(simd), 0, 8 * width).bitcast();
+    let factors = u16x32::block_splat(u16x8::load_array_ref(simd, &SHORT_FACTORS[width]));
+    (words * factors) >> ((16 - width as u32) % 16)
 }
 
 /// In each part of `part_bits` bits of a word, the low `width` bits set.

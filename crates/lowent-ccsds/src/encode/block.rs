@@ -1,10 +1,11 @@
 //! A block of coded values in vector registers, and its body under each option.
 
 use super::option::CodeOption;
+use super::short_split::{self, MAX_SHORT_K};
 use crate::params::Params;
 use lowent_bits::Msb0;
 use lowent_bits::internal::fearless_simd::{prelude::*, u32x16};
-use lowent_bits::internal::{Sink, put_codewords};
+use lowent_bits::internal::{Sink, is_scalar, put_codewords};
 
 pub(super) struct Block<S: Simd, const N: usize> {
     pub(super) simd: S,
@@ -64,6 +65,13 @@ impl<S: Simd, const N: usize> Block<S, N> {
     /// Writes what follows the identifier and the reference sample.
     #[inline(always)]
     pub(super) fn write(&self, sink: &mut Sink<Msb0>, option: CodeOption, bits: u32) {
+        if let CodeOption::Split(k @ ..=MAX_SHORT_K) = option
+            && self.coded as usize == 16 * N
+            && !is_scalar(self.simd)
+            && short_split::write(self.simd, sink, &self.values, k)
+        {
+            return;
+        }
         // Every option is fundamental sequence codewords, then fields of one width.
         let field_width = match option {
             CodeOption::Split(k) => k,

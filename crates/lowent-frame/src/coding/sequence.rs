@@ -125,32 +125,3 @@ fn copy_fitting<W: Lane>(numbers: &[W], out: SliceMut) -> Result<()> {
     }
     each_width!(SliceMut, out, out => copy(numbers, out))
 }
-
-/// The two widths that the Golomb codes read.
-enum Words<'a> {
-    U32(&'a mut [u32]),
-    U64(&'a mut [u64]),
-}
-
-/// Fills `out` through a reader of [`Words`].
-fn read_words(
-    out: SliceMut,
-    buffer: &mut Vec<u32>,
-    mut read: impl FnMut(Words) -> Result<()>,
-) -> Result<()> {
-    let mut through_buffer = |len: usize, part: SliceMut| {
-        buffer.resize(len, 0);
-        read(Words::U32(buffer))?;
-        copy_fitting(buffer, part)
-    };
-    match out {
-        SliceMut::U8(out) => out
-            .chunks_mut(READ_LEN)
-            .try_for_each(|part| through_buffer(part.len(), SliceMut::U8(part))),
-        SliceMut::U16(out) => out
-            .chunks_mut(READ_LEN)
-            .try_for_each(|part| through_buffer(part.len(), SliceMut::U16(part))),
-        SliceMut::U32(out) => read(Words::U32(out)),
-        SliceMut::U64(out) => read(Words::U64(out)),
-    }
-}

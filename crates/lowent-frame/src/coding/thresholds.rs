@@ -129,6 +129,8 @@ pub(super) const EXP_GOLOMB_MUST_SAVE: f32 = 0.02;
 
 /// Above this share of rare bits, a tree over the bytes is as small as their gaps, and much faster.
 pub(super) const DENSE_BITS_SHARE: f64 = 0.125;
+/// Fewer bits are counted first: a vain try at listing their ones would take longer than that.
+pub(super) const MIN_LEN_TO_LIST: usize = 1 << 17;
 /// Bits are independent if knowing the bit before saves less than this share.
 pub(super) const MIN_MARKOV_SAVING: f64 = 0.02;
 /// The runs of a dense fork take longer to read than all the rest of its tree.

@@ -6,8 +6,8 @@ use super::quotients::Stops;
 use super::{CHUNK, ESCAPE, GROUP};
 use crate::TOO_LARGE;
 use lowent_bits::internal::fearless_simd::Simd;
-use lowent_bits::internal::{Cursor, Padded};
-use lowent_bits::{Error, Result, Word, dispatch};
+use lowent_bits::internal::{Cursor, Lane, Padded, SliceMut};
+use lowent_bits::{Error, Result, dispatch, each_width};
 
 /// Decodes the split layout a piece at a time.
 #[derive(Debug)]
@@ -59,12 +59,9 @@ impl<'a> SplitReader<'a> {
     ///
     /// # Errors
     /// If the streams break a rule, or a value does not fit `W`.
-    pub fn read<W: Word>(&mut self, values: &mut [W]) -> Result<()> {
+    pub fn read<W: Lane>(&mut self, values: &mut [W]) -> Result<()> {
         debug_assert!(values.is_empty() || self.done.is_multiple_of(CHUNK));
-        match W::slice_mut(values) {
-            Ok(values) => self.read_u32(values),
-            Err(values) => self.read_u64(values),
-        }
+        self.read_slice(W::slice_mut(values))
     }
 
     /// After the last value: the number of bytes that the layout takes.
@@ -85,16 +82,13 @@ impl<'a> SplitReader<'a> {
         }
     }
 
-    fn read_u32(&mut self, values: &mut [u32]) -> Result<()> {
-        dispatch!(simd => self.read_chunks(simd, values))
-    }
-
-    fn read_u64(&mut self, values: &mut [u64]) -> Result<()> {
-        dispatch!(simd => self.read_chunks(simd, values))
+    /// Not generic, so that the kernels are compiled once, with this crate.
+    pub(super) fn read_slice(&mut self, values: SliceMut) -> Result<()> {
+        each_width!(SliceMut, values, values => dispatch!(simd => self.read_chunks(simd, values)))
     }
 
     #[inline(always)]
-    fn read_chunks<S: Simd, W: Word>(&mut self, simd: S, values: &mut [W]) -> Result<()> {
+    fn read_chunks<S: Simd, W: Lane>(&mut self, simd: S, values: &mut [W]) -> Result<()> {
         for chunk in values.chunks_mut(CHUNK) {
             let stops = self.stops.stage(simd, chunk.len())?;
             let mut streams = Streams::new(&self.input, &mut self.at, stops);
@@ -124,7 +118,7 @@ impl<'a> SplitReader<'a> {
     }
 
     #[inline(never)]
-    fn add_escapes<W: Word>(&mut self, chunk: &mut [W]) -> Result<()> {
+    fn add_escapes<W: Lane>(&mut self, chunk: &mut [W]) -> Result<()> {
         while !self.escapes.rest().is_empty() {
             let mut ahead = self.escapes.clone();
             let index = self.after_escape.saturating_add(ahead.varint()?);

@@ -4,8 +4,13 @@ use super::moduli::{Moduli, Modulus, RECIPROCAL_BITS};
 use super::quotients::put_quotients;
 use super::{CHUNK, ESCAPE, GROUP};
 use alloc::vec::Vec;
-use lowent_bits::internal::fearless_simd::{i32x16, prelude::*, u32x16};
-use lowent_bits::internal::{Lane, Sink, Slice, gather_bits, narrow_lanes, pack_lanes, put_varint};
+use lowent_bits::internal::fearless_simd::{
+    i16x32, i32x16, prelude::*, u8x32, u16x32, u32x16, u64x8,
+};
+use lowent_bits::internal::{
+    Lane, MAX_SHORT_WIDTH, Sink, Slice, gather_bits, narrow_lanes, pack_lanes, pack_shorts,
+    put_varint,
+};
 use lowent_bits::{BitWriter, Lsb0, dispatch, each_width};
 
 /// Appends `values` in the split layout.
@@ -94,6 +99,9 @@ struct Staged {
 impl Staged {
     /// Splits `groups` from `done` on, whose chunk starts at the value `start`, and writes their
     /// fixed parts. Returns the first group that has an escape or too wide an m, if any has.
+    ///
+    /// Vectors cannot divide, so a multiplication estimates each quotient, and the remainder that it
+    /// leaves shows whether it is one too low.
     #[inline(always)]
     fn split_groups<S: Simd, W: Lane>(
         &mut self,
@@ -110,10 +118,13 @@ impl Staged {
             if !modulus.fits_lanes() {
                 break;
             }
+            let end = groups.len().min(done + moduli.span(start + done * GROUP) / GROUP);
+            if modulus.suits_short_lanes(simd) {
+                done = self.split_pairs(simd, &modulus, &groups[..end], done, &mut fixed);
+            }
             let (width, m) = (modulus.width, u32x16::splat(simd, modulus.m as u32));
             let largest = u32x16::splat(simd, (modulus.m * ESCAPE - 1) as u32);
             let cutoff = u32x16::splat(simd, modulus.cutoff as u32);
-            let end = groups.len().min(done + moduli.span(start + done * GROUP) / GROUP);
             while done < end {
                 let values = u32x16::from_fn(
                     simd,
@@ -140,6 +151,50 @@ impl Staged {
                 fixed = &mut fixed[2 * width as usize..];
                 done += 1;
             }
+        }
+        *out = fixed;
+        done
+    }
+
+    /// The same in 16-bit lanes, two groups a step, for as long as there are two without an escape.
+    #[inline(always)]
+    fn split_pairs<S: Simd, W: Lane>(
+        &mut self,
+        simd: S,
+        modulus: &Modulus,
+        groups: &[[W; GROUP]],
+        mut done: usize,
+        out: &mut &mut [u8],
+    ) -> usize {
+        let (m, cutoff) = (modulus.m as u16, u16x32::splat(simd, modulus.cutoff as u16));
+        let (largest, mut fixed) = ((modulus.m * ESCAPE - 1) as u16, core::mem::take(out));
+        let pairs = groups[done..].as_flattened().as_chunks().0.iter();
+        let quotients = self.quotients[done * GROUP..].as_chunks_mut().0;
+        let has_extra = self.has_extra[done..].as_flattened_mut().as_chunks_mut().0;
+        let extra = self.extra[done..].as_flattened_mut().as_chunks_mut().0;
+        for (((pair, quotients), has_extra), extra) in
+            pairs.zip(quotients).zip(has_extra).zip(extra)
+        {
+            let values = saturated_shorts(simd, pair);
+            let Some(room) = fixed.first_chunk_mut() else { break };
+            let (low, high) = values.split();
+            if low.max(high).saturating_sub(largest).bitcast::<u8x32<S>>().simd_eq(0).any_false() {
+                break;
+            }
+            let estimate =
+                ((values >> modulus.dropped) * modulus.reciprocal as u16) >> RECIPROCAL_BITS;
+            let remainder = values - estimate * m;
+            let lowered = remainder - m;
+            let (low, high) = (estimate + 1 - (lowered >> 15)).split();
+            low.relaxed_narrow(high).store_array(quotients);
+
+            let remainder = remainder.min(lowered);
+            let long = remainder + cutoff;
+            pack_shorts(simd, remainder.min(long >> 1), modulus.width, room);
+            *has_extra = sign_bits_of_shorts(cutoff - 1 - remainder);
+            *extra = sign_bits_of_shorts(long << 15);
+            fixed = &mut fixed[4 * modulus.width.min(MAX_SHORT_WIDTH) as usize..];
+            done += 2;
         }
         *out = fixed;
         done
@@ -192,6 +247,32 @@ impl Staged {
             sink.put(bits.into(), mask.count_ones());
         }
     }
+}
+
+/// The values in 16-bit lanes, with 2¹⁶ − 1 in place of any that is larger.
+#[inline(always)]
+fn saturated_shorts<S: Simd, W: Lane>(simd: S, values: &[W; 32]) -> u16x32<S> {
+    match W::slice(values) {
+        Slice::U8(values) => {
+            let (low, high) = u8x32::from_slice(simd, values).widen();
+            low.combine(high)
+        }
+        Slice::U16(values) => u16x32::from_slice(simd, values),
+        Slice::U32(values) => u32x16::from_slice(simd, &values[..16])
+            .saturating_narrow(u32x16::from_slice(simd, &values[16..])),
+        Slice::U64(values) => {
+            let [a, b, c, d] = [&values[..8], &values[8..16], &values[16..24], &values[24..]];
+            let low = u64x8::from_slice(simd, a).saturating_narrow(u64x8::from_slice(simd, b));
+            let high = u64x8::from_slice(simd, c).saturating_narrow(u64x8::from_slice(simd, d));
+            low.saturating_narrow(high)
+        }
+    }
+}
+
+#[inline(always)]
+fn sign_bits_of_shorts<S: Simd>(lanes: u16x32<S>) -> [u8; 4] {
+    let (low, high) = lanes.bitcast::<i16x32<S>>().split();
+    (low.saturating_narrow(high).simd_lt(0).to_bitmask() as u32).to_le_bytes()
 }
 
 #[inline(always)]

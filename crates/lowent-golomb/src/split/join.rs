@@ -5,12 +5,13 @@ use super::quotients::{StagedStops, TOO_LONG};
 use super::{CHUNK, ESCAPE, GROUP};
 use crate::TOO_LARGE;
 use lowent_bits::internal::fearless_simd::{
-    i32x16, mask16x32, prelude::*, u8x16, u8x32, u16x32, u32x16,
+    i16x32, i32x16, prelude::*, u8x16, u8x32, u16x32, u32x16,
 };
 use lowent_bits::internal::{
-    MAX_SHORT_WIDTH, Padded, Unpacker, add_bits, deposit, unpack_shorts, widen_bytes,
+    Lane, MAX_SHORT_WIDTH, Padded, Unpacker, add_bits, add_bits_to_shorts, unpack_shorts,
+    widen_bytes,
 };
-use lowent_bits::{Result, Word};
+use lowent_bits::{Error, ErrorKind, Result};
 
 /// Where the next value's parts are in the input.
 #[derive(Clone, Copy, Debug)]
@@ -26,15 +27,20 @@ pub(super) struct Streams<'a> {
 }
 
 #[inline(always)]
-pub(super) fn joined<W: Word>(quotient: u64, m: u64, remainder: u64) -> Result<W> {
-    W::fit(quotient.checked_mul(m).and_then(|base| base.checked_add(remainder)).ok_or(TOO_LARGE)?)
+pub(super) fn joined<W: Lane>(quotient: u64, m: u64, remainder: u64) -> Result<W> {
+    fitted(quotient.checked_mul(m).and_then(|base| base.checked_add(remainder)).ok_or(TOO_LARGE)?)
 }
 
-/// Whether to decode 32 values a step in 16-bit lanes, which 64 m then fits. That pays only with
-/// AVX-512: elsewhere, dealing the extra bits to such lanes costs what they save.
 #[inline(always)]
-fn suits_short_lanes<S: Simd>(width: u32) -> bool {
-    S::u16s::LEN == 32 && width <= MAX_SHORT_WIDTH
+fn fitted<W: Lane>(value: u64) -> Result<W> {
+    if value > W::MAX.into() {
+        let reason = match W::BITS {
+            32 => "a value needs more than 32 bits",
+            _ => "a value is too wide for its type",
+        };
+        return Err(Error::new(ErrorKind::TooNarrow, reason));
+    }
+    Ok(W::truncate(value))
 }
 
 impl<'a> Streams<'a> {
@@ -46,7 +52,7 @@ impl<'a> Streams<'a> {
     /// Decodes `groups` from `done` on, whose chunk starts at the value `start`. Returns the first
     /// group whose m is too wide for the lanes, if any is.
     #[inline(always)]
-    pub(super) fn join_groups<S: Simd, W: Word>(
+    pub(super) fn join_groups<S: Simd, W: Lane>(
         &mut self,
         simd: S,
         moduli: &Moduli,
@@ -63,7 +69,9 @@ impl<'a> Streams<'a> {
             extra: &extra,
             extra_bit: (self.at.extra_bit % 8) as usize,
         };
-        let (mut longest, mut longest_narrow) = (u8x16::splat(simd, 0), u8x32::splat(simd, 0));
+        let (mut longest, mut longest_short) = (u8x16::splat(simd, 0), u8x32::splat(simd, 0));
+        // The union of the values' bits, where their type may be too narrow for them.
+        let (mut any, mut any_short) = (u32x16::splat(simd, 0), u16x32::splat(simd, 0));
         let (stops, count) = (self.stops, groups.len().min(CHUNK / GROUP));
         while done < count {
             let modulus = *moduli.at(start + done * GROUP);
@@ -72,15 +80,16 @@ impl<'a> Streams<'a> {
             }
             let end = count.min(done + moduli.span(start + done * GROUP) / GROUP);
             self.at.fixed_byte += 2 * modulus.width as usize * (end - done);
-            if suits_short_lanes::<S>(modulus.width) {
+            if modulus.suits_short_lanes(simd) {
                 for pair in groups[done..end].as_chunks_mut::<2>().0 {
                     let stops = &stops[done % (CHUNK / GROUP) * GROUP..];
                     let lengths = u8x32::from_slice(simd, &stops[1..=32])
                         - u8x32::from_slice(simd, &stops[..32]);
-                    longest_narrow = longest_narrow.max(lengths);
-                    let values = cursor.join_narrow(simd, &modulus, lengths);
+                    longest_short = longest_short.max(lengths);
+                    let values = cursor.join_shorts(simd, &modulus, lengths);
+                    any_short |= values;
                     for (slot, value) in pair.as_flattened_mut().iter_mut().zip(values.to_array()) {
-                        *slot = W::from(value.into());
+                        *slot = value.cast();
                     }
                     done += 2;
                 }
@@ -90,23 +99,24 @@ impl<'a> Streams<'a> {
                 let lengths = u8x16::from_slice(simd, &stops[1..=GROUP])
                     - u8x16::from_slice(simd, &stops[..GROUP]);
                 longest = longest.max(lengths);
-                for (slot, value) in
-                    group.iter_mut().zip(cursor.join(simd, &modulus, lengths).to_array())
-                {
-                    *slot = W::from(value);
+                let values = cursor.join(simd, &modulus, lengths);
+                any |= values;
+                for (slot, value) in group.iter_mut().zip(values.to_array()) {
+                    *slot = value.cast();
                 }
                 done += 1;
             }
         }
         self.at.extra_bit = extra_byte as u64 * 8 + cursor.extra_bit as u64;
-        let too_long =
-            longest.combine(longest).max(longest_narrow).simd_gt(ESCAPE as u8).any_true();
-        if too_long { Err(TOO_LONG) } else { Ok(done) }
+        if longest.combine(longest).max(longest_short).simd_gt(ESCAPE as u8).any_true() {
+            return Err(TOO_LONG);
+        }
+        fitted::<W>(any.reduce_max().max(any_short.reduce_max().into()).into()).map(|_| done)
     }
 
     /// Decodes values of one m, of any width, in turn. `done` values of the chunk come before.
     #[inline(never)]
-    pub(super) fn join_each<W: Word>(
+    pub(super) fn join_each<W: Lane>(
         &mut self,
         modulus: &Modulus,
         done: usize,
@@ -181,18 +191,15 @@ impl<'a> Cursor<'a> {
     }
 
     #[inline(always)]
-    fn join_narrow<S: Simd>(&mut self, simd: S, modulus: &Modulus, lengths: u8x32<S>) -> u16x32<S> {
+    fn join_shorts<S: Simd>(&mut self, simd: S, modulus: &Modulus, lengths: u8x32<S>) -> u16x32<S> {
         let (m, cutoff) = (modulus.m as u16, modulus.cutoff as u16);
-        let parts = unpack_shorts(simd, self.take_fixed(4 * modulus.width), modulus.width);
-        let lengths = u16x32::from_fn(
-            simd,
-            #[inline(always)]
-            |lane| lengths[lane].into(),
-        );
-        let values = lengths * m + parts + parts.max(u16x32::splat(simd, cutoff)) - (m + cutoff);
-        let has_extra = parts.simd_ge(cutoff).to_bitmask() as u32;
-        let set = mask16x32::from_bitmask(simd, deposit(simd, self.extra_bits(), has_extra).into());
-        self.extra_bit += has_extra.count_ones() as usize;
-        set.select(values + 1, values)
+        let width = modulus.width.min(MAX_SHORT_WIDTH);
+        let parts = unpack_shorts(simd, self.take_fixed(4 * width), width);
+        let (low, high) = (lengths - 1).widen();
+        let values = low.combine(high) * m + parts + parts.saturating_sub(cutoff);
+        let has_extra = parts.bitcast::<i16x32<S>>().simd_gt(cutoff as i16 - 1);
+        let (values, taken) = add_bits_to_shorts(simd, values, self.extra_bits(), has_extra);
+        self.extra_bit += taken as usize;
+        values
     }
 }

@@ -3,7 +3,8 @@
 use super::GROUP;
 use crate::Golomb;
 use alloc::vec::Vec;
-use lowent_bits::internal::{MAX_LANE_WIDTH, truncated_shape};
+use lowent_bits::internal::fearless_simd::Simd;
+use lowent_bits::internal::{MAX_LANE_WIDTH, MAX_SHORT_WIDTH, is_scalar, truncated_shape};
 use lowent_bits::{Error, Result};
 
 /// How many values of m a partition can choose from.
@@ -22,18 +23,18 @@ pub(super) struct Modulus {
     pub(super) width: u32,
     /// c.
     pub(super) cutoff: u64,
-    /// For n below 64 m, `(n >> dropped) * reciprocal >> RECIPROCAL_BITS` stays within 32 bits and
-    /// is ⌊n / m⌋ or one less.
+    /// For n below 64 m, `(n >> dropped) * reciprocal >> RECIPROCAL_BITS` stays within 16 bits and
+    /// is ⌊n / m⌋ or one less: the dropped bits lose under 1/2, and the reciprocal under 1/4.
     pub(super) reciprocal: u32,
     pub(super) dropped: u32,
 }
 
-pub(super) const RECIPROCAL_BITS: u32 = 25;
+pub(super) const RECIPROCAL_BITS: u32 = 10;
 
 impl Modulus {
     const fn new(m: u64) -> Self {
         let (width, cutoff) = truncated_shape(m);
-        let dropped = width.saturating_sub(9);
+        let dropped = width.saturating_sub(1);
         let reciprocal = (1u64.unbounded_shl(RECIPROCAL_BITS + dropped) / m) as u32;
         Self { m, width, cutoff, reciprocal, dropped }
     }
@@ -42,6 +43,12 @@ impl Modulus {
     #[inline(always)]
     pub(super) fn fits_lanes(&self) -> bool {
         self.width <= MAX_LANE_WIDTH
+    }
+
+    /// Whether they fit 16-bit lanes too, which take twice as many values a step.
+    #[inline(always)]
+    pub(super) fn suits_short_lanes<S: Simd>(&self, simd: S) -> bool {
+        self.width <= MAX_SHORT_WIDTH && !is_scalar(simd)
     }
 }
 

@@ -1,11 +1,10 @@
 //! The stream of quotients: each is that many zeros and a one.
 
 use super::CHUNK;
-use lowent_bits::internal::fearless_simd::{prelude::*, u8x64, u64x8};
-use lowent_bits::internal::{Sink, bit_indices, is_scalar, word_at};
+use lowent_bits::internal::fearless_simd::{prelude::*, u8x64};
+use lowent_bits::internal::{Sink, bit_indices, unary_sixteens, word_at};
 use lowent_bits::{Error, Lsb0, Result};
 
-const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
 pub(super) const TOO_LONG: Error = Error::corrupt("a split quotient is 64 or more");
 
 /// Writes the first `count` of `quotients`, each below 64.
@@ -18,7 +17,7 @@ pub(super) fn put_quotients<S: Simd>(
 ) {
     let mut done = 0;
     for vector in &quotients.as_chunks::<64>().0[..(count + 48) / 64] {
-        let (codes, widths) = join_sixteens(simd, vector);
+        let (codes, widths) = unary_sixteens(simd, u8x64::load_array_ref(simd, vector));
         for (code, width) in codes.into_iter().zip(widths).take((count - done) / 16) {
             if width <= Sink::<Lsb0>::MAX_WIDTH.into() {
                 sink.put(code, width as u32);
@@ -32,38 +31,6 @@ pub(super) fn put_quotients<S: Simd>(
         }
     }
     quotients[done..count].iter().for_each(|&quotient| sink.put_unary(quotient.into()));
-}
-
-/// For each sixteen quotients, their codes as one field, and its width. If that is above 63, both
-/// are wrong, but the width is still above 63.
-#[inline(always)]
-fn join_sixteens<S: Simd>(simd: S, quotients: &[u8; 64]) -> ([u64; 4], [u64; 4]) {
-    if is_scalar(simd) || cfg!(target_endian = "big") {
-        let (mut codes, mut widths) = ([0u64; 4], [0; 4]);
-        for (lane, sixteen) in quotients.as_chunks::<16>().0.iter().enumerate() {
-            for &quotient in sixteen {
-                widths[lane] += u64::from(quotient) + 1;
-                codes[lane] |= 1 << (widths[lane] % 64);
-            }
-        }
-        return (codes.map(|code| code >> 1), widths);
-    }
-    // Each byte becomes the end of its code among eight. The first to pass 63 is below 128.
-    let mut sums = u8x64::load_array_ref(simd, quotients) + 1;
-    for shift in [8, 16, 32] {
-        sums += (sums.bitcast::<u64x8<S>>() << shift).bitcast::<u8x64<S>>();
-    }
-    let ends: u64x8<S> = sums.bitcast();
-    let mut codes = u64x8::splat(simd, 0);
-    for byte in 0..8 {
-        codes |= u64x8::splat(simd, 1) << (ends >> (8 * byte) & 63);
-    }
-    let widths = (ends & (0x40 * EACH_BYTE)).simd_eq(0).select(ends >> 56, u64x8::splat(simd, 64));
-    let ((low_codes, high_codes), (low_widths, high_widths)) = (codes.split(), widths.split());
-    let (first, second) = (low_codes.unzip_low(high_codes), low_codes.unzip_high(high_codes));
-    let first_widths = low_widths.unzip_low(high_widths);
-    let joined = (first | second << (first_widths & 63)) >> 1;
-    (joined.to_array(), (first_widths + low_widths.unzip_high(high_widths)).to_array())
 }
 
 /// Room for the stops of a chunk, the one before, and what a word may add.

@@ -2,9 +2,11 @@
 
 use crate::coding::estimate::{bitmap_bits, byte_counts, markov_bits, symbol_bits};
 use crate::coding::thresholds::{
-    BYTE_WINDOW_LEN, BYTE_WINDOWS, DENSE_BITS_SHARE, MIN_DRIFT_SAVING, MIN_MARKOV_SAVING,
+    BYTE_WINDOW_LEN, BYTE_WINDOWS, DENSE_BITS_SHARE, MIN_DRIFT_SAVING, MIN_LEN_TO_LIST,
+    MIN_MARKOV_SAVING,
 };
-use lowent_bits::internal::{BitCounts, count_bits, sample_windows};
+use lowent_bits::dispatch;
+use lowent_bits::internal::{BitCounts, Lane, count_bits, sample_windows, scattered_ones};
 use std::cell::OnceCell;
 
 /// `len` bits in `Msb0` bytes whose padding is zero.
@@ -13,12 +15,16 @@ pub(in crate::coding) struct Bitmap<'a> {
     pub(in crate::coding) bytes: &'a [u8],
     pub(in crate::coding) len: usize,
     pub(in crate::coding) counts: BitCounts,
+    /// The places of the ones, if they are so few that they were listed to be counted.
+    pub(super) ones: Option<Vec<u32>>,
     byte_entropies: OnceCell<[f32; 2]>,
 }
 
 impl<'a> Bitmap<'a> {
     pub(in crate::coding) fn new(bytes: &'a [u8], len: usize) -> Self {
-        Self { bytes, len, counts: count_bits(bytes), byte_entropies: OnceCell::new() }
+        let ones = (len >= MIN_LEN_TO_LIST).then(|| scattered_ones(bytes)).flatten();
+        let counts = ones.as_deref().map_or_else(|| count_bits(bytes), counts_of_places);
+        Self { bytes, len, counts, ones, byte_entropies: OnceCell::new() }
     }
 
     /// The value of the rarer bit, and its count.
@@ -75,4 +81,11 @@ impl<'a> Bitmap<'a> {
             ]
         })
     }
+}
+
+fn counts_of_places(places: &[u32]) -> BitCounts {
+    let pairs = places.iter().zip(places.get(1..).unwrap_or_default());
+    let joined: u32 =
+        dispatch!(_ => pairs.map(|(place, next)| u32::from(next.minus(*place) == 1)).sum());
+    BitCounts { ones: places.len() as u64, runs: places.len() as u64 - u64::from(joined) }
 }

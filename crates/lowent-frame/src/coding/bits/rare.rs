@@ -56,7 +56,10 @@ fn offer(bitmap: &Bitmap, context: Context, chooser: &mut Chooser) {
 /// The gap before each rare bit.
 fn gaps(bitmap: &Bitmap, rare_bit: bool, count: u64) -> Vec<u32> {
     let mut places = Vec::with_capacity(count as usize + SPARE);
-    find_marks(bitmap.bytes, bitmap.len, Mark::bit(rare_bit), false, &mut places);
+    match &bitmap.ones {
+        Some(ones) if rare_bit => places.extend_from_slice(ones),
+        _ => find_marks(bitmap.bytes, bitmap.len, Mark::bit(rare_bit), false, &mut places),
+    }
     places_to_gaps(&mut places);
     places
 }

@@ -6,7 +6,7 @@ use super::{Integers, Method, read_vec};
 use crate::coding::prelude::*;
 use crate::coding::thresholds::{MIN_LEN_TO_REGROUP, OUTLINED_RUN_SHARE};
 use crate::coding::{bits, masks};
-use lowent_bits::internal::{GROUP, Side, Upcoming, count_bits, merge};
+use lowent_bits::internal::{GROUP, Side, Upcoming, merge, scattered_ones};
 
 const BYTE: u8 = 12;
 /// Up to one other value in so many, placing each is faster than merging.
@@ -48,13 +48,14 @@ fn offer<T: Lane>(integers: &Integers<T>, context: Context, chooser: &mut Choose
         return;
     };
     let (mut mask, others) = masks::other_than(integers.values, filler);
+    masks::reverse_each_byte(&mut mask);
+    let mask = bits::Bitmap::new(&mask, integers.values.len());
     // A sample that met few other values could not tell that they come in runs.
-    let may_be_runs = is_background && 2 * count_bits(&mask).runs < others.len() as u64;
+    let may_be_runs = is_background && 2 * mask.counts.runs < mask.counts.ones;
     let write = |out: &mut Vec<u8>| {
         out.push(BYTE);
         put_field(out, filler);
-        let of_mask = integers.mapped(context, Stage::Filler);
-        masks::write(&mut mask, integers.values.len(), of_mask, out);
+        bits::write(&mask, integers.mapped(context, Stage::Filler), out);
         super::write(&others, context.inside(Stage::Filler), out);
     };
     if may_be_runs { chooser.try_now(write) } else { chooser.settle(write) }
@@ -70,14 +71,15 @@ fn read<T: Lane>(payload: &mut Payload, context: Context, _: u8, out: &mut [T]) 
     let filler = payload.field()?;
     let mut mask = vec![0; out.len().div_ceil(8)];
     bits::read(payload, context, out.len(), &mut mask)?;
-    let mut others = read_vec(payload, context.inside(Stage::Filler), masks::count(&mask))?;
-    if others.len() * MIN_VALUES_PER_PLACED <= out.len() {
-        let places = masks::places_of_ones(&mask, out.len());
+    let places = scattered_ones(&mask);
+    let count = places.as_ref().map_or_else(|| masks::count(&mask), Vec::len);
+    let mut others = read_vec(payload, context.inside(Stage::Filler), count)?;
+    if count * MIN_VALUES_PER_PLACED <= out.len() {
+        let places = places.unwrap_or_else(|| masks::places_of_ones(&mask, out.len()));
         dispatch!(_ => place(filler, &places, &others, out));
         return Ok(());
     }
     masks::reverse_each_byte(&mut mask);
-    let count = others.len();
     others.resize(count + GROUP, filler);
     let (groups, rest) = out.as_chunks_mut();
     let (mask, last_mask) = mask.split_at(groups.len() * GROUP / 8);

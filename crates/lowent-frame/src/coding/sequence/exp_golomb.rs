@@ -1,6 +1,6 @@
 //! A sequence in exp-Golomb codewords, which suit a heavy tail with no model to store.
 
-use super::{Method, Numbers, Opening, Reader, Words, golomb, read_words};
+use super::{Method, Numbers, Opening, READ_LEN, Reader, copy_fitting, golomb};
 use crate::coding::prelude::*;
 use crate::coding::thresholds::EXP_GOLOMB_MUST_SAVE;
 use lowent_bits::internal::bit_length;
@@ -73,12 +73,26 @@ fn open<'a>(payload: &mut Payload<'a>, _: Context, _: Opening) -> Result<Box<dyn
     Ok(Box::new(Codewords { code, bits: BitReader::new(payload.rest()), buffer: Vec::new() }))
 }
 
+impl Codewords<'_> {
+    /// The code reads nothing narrower than `u32`, so narrower numbers pass through a buffer.
+    fn read_narrow<T: Lane>(&mut self, numbers: &mut [T]) -> Result<()> {
+        for part in numbers.chunks_mut(READ_LEN) {
+            self.buffer.resize(part.len(), 0);
+            self.code.read_into(&mut self.bits, &mut self.buffer)?;
+            copy_fitting(&self.buffer, T::slice_mut(part))?;
+        }
+        Ok(())
+    }
+}
+
 impl Reader for Codewords<'_> {
     fn read(&mut self, numbers: SliceMut) -> Result<()> {
-        read_words(numbers, &mut self.buffer, |words| match words {
-            Words::U32(words) => self.code.read_into(&mut self.bits, words),
-            Words::U64(words) => self.code.read_into(&mut self.bits, words),
-        })
+        match numbers {
+            SliceMut::U8(numbers) => self.read_narrow(numbers),
+            SliceMut::U16(numbers) => self.read_narrow(numbers),
+            SliceMut::U32(numbers) => self.code.read_into(&mut self.bits, numbers),
+            SliceMut::U64(numbers) => self.code.read_into(&mut self.bits, numbers),
+        }
     }
 
     fn finish(&mut self, payload: &mut Payload) -> Result<()> {

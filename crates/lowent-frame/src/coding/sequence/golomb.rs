@@ -1,6 +1,6 @@
 //! A sequence in one Golomb code, in the split layout.
 
-use super::{Method, Numbers, Opening, Reader, Words, read_words};
+use super::{Method, Numbers, Opening, Reader};
 use crate::coding::prelude::*;
 use lowent_golomb::Golomb;
 use lowent_golomb::internal::{Moduli, SplitReader, encode_split};
@@ -91,26 +91,15 @@ pub(super) fn open_split<'a>(
     moduli: Moduli,
     len: usize,
 ) -> Result<Box<dyn Reader + 'a>> {
-    Ok(Box::new(Split {
-        layout: SplitReader::new(moduli, payload.rest(), len)?,
-        buffer: Vec::new(),
-    }))
+    Ok(Box::new(SplitReader::new(moduli, payload.rest(), len)?))
 }
 
-struct Split<'a> {
-    layout: SplitReader<'a>,
-    buffer: Vec<u32>,
-}
-
-impl Reader for Split<'_> {
+impl Reader for SplitReader<'_> {
     fn read(&mut self, numbers: SliceMut) -> Result<()> {
-        read_words(numbers, &mut self.buffer, |words| match words {
-            Words::U32(words) => self.layout.read(words),
-            Words::U64(words) => self.layout.read(words),
-        })
+        each_width!(SliceMut, numbers, numbers => SplitReader::read(self, numbers))
     }
 
     fn finish(&mut self, payload: &mut Payload) -> Result<()> {
-        payload.take(self.layout.finish()? as u64).map(drop)
+        payload.take(SplitReader::finish(self)? as u64).map(drop)
     }
 }

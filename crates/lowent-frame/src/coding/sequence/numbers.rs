@@ -21,6 +21,7 @@ pub(super) struct Numbers<'a, T> {
     union_and_nonzero: OnceCell<(u64, usize)>,
     sums: OnceCell<(Vec<f32>, u128)>,
     forecasts: OnceCell<(GolombForecast, TreeForecast)>,
+    sample: OnceCell<Vec<T>>,
     sorted_few: OnceCell<Vec<T>>,
 }
 
@@ -33,6 +34,7 @@ impl<'a, T: Lane> Numbers<'a, T> {
             union_and_nonzero: OnceCell::new(),
             sums: OnceCell::new(),
             forecasts: OnceCell::new(),
+            sample: OnceCell::new(),
             sorted_few: OnceCell::new(),
         }
     }
@@ -76,10 +78,14 @@ impl<'a, T: Lane> Numbers<'a, T> {
         bits > self.len() && (is_uneven || self.values.len() <= 2 * WINDOW_LEN)
     }
 
+    fn sample(&self) -> &[T] {
+        self.sample.get_or_init(|| sampled(self.values))
+    }
+
     /// About a hundred of the numbers, rising.
     pub(super) fn sorted_few(&self) -> &[T] {
         self.sorted_few.get_or_init(|| {
-            let sample = sampled(self.values);
+            let sample = self.sample();
             let mut few: Vec<T> =
                 sample.iter().copied().step_by((sample.len() / 128) | 1).collect();
             few.sort_unstable();
@@ -89,8 +95,8 @@ impl<'a, T: Lane> Numbers<'a, T> {
 
     pub(super) fn forecasts(&self) -> (GolombForecast, TreeForecast) {
         *self.forecasts.get_or_init(|| {
-            let sample = sampled(self.values);
-            (GolombForecast::of(&sample), TreeForecast::of(&sample, self.values.len()))
+            let sample = self.sample();
+            (GolombForecast::of(sample), TreeForecast::of(sample, self.values.len()))
         })
     }
 

@@ -1,0 +1,58 @@
+//! The commonest body, written in narrow lanes: whole vectors of values, split at a small k.
+
+use lowent_bits::Msb0;
+use lowent_bits::internal::fearless_simd::{i16x32, i32x16, prelude::*, u8x64, u32x16, u64x8};
+use lowent_bits::internal::{Sink, unary_sixteens};
+
+/// The largest k at which eight remainders fit one store of the sink.
+pub(super) const MAX_SHORT_K: u32 = 7;
+
+/// Writes the quotients of `values` and then their remainders. It writes nothing, and returns
+/// false, if the codewords of some sixteen quotients are too long for one store.
+#[inline(always)]
+pub(super) fn write<S: Simd, const N: usize>(
+    simd: S,
+    sink: &mut Sink<Msb0>,
+    values: &[u32x16<S>; N],
+    k: u32,
+) -> bool {
+    // The vectors that a small block lacks are zeros, whose work the compiler drops.
+    let mut four = [i32x16::splat(simd, 0); 4];
+    for (slot, vector) in four.iter_mut().zip(values) {
+        *slot = vector.bitcast();
+    }
+    let shorts = [four[0].saturating_narrow(four[1]), four[2].saturating_narrow(four[3])];
+
+    let quotients =
+        (shorts[0] >> k).saturating_narrow(shorts[1] >> k).bitcast::<u8x64<S>>().min(63);
+    // Read from its last bit, the stream is a one, and then the codes of all but the first quotient
+    // in reverse. The first is only leading zeros.
+    let reverse = u8x64::from_fn(simd, |lane| (16 - lane as u8 % 16) % 16);
+    let is_first = u8x64::from_fn(simd, |lane| lane as u8 % 16).simd_eq(0);
+    let reversed =
+        is_first.select(u8x64::splat(simd, 0), quotients.swizzle_dyn_within_blocks(reverse));
+    let (codes, mut widths) = unary_sixteens(simd, reversed);
+    for vector in 0..N {
+        widths[vector] += u64::from(quotients[16 * vector]);
+    }
+    if widths[..N].iter().any(|&width| width > Sink::<Msb0>::MAX_WIDTH.into()) {
+        return false;
+    }
+    for vector in 0..N {
+        sink.put(codes[vector], widths[vector] as u32);
+    }
+
+    let low_bits = (1 << k) - 1;
+    let twos =
+        [join_pairs(simd, shorts[0] & low_bits, k), join_pairs(simd, shorts[1] & low_bits, k)];
+    let fours: u64x8<S> = join_pairs(simd, twos[0].saturating_narrow(twos[1]), 2 * k).bitcast();
+    let eights = (fours & 0xffff_ffff) << (4 * k) | fours >> 32;
+    sink.put_whole_bytes(&eights.to_array()[..2 * N], k);
+    true
+}
+
+/// Each two fields of `width` bits, at most 14, as one with the first on top.
+#[inline(always)]
+fn join_pairs<S: Simd>(simd: S, fields: i16x32<S>, width: u32) -> i32x16<S> {
+    fields.pairwise_dot_product(u32x16::splat(simd, 1 << 16 | 1 << width).bitcast::<i16x32<S>>())
+}
