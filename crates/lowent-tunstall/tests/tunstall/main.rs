@@ -3,6 +3,8 @@
 mod bad_input;
 mod blocks;
 mod dictionaries;
+mod edges;
+mod golden;
 mod plain;
 mod streams;
 

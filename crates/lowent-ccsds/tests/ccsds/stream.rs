@@ -1,5 +1,4 @@
 //! Readers and writers give the bytes that slices do.
-#![cfg(feature = "std")]
 
 use lowent_ccsds::{Ccsds, Error, Flags};
 use lowent_testkit::Source;

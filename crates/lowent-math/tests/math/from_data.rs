@@ -1,7 +1,5 @@
 //! Estimates and tests from samples.
 
-#![cfg(feature = "stats")]
-
 use lowent_math::*;
 use lowent_testkit::Source;
 

@@ -1,8 +1,6 @@
 //! Seeded random parameters and samples, against the plain coder.
 
-mod common;
-
-use common::{plain_encode, range};
+use crate::plain::{plain_encode, range};
 use lowent_ccsds::{Ccsds, ErrorKind, Flags, Szip, TieRule};
 use lowent_testkit::{Source, on_every_isa};
 

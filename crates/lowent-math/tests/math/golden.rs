@@ -1,7 +1,5 @@
 //! The stored forms of probabilities and reports.
 
-#![cfg(feature = "serde")]
-
 use lowent_math::*;
 use serde::{Serialize, de::DeserializeOwned};
 

@@ -1,7 +1,5 @@
 //! Rates and run lengths as fractions.
 
-#![cfg(feature = "exact")]
-
 use lowent_math::*;
 
 fn ratio(text: &str) -> BigRational {

@@ -1,0 +1,5 @@
+//! Readers, writers and kernels against a bit at a time.
+
+mod edges;
+mod gaps;
+mod streams;

@@ -1,0 +1,8 @@
+//! The coder against a plain one, against bytes that never change, and on bad input.
+
+mod cases;
+mod edges;
+mod plain;
+mod random;
+#[cfg(feature = "std")]
+mod stream;

@@ -1,0 +1,4 @@
+//! Bulk calls against single ones, codewords that never change, and bad input.
+
+mod codes;
+mod golden;

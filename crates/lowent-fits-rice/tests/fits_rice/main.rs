@@ -1,0 +1,4 @@
+//! The coder against a plain one, against bytes that never change, and on bad input.
+
+mod edges;
+mod tiles;

@@ -1,0 +1,10 @@
+//! The formulas against references of higher precision, and against sums term by term.
+
+mod distributions;
+#[cfg(feature = "exact")]
+mod exact;
+#[cfg(feature = "stats")]
+mod from_data;
+#[cfg(feature = "serde")]
+mod golden;
+mod golomb;
