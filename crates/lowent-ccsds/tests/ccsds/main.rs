@@ -2,6 +2,7 @@
 
 mod cases;
 mod edges;
+mod golden;
 mod plain;
 mod random;
 #[cfg(feature = "std")]

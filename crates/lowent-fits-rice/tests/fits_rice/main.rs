@@ -1,4 +1,5 @@
 //! The coder against a plain one, against bytes that never change, and on bad input.
 
 mod edges;
+mod golden;
 mod tiles;

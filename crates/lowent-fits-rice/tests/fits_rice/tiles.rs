@@ -1,8 +1,8 @@
-//! The fast coder against a plain one, streams worked out by hand, and bad input.
+//! The fast coder against a plain one, and bad input.
 
 use lowent_bits::{BitWriter, Msb0, Unary};
 use lowent_fits_rice::{ErrorKind, FitsRice, Pixel, Result};
-use lowent_testkit::{Source, bits, hex, on_every_isa, unhex};
+use lowent_testkit::{Source, bits, on_every_isa};
 
 /// The format, a value at a time.
 fn plain_encode(width: u32, block: usize, pixels: &[u32]) -> Vec<u8> {
@@ -37,12 +37,12 @@ fn plain_encode(width: u32, block: usize, pixels: &[u32]) -> Vec<u8> {
     writer.finish()
 }
 
-trait TestPixel: Pixel + TryFrom<u32> + Default + PartialEq {
+pub(crate) trait TestPixel: Pixel + TryFrom<u32> + Default + PartialEq {
     const WIDTH: u32 = 8 * size_of::<Self>() as u32;
 }
 impl<T: Pixel + TryFrom<u32> + Default + PartialEq> TestPixel for T {}
 
-fn encode<T: Pixel>(coder: FitsRice, pixels: &[T]) -> Vec<u8> {
+pub(crate) fn encode<T: Pixel>(coder: FitsRice, pixels: &[T]) -> Vec<u8> {
     on_every_isa(|| {
         let mut stream = vec![0xaa];
         coder.encode(pixels, &mut stream).unwrap();
@@ -51,7 +51,11 @@ fn encode<T: Pixel>(coder: FitsRice, pixels: &[T]) -> Vec<u8> {
     })
 }
 
-fn decode<T: TestPixel>(coder: FitsRice, stream: &[u8], count: usize) -> Result<(Vec<T>, usize)> {
+pub(crate) fn decode<T: TestPixel>(
+    coder: FitsRice,
+    stream: &[u8],
+    count: usize,
+) -> Result<(Vec<T>, usize)> {
     on_every_isa(|| {
         let mut pixels = vec![T::default(); count];
         coder.decode(stream, &mut pixels).map(|used| (pixels, used))
@@ -109,16 +113,6 @@ fn extremes_fit_the_stated_bound() {
         }
     }
     for_each_width!(test);
-}
-
-#[test]
-fn one_stream_for_each_kind_of_block() {
-    let coder = FitsRice::default();
-    assert_eq!(hex(&encode(coder, &[100i16, 101, 103, 102, 102, 98, 99, 100])), "0064190b0124");
-    assert_eq!(hex(&encode(coder, &[5u8; 33])), "0500");
-    assert_eq!(hex(&encode(coder, &[0i8, 127, 0, 127])), "00e01fdfbfc0");
-    assert_eq!(hex(&encode(coder, &[i16::MAX, i16::MIN])), "7fff19");
-    assert_eq!(hex(&encode(coder, &[-1i32])), "ffffffff00");
 }
 
 #[test]
@@ -187,11 +181,4 @@ fn bad_block_sizes_and_empty_tiles_are_refused() {
     let error = FitsRice::default().encode::<u8>(&[], &mut Vec::new()).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::InvalidInput);
     assert_eq!(failure::<u8>(&[0, 0], 0), Some(ErrorKind::InvalidInput));
-}
-
-#[test]
-fn a_difference_that_its_writer_did_not_wrap_is_read_as_cfitsio_does() {
-    let stream = unhex("7fb08421084210842108400000000740");
-    let expected = [&[127u8; 15][..], &[128]].concat();
-    assert_eq!(decode(FitsRice::default(), &stream, 16), Ok((expected, stream.len())));
 }

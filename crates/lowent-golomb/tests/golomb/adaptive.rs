@@ -3,7 +3,7 @@
 use lowent_golomb::{
     AdaptiveGolomb, BitReader, BitWriter, ErrorKind, Golomb, IntCode, Lsb0, Msb0, StreamOrder,
 };
-use lowent_testkit::{Source, bits, hex};
+use lowent_testkit::Source;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
@@ -26,7 +26,7 @@ fn plain<O: StreamOrder>(values: &[u64]) -> BitWriter<O> {
 }
 
 /// Checks every call on `values`, and returns their stream.
-fn round_trip(values: &[u64]) -> Vec<u8> {
+pub(crate) fn round_trip(values: &[u64]) -> Vec<u8> {
     let mut bytes = vec![0xee];
     AdaptiveGolomb::encode(values, &mut bytes);
     assert_eq!(bytes.remove(0), 0xee);
@@ -92,24 +92,6 @@ fn empty_constant_and_extreme_values() {
     assert_eq!(round_trip(&[0; 1000]).len(), 125);
     assert!(round_trip(&[1 << 20; 4096]).len() < 4096 * 23 / 8);
     assert!(round_trip(&[u64::MAX; 1000]).len() < 1000 * 68 / 8);
-}
-
-#[test]
-fn golden_bytes() {
-    // m is 1, 2, 1, 2 and 13.
-    let codewords = "1110  00  1111 10  11111111111111111111111111111111 000110 100100  0 1100";
-    let mut expected = bits(codewords);
-    expected.set_uninitialized(false);
-    assert_eq!(round_trip(&[3, 0, 5, 100, 9]), expected.into_vec());
-
-    let squares: Vec<u64> = (0..40).map(|i| i * i % 97).collect();
-    assert_eq!(
-        hex(&round_trip(&squares)),
-        "5ef7ebe3d3c7cbe51c79f9854ee77e6ec2387a94b8f2f85408c16f62aadb372097ad80"
-    );
-    let mut narrow = Vec::new();
-    AdaptiveGolomb::encode(&squares.iter().map(|&n| n as u32).collect::<Vec<_>>(), &mut narrow);
-    assert_eq!(narrow, round_trip(&squares));
 }
 
 #[test]

@@ -3,18 +3,7 @@
 use lowent_golomb::{
     BitReader, BitWriter, ErrorKind, ExpGolomb, Golomb, IntCode, Msb0, Rice, Signed, Unary,
 };
-use lowent_testkit::{Source, check_int_code, codeword};
-
-#[test]
-fn codewords_are_the_textbook_ones() {
-    let words = |m| (0..7).map(|n| codeword(&Golomb::new(m).unwrap(), n)).collect::<Vec<_>>();
-    assert_eq!(words(1)[..3], ["0", "10", "110"]);
-    assert_eq!(words(3), ["00", "010", "011", "100", "1010", "1011", "1100"]);
-    assert_eq!(words(5), ["000", "001", "010", "0110", "0111", "1000", "1001"]);
-    assert_eq!(codeword(&Rice::new(2).unwrap().with_unary(Unary::Zeros), 9), "00101");
-    let exp = |k, n| codeword(&ExpGolomb::new(k).unwrap(), n);
-    assert_eq!([exp(0, 0), exp(0, 1), exp(0, 6), exp(2, 5)], ["1", "010", "00111", "01001"]);
-}
+use lowent_testkit::{Source, check_int_code};
 
 #[test]
 fn golomb_and_rice_round_trip_at_every_width() {

@@ -3,11 +3,11 @@
 use crate::plain::Plain;
 use lowent_bits::internal::put_varint;
 use lowent_huffman::{Huffman, Symbol};
-use lowent_testkit::{Law, Source, edge_values, on_every_isa};
+use lowent_testkit::{Law, Source, on_every_isa};
 
 /// Checks `code` on `values` in each type that holds `greatest`.
 #[track_caller]
-fn check(code: &Huffman, values: &[u64], greatest: u64) {
+pub(crate) fn check(code: &Huffman, values: &[u64], greatest: u64) {
     let mut model = Vec::new();
     code.write_model(&mut model);
     assert_eq!(Huffman::read_model(&model), Ok((code.clone(), model.len())));
@@ -44,7 +44,7 @@ fn check_as<T: Symbol + TryFrom<u64> + Default + Eq>(
 }
 
 #[track_caller]
-fn check_fitted(values: &[u64]) {
+pub(crate) fn check_fitted(values: &[u64]) {
     check(&Huffman::fit(values), values, values.iter().copied().max().unwrap_or(0));
 }
 
@@ -107,27 +107,6 @@ fn the_bytes_of_a_bitmap_come_back_under_its_rankings() {
             &Vec::from_iter(bytes.into_iter().map(u64::from)),
             255,
         );
-    }
-}
-
-#[test]
-fn edge_values_come_back() {
-    for (_, values) in edge_values() {
-        check_fitted(&Vec::from_iter(values.into_iter().map(u64::from)));
-    }
-    check_fitted(&[u64::MAX]);
-    check_fitted(&[0, u64::MAX, 1 << 63]);
-}
-
-#[test]
-fn steep_and_extreme_histograms_give_a_code_for_every_value() {
-    let halving = Vec::from_iter((0..64).map(|place| (place, 1 << place)));
-    let many = Vec::from_iter((0..70_000).map(|value| (value * value, value % 7)));
-    for counts in
-        [halving, many, vec![(3, 0), (9, 0)], vec![(0, u64::MAX), (0, u64::MAX), (u64::MAX, 1)]]
-    {
-        let values = Vec::from_iter(counts.iter().map(|&(value, _)| value));
-        check(&Huffman::from_histogram(counts).unwrap(), &values, values[values.len() - 1]);
     }
 }
 

@@ -4,32 +4,6 @@ use lowent_math::*;
 use lowent_testkit::Source;
 
 #[test]
-fn entropy_at_the_edge_is_plain_zero() -> Result<()> {
-    let zeros = [entropy(&[1.0])?, entropy(&[0.0, 1.0])?, markov_entropy_rate(&[[1.0]])?];
-    assert_eq!(zeros.map(f64::to_bits), [0; 3]);
-    assert_eq!([&[][..], &[0], &[0, 7]].map(|counts| entropy_of_counts(counts).to_bits()), [0; 3]);
-    assert_eq!(markov_entropy_rate_of_counts(&[[0, 0], [0, 0]]).to_bits(), 0);
-    assert_eq!(entropy(&[0.0, 0.5, 0.5])?, 1.0);
-    assert_eq!(entropy_of_counts(&[u64::MAX; 4]), 2.0);
-    Ok(())
-}
-
-#[test]
-fn what_is_no_distribution_is_refused() {
-    for bad in [&[][..], &[0.5], &[0.5, 0.6], &[1.5, -0.5], &[f64::NAN, 1.0]] {
-        assert!(entropy(bad).is_err(), "{bad:?}");
-    }
-    let max = f64::MAX;
-    for bad in [&[][..], &[0.0], &[2.0, -1.0], &[f64::NAN], &[f64::INFINITY], &[max, max]] {
-        assert!(HuffmanCode::new(bad).is_err(), "{bad:?}");
-    }
-    assert!(markov_entropy_rate(&[[0.0; 0]; 0]).is_err());
-    assert!(markov_entropy_rate(&[[0.5, 0.5]]).is_err());
-    assert!(markov_entropy_rate(&[[0.5, 0.5], [0.5, 0.6]]).is_err());
-    assert!(markov_entropy_rate(&[[1.0, 0.0], [0.0, 1.0]]).is_err());
-}
-
-#[test]
 fn a_chain_is_weighted_by_its_steady_state() -> Result<()> {
     let h = |p| Probability::new(p).map(binary_entropy);
     for (a, b) in [(0.1, 0.3), (1.0, 0.5), (1e-15, 3e-15)] {

@@ -4,12 +4,12 @@ use lowent_math::*;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-fn prob(p: f64) -> Probability {
+pub(crate) fn prob(p: f64) -> Probability {
     Probability::new(p).unwrap()
 }
 
 #[track_caller]
-fn assert_close(computed: f64, right: f64) {
+pub(crate) fn assert_close(computed: f64, right: f64) {
     assert!((computed - right).abs() <= 1e-12 * right.abs(), "{computed} is not {right}");
 }
 
@@ -41,42 +41,6 @@ fn twelve_digits_are_right_over_the_whole_range() -> Result<()> {
         assert_close(golomb_length(prob(p), 25)?, mismatched);
     }
     assert_close(entropy_of_counts(&[1, 10u64.pow(15) - 1]), REFERENCE[0].2[0]);
-    Ok(())
-}
-
-#[test]
-fn only_numbers_from_0_to_1_are_probabilities() {
-    for bad in [-1e-300, 1.0 + f64::EPSILON, f64::NAN, f64::INFINITY] {
-        assert_eq!(Probability::new(bad), Err(Error::NotAProbability));
-    }
-    assert!(prob(-0.0).get().is_sign_positive());
-}
-
-#[test]
-fn the_ends_of_the_range_have_answers_or_errors() -> Result<()> {
-    let (never, always) = (prob(0.0), prob(1.0));
-    assert_eq!([never, always].map(|p| binary_entropy(p).to_bits()), [0, 0]);
-    assert_eq!([never, always].map(geometric_entropy), [f64::INFINITY, 0.0]);
-    assert_close(geometric_entropy(prob(5e-324)), 1074.0 + std::f64::consts::LOG2_E);
-    assert_eq!([0, 1].map(|k| run_probability(always, k)), [1.0, 0.0]);
-    for rule in [optimal_m, golomb_rule_m, nguyen_rule_m] {
-        assert_eq!(rule(always), Ok(1));
-        assert!(rule(never).is_err() && rule(prob(3.7e-20)).is_err());
-    }
-    assert_eq!(optimal_rice_k(prob(3.8e-20)), Ok(63));
-    for m in [1, 2, 3, (1 << 63) + 1, u64::MAX] {
-        assert_eq!(golomb_length(always, m)?, f64::from(m.ilog2() + 1));
-        assert_eq!(golomb_redundancy(never, m)?, f64::INFINITY);
-        assert_eq!(golomb_word_count(m, u64::MAX)?, m);
-        assert!(!optimal_p_range(m)?.is_empty());
-    }
-    assert_eq!(asymptotic_length(never), f64::INFINITY);
-    assert_eq!(*optimal_p_range(1)?.end(), always);
-    assert_close(optimal_p_range(1)?.start().get(), (3.0 - 5f64.sqrt()) / 2.0);
-    assert!(golomb_length(always, 0).is_err() && golomb_word_count(0, 1).is_err());
-    assert!(optimal_p_range(0).is_err() && golomb_rule_p(0).is_err());
-    assert!(first_stage_rate(always, 0).is_err());
-    assert_eq!([never, always].map(|p| first_stage_rate(p, 4)), [Ok(0.25), Ok(1.25)]);
     Ok(())
 }
 

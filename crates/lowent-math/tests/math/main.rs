@@ -1,6 +1,7 @@
 //! The formulas against references of higher precision, and against sums term by term.
 
 mod distributions;
+mod edges;
 #[cfg(feature = "exact")]
 mod exact;
 #[cfg(feature = "stats")]

@@ -1,8 +1,6 @@
-//! Each transform beside its plain definition, in every width and on every instruction set.
+//! Each predictor beside its plain definition, in every width and on every instruction set.
 
-use lowent_predict::{
-    Blend, Decimals, Differences, Linear, Neighbours, Predictor, Unsigned, find_lags, order_floats,
-};
+use lowent_predict::{Blend, Differences, Linear, Neighbours, Predictor, Unsigned};
 use lowent_testkit::{Source, on_every_isa};
 
 /// The value `lag` before `at`, if there is one.
@@ -101,72 +99,4 @@ fn a_fit_finds_a_channel_that_is_the_difference_of_two_others() {
     let values: Vec<u16> = frames.collect();
     let residuals = Linear::fit(&values, 3, 3, &[1, 2, 4, 5, 6]).unwrap().residuals(&values);
     assert!(residuals[8..].iter().step_by(3).all(|&residual| residual == 0));
-}
-
-#[test]
-fn bad_parameters_are_refused() {
-    assert!(Differences::new(&[1, 0]).is_err() && Neighbours::new(Blend::Mean, 0, 5).is_err());
-    assert!(Linear::new(1, &[], &[]).is_err() && Linear::new(1, &[], &[1]).is_err());
-    assert!(Linear::new(1, &[2, 3], &[1]).is_err() && Linear::new(0, &[2], &[1]).is_err());
-    assert!(Linear::fit(&[1u8], 0, 1, &[2]).is_err() && Decimals::new(23).is_err());
-    assert_eq!(Linear::fit(&[7u8; 3], 2, 1, &[9]).unwrap().weights(), [0, 0]);
-}
-
-#[test]
-fn ordering_floats_follows_their_total_order_and_undoes_itself() {
-    let mut source = Source::new(1);
-    let mut floats =
-        Vec::from_iter((0..1000).map(|_| f64::from_bits(source.word())).chain([0.0, -0.0]));
-    floats.sort_by(f64::total_cmp);
-    let mut bits = Vec::from_iter(floats.iter().map(|float| float.to_bits()));
-    order_floats(&mut bits, 0);
-    assert!(bits.is_sorted_by_key(|word| word.cast_signed()));
-    order_floats(&mut bits, 0);
-    assert!(bits.iter().zip(floats).all(|(&word, float)| word == float.to_bits()));
-}
-
-#[test]
-fn decimals_are_what_parsing_their_text_gives() {
-    let mut source = Source::new(1);
-    for places in 0..=9 {
-        let (decimals, number) =
-            (Decimals::new(places).unwrap(), source.below(2_000_000) as i64 - 1_000_000);
-        let text = format!("{number}e-{places}");
-        assert_eq!(
-            decimals.to_integer(text.parse::<f64>().unwrap().to_bits()),
-            Some(number as u64)
-        );
-        assert_eq!(
-            decimals.to_integer(text.parse::<f32>().unwrap().to_bits()),
-            Some(number as u32)
-        );
-        for misfit in [-0.0, f64::NAN, f64::INFINITY, 1e300, 5e-324] {
-            assert_eq!(decimals.to_integer(f64::to_bits(misfit)), None);
-        }
-    }
-}
-
-#[test]
-fn rows_and_channels_are_found_and_noise_has_none() {
-    let source = &mut Source::new(1);
-    for (channels, width) in [(1, 17), (1, 1000), (1, 4096), (1, 8192), (3, 500)] {
-        let mut level = 0;
-        let profile = Vec::from_iter((0..width).map(|_| {
-            level += source.below(21) as i64 - 10;
-            level
-        }));
-        let mut value = |at: usize| {
-            profile[at / channels % width]
-                + (at % channels * 900 + at / channels / width) as i64
-                + source.below(3) as i64
-        };
-        let values = Vec::from_iter((0..200_000).map(|at| value(at) as u16));
-        let expected = if channels == 1 { vec![width] } else { vec![channels, channels * width] };
-        assert_eq!(on_every_isa(|| find_lags(&values)), expected);
-    }
-    for len in [0, 1, 9, 100, 100_000] {
-        assert_eq!(find_lags(&source.bytes(len)), []);
-        assert_eq!(find_lags(&vec![3u32; len]), []);
-    }
-    assert_eq!(find_lags(&source.geometric(0.3, 100_000)), []);
 }

@@ -1,0 +1,6 @@
+//! Each transform against its plain definition.
+
+mod edges;
+mod floats;
+mod lags;
+mod predictors;
