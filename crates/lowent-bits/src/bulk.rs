@@ -2,7 +2,7 @@
 
 use crate::lookahead::REFILLED;
 use crate::sink::Sink;
-use crate::{BitReader, BitWriter, Error, IntCode, Result, StreamOrder, Word};
+use crate::{BitReader, BitWriter, IntCode, Result, StreamOrder, Word};
 
 /// The most bits that one step of a loop writes or reads.
 const STEP_BITS: u32 = REFILLED;
@@ -158,45 +158,4 @@ fn read_groups<O: StreamOrder, W: Word, const N: usize>(
     }
     reader.ahead = ahead;
     done
-}
-
-/// Values of other types pass through so many words, which stay in the first-level cache.
-const STAGED: usize = 512;
-
-/// Writes `values` with `code`, after `to_word`.
-#[inline]
-pub(crate) fn write_staged<O: StreamOrder, T: Copy, W: Word>(
-    code: &(impl IntCode + ?Sized),
-    writer: &mut BitWriter<O>,
-    values: &[T],
-    to_word: impl Fn(T) -> W,
-) -> Result<()> {
-    let mut words = [W::default(); STAGED];
-    values.chunks(STAGED).try_for_each(|chunk| {
-        words.iter_mut().zip(chunk).for_each(|(word, &value)| *word = to_word(value));
-        code.write_all(writer, &words[..chunk.len()])
-    })
-}
-
-/// Fills `values` with `code`. `from_word` also says whether the word fits.
-#[inline]
-pub(crate) fn read_staged<O: StreamOrder, T, W: Word>(
-    code: &(impl IntCode + ?Sized),
-    reader: &mut BitReader<'_, O>,
-    values: &mut [T],
-    from_word: impl Fn(W) -> (T, bool),
-) -> Result<()> {
-    let mut words = [W::default(); STAGED];
-    reader.atomically(|reader| {
-        values.chunks_mut(STAGED).try_for_each(|chunk| {
-            code.read_into(reader, &mut words[..chunk.len()])?;
-            let mut all_fit = true;
-            for (value, &word) in chunk.iter_mut().zip(&words) {
-                let fits;
-                (*value, fits) = from_word(word);
-                all_fit &= fits;
-            }
-            if all_fit { Ok(()) } else { Err(Error::TOO_NARROW) }
-        })
-    })
 }

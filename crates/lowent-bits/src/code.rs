@@ -1,49 +1,6 @@
 //! Prefix codes for the integers.
 
-use crate::bulk::{read_staged, write_staged};
-use crate::order::low_mask;
 use crate::{BitReader, BitWriter, Error, Result, StreamOrder, Word};
-
-/// The longest codeword that is written or read. A longer one is an error, not an allocation.
-pub const MAX_CODEWORD_BITS: u64 = 1 << 32;
-
-/// The bit that a unary count repeats. The other bit ends it.
-///
-/// ```
-/// use lowent_bits::{BitReader, Unary};
-///
-/// assert_eq!(<BitReader>::new(&[0b1110_0000]).read_unary(Unary::Ones)?, 3);
-/// assert_eq!(<BitReader>::new(&[0b0001_0000]).read_unary(Unary::Zeros)?, 3);
-/// # Ok::<(), lowent_bits::Error>(())
-/// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Unary {
-    /// 3 is `1110`, as in Golomb's paper and BIP 158.
-    #[default]
-    Ones,
-    /// 3 is `0001`, as in Elias's codes, CCSDS 121, FITS and FLAC.
-    Zeros,
-}
-
-impl Unary {
-    /// Internal: `count` in unary, as a field of `count + 1` bits. That must be below 64.
-    #[doc(hidden)]
-    #[inline(always)]
-    pub fn field<O: StreamOrder>(self, count: u32) -> u64 {
-        O::join(0, count, 1, 1) ^ (self.fill() & low_mask(count + 1))
-    }
-
-    /// Internal: a word of the repeated bit.
-    #[doc(hidden)]
-    #[inline(always)]
-    pub const fn fill(self) -> u64 {
-        match self {
-            Self::Ones => u64::MAX,
-            Self::Zeros => 0,
-        }
-    }
-}
 
 /// A prefix code for every `u64`.
 ///
@@ -84,7 +41,7 @@ pub trait IntCode {
     /// Writes the codeword of `value`.
     ///
     /// # Errors
-    /// If it is longer than [`MAX_CODEWORD_BITS`]. Nothing is written then.
+    /// If it is longer than [`MAX_CODEWORD_BITS`](crate::MAX_CODEWORD_BITS). Nothing is written then.
     fn write<O: StreamOrder>(&self, writer: &mut BitWriter<O>, value: u64) -> Result<()>;
 
     /// Reads one codeword.
@@ -96,7 +53,7 @@ pub trait IntCode {
     /// The length in bits of the codeword of `value`.
     ///
     /// # Errors
-    /// If it is longer than [`MAX_CODEWORD_BITS`].
+    /// If it is longer than [`MAX_CODEWORD_BITS`](crate::MAX_CODEWORD_BITS).
     fn codeword_len(&self, value: u64) -> Result<u64>;
 
     /// Internal: the codeword as a field and its width, where that is quick to make. It is ignored
@@ -161,34 +118,43 @@ pub trait IntCode {
     }
 }
 
-/// The length of a codeword of two parts, or the error for one that is too long.
+/// Values of other types pass through so many words, which stay in the first-level cache.
+const STAGED: usize = 512;
+
+/// Writes `values` with `code`, after `to_word`.
 #[inline]
-pub fn checked_codeword_len(head: u64, tail: u32) -> Result<u64> {
-    head.checked_add(u64::from(tail))
-        .filter(|&len| len <= MAX_CODEWORD_BITS)
-        .ok_or(Error::invalid_input("a value's codeword would be longer than 2^32 bits"))
+pub(crate) fn write_staged<O: StreamOrder, T: Copy, W: Word>(
+    code: &(impl IntCode + ?Sized),
+    writer: &mut BitWriter<O>,
+    values: &[T],
+    to_word: impl Fn(T) -> W,
+) -> Result<()> {
+    let mut words = [W::default(); STAGED];
+    values.chunks(STAGED).try_for_each(|chunk| {
+        words.iter_mut().zip(chunk).for_each(|(word, &value)| *word = to_word(value));
+        code.write_all(writer, &words[..chunk.len()])
+    })
 }
 
-/// The short width b of truncated binary below `bound`, and how many values c get it.
-#[inline(always)]
-pub const fn truncated_shape(bound: u64) -> (u32, u64) {
-    let width = bound.ilog2();
-    (width, (2u64 << width).wrapping_sub(bound))
-}
-
-/// From this float to the next power of two, the mantissa counts in ones.
-pub const QUICK_LOG2_LIMIT: u64 = 1 << (f64::MANTISSA_DIGITS - 1);
-
-/// ⌊log₂ number⌋, for a number from 1 to below [`QUICK_LOG2_LIMIT`].
-///
-/// On x86 it is the exponent of the number as a float. `bsr` holds up AMD's processors before Zen 4,
-/// and AVX2 has no count of leading zeros at all.
-#[inline(always)]
-pub fn quick_log2(number: u64) -> u32 {
-    if !cfg!(all(target_arch = "x86_64", target_feature = "sse2")) {
-        return number.ilog2();
-    }
-    let limit = QUICK_LOG2_LIMIT as f64;
-    let float = f64::from_bits(limit.to_bits() | number) - limit;
-    (float.to_bits() >> (f64::MANTISSA_DIGITS - 1)) as u32 - (f64::MAX_EXP as u32 - 1)
+/// Fills `values` with `code`. `from_word` also says whether the word fits.
+#[inline]
+pub(crate) fn read_staged<O: StreamOrder, T, W: Word>(
+    code: &(impl IntCode + ?Sized),
+    reader: &mut BitReader<'_, O>,
+    values: &mut [T],
+    from_word: impl Fn(W) -> (T, bool),
+) -> Result<()> {
+    let mut words = [W::default(); STAGED];
+    reader.atomically(|reader| {
+        values.chunks_mut(STAGED).try_for_each(|chunk| {
+            code.read_into(reader, &mut words[..chunk.len()])?;
+            let mut all_fit = true;
+            for (value, &word) in chunk.iter_mut().zip(&words) {
+                let fits;
+                (*value, fits) = from_word(word);
+                all_fit &= fits;
+            }
+            if all_fit { Ok(()) } else { Err(Error::TOO_NARROW) }
+        })
+    })
 }

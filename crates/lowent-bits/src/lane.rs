@@ -169,6 +169,18 @@ lanes! {
     u64, i64, U64, u64x8, [7, 6, 4];
 }
 
+/// Maps 0, −1, 1, −2, … to 0, 1, 2, 3, …
+#[inline(always)]
+pub const fn zigzag(value: i64) -> u64 {
+    ((value << 1) ^ (value >> 63)) as u64
+}
+
+/// The inverse of [`zigzag`].
+#[inline(always)]
+pub const fn unzigzag(value: u64) -> i64 {
+    (value >> 1) as i64 ^ -((value & 1) as i64)
+}
+
 /// The bits that `value` needs; none for 0.
 #[inline(always)]
 pub const fn bit_length(value: u64) -> u32 {

@@ -7,6 +7,7 @@ extern crate std;
 
 mod bulk;
 mod code;
+mod codeword;
 mod error;
 mod gaps;
 #[cfg(feature = "std")]
@@ -29,7 +30,8 @@ mod writer;
 
 pub use bitvec;
 pub use bitvec::order::{Lsb0, Msb0};
-pub use code::{IntCode, MAX_CODEWORD_BITS, Unary};
+pub use code::IntCode;
+pub use codeword::{MAX_CODEWORD_BITS, Unary};
 pub use error::{Error, ErrorKind, Result};
 pub use gaps::{from_gaps, from_runs, to_gaps, to_runs};
 #[cfg(feature = "std")]
@@ -45,13 +47,17 @@ pub use writer::BitWriter;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::bulk::{read_windowed, write_chunked};
-    pub use crate::code::{QUICK_LOG2_LIMIT, checked_codeword_len, quick_log2, truncated_shape};
+    pub use crate::codeword::{
+        QUICK_LOG2_LIMIT, checked_codeword_len, quick_log2, truncated_shape,
+    };
     pub use crate::gaps::{for_each_distances, zeroed_bits};
     #[cfg(feature = "std")]
     pub use crate::isa::with_isa;
     pub use crate::isa::{Isa, is_scalar, on_its_own};
     pub use crate::kernels::*;
-    pub use crate::lane::{Lane, Slice, SliceMut, bit_length, least_and_greatest};
+    pub use crate::lane::{
+        Lane, Slice, SliceMut, bit_length, least_and_greatest, unzigzag, zigzag,
+    };
     pub use crate::lookahead::{Lookahead, REFILLED};
     pub use crate::numbering::{MAX_NUMBERED, Numbering};
     pub use crate::order::low_mask;
@@ -59,6 +65,6 @@ pub mod internal {
     pub use crate::padded::{Padded, word_at};
     pub use crate::sampling::sample_windows;
     pub use crate::sink::Sink;
-    pub use crate::varint::{Cursor, put_varint, unzigzag, varint_len, zigzag};
+    pub use crate::varint::{Cursor, put_varint, varint_len};
     pub use fearless_simd;
 }

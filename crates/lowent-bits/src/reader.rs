@@ -1,6 +1,6 @@
 //! Reading bits.
 
-use crate::code::truncated_shape;
+use crate::codeword::truncated_shape;
 use crate::lookahead::{Lookahead, REFILLED};
 use crate::padded::word_at;
 use crate::{Error, MAX_CODEWORD_BITS, Msb0, Result, StreamOrder, Unary};

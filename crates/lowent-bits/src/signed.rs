@@ -1,7 +1,7 @@
 //! Signed numbers over any code for unsigned ones.
 
-use crate::bulk::{read_staged, write_staged};
-use crate::varint::{unzigzag, zigzag};
+use crate::code::{read_staged, write_staged};
+use crate::lane::{unzigzag, zigzag};
 use crate::{BitReader, BitWriter, Error, IntCode, Result, StreamOrder};
 
 /// A code for `i64`: it numbers them outwards from 0, and hands that number to an [`IntCode`].

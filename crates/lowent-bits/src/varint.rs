@@ -19,18 +19,6 @@ pub const fn varint_len(value: u64) -> usize {
     (value | 1).ilog2() as usize / 7 + 1
 }
 
-/// Maps 0, −1, 1, −2, … to 0, 1, 2, 3, …
-#[inline(always)]
-pub const fn zigzag(value: i64) -> u64 {
-    ((value << 1) ^ (value >> 63)) as u64
-}
-
-/// The inverse of [`zigzag`].
-#[inline(always)]
-pub const fn unzigzag(value: u64) -> i64 {
-    (value >> 1) as i64 ^ -((value & 1) as i64)
-}
-
 /// Takes fields from the front of a byte slice.
 #[derive(Clone, Debug)]
 pub struct Cursor<'a>(&'a [u8]);

@@ -1,10 +1,10 @@
 //! Writing bits.
 
-use crate::code::{checked_codeword_len, truncated_shape};
+use crate::codeword::{checked_codeword_len, truncated_shape};
+use crate::lane::zigzag;
 use crate::lookahead::REFILLED;
 use crate::order::low_mask;
 use crate::sink::Sink;
-use crate::varint::zigzag;
 use crate::{Error, Msb0, Result, StreamOrder, Unary};
 use alloc::vec::Vec;
 use bitvec::vec::BitVec;

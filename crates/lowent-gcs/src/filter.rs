@@ -1,8 +1,8 @@
-//! A parsed set, and matching items against it.
+//! Parsing a set, and matching items against it.
 
 use crate::gcs::with_slices;
-use crate::{Gcs, Values};
-use lowent_bits::Result;
+use crate::{Gcs, Values, compact_size};
+use lowent_bits::{Error, Result};
 
 /// A Golomb-coded set that borrows its bytes. [`Gcs::parse`] and [`Gcs::parse_lazily`] make one.
 ///
@@ -21,9 +21,37 @@ use lowent_bits::Result;
 #[doc(alias("bloom_filter", "BlockFilter"))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Filter<'a> {
-    pub(crate) gcs: Gcs,
-    pub(crate) count: u32,
-    pub(crate) gaps: &'a [u8],
+    gcs: Gcs,
+    count: u32,
+    gaps: &'a [u8],
+}
+
+impl Gcs {
+    /// The filter in `bytes`, after reading it through once. None of its calls can then find a
+    /// fault in the bytes.
+    ///
+    /// # Errors
+    /// As [`parse_lazily`](Self::parse_lazily); or if the bytes end early, hold a value that is not
+    /// below N × M, or go on for a whole byte after the last value.
+    pub fn parse<'a>(&self, bytes: &'a [u8]) -> Result<Filter<'a>> {
+        let filter = self.parse_lazily(bytes)?;
+        filter.values().check_to_end()?;
+        Ok(filter)
+    }
+
+    /// The filter in `bytes`, after reading only its item count. Each call on it checks the part
+    /// that it reads, which saves a pass over a filter that is matched only once.
+    ///
+    /// # Errors
+    /// If the count is cut short or not in its shortest form, or the bytes cannot hold that many
+    /// items.
+    pub fn parse_lazily<'a>(&self, bytes: &'a [u8]) -> Result<Filter<'a>> {
+        let (count, gaps) = compact_size::read(bytes)?;
+        if u64::from(count) * u64::from(self.p() + 1) > gaps.len() as u64 * 8 {
+            return Err(Error::truncated("the item count is more than the bytes can hold"));
+        }
+        Ok(Filter { gcs: *self, count, gaps })
+    }
 }
 
 impl<'a> Filter<'a> {
@@ -39,7 +67,7 @@ impl<'a> Filter<'a> {
 
     /// The items' hashed values in `0..N × M`, in order, decoded as they are asked for.
     pub fn values(&self) -> Values<'a> {
-        Values::new(self)
+        Values::new(self.gcs.code, self.gcs.range(self.count), self.len(), self.gaps)
     }
 
     /// Whether `item` matches.

@@ -1,8 +1,8 @@
 //! The parameters of a set, and building one.
 
+use crate::compact_size;
 use crate::hash::{hash, hash_all};
 use crate::sort::{distinct_hashes, reduce, sorted_indices};
-use crate::{Filter, compact_size};
 use alloc::vec::Vec;
 use core::mem::{replace, take};
 use lowent_bits::{BitWriter, Error, IntCode, Msb0, Result};
@@ -78,32 +78,6 @@ impl Gcs {
         out: &mut Vec<u8>,
     ) -> Result<()> {
         with_slices(items, |items| self.encode_slices(items, out))
-    }
-
-    /// The filter in `bytes`, after reading it through once. None of its calls can then find a
-    /// fault in the bytes.
-    ///
-    /// # Errors
-    /// As [`parse_lazily`](Self::parse_lazily); or if the bytes end early, hold a value that is not
-    /// below N × M, or go on for a whole byte after the last value.
-    pub fn parse<'a>(&self, bytes: &'a [u8]) -> Result<Filter<'a>> {
-        let filter = self.parse_lazily(bytes)?;
-        filter.values().check_to_end()?;
-        Ok(filter)
-    }
-
-    /// The filter in `bytes`, after reading only its item count. Each call on it checks the part
-    /// that it reads, which saves a pass over a filter that is matched only once.
-    ///
-    /// # Errors
-    /// If the count is cut short or not in its shortest form, or the bytes cannot hold that many
-    /// items.
-    pub fn parse_lazily<'a>(&self, bytes: &'a [u8]) -> Result<Filter<'a>> {
-        let (count, gaps) = compact_size::read(bytes)?;
-        if u64::from(count) * u64::from(self.p() + 1) > gaps.len() as u64 * 8 {
-            return Err(Error::truncated("the item count is more than the bytes can hold"));
-        }
-        Ok(Filter { gcs: *self, count, gaps })
     }
 
     /// F = N × M, which every value is below.

@@ -1,13 +1,12 @@
 //! Decoding a set's values, a batch at a time.
 
-use crate::Filter;
 use core::iter::FusedIterator;
 use lowent_bits::{BitReader, Error, IntCode, Msb0, Result};
 use lowent_golomb::Rice;
 
 const BATCH: usize = 128;
 
-/// The iterator of [`Filter::values`].
+/// The iterator of [`Filter::values`](crate::Filter::values).
 ///
 /// It decodes a little ahead, so an error may come before the last good value. It ends after one.
 ///
@@ -35,12 +34,13 @@ pub struct Values<'a> {
 }
 
 impl<'a> Values<'a> {
-    pub(crate) fn new(filter: &Filter<'a>) -> Self {
+    /// The `count` values below `range` whose `gaps` are in `code`.
+    pub(crate) fn new(code: Rice, range: u64, count: usize, gaps: &'a [u8]) -> Self {
         Self {
-            code: filter.gcs.code,
-            range: filter.gcs.range(filter.count),
-            reader: BitReader::new(filter.gaps),
-            undecoded: filter.len(),
+            code,
+            range,
+            reader: BitReader::new(gaps),
+            undecoded: count,
             last: 0,
             batch: [0; BATCH],
             ahead: 0..0,

@@ -1,6 +1,6 @@
 //! A bit sequence as its runs, a few at a time, and back. A run is the number of zeros before a one.
 
-use crate::{OVERSHOOT, TOO_LONG};
+use crate::faults::{OVERSHOOT, TOO_LONG};
 use alloc::vec::Vec;
 use lowent_bits::bitvec::{slice::BitSlice, vec::BitVec};
 use lowent_bits::internal::{Mark, PackedBits, bitvec_from_bytes, for_each_distances, set_bits};

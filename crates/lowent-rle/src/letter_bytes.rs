@@ -1,7 +1,7 @@
 //! Letter runs, with counts as bytes.
 
+use crate::faults::{ENDS_EARLY, NO_LETTER, OVERSHOOT, TOO_LONG};
 use crate::kernels::{BATCH, LANES, Pieces, ShortRuns, compress, first_lanes, load, put_run};
-use crate::{ENDS_EARLY, NO_LETTER, OVERSHOOT, TOO_LONG};
 use alloc::vec::Vec;
 use lowent_bits::internal::fearless_simd::{prelude::*, u8x64};
 use lowent_bits::internal::is_scalar;

@@ -1,7 +1,7 @@
 //! Letter runs, with counts in decimal.
 
+use crate::faults::{ENDS_EARLY, NO_LETTER, OVERSHOOT, TOO_LONG};
 use crate::kernels::{put_run, split_runs};
-use crate::{ENDS_EARLY, NO_LETTER, OVERSHOOT, TOO_LONG};
 use alloc::vec::Vec;
 use lowent_bits::{Error, Result, dispatch};
 

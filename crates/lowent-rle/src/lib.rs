@@ -6,6 +6,7 @@
 extern crate alloc;
 
 mod bit_runs;
+mod faults;
 mod k_bit;
 mod kernels;
 mod letter_bytes;
@@ -30,8 +31,3 @@ pub use shannon::Shannon;
 pub mod internal {
     pub use crate::kernels::{count_runs, fill_runs, split_runs};
 }
-
-const OVERSHOOT: Error = Error::corrupt("the runs overshoot the length");
-const ENDS_EARLY: Error = Error::truncated("the bytes end before the runs reach the length");
-const NO_LETTER: Error = Error::corrupt("a count has no letter");
-const TOO_LONG: Error = Error::corrupt("the runs add up to more than memory can hold");

@@ -3,7 +3,7 @@
 mod decode;
 mod encode;
 
-use crate::TOO_LONG;
+use crate::faults::TOO_LONG;
 use alloc::vec::Vec;
 use decode::Overshoot;
 use lowent_bits::Result;

@@ -7,6 +7,7 @@ extern crate alloc;
 
 mod adaptive;
 mod bound;
+mod choice;
 mod code;
 mod image;
 mod parameters;

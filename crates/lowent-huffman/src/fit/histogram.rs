@@ -1,6 +1,5 @@
 //! How often each value occurs, from a sample of the values or from given counts.
 
-use super::prices::weighted_log;
 use crate::ranking::subtract;
 use alloc::vec;
 use alloc::vec::Vec;
@@ -187,4 +186,10 @@ fn distinct<T: Lane>(values: &[T]) -> Option<Vec<u64>> {
     let (mut numbering, mut numbers) = (Numbering::default(), [0; SCAN_LEN]);
     let are_few = values.chunks(SCAN_LEN).all(|values| numbering.number_all(values, &mut numbers));
     are_few.then(|| numbering.values().iter().map(|&value| value.into()).collect())
+}
+
+/// w log₂ w. A fork's entropy is this of its own weight, less this of each child's.
+#[inline]
+pub(super) fn weighted_log(weight: f32) -> f32 {
+    if weight > 0.0 { weight * libm::log2f(weight) } else { 0.0 }
 }

@@ -63,9 +63,3 @@ impl Prices {
             + if self.nodes == Nodes::Coded && coded < weight { coded } else { weight }
     }
 }
-
-/// w log₂ w. A fork's entropy is this of its own weight, less this of each child's.
-#[inline]
-pub(super) fn weighted_log(weight: f32) -> f32 {
-    if weight > 0.0 { weight * libm::log2f(weight) } else { 0.0 }
-}

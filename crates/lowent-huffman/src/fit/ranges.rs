@@ -3,8 +3,8 @@
 //! A leaf wastes nothing if its length is a power of two, so a range is halved at such a length,
 //! and its halves in turn. A cut is kept if all that lies below it pays for its leaves.
 
-use super::histogram::Histogram;
-use super::prices::{Nodes, Prices, weighted_log};
+use super::histogram::{Histogram, weighted_log};
+use super::prices::{Nodes, Prices};
 use alloc::vec::Vec;
 use core::ops::Range;
 use lowent_bits::internal::bit_length;

@@ -3,8 +3,8 @@
 //! Neighbouring ranges are either one leaf, or a fork over the cheapest trees of a lower and an
 //! upper part of them. Shorter stretches are solved first.
 
-use super::histogram::Histogram;
-use super::prices::{Prices, weighted_log};
+use super::histogram::{Histogram, weighted_log};
+use super::prices::Prices;
 use super::ranges::{self, MAX_RANGES, ValueRange};
 use crate::tree::{Leaf, MAX_DEPTH, Tree};
 use alloc::vec;

@@ -1,7 +1,7 @@
 //! From runs to bytes.
 
 use super::{BATCH, LANES, compress, lane_numbers};
-use crate::OVERSHOOT;
+use crate::faults::OVERSHOOT;
 use lowent_bits::internal::fearless_simd::{i8x64, prelude::*, u8x16, u8x64};
 use lowent_bits::internal::is_scalar;
 use lowent_bits::{Error, Result, dispatch};

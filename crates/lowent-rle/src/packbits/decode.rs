@@ -1,8 +1,8 @@
 //! The PackBits decoder: a packet at a time, and in batches.
 
 use super::{LITERAL_STRETCH, MAX_PACKET, NO_OP};
+use crate::faults::{ENDS_EARLY, OVERSHOOT};
 use crate::kernels::{BATCH, LANES, ShortRuns, first_lanes, lane_numbers, load, put_run};
-use crate::{ENDS_EARLY, OVERSHOOT};
 use lowent_bits::internal::fearless_simd::{mask8x64, prelude::*, u8x16, u8x64};
 use lowent_bits::internal::is_scalar;
 use lowent_bits::{Error, Result, dispatch};
