@@ -7,6 +7,29 @@ use crate::{BitReader, BitWriter, IntCode, Result, StreamOrder, Word};
 /// The most bits that one step of a loop writes or reads.
 const STEP_BITS: u32 = REFILLED;
 
+/// [`write_chunked`], compiled for each instruction set for the sake of its shifts and its count of
+/// leading zeros. `short` must be `#[inline(always)]`.
+#[inline(always)]
+pub fn write_dispatched<O: StreamOrder, W: Word>(
+    code: &impl IntCode,
+    writer: &mut BitWriter<O>,
+    values: &[W],
+    short: impl Fn(u64) -> (u64, u32),
+) -> Result<()> {
+    crate::dispatch!(_ => write_chunked(code, writer, values, short))
+}
+
+/// The same for [`read_windowed`].
+#[inline(always)]
+pub fn read_dispatched<O: StreamOrder, W: Word>(
+    code: &impl IntCode,
+    reader: &mut BitReader<'_, O>,
+    values: &mut [W],
+    short: impl Fn(u64) -> (u64, u32),
+) -> Result<()> {
+    crate::dispatch!(_ => read_windowed(code, reader, values, short))
+}
+
 /// The loop of [`IntCode::write_all`]. `short` gives a value's codeword as a field and its width;
 /// for a width above 56 the field is ignored and `code` writes the value.
 ///

@@ -46,7 +46,7 @@ pub use writer::BitWriter;
 /// Anything here may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::bulk::{read_windowed, write_chunked};
+    pub use crate::bulk::{read_dispatched, read_windowed, write_chunked, write_dispatched};
     pub use crate::codeword::{
         QUICK_LOG2_LIMIT, checked_codeword_len, quick_log2, truncated_shape,
     };

@@ -1,11 +1,10 @@
 //! The delta code.
 
-use crate::bulk::bulk_calls;
 use crate::gamma::{self, Gamma};
 use crate::number::{exponent, mantissa_in, read_mantissa, write_mantissa};
 use crate::tables::{ByOrder, Codeword, TABLED_VALUES, codewords, look_up};
-use lowent_bits::internal::{quick_log2, read_windowed};
-use lowent_bits::{BitReader, BitWriter, IntCode, Result, StreamOrder};
+use lowent_bits::internal::{quick_log2, read_dispatched, write_dispatched};
+use lowent_bits::{BitReader, BitWriter, IntCode, Result, StreamOrder, Word};
 
 /// Elias's δ code: with N = value + 1 and e = ⌊log₂ N⌋, the [`Gamma`] codeword of the value e,
 /// and the low e bits of N.
@@ -53,7 +52,21 @@ impl IntCode for Delta {
         Ok(Gamma.codeword_len(exponent)? + exponent)
     }
 
-    bulk_calls!(|code, reader, values| read_windowed(code, reader, values, tabled_value::<O>));
+    fn write_all<O: StreamOrder, W: Word>(
+        &self,
+        writer: &mut BitWriter<O>,
+        values: &[W],
+    ) -> Result<()> {
+        write_dispatched(self, writer, values, short_codeword::<O>)
+    }
+
+    fn read_into<O: StreamOrder, W: Word>(
+        &self,
+        reader: &mut BitReader<'_, O>,
+        values: &mut [W],
+    ) -> Result<()> {
+        read_dispatched(self, reader, values, tabled_value::<O>)
+    }
 }
 
 /// The codeword as a field and its width. Large values are capped to one of more than 56 bits.

@@ -1,9 +1,8 @@
 //! The gamma code.
 
-use crate::bulk::bulk_calls;
 use crate::number::{exponent, mantissa_in, read_mantissa, write_mantissa};
-use lowent_bits::internal::quick_log2;
-use lowent_bits::{BitReader, BitWriter, IntCode, Result, StreamOrder, Unary};
+use lowent_bits::internal::{quick_log2, read_dispatched, write_dispatched};
+use lowent_bits::{BitReader, BitWriter, IntCode, Result, StreamOrder, Unary, Word};
 
 /// Elias's γ code: with N = value + 1 and e = ⌊log₂ N⌋, e zeros, a one, and the low e bits of N.
 ///
@@ -49,7 +48,21 @@ impl IntCode for Gamma {
         Ok(2 * u64::from(exponent(value)) + 1)
     }
 
-    bulk_calls!();
+    fn write_all<O: StreamOrder, W: Word>(
+        &self,
+        writer: &mut BitWriter<O>,
+        values: &[W],
+    ) -> Result<()> {
+        write_dispatched(self, writer, values, short_codeword::<O>)
+    }
+
+    fn read_into<O: StreamOrder, W: Word>(
+        &self,
+        reader: &mut BitReader<'_, O>,
+        values: &mut [W],
+    ) -> Result<()> {
+        read_dispatched(self, reader, values, short_value::<O>)
+    }
 }
 
 /// A value whose codeword has more than 56 bits.

@@ -1,7 +1,6 @@
 #![doc = include_str!("../README.md")]
 #![no_std]
 
-mod bulk;
 mod delta;
 mod gamma;
 mod number;

@@ -1,8 +1,8 @@
 //! The omega code.
 
-use crate::bulk::bulk_calls;
 use crate::number::{exponent, mantissa_in, read_mantissa, write_mantissa};
-use lowent_bits::{BitReader, BitWriter, IntCode, Result, StreamOrder};
+use lowent_bits::internal::{read_dispatched, write_dispatched};
+use lowent_bits::{BitReader, BitWriter, IntCode, Result, StreamOrder, Word};
 
 /// Elias's ω code: the groups of N = value + 1, and a zero.
 ///
@@ -58,7 +58,21 @@ impl IntCode for Omega {
         Ok(len)
     }
 
-    bulk_calls!();
+    fn write_all<O: StreamOrder, W: Word>(
+        &self,
+        writer: &mut BitWriter<O>,
+        values: &[W],
+    ) -> Result<()> {
+        write_dispatched(self, writer, values, short_codeword::<O>)
+    }
+
+    fn read_into<O: StreamOrder, W: Word>(
+        &self,
+        reader: &mut BitReader<'_, O>,
+        values: &mut [W],
+    ) -> Result<()> {
+        read_dispatched(self, reader, values, short_value::<O>)
+    }
 }
 
 fn write_groups<O: StreamOrder>(writer: &mut BitWriter<O>, value: u64) {

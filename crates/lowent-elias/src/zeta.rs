@@ -3,10 +3,8 @@
 use crate::number::{TOO_LARGE, exponent};
 use crate::tables::{ByOrder, Codeword, TABLED_VALUES, codewords, look_up};
 use core::hint::select_unpredictable;
-use lowent_bits::internal::{read_windowed, truncated_shape, write_chunked};
-use lowent_bits::{
-    BitReader, BitWriter, Error, IntCode, Result, StreamOrder, Unary, Word, dispatch,
-};
+use lowent_bits::internal::{read_dispatched, truncated_shape, write_dispatched};
+use lowent_bits::{BitReader, BitWriter, Error, IntCode, Result, StreamOrder, Unary, Word};
 
 /// The ζₖ code of Boldi and Vigna's "Codes for the World Wide Web", for power laws with an exponent
 /// near 1 + 1/k. WebGraph's lists use ζ₃.
@@ -200,7 +198,13 @@ impl IntCode for Zeta {
         values: &[W],
     ) -> Result<()> {
         let code = *self;
-        dispatch!(_ => write_chunked(self, writer, values, #[inline(always)] move |value| code.short_codeword::<O>(value)))
+        write_dispatched(
+            self,
+            writer,
+            values,
+            #[inline(always)]
+            move |value| code.short_codeword::<O>(value),
+        )
     }
 
     fn read_into<O: StreamOrder, W: Word>(
@@ -209,6 +213,12 @@ impl IntCode for Zeta {
         values: &mut [W],
     ) -> Result<()> {
         let code = *self;
-        dispatch!(_ => read_windowed(self, reader, values, #[inline(always)] move |window| code.short_value::<O>(window)))
+        read_dispatched(
+            self,
+            reader,
+            values,
+            #[inline(always)]
+            move |window| code.short_value::<O>(window),
+        )
     }
 }

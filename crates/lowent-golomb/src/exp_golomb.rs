@@ -1,10 +1,10 @@
 //! The exponential Golomb code.
 
 use crate::TOO_LARGE;
-use lowent_bits::internal::{QUICK_LOG2_LIMIT, REFILLED, quick_log2, read_windowed, write_chunked};
-use lowent_bits::{
-    BitReader, BitWriter, Error, IntCode, Result, Signed, StreamOrder, Unary, Word, dispatch,
+use lowent_bits::internal::{
+    QUICK_LOG2_LIMIT, REFILLED, quick_log2, read_dispatched, write_dispatched,
 };
+use lowent_bits::{BitReader, BitWriter, Error, IntCode, Result, Signed, StreamOrder, Unary, Word};
 
 /// The exp-Golomb code of order k, for heavy tails: a codeword grows with the logarithm of n.
 ///
@@ -155,7 +155,13 @@ impl IntCode for ExpGolomb {
         else {
             return values.iter().try_for_each(|&value| code.write(writer, value.into()));
         };
-        dispatch!(_ => write_chunked(self, writer, values, #[inline(always)] move |value| code.quick_codeword::<O>(value.min(cap))))
+        write_dispatched(
+            self,
+            writer,
+            values,
+            #[inline(always)]
+            move |value| code.quick_codeword::<O>(value.min(cap)),
+        )
     }
 
     fn read_into<O: StreamOrder, W: Word>(
@@ -164,6 +170,12 @@ impl IntCode for ExpGolomb {
         values: &mut [W],
     ) -> Result<()> {
         let code = *self;
-        dispatch!(_ => read_windowed(self, reader, values, #[inline(always)] move |window| code.short_value::<O>(window)))
+        read_dispatched(
+            self,
+            reader,
+            values,
+            #[inline(always)]
+            move |window| code.short_value::<O>(window),
+        )
     }
 }

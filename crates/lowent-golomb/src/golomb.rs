@@ -2,10 +2,10 @@
 
 use crate::{Rice, TOO_LARGE};
 use core::hint::select_unpredictable;
-use lowent_bits::internal::{checked_codeword_len, read_windowed, truncated_shape, write_chunked};
-use lowent_bits::{
-    BitReader, BitWriter, Error, IntCode, Result, StreamOrder, Unary, Word, dispatch,
+use lowent_bits::internal::{
+    checked_codeword_len, read_dispatched, truncated_shape, write_dispatched,
 };
+use lowent_bits::{BitReader, BitWriter, Error, IntCode, Result, StreamOrder, Unary, Word};
 
 /// The code of Golomb's *Run-Length Encodings*: ⌊n / m⌋ in unary, then n mod m in truncated binary.
 ///
@@ -169,14 +169,26 @@ impl IntCode for Golomb {
             return values.iter().try_for_each(|&value| self.write(writer, value.into()));
         };
         let (code, reciprocal) = (*self, ((1 << 32) / self.m) as u32);
-        dispatch!(_ => write_chunked(self, writer, values, #[inline(always)] move |value| {
-            // In 32-bit lanes. The estimate is the quotient or one less.
-            let narrow = value as u32;
-            let estimate = ((u64::from(narrow) * u64::from(reciprocal)) >> 32) as u32;
-            let remainder = narrow - estimate * m;
-            let (quotient, remainder) = (estimate + u32::from(remainder >= m), remainder.min(remainder.wrapping_sub(m)));
-            code.short_codeword::<O>(if value >> 32 == 0 { quotient.min(56) } else { 56 }, remainder.into())
-        }))
+        write_dispatched(
+            self,
+            writer,
+            values,
+            #[inline(always)]
+            move |value| {
+                // In 32-bit lanes. The estimate is the quotient or one less.
+                let narrow = value as u32;
+                let estimate = ((u64::from(narrow) * u64::from(reciprocal)) >> 32) as u32;
+                let remainder = narrow - estimate * m;
+                let (quotient, remainder) = (
+                    estimate + u32::from(remainder >= m),
+                    remainder.min(remainder.wrapping_sub(m)),
+                );
+                code.short_codeword::<O>(
+                    if value >> 32 == 0 { quotient.min(56) } else { 56 },
+                    remainder.into(),
+                )
+            },
+        )
     }
 
     fn read_into<O: StreamOrder, W: Word>(
@@ -188,6 +200,6 @@ impl IntCode for Golomb {
             return rice.read_into(reader, values);
         }
         let short = self.short_value::<O>();
-        dispatch!(_ => read_windowed(self, reader, values, short))
+        read_dispatched(self, reader, values, short)
     }
 }

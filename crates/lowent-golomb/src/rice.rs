@@ -1,10 +1,8 @@
 //! Rice's code: Golomb's for a power of two.
 
 use crate::TOO_LARGE;
-use lowent_bits::internal::{checked_codeword_len, low_mask, read_windowed, write_chunked};
-use lowent_bits::{
-    BitReader, BitWriter, Error, IntCode, Result, Signed, StreamOrder, Unary, Word, dispatch,
-};
+use lowent_bits::internal::{checked_codeword_len, low_mask, read_dispatched, write_dispatched};
+use lowent_bits::{BitReader, BitWriter, Error, IntCode, Result, Signed, StreamOrder, Unary, Word};
 
 /// The [`Golomb`](crate::Golomb) code with m = 2ᵏ: `n >> k` in unary, then the low k bits of n.
 ///
@@ -146,7 +144,13 @@ impl IntCode for Rice {
         values: &[W],
     ) -> Result<()> {
         let code = *self;
-        dispatch!(_ => write_chunked(self, writer, values, #[inline(always)] move |value| code.short_codeword::<O>(value)))
+        write_dispatched(
+            self,
+            writer,
+            values,
+            #[inline(always)]
+            move |value| code.short_codeword::<O>(value),
+        )
     }
 
     fn read_into<O: StreamOrder, W: Word>(
@@ -155,6 +159,12 @@ impl IntCode for Rice {
         values: &mut [W],
     ) -> Result<()> {
         let code = *self;
-        dispatch!(_ => read_windowed(self, reader, values, #[inline(always)] move |window| code.short_value::<O>(window)))
+        read_dispatched(
+            self,
+            reader,
+            values,
+            #[inline(always)]
+            move |window| code.short_value::<O>(window),
+        )
     }
 }
