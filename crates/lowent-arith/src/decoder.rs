@@ -3,6 +3,7 @@
 use crate::interval::{Ending, MIN_SPAN, piece_widths, uniform_part, widened, zero_span};
 use crate::{AdaptiveProbability, Error, Probability, Result};
 use core::hint::{cold_path, select_unpredictable};
+use lowent_bits::internal::word_at;
 
 /// Reads what an [`Encoder`](crate::Encoder) wrote, given the same probabilities in the same order.
 ///
@@ -135,11 +136,5 @@ pub fn finish_payload(decoder: Decoder) -> Result<()> {
 /// The eight bytes at `position`, with zeros past the end.
 #[inline(always)]
 fn window_at(bytes: &[u8], position: usize) -> u64 {
-    let rest = bytes.get(position..).unwrap_or_default();
-    rest.first_chunk().map_or_else(|| short_window(rest), |&bytes| u64::from_be_bytes(bytes))
-}
-
-#[cold]
-fn short_window(rest: &[u8]) -> u64 {
-    u64::from_be_bytes(core::array::from_fn(|i| rest.get(i).copied().unwrap_or(0)))
+    u64::from_be_bytes(word_at(bytes, position))
 }

@@ -4,6 +4,7 @@ use crate::context::Side;
 use crate::decoder::finish_payload;
 use crate::{Decoder, Encoder, Error, Result};
 use alloc::vec::Vec;
+use lowent_bits::internal::bit_length;
 
 type Context = crate::context::Context<255>;
 
@@ -174,9 +175,4 @@ fn code_symbol(value: u32, mut code: impl FnMut(usize, bool) -> bool) -> u32 {
         node = 2 * node + usize::from(code(node % 16, value.min(ESCAPE) >> shift & 1 == 1));
     }
     node as u32 - 16
-}
-
-#[inline(always)]
-fn bit_length(value: u64) -> u32 {
-    u64::BITS - value.leading_zeros()
 }

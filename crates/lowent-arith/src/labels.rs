@@ -8,6 +8,7 @@ use crate::decoder::finish_payload;
 use crate::{Decoder, Encoder, Result};
 use alloc::vec;
 use alloc::vec::Vec;
+use lowent_bits::internal::bit_length;
 
 type Context = crate::context::Context<255>;
 
@@ -79,7 +80,7 @@ impl Model {
         Self {
             lags: lags.map(|lag| lag.max(1)),
             classes,
-            label_bits: usize::BITS - (labels - 1).leading_zeros(),
+            label_bits: bit_length(labels as u64 - 1),
             comparisons: vec![Context::UNUSED; (2 * classes) << NEIGHBOURS],
             coarse_comparisons: [[Context::NEW; 1 << NEAREST]; 2],
             spellings: vec![[Context::NEW; 256]; classes],

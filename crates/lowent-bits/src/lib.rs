@@ -61,8 +61,9 @@ pub mod internal {
     pub use crate::lookahead::{Lookahead, REFILLED};
     pub use crate::numbering::{MAX_NUMBERED, Numbering};
     pub use crate::order::low_mask;
-    pub use crate::packed::{PackedBits, bitvec_from_bytes};
+    pub use crate::packed::{PackedBits, bitvec_from_bytes, ones_in};
     pub use crate::padded::{Padded, word_at};
+    pub use crate::reader::end_of_padding;
     pub use crate::sampling::sample_windows;
     pub use crate::sink::Sink;
     pub use crate::varint::{Cursor, put_varint, varint_len};

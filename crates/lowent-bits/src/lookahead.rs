@@ -115,9 +115,7 @@ impl<'a, O: StreamOrder> Lookahead<'a, O> {
     #[inline(always)]
     pub fn take(&mut self, width: u32) -> u64 {
         self.refill();
-        let field = O::first(self.bits, width);
-        self.advance_to(O::skip(self.bits, width), width);
-        field
+        self.take_held(width)
     }
 
     /// The same, but it refills only if it must. That saves the slow loads near the end.
@@ -126,6 +124,12 @@ impl<'a, O: StreamOrder> Lookahead<'a, O> {
         if width > self.held {
             self.refill();
         }
+        self.take_held(width)
+    }
+
+    /// Reads a field from the bits held, which must be enough.
+    #[inline(always)]
+    pub(crate) fn take_held(&mut self, width: u32) -> u64 {
         let field = O::first(self.bits, width);
         self.advance_to(O::skip(self.bits, width), width);
         field

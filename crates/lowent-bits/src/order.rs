@@ -28,6 +28,15 @@ pub const fn low_mask(width: u32) -> u64 {
     (1 << width) - 1
 }
 
+/// A field of 32 to 64 bits as two, each with its width, in the order in which they are written.
+/// Bits of `value` above `width` are dropped.
+#[inline(always)]
+pub(crate) fn halves<O: StreamOrder>(value: u64, width: u32) -> [(u64, u32); 2] {
+    let high = (value >> 32 & low_mask(width - 32), width - 32);
+    let low = (value & low_mask(32), 32);
+    if O::MSB_FIRST { [high, low] } else { [low, high] }
+}
+
 mod sealed {
     /// Every width and count is below 64.
     pub trait Window {

@@ -1,5 +1,6 @@
 //! Any `BitSlice` as plain bytes, which is what the kernels take.
 
+use crate::kernels::count_bits;
 use crate::{BitWriter, Lsb0, Msb0};
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
@@ -54,6 +55,11 @@ impl<'a> PackedBits<'a> {
         }
         Self { bytes: Cow::Owned(writer.finish()), len }
     }
+}
+
+/// How many of `bits` are set. Unlike `BitSlice::count_ones`, it counts in vectors.
+pub fn ones_in<T: BitStore, O: BitOrder>(bits: &BitSlice<T, O>) -> u64 {
+    PackedBits::pieces(bits).map(|piece| count_bits(&piece.bytes).ones).sum()
 }
 
 /// The first `len` bits of `bytes`.

@@ -130,7 +130,7 @@ impl<'a, O: StreamOrder> BitReader<'a, O> {
         if (width <= self.ahead.held() && self.ahead.is_before_end())
             || (width <= REFILLED && self.ahead.refill_before_end())
         {
-            return Ok(self.consume(O::first(self.ahead.bits, width), width));
+            return Ok(self.ahead.take_held(width));
         }
         self.read_slowly(
             move |window| (O::first(window, width % 64), width),
@@ -258,7 +258,8 @@ impl<'a, O: StreamOrder> BitReader<'a, O> {
         // The codeword is sought in the bits from before the refill, so that it need not wait for that.
         let (held, (value, width)) = (self.ahead.held(), short(self.ahead.bits));
         if self.ahead.refill_before_end() && width <= held {
-            return Ok(self.consume(value, width));
+            self.ahead.advance_to(O::skip(self.ahead.bits, width), width);
+            return Ok(value);
         }
         self.read_slowly(short, plain)
     }
@@ -273,12 +274,6 @@ impl<'a, O: StreamOrder> BitReader<'a, O> {
         let (value, ahead) = Self::read_rare(self.bytes, self.len, self.position(), short, plain)?;
         self.ahead.go_on_from(&ahead);
         Ok(value)
-    }
-
-    #[inline(always)]
-    fn consume(&mut self, value: u64, width: u32) -> u64 {
-        self.ahead.advance_to(O::skip(self.ahead.bits, width), width);
-        value
     }
 
     /// It takes the reader in pieces, since a borrowed one could not stay in the caller's registers.
@@ -306,6 +301,17 @@ impl<'a, O: StreamOrder> BitReader<'a, O> {
     pub fn window_at(&self, position: u64) -> u64 {
         window_at::<O>(self.bytes, position)
     }
+}
+
+/// Ends a stream in a `reader` of whole bytes, and returns how many it took.
+///
+/// # Errors
+/// If the bits that fill its last byte are not zero.
+pub fn end_of_padding<O: StreamOrder>(mut reader: BitReader<'_, O>) -> Result<usize> {
+    if reader.read_bits((reader.remaining() % 8) as u32)? != 0 {
+        return Err(Error::corrupt("the bits after the last codeword are not zero"));
+    }
+    Ok((reader.position() / 8) as usize)
 }
 
 #[inline(always)]

@@ -3,7 +3,7 @@
 use crate::codeword::{checked_codeword_len, truncated_shape};
 use crate::lane::zigzag;
 use crate::lookahead::REFILLED;
-use crate::order::low_mask;
+use crate::order::{halves, low_mask};
 use crate::sink::Sink;
 use crate::{Error, Msb0, Result, StreamOrder, Unary};
 use alloc::vec::Vec;
@@ -94,9 +94,7 @@ impl<O: StreamOrder> BitWriter<O> {
         if width <= Sink::<O>::MAX_WIDTH {
             return self.put(value & low_mask(width), width);
         }
-        let (high, low) =
-            ((value >> 32 & low_mask(width - 32), width - 32), (value & low_mask(32), 32));
-        let (head, tail) = if O::MSB_FIRST { (high, low) } else { (low, high) };
+        let [head, tail] = halves::<O>(value, width);
         self.put(head.0, head.1);
         self.put(tail.0, tail.1);
     }

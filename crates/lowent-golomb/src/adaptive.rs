@@ -2,6 +2,7 @@
 
 use crate::Golomb;
 use alloc::vec::Vec;
+use lowent_bits::internal::end_of_padding;
 use lowent_bits::{BitReader, BitWriter, Error, IntCode, Msb0, Result, StreamOrder, Word};
 
 /// Quotients from here on are escaped.
@@ -143,7 +144,7 @@ impl AdaptiveGolomb {
         for value in values {
             *value = W::fit(state.read(&mut reader)?)?;
         }
-        bytes_read(reader)
+        end_of_padding(reader)
     }
 
     /// The exact number of bits that [`encode`](Self::encode) writes before its padding.
@@ -164,14 +165,6 @@ impl AdaptiveGolomb {
     pub fn encoded_len<W: Word>(values: &[W]) -> usize {
         Self::encoded_bits(values).div_ceil(8) as usize
     }
-}
-
-/// The bytes that a whole stream took, once its padding is checked.
-pub(crate) fn bytes_read(mut reader: BitReader<'_>) -> Result<usize> {
-    if reader.read_bits((reader.remaining() % 8) as u32)? != 0 {
-        return Err(Error::corrupt("the bits after the last codeword are not zero"));
-    }
-    Ok((reader.position() / 8) as usize)
 }
 
 #[cold]

@@ -2,9 +2,9 @@
 //! Tunstall Codes" suggests.
 
 use crate::AdaptiveGolomb;
-use crate::adaptive::bytes_read;
 use alloc::vec::Vec;
 use lowent_bits::bitvec::{order::BitOrder, slice::BitSlice, store::BitStore, vec::BitVec};
+use lowent_bits::internal::end_of_padding;
 use lowent_bits::{BitReader, Error, Msb0, Result, from_gaps, to_gaps};
 
 impl AdaptiveGolomb {
@@ -39,7 +39,7 @@ impl AdaptiveGolomb {
     /// # Errors
     /// As [`decode`](Self::decode), or if a run overshoots `len` or the bits cannot be allocated.
     pub fn decode_bits(bytes: &[u8], rare: bool, len: usize) -> Result<(BitVec<u8, Msb0>, usize)> {
-        let (mut state, mut reader) = (Self::new(), BitReader::new(bytes));
+        let (mut state, mut reader) = (Self::new(), BitReader::<Msb0>::new(bytes));
         let (mut gaps, mut left) = (Vec::new(), len as u64);
         while left > 0 {
             let run = state.read(&mut reader)?;
@@ -49,7 +49,7 @@ impl AdaptiveGolomb {
                 left -= 1;
             }
         }
-        let read = bytes_read(reader)?;
+        let read = end_of_padding(reader)?;
         Ok((from_gaps(&gaps, rare, len)?, read))
     }
 }

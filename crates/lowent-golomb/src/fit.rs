@@ -3,7 +3,7 @@
 use crate::Golomb;
 use crate::split::ESCAPE;
 use alloc::vec::Vec;
-use lowent_bits::internal::varint_len;
+use lowent_bits::internal::{bit_length, varint_len};
 use lowent_bits::{Error, Result, Word};
 use lowent_math::{Probability, optimal_m};
 
@@ -26,7 +26,7 @@ impl Golomb {
     pub fn fit<W: Word>(values: &[W]) -> Self {
         let mut by_length = [(0u64, 0u128); 65];
         for &value in values {
-            let (count, sum) = &mut by_length[(64 - value.into().leading_zeros()) as usize];
+            let (count, sum) = &mut by_length[bit_length(value.into()) as usize];
             *count += 1;
             *sum += u128::from(value.into());
         }

@@ -4,7 +4,7 @@ use crate::bit_runs::{Collector, for_each_runs};
 use alloc::{vec, vec::Vec};
 use core::fmt;
 use lowent_bits::bitvec::{order::BitOrder, slice::BitSlice, store::BitStore, vec::BitVec};
-use lowent_bits::internal::PackedBits;
+use lowent_bits::internal::{PackedBits, bit_length};
 use lowent_bits::{BitWriter, Error, Msb0, Result};
 
 const TOO_LARGE: Error = Error::corrupt("a numeral stands for a run of more than 64 bits");
@@ -137,7 +137,7 @@ impl Shannon {
 
     /// How many digits the numeral of `run` has.
     fn digits(&self, run: u64) -> u32 {
-        let binary = u64::BITS - run.leading_zeros();
+        let binary = bit_length(run);
         let more = self.totals[binary as usize..].iter().take_while(|&&total| total < run.into());
         binary + more.count() as u32
     }

@@ -3,7 +3,7 @@
 use crate::parameters::MAX_WORD_BITS;
 use crate::{Error, Parameters, Result, bound};
 use lowent_bits::bitvec::{order::BitOrder, slice::BitSlice, store::BitStore};
-use lowent_bits::internal::{PackedBits, count_bits};
+use lowent_bits::internal::ones_in;
 
 /// The p whose block length is the greatest.
 const MIN_P: f64 = 1.0 / (1u64 << 40) as f64;
@@ -49,8 +49,7 @@ impl Parameters {
     /// # Errors
     /// If `r` cannot be met.
     pub fn fit<T: BitStore, O: BitOrder>(bits: &BitSlice<T, O>, r: f64) -> Result<Self> {
-        let ones: u64 = PackedBits::pieces(bits).map(|piece| count_bits(&piece.bytes).ones).sum();
-        let p = (ones as f64 + 0.5) / (bits.len() as f64 + 1.0);
+        let p = (ones_in(bits) as f64 + 0.5) / (bits.len() as f64 + 1.0);
         Self::new(p.clamp(MIN_P, 0.5f64.next_down()), r)
     }
 

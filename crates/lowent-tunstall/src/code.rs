@@ -10,7 +10,7 @@ use crate::tree::{Edge, Tree};
 use alloc::vec::Vec;
 use core::fmt;
 use lowent_bits::bitvec::{order::BitOrder, slice::BitSlice, store::BitStore, vec::BitVec};
-use lowent_bits::internal::{Cursor, PackedBits, bitvec_from_bytes, count_bits, zeroed_bits};
+use lowent_bits::internal::{Cursor, PackedBits, bitvec_from_bytes, ones_in, zeroed_bits};
 use lowent_bits::{BitReader, Error, Lsb0, Msb0, Result};
 
 const NOT_BINARY: Error = Error::invalid_parameter("bits need a dictionary of the symbols 0 and 1");
@@ -77,7 +77,7 @@ impl Tunstall {
 
     /// A code of the symbols 0 and 1 for `bits`, chosen as by [`fit`](Self::fit).
     pub fn fit_bits<T: BitStore, O: BitOrder>(bits: &BitSlice<T, O>) -> Self {
-        let ones: u64 = PackedBits::pieces(bits).map(|piece| count_bits(&piece.bytes).ones).sum();
+        let ones = ones_in(bits);
         Self::fit_counts([bits.len() as u64 - ones, ones], Plan::for_bits)
     }
 

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 use lowent_bits::internal::fearless_simd::{prelude::*, u32x16};
-use lowent_bits::internal::{Unpacker, pack_lanes};
+use lowent_bits::internal::{Unpacker, end_of_padding, pack_lanes};
 use lowent_bits::{BitReader, Error, Lsb0, Result, dispatch};
 
 /// Sixteen codewords fill whole bytes, whatever their width.
@@ -78,10 +78,6 @@ impl<'a> Codewords<'a> {
 
     /// The bytes that `count` codewords take, once their padding is checked.
     pub(crate) fn end(&self, count: usize) -> Result<usize> {
-        let mut reader = self.reader_at(count)?;
-        if reader.read_bits((reader.position().wrapping_neg() % 8) as u32)? != 0 {
-            return Err(Error::corrupt("the bits after the last codeword are not zero"));
-        }
-        Ok((reader.position() / 8) as usize)
+        end_of_padding(self.reader_at(count)?)
     }
 }

@@ -2,6 +2,7 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
+use lowent_bits::internal::word_at;
 
 /// Three rows as words, the leftmost pixel in the top bit, with a word of margin at each end.
 ///
@@ -47,13 +48,12 @@ impl Window {
     /// Takes the row from bit `start` of `bytes`.
     pub(super) fn load(&mut self, bytes: &[u8], start: u64) {
         let (whole, rest) = bytes[(start / 8) as usize..].as_chunks();
-        let rest = core::array::from_fn(|i| rest.get(i).copied().unwrap_or(0));
         let words = &mut self.row[1..];
         for (word, &bytes) in words.iter_mut().zip(whole) {
             *word = u64::from_be_bytes(bytes);
         }
         if let Some(word) = words.get_mut(whole.len()) {
-            *word = u64::from_be_bytes(rest);
+            *word = u64::from_be_bytes(word_at(rest, 0));
         }
         let skip = start % 8;
         if skip > 0 {
