@@ -5,7 +5,6 @@ use crate::decode::Decoder;
 use crate::encode::Encoder;
 use crate::sample::Storage;
 use alloc::vec::Vec;
-use lowent_bits::{Error, ErrorKind};
 use std::io::{self, Read, Write};
 
 /// About how many bytes are read or written at once.
@@ -18,7 +17,7 @@ impl Ccsds {
     /// [`encode_bytes`](Self::encode_bytes) from a reader to a writer, in a few MiB of memory.
     ///
     /// # Errors
-    /// If either fails, or with the [`Error`] of `encode_bytes` inside.
+    /// If either fails, or with the [`Error`](crate::Error) of `encode_bytes` inside.
     pub fn encode_stream(&self, mut samples: impl Read, mut stream: impl Write) -> io::Result<()> {
         let storage = Storage::of_bytes(&self.0);
         let piece_len = PIECE.next_multiple_of(self.0.interval_samples() * storage.size);
@@ -27,8 +26,8 @@ impl Ccsds {
         loop {
             piece.clear();
             samples.by_ref().take(piece_len as u64).read_to_end(&mut piece)?;
-            let count = storage.count(&piece).map_err(to_io)?;
-            encoder.write_intervals(storage, &piece, done).map_err(to_io)?;
+            let count = storage.count(&piece)?;
+            encoder.write_intervals(storage, &piece, done)?;
             done += count as u64;
             if piece.len() < piece_len {
                 return if done == 0 {
@@ -45,7 +44,7 @@ impl Ccsds {
     /// memory, or a few intervals where those are larger. Returns the number of samples written.
     ///
     /// # Errors
-    /// If either fails, or with the [`Error`] of `decode_bytes_up_to` inside. An interval that
+    /// If either fails, or with the [`Error`](crate::Error) of `decode_bytes_up_to` inside. An interval that
     /// takes over 8 MiB and over twice its samples' bytes, trailing zeros included, is an error too.
     pub fn decode_stream(
         &self,
@@ -76,7 +75,7 @@ impl Ccsds {
                     Err(_) if !is_last && window.len() - (position / 8) as usize <= longest => {
                         break;
                     }
-                    Err(error) => return Err(to_io(error)),
+                    Err(error) => return Err(error.into()),
                 }
                 if out.len() >= PIECE {
                     samples.write_all(&out)?;
@@ -85,12 +84,4 @@ impl Ccsds {
             }
         }
     }
-}
-
-fn to_io(error: Error) -> io::Error {
-    let kind = match error.kind() {
-        ErrorKind::Truncated => io::ErrorKind::UnexpectedEof,
-        _ => io::ErrorKind::InvalidData,
-    };
-    io::Error::new(kind, error)
 }
