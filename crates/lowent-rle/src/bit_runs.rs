@@ -16,7 +16,7 @@ pub(crate) fn for_each_runs(
 
 /// The bits that `runs` take with their ones, or `u64::MAX` if that is less.
 #[inline]
-pub(crate) fn span(runs: &[u64]) -> u64 {
+fn span(runs: &[u64]) -> u64 {
     runs.iter().fold(runs.len() as u64, |span, &run| span.saturating_add(run))
 }
 
@@ -44,7 +44,20 @@ impl Collector {
 
     /// Appends each run and its one. Memory grows only once the runs are known to fit.
     pub(crate) fn push(&mut self, runs: &[u64]) -> Result<()> {
-        let end = span(runs).saturating_add(self.len as u64);
+        self.push_spanning(runs, span(runs))
+    }
+
+    /// The same if they all fit before the closing one. It says whether they did.
+    pub(crate) fn push_if_room(&mut self, runs: &[u64]) -> Result<bool> {
+        let span = span(runs);
+        if span > self.room() {
+            return Ok(false);
+        }
+        self.push_spanning(runs, span).map(|()| true)
+    }
+
+    fn push_spanning(&mut self, runs: &[u64], span: u64) -> Result<()> {
+        let end = span.saturating_add(self.len as u64);
         if end.saturating_sub(1) > self.max_len as u64 {
             return Err(OVERSHOOT);
         }

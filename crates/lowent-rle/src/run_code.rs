@@ -1,6 +1,6 @@
 //! A bit sequence as its runs under any integer code, with either ending.
 
-use crate::bit_runs::{Collector, for_each_runs, span};
+use crate::bit_runs::{Collector, for_each_runs};
 use alloc::vec::Vec;
 use lowent_bits::bitvec::{order::BitOrder, slice::BitSlice, store::BitStore, vec::BitVec};
 use lowent_bits::internal::PackedBits;
@@ -208,9 +208,8 @@ fn read_batches(code: &impl IntCode, reader: &mut BitReader, bits: &mut Collecto
     let (mut runs, mut ahead) = ([0; RUNS], reader.clone());
     while bits.room().min(ahead.remaining()) >= RUNS as u64
         && code.read_into(&mut ahead, &mut runs).is_ok()
-        && span(&runs) <= bits.room()
+        && bits.push_if_room(&runs)?
     {
-        bits.push(&runs)?;
         *reader = ahead.clone();
     }
     Ok(())

@@ -12,6 +12,9 @@ const MIN_P: f64 = 1.0 / (1u64 << 40) as f64;
 /// keeps at least this many digits.
 const SIGNIFICANT_BITS: u32 = 5;
 
+const TOO_FINE: Error =
+    Error::invalid_parameter("the redundancy is less than the coder can guarantee");
+
 impl Parameters {
     /// Parameters whose [`redundancy_bound`](Self::redundancy_bound) is at most `r` bits a symbol,
     /// for a source whose ones have probability `p`.
@@ -37,11 +40,13 @@ impl Parameters {
             let p_numerator = libm::round(p * (1u64 << working_bits) as f64) as u64;
             Self { p_numerator, block_len, probability_bits, working_bits }
         };
+        if bound::coder_loss(p, block_len) >= r {
+            return Err(TOO_FINE);
+        }
         (least..=MAX_WORD_BITS)
-            .take_while(|_| bound::coder_loss(p, block_len) < r)
             .map(with_word_size)
             .find(|parameters| bound::redundancy(parameters, p) <= r)
-            .ok_or(Error::invalid_parameter("the redundancy is less than the coder can guarantee"))
+            .ok_or(TOO_FINE)
     }
 
     /// [`new`](Self::new) for the share of ones in `bits`, brought into the range of p.

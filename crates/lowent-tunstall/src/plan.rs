@@ -74,8 +74,9 @@ impl Plan {
             let tails = u128::from(len.div_ceil(SEGMENT as u64)) * 3 / 2;
             let bytes = ((words + tails) * u128::from(width)).div_ceil(8);
             let estimated_len = u64::try_from(bytes).unwrap_or(u64::MAX);
-            if score(estimated_len, width) < best_score {
-                best = Some((score(estimated_len, width), Self { shape, estimated_len }));
+            let own_score = score(estimated_len, width);
+            if own_score < best_score {
+                best = Some((own_score, Self { shape, estimated_len }));
             }
         }
         let (_, mut plan) = best?;
