@@ -168,6 +168,9 @@ impl<O: StreamOrder> BitWriter<O> {
     }
 
     /// Exactly the bits written.
+    ///
+    /// # Panics
+    /// If they are more than a `BitVec` holds: 2²⁹ bits where addresses have 32.
     #[must_use]
     pub fn finish_bits(self) -> BitVec<u8, O> {
         let len = self.position() as usize;

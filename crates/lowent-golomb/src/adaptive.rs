@@ -161,9 +161,9 @@ impl AdaptiveGolomb {
         values.iter().map(bits_of).sum()
     }
 
-    /// The exact number of bytes that [`encode`](Self::encode) appends.
+    /// The exact number of bytes that [`encode`](Self::encode) appends, or `usize::MAX` if that is less.
     pub fn encoded_len<W: Word>(values: &[W]) -> usize {
-        Self::encoded_bits(values).div_ceil(8) as usize
+        usize::try_from(Self::encoded_bits(values).div_ceil(8)).unwrap_or(usize::MAX)
     }
 }
 

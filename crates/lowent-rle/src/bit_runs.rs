@@ -6,6 +6,9 @@ use lowent_bits::bitvec::{slice::BitSlice, vec::BitVec};
 use lowent_bits::internal::{Mark, PackedBits, bitvec_from_bytes, for_each_distances, set_bits};
 use lowent_bits::{Msb0, Result};
 
+/// The most bits that a `BitVec` takes as whole bytes: about 2²⁹ where addresses have 32 bits.
+pub(crate) const MAX_BITVEC_LEN: u64 = BitSlice::<u8>::MAX_BITS as u64 - 7;
+
 /// Calls `each` with the runs of `bits` in order, and returns the zeros after the last one.
 pub(crate) fn for_each_runs(
     bits: &PackedBits,
@@ -61,7 +64,7 @@ impl Collector {
         if end.saturating_sub(1) > self.max_len as u64 {
             return Err(OVERSHOOT);
         }
-        if end > BitSlice::<u8>::MAX_BITS as u64 - 7 {
+        if end > MAX_BITVEC_LEN {
             return Err(TOO_LONG);
         }
         let needed = end.div_ceil(8) as usize;

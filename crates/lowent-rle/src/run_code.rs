@@ -1,10 +1,12 @@
 //! A bit sequence as its runs under any integer code, with either ending.
 
-use crate::bit_runs::{Collector, for_each_runs};
+use crate::bit_runs::{Collector, MAX_BITVEC_LEN, for_each_runs};
 use alloc::vec::Vec;
 use lowent_bits::bitvec::{order::BitOrder, slice::BitSlice, store::BitStore, vec::BitVec};
 use lowent_bits::internal::PackedBits;
 use lowent_bits::{BitReader, BitWriter, Error, IntCode, Msb0, Result};
+
+const CODED_TOO_LONG: Error = Error::invalid_input("the coded form is more than memory can hold");
 
 /// Codes the number of zeros before each one with `C`. The caller keeps the number of bits.
 ///
@@ -72,8 +74,7 @@ impl<C: IntCode> RunCode<C> {
     /// # Errors
     /// As `encode`, or if the number does not fit `usize`.
     pub fn encoded_len<T: BitStore, O: BitOrder>(&self, bits: &BitSlice<T, O>) -> Result<usize> {
-        usize::try_from(self.encoded_bits(bits)?.div_ceil(8))
-            .map_err(|_| Error::invalid_input("the coded form is more than memory can hold"))
+        usize::try_from(self.encoded_bits(bits)?.div_ceil(8)).map_err(|_| CODED_TOO_LONG)
     }
 
     /// Decodes `len` bits, and returns them with the number of bytes read.
@@ -124,20 +125,23 @@ impl<C: IntCode> FinalOneCode<C> {
     /// The coded form of `bits`.
     ///
     /// # Errors
-    /// If a run has no codeword.
+    /// If a run has no codeword, or the coded form is more than a `BitVec` holds.
     pub fn encode<T: BitStore, O: BitOrder>(
         &self,
         bits: &BitSlice<T, O>,
     ) -> Result<BitVec<u8, Msb0>> {
         let mut writer = BitWriter::new();
         write_runs(&self.code, &PackedBits::new(bits), Ending::FinalOne, &mut writer)?;
+        if writer.position() > MAX_BITVEC_LEN {
+            return Err(CODED_TOO_LONG);
+        }
         Ok(writer.finish_bits())
     }
 
     /// The length of the coded form.
     ///
     /// # Errors
-    /// As [`encode`](Self::encode).
+    /// If a run has no codeword.
     pub fn encoded_bits<T: BitStore, O: BitOrder>(&self, bits: &BitSlice<T, O>) -> Result<u64> {
         measure_runs(&self.code, &PackedBits::new(bits), Ending::FinalOne)
     }

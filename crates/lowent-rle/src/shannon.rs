@@ -63,6 +63,9 @@ impl Shannon {
     }
 
     /// The coded form of `bits`.
+    ///
+    /// # Panics
+    /// If it is more than a `BitVec` holds: 2²⁹ bits where addresses have 32.
     pub fn encode<T: BitStore, O: BitOrder>(&self, bits: &BitSlice<T, O>) -> BitVec<u8, Msb0> {
         let mut writer = BitWriter::new();
         self.for_each_word(&PackedBits::new(bits), |run, marker_len| {

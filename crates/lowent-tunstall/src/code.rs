@@ -179,7 +179,7 @@ impl Tunstall {
     /// # Errors
     /// As `encode`.
     pub fn encoded_len(&self, input: &[u8]) -> Result<usize> {
-        Ok(self.encoded_bits(input)?.div_ceil(8) as usize)
+        self.measure(Input::Bytes(input)).map(whole_bytes)
     }
 
     fn measure(&self, input: Input) -> Result<u64> {
@@ -268,7 +268,7 @@ impl Tunstall {
         &self,
         bits: &BitSlice<T, O>,
     ) -> Result<usize> {
-        Ok(self.measure(self.bit_input(&PackedBits::new(bits))?)?.div_ceil(8) as usize)
+        self.measure(self.bit_input(&PackedBits::new(bits))?).map(whole_bytes)
     }
 
     fn bit_input<'a>(&self, bits: &'a PackedBits) -> Result<Input<'a>> {
@@ -290,6 +290,11 @@ impl Tunstall {
         let read = rows.decode(&self.tree, bytes, len, &mut out)?;
         Ok((bitvec_from_bytes(out, len), read))
     }
+}
+
+/// The bytes that hold `bits`. With 32-bit addresses they can be more than a `usize` counts.
+fn whole_bytes(bits: u64) -> usize {
+    usize::try_from(bits.div_ceil(8)).unwrap_or(usize::MAX)
 }
 
 impl PartialEq for Tunstall {

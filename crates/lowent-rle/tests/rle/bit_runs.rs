@@ -128,7 +128,8 @@ fn bad_input_names_its_cause() {
     assert!(final_one(bits(""), 10).to_string().contains("final one"));
     assert_eq!(final_one(bits("1 001"), 10).kind(), ErrorKind::Truncated);
     assert!(final_one(codewords(&Gamma, &[4, 6]), 10).to_string().contains("overshoot"));
-    assert!(final_one(codewords(&Gamma, &[u64::MAX]), usize::MAX).to_string().contains("memory"));
+    let longest_run = codewords(&Gamma, &[usize::MAX as u64]);
+    assert!(final_one(longest_run, usize::MAX).to_string().contains("memory"));
 
     let shannon = |text: &str| Shannon::new(4).unwrap().decode(&bits(text), 10).unwrap_err();
     assert!(shannon("00000 1").to_string().contains("whole markers"));

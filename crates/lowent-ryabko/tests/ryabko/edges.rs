@@ -40,7 +40,8 @@ fn edge_bits_come_back_as_bits_and_as_a_row_or_column() {
 
 #[test]
 fn a_length_that_no_memory_holds_is_refused() {
-    let len = usize::MAX / 16;
+    // A `BitVec` could count 2⁶⁰ bits, so this reaches the allocator, where `usize` holds it.
+    let len = usize::try_from(1u64 << 60).unwrap_or(usize::MAX);
     assert!(Ryabko::new(0.001, 1e-6).unwrap().decode(&[0; 20], len).is_err());
     assert!(decode_adaptive(&[0; 20], len).is_err());
     assert!(decode_image(&[0; 20], 1, len).is_err());
@@ -49,7 +50,7 @@ fn a_length_that_no_memory_holds_is_refused() {
 #[test]
 fn bits_in_another_layout_are_converted_in_pieces_and_give_the_same_stream() {
     let plain = lowent_testkit::Source::new(1).bitmap(0.001, 16 << 20);
-    let lowest_first: BitVec<u64, Lsb0> =
+    let lowest_first: BitVec<usize, Lsb0> =
         [false; 5].into_iter().chain(plain.iter().by_vals()).collect();
 
     let code = Ryabko::new(0.001, 1e-3).unwrap();
