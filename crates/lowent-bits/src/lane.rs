@@ -135,7 +135,8 @@ macro_rules! lanes {
             fn swap_bytes(self) -> Self {
                 self.swap_bytes()
             }
-            /// Adds the vector to itself, moved up by 1, 2, 4, … lanes.
+            /// Adds the vector to itself, moved up by 1, 2, 4, … lanes. Each addition doubles the
+            /// number of lanes that a lane holds the sum of.
             #[inline(always)]
             fn running_sums<S: Simd>(simd: S, mut lanes: $vector<S>) -> $vector<S> {
                 if is_scalar(simd) {
@@ -188,10 +189,15 @@ pub const fn bit_length(value: u64) -> u32 {
 }
 
 /// The least and the greatest of `values`, each taken after an exclusive or with `flip`.
+///
+/// The inner loop has no exit, so the compiler keeps a least and a greatest value in every lane.
+/// Only between stretches does it ask whether the whole range has been seen.
 pub fn least_and_greatest<T: Lane>(values: &[T], flip: T) -> (T, T) {
+    /// Long enough that joining the lanes after each stretch costs next to nothing.
+    const STRETCH: usize = 1 << 14;
     crate::dispatch!(_ => {
         let (mut least, mut greatest) = (T::MAX, T::ZERO);
-        for stretch in values.chunks(1 << 14) {
+        for stretch in values.chunks(STRETCH) {
             for &value in stretch {
                 (least, greatest) = (least.min(value ^ flip), greatest.max(value ^ flip));
             }

@@ -87,13 +87,19 @@ fn write_each<T: BitStore, O: BitOrder>(writer: &mut BitWriter, bits: &BitSlice<
     bits.iter().by_vals().for_each(|bit| writer.write_bit(bit));
 }
 
+/// Writes the bits of `words` in index order.
+///
+/// A word of an `Lsb0` store is first reversed, which puts its first bit highest. Narrow words are
+/// then joined into 64 bits, so that the sink is called once for all of them.
 fn write_words<T: BitStore, O: BitOrder>(writer: &mut BitWriter, words: &[T]) {
+    /// Room is zeroed for so many words at a time, and is still in cache when they are written.
+    const CHUNK: usize = 4096;
     let width = bits_of::<T::Mem>() as u32;
     let field = |word: &T| {
         let word = widen::<T>(word.load_value());
         if is::<O, Lsb0>() { word.reverse_bits() >> (64 - width) } else { word }
     };
-    crate::dispatch!(_ => for chunk in words.chunks(4096) {
+    crate::dispatch!(_ => for chunk in words.chunks(CHUNK) {
         writer.with_sink(chunk.len() * width as usize, #[inline(always)] |sink| {
             for group in chunk.chunks(64 / width as usize) {
                 let joined = group.iter().fold(0u64, |bits, word| bits.unbounded_shl(width) | field(word));

@@ -11,6 +11,10 @@ use lowent_bits::internal::fearless_simd::{prelude::*, u32x16, u64x8};
 use lowent_bits::internal::{Lookahead, REFILLED};
 use lowent_bits::{Msb0, Result};
 
+/// Up to this split, four codewords fit a refill with four bits to spare for each quotient.
+const MAX_SPLIT_FOR_FOUR: u32 = 9;
+
+/// The codewords of one block, each in two parts.
 pub(crate) struct Codewords {
     quotients: [u32; MAX_BLOCK],
     /// For each codeword, a word that starts with its stop bit and its remainder.
@@ -25,6 +29,9 @@ impl Codewords {
 
     /// The values of `count` codewords with `split` remainder bits, from bytes that end at bit
     /// `end`. The lanes after them hold values below 2^`split`.
+    ///
+    /// Once the codewords are found, every lane does the same: it shifts its tail down until only the
+    /// stop bit and the remainder are left, masks off the stop bit, and puts its quotient above.
     #[inline(always)]
     pub(crate) fn read<S: Simd>(
         &mut self,
@@ -34,8 +41,7 @@ impl Codewords {
         split: u32,
         count: usize,
     ) -> Result<[u32x16<S>; 2]> {
-        // As many to a refill as leave about four bits for each quotient.
-        if split < 10 {
+        if split <= MAX_SPLIT_FOR_FOUR {
             self.find::<4>(window, end, split, count)?;
         } else {
             self.find::<2>(window, end, split, count)?;
@@ -55,6 +61,9 @@ impl Codewords {
     }
 
     /// Finds the quotients and tails of `count` codewords, `N` to a refill.
+    ///
+    /// It reads `N` codewords without asking whether the window holds them, and checks once afterwards.
+    /// In the rare case that it did not, they are read again one by one.
     #[inline(always)]
     fn find<const N: usize>(
         &mut self,

@@ -27,12 +27,18 @@ pub(crate) fn ints(block: usize, stream: &[u8], pixels: &mut [u32]) -> Result<us
 
 fn decode<T: Pattern>(block: usize, stream: &[u8], pixels: &mut [T]) -> Result<usize> {
     if block > MAX_BLOCK || pixels.len() < MIN_PIXELS_FOR_VECTORS {
+        // No vectors, but newer instruction sets count zeros and shift faster.
         return dispatch!(_ => plain::read_tile(block, stream, pixels));
     }
     let end = stream.len() as u64 * 8;
     dispatch!(simd => read_tile(simd, block, Lookahead::new(stream, 0), end, pixels))
 }
 
+/// Decodes a tile a block at a time, and returns the bytes read.
+///
+/// A block's 32 values fill two vectors. Each lane turns its value back into a difference. The
+/// running sums of the lanes, plus the pixel before the block, are then the pixels. The sums are
+/// taken in 32 bits and cut to the pixel's width last, which wraps them as the format wants.
 #[inline(always)]
 fn read_tile<S: Simd, T: Pattern>(
     simd: S,
@@ -75,6 +81,9 @@ fn read_tile<S: Simd, T: Pattern>(
 }
 
 /// Reads `count` values of a pixel's width.
+///
+/// Such values all start at the same bit of a byte. So a whole block is loaded as big-endian pixels,
+/// and each is shifted up by that offset and filled from the next. No value waits for another.
 #[inline(always)]
 fn read_escaped<S: Simd, T: Pattern>(
     simd: S,

@@ -42,7 +42,10 @@ fn encode<T: Pattern + Lane>(block: usize, pixels: &[T], out: &mut Vec<u8>) {
     out.truncate(start + bits.div_ceil(8) as usize);
 }
 
-/// Returns the bits written.
+/// Writes a tile a block at a time, and returns the bits written.
+///
+/// The kernel always loads 32 pixels and ignores those past its block. Near the end of the tile it
+/// is given a padded copy.
 #[inline(always)]
 fn write_tile<S: Simd, T: Pattern>(simd: S, block: usize, pixels: &[T], room: &mut [u8]) -> u64 {
     let mut sink = Sink::<Msb0>::new(room);
@@ -67,6 +70,10 @@ fn write_tile<S: Simd, T: Pattern>(simd: S, block: usize, pixels: &[T], room: &m
 }
 
 /// Writes the block of the first `count` of `pixels`.
+///
+/// Subtracting the pixels from themselves, moved along by one lane, gives all the differences at
+/// once. Their zigzagged sum picks the split. A codeword is then a field that holds the stop bit and
+/// the remainder, and whose width takes in the quotient's zeros. Lanes past the block get no width.
 #[inline(always)]
 fn write_block<S: Simd, T: Pattern>(
     simd: S,

@@ -6,7 +6,10 @@ use crate::pixel::{Pattern, choose_split};
 use lowent_bits::internal::{Lane, Lookahead, REFILLED, Sink};
 use lowent_bits::{Msb0, Result};
 
-/// Returns the bits written.
+/// Writes a tile, and returns the bits written.
+///
+/// A block may be of any size, so its values are worked out twice, for the sum and for the
+/// codewords, and not kept.
 #[inline(always)]
 pub(crate) fn write_tile<T: Pattern + Lane>(block: usize, pixels: &[T], room: &mut [u8]) -> u64 {
     let (mut sink, mut previous) = (Sink::<Msb0>::new(room), pixels[0]);
@@ -39,7 +42,7 @@ pub(crate) fn write_tile<T: Pattern + Lane>(block: usize, pixels: &[T], room: &m
     sink.position()
 }
 
-/// Returns the bytes read.
+/// Decodes a tile, and returns the bytes read.
 #[inline(always)]
 pub(crate) fn read_tile<T: Pattern>(
     block: usize,

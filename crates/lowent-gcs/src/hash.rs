@@ -15,6 +15,8 @@ pub(crate) fn hash(key: &[u8; 16], item: &[u8]) -> u64 {
     SipHasher24::new_with_key(key).hash(item)
 }
 
+/// The hash of each item. Eight neighbours go through the lanes together if all are of a length that
+/// suits, and otherwise one by one.
 pub(crate) fn hash_all(key: &[u8; 16], items: &[&[u8]]) -> Vec<u64> {
     let mut hashes = Vec::with_capacity(items.len());
     dispatch!(simd => for batch in items.chunks(LANES) {
@@ -30,6 +32,10 @@ pub(crate) fn hash_all(key: &[u8; 16], items: &[&[u8]]) -> Vec<u64> {
 }
 
 /// The hashes of items of at least eight bytes.
+///
+/// Each lane runs the plain algorithm on an item of its own, a word a round. An item ends with a word
+/// of its leftover bytes and its length, which is cut out of its last eight bytes so that no load
+/// passes its end. After that word, the lane keeps its state while the longer items go on.
 #[inline(always)]
 fn hash_lanes<S: Simd>(simd: S, key: &[u8; 16], items: &[&[u8]; LANES]) -> [u64; LANES] {
     let lens = u64x8::from_fn(simd, |lane| items[lane].len() as u64);
@@ -45,6 +51,7 @@ fn hash_lanes<S: Simd>(simd: S, key: &[u8; 16], items: &[&[u8]; LANES]) -> [u64;
                 items[lane][..end].last_chunk().map_or(0, |&word| u64::from_le_bytes(word))
             },
         );
+        // Drops 8 − len mod 8 bytes, in two shifts since that may be all of them.
         let last_words = words >> 8 >> ((!lens & 7) << 3) | lens << 56;
         let next = state.absorb(whole_words.simd_eq(index).select(last_words, words));
         let unfinished = whole_words.simd_ge(index);

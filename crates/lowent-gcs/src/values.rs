@@ -4,6 +4,7 @@ use core::iter::FusedIterator;
 use lowent_bits::{BitReader, Error, IntCode, Msb0, Result};
 use lowent_golomb::Rice;
 
+/// Enough to repay a bulk read, and few enough that a match near the start decodes little more.
 const BATCH: usize = 128;
 
 /// The iterator of [`Filter::values`](crate::Filter::values).

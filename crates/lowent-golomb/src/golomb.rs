@@ -175,7 +175,8 @@ impl IntCode for Golomb {
             values,
             #[inline(always)]
             move |value| {
-                // In 32-bit lanes. The estimate is the quotient or one less.
+                // Vectors cannot divide, so 32-bit lanes multiply by 2³² / m. That gives the quotient or
+                // one less, and a remainder of m or more shows which. Wider values count as too long.
                 let narrow = value as u32;
                 let estimate = ((u64::from(narrow) * u64::from(reciprocal)) >> 32) as u32;
                 let remainder = narrow - estimate * m;

@@ -102,6 +102,7 @@ fn read<T: Lane, L: Lane>(
     Ok(())
 }
 
+/// Widens each number to the values' type and adds `base`, in a loop that the compiler vectorises.
 fn add<T: Lane, L: Lane>(numbers: &[L], base: u64, values: &mut [T]) {
     let base = T::truncate(base);
     dispatch!(_ => for (value, number) in values.iter_mut().zip(numbers) {

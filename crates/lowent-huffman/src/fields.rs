@@ -15,6 +15,9 @@ const REACH: usize = 64;
 
 /// Appends each value less `first` in `width` bits, and returns the greatest of those fields. If
 /// that does not fit the width, what was appended means nothing.
+///
+/// The fields are narrowed to the least lanes that hold them, since those pack the most at a time:
+/// 64 in bytes, or 16 in lanes of 32 bits. Wider fields are written one by one.
 #[inline(always)]
 pub(crate) fn pack<S: Simd, L: Lane>(
     simd: S,
@@ -73,6 +76,9 @@ pub(crate) enum Meaning<'a, L> {
 
 /// Fills `groups` from the fields of `width` bits from byte `start` on, and returns the greatest
 /// of those fields.
+///
+/// As in [`pack`], they pass through the least lanes that hold them. The greatest is kept lane by
+/// lane, so that the caller checks the leaf's range once and not for each field.
 #[inline(always)]
 pub(crate) fn unpack<S: Simd, L: Lane>(
     simd: S,

@@ -81,6 +81,8 @@ impl<'a, L: Lane> Merger<'a, L> {
     }
 
     /// Takes the streams of `count` numbers from `source`.
+    ///
+    /// No stream's length is stored. The ones and zeros of a fork's bitmap count its children's numbers.
     pub(crate) fn open(
         &mut self,
         tree: &Tree,
@@ -113,8 +115,8 @@ impl<'a, L: Lane> Merger<'a, L> {
         Ok(())
     }
 
-    /// Makes the next `len` numbers, each counted from the tree's first, or looked up. Every batch but the last is
-    /// whole groups.
+    /// Makes the next `len` numbers, each counted from the tree's first, or looked up. Every batch
+    /// but the last is whole groups.
     pub(crate) fn next_batch(
         &mut self,
         tree: &Tree,
@@ -139,6 +141,8 @@ impl<'a, L: Lane> Merger<'a, L> {
         &root.made.all()[root.next - len..root.next]
     }
 
+    /// From the root down, works out how many numbers each node must make. The ones in that stretch of
+    /// a fork's bitmap are what it wants of its upper child, and the zeros what it wants of the lower.
     #[inline(always)]
     fn ask_children(&mut self, tree: &Tree) {
         for (at, node) in tree.nodes.iter().enumerate() {
@@ -157,6 +161,10 @@ impl<'a, L: Lane> Merger<'a, L> {
         }
     }
 
+    /// Makes the numbers that the node `at` owes; its children have made theirs.
+    ///
+    /// A leaf unpacks its fields. A fork deals its children's numbers into one row, 64 at a time: the
+    /// next of the upper child's where its bitmap has a one, and of the lower child's elsewhere.
     #[inline(always)]
     fn make_at<S: Simd>(
         &mut self,
@@ -206,6 +214,8 @@ impl<'a, L: Lane> Merger<'a, L> {
     }
 }
 
+/// The ones of `bitmap`, a word at a time. Call it inside a `dispatch!`: the baseline of x86 has no
+/// instruction that counts them.
 #[inline(always)]
 fn count_ones(bitmap: &[u8]) -> usize {
     let (words, rest) = bitmap.as_chunks();

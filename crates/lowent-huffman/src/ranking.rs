@@ -137,6 +137,9 @@ impl<T: Lane> Ranker<T> {
     }
 
     /// Writes the rank of each of `values`, and says whether all have one.
+    ///
+    /// Neither way checks value by value. The table gives a stray value the rank 255, which then shows
+    /// as the greatest. The hash table gives it a new number, and so grows.
     pub(crate) fn rank<L: Lane>(
         &mut self,
         ranking: &Ranking,
@@ -145,15 +148,16 @@ impl<T: Lane> Ranker<T> {
     ) -> bool {
         match self {
             Self::Bytes(table) => {
+                // There are at most 256 ranks, so `L` is `u8`.
                 let ranks: &mut [u8] = bytemuck::cast_slice_mut(ranks);
                 let within = subtract(values, ranking.least, ranking.greatest, ranks);
                 let len = (ranking.greatest - ranking.least) as usize + 1;
                 look_up(table, len, ranks);
                 let has_gaps = len > ranking.values.len();
-                within
-                    && !(has_gaps
-                        && dispatch!(_ => ranks.iter().fold(0, |most, &rank| rank.max(most)))
-                            == u8::MAX)
+                if !within || !has_gaps {
+                    return within;
+                }
+                dispatch!(_ => ranks.iter().fold(0, |most, &rank| rank.max(most))) != u8::MAX
             }
             Self::Hashed(numbering, numbers) => {
                 numbers.resize(values.len(), 0);
@@ -166,6 +170,8 @@ impl<T: Lane> Ranker<T> {
 }
 
 /// Writes each value less `first`, and says whether all lie from `first` to `last`, which fit `T`.
+///
+/// A value below `first` wraps to a large difference, so the greatest difference checks both ends.
 pub(crate) fn subtract<T: Lane, L: Lane>(
     values: &[T],
     first: u64,

@@ -64,6 +64,10 @@ impl<'a, L: Lane> Splitter<'a, L> {
         !self.has_stray
     }
 
+    /// Passes on the numbers that wait at the node `at`: whole groups, or with `is_last` all of them.
+    ///
+    /// A fork writes their bits to its bitmap and hands them to its children. A leaf packs them as fields.
+    /// What is left of a group moves to the front, to wait for the next batch.
     #[inline(always)]
     fn work_at<S: Simd>(&mut self, simd: S, at: usize, is_last: bool, upcoming: &mut Upcoming) {
         let (station, later) = self.stations[at..].split_first_mut().expect("the node is there");
@@ -144,6 +148,9 @@ impl<L: Lane> Station<L> {
 
 /// Writes the mask of each group and moves its numbers to the children that want them, and returns
 /// how many are at least `threshold`.
+///
+/// One comparison gives the mask. The numbers under it are squeezed together for the upper child, and
+/// the others for the lower. Each child gets a whole group's store, and moves on by its share only.
 #[inline(always)]
 fn split_groups<S: Simd, L: Lane, const TO_LOWER: bool, const TO_UPPER: bool>(
     simd: S,

@@ -56,8 +56,10 @@ impl Predictor for Differences {
     }
 }
 
-/// Adds to each value, or takes from it, what stood `lag` places before it. Going backwards, no
-/// step needs the result of another.
+/// Adds to each value, or takes from it, what stood `lag` places before it.
+///
+/// It goes from the end to the start, so the earlier values are still unchanged when they are loaded.
+/// No step then needs the result of another, and a whole vector is done at once even if `lag` is shorter.
 #[inline(always)]
 fn combine_with_earlier<S: Simd, T: Lane, const ADD: bool>(simd: S, values: &mut [T], lag: usize) {
     let (lanes, mut end) = (T::Vector::<S>::LEN, values.len());

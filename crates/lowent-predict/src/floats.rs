@@ -17,6 +17,7 @@ use lowent_bits::{Error, Result, dispatch};
 /// ```
 pub fn order_floats<T: Unsigned>(bits: &mut [T], kept_bits: u32) {
     let inverted = T::truncate(u64::MAX.unbounded_shl(kept_bits)) & T::MAX >> 1;
+    // Zero less the sign bit is all ones for a negative float, so no branch stops the vectors.
     dispatch!(_ => for value in bits {
         *value ^= T::ZERO.minus(*value >> (T::BITS - 1)) & inverted;
     });

@@ -52,6 +52,9 @@ pub fn find_lags<T: Unsigned>(values: &[T]) -> Vec<usize> {
 }
 
 /// For each lag up to `longest`, the sum of the probes' distances. None if nothing can be told.
+///
+/// A probe is a value that differs from the one before it. The values before a probe lie side by side,
+/// so one pass of vectors over them gives its distance at every lag.
 fn distances<T: Lane>(values: &[T], longest: usize) -> Option<Vec<u16>> {
     let changes =
         sample_windows(values.len().checked_sub(longest)?, PROBES, 1).filter_map(|window| {
@@ -143,6 +146,9 @@ fn best_dip<T: Lane>(values: &[T], distances: &[u16], unit: usize) -> Option<usi
 }
 
 /// The mean bit length of the steps from `lag` places before, in a sample from `start` on.
+///
+/// Each window is set against the same slice `lag` places earlier. It is dispatched for the sake of
+/// the count of leading zeros.
 fn step_bits<T: Lane>(values: &[T], start: usize, lag: usize) -> f32 {
     let (mut bits, mut count) = (0, 0);
     dispatch!(_ => for window in sample_windows(values.len() - start, WINDOWS, WINDOW_LEN) {

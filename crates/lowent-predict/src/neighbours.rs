@@ -75,6 +75,10 @@ impl Neighbours {
         self.left.saturating_add(self.up).min(len)
     }
 
+    /// Takes its guess from each value that has a corner. `residuals` starts at the first of those.
+    ///
+    /// An encoder knows every value, so the three neighbours are the same slice at three offsets, and the
+    /// loop vectorises. `blend` is passed as a constant so that each blend gets a loop of its own.
     #[inline(always)]
     fn subtract_guesses<T: Lane>(&self, blend: Blend, values: &[T], residuals: &mut [T]) {
         let neighbours = values[self.up..].iter().zip(&values[self.left..]).zip(values);
@@ -83,6 +87,7 @@ impl Neighbours {
         }
     }
 
+    /// The inverse, in place. Each value waits for its left neighbour, so there are no vectors.
     #[inline(always)]
     fn add_guesses<T: Lane>(&self, blend: Blend, values: &mut [T]) {
         let start = self.head_len(values.len());

@@ -100,6 +100,9 @@ fn encode(input: &[u8], emit: &mut dyn FnMut(&[u8])) -> Result<()> {
 }
 
 /// Encodes until the end is near or a batch has a bad byte. Returns how many letters it took.
+///
+/// The input is cut into pieces. Their letters and counts are interleaved as if every piece had a
+/// count, and the counts of 1 are then squeezed out.
 #[inline(always)]
 fn encode_batches<S: Simd>(simd: S, input: &[u8], emit: &mut dyn FnMut(&[u8])) -> usize {
     let (mut pieces, mut coded) = (Pieces::new(), [0; 2 * BATCH + 4 * LANES]);
@@ -141,6 +144,10 @@ fn run_at(bytes: &[u8], at: usize) -> Result<(u8, usize)> {
 }
 
 /// Decodes until an end is near or a batch has a fault. Returns the bytes read and written.
+///
+/// A byte's top bit tells what it is, so all 64 can be read at once. Each takes its length from the
+/// byte after it if that is a count, and else has length 1. Those that are letters are listed as runs.
+/// A batch with a fault is left to the plain loop, which names it.
 #[inline(always)]
 fn decode_batches<S: Simd>(simd: S, bytes: &[u8], out: &mut [u8]) -> (usize, usize) {
     let (mut read, mut written) = (0, 0);

@@ -61,6 +61,7 @@ impl LetterText {
     /// If a count has no letter, is below 2 or starts with a zero, a run overshoots `out`, or the
     /// bytes end early. The error has the offset in `bytes`, and `out` holds anything.
     pub fn decode(&self, bytes: &[u8], out: &mut [u8]) -> Result<usize> {
+        // Decimal counts are parsed one by one. Only the stores of `put_run` are vectors.
         dispatch!(simd => {
             let (mut read, mut written) = (0, 0);
             while written < out.len() {
@@ -97,6 +98,7 @@ fn count_digits(length: usize) -> usize {
 
 /// Calls `each` with the letter and length of every maximal run.
 fn for_each_run(input: &[u8], mut each: impl FnMut(u8, usize)) -> Result<()> {
+    /// Bounds the lists of runs, whatever the input's length.
     const CHUNK: usize = 1 << 14;
     let Some(&(mut letter)) = input.first() else { return Ok(()) };
     let (mut values, mut lengths) = (Vec::new(), Vec::new());

@@ -31,6 +31,9 @@ trait Output {
 }
 
 /// Decodes `len` symbols and returns the bytes read.
+///
+/// Codewords have one width, so vectors unpack hundreds ahead. `out` then copies the row of each.
+/// Where it cannot go on, one string is spelt from the tree, which also finds any fault.
 #[inline(always)]
 fn decode<S: Simd>(
     simd: S,

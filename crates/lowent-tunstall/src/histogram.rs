@@ -12,6 +12,9 @@ const COUNTERS: usize = 64;
 const FEW: usize = 8;
 
 /// How often each value occurs in `bytes`. Fastest when few values do.
+///
+/// While few values have been seen, each is counted in a chunk by vector compares. If those counts do
+/// not add up to the chunk, it holds a new value, and is counted again byte by byte.
 pub fn histogram(bytes: &[u8]) -> [u64; 256] {
     let mut counts = [0; 256];
     let mut seen = Vec::new();
@@ -36,6 +39,8 @@ pub fn histogram(bytes: &[u8]) -> [u64; 256] {
     counts
 }
 
+/// How often `value` occurs in `chunk`. Each lane counts the matches in its own column, and the lanes
+/// are added up once at the end.
 #[inline(always)]
 fn count_value<S: Simd>(simd: S, chunk: &[u8], value: u8) -> usize {
     let (rows, rest) = chunk.as_chunks::<COUNTERS>();

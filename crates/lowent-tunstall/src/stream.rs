@@ -11,6 +11,9 @@ pub(crate) const BATCH: usize = 16;
 const REACH: usize = 64;
 
 /// Moves the whole batches of `codewords` to `out`.
+///
+/// A batch fills whole bytes, so each is packed on its own, by one vector store whose excess the next
+/// overwrites.
 pub(crate) fn drain_batches(codewords: &mut Vec<u16>, width: u32, out: &mut Vec<u8>) {
     let (batches, _) = codewords.as_chunks::<BATCH>();
     let (start, batch_len) = (out.len(), 2 * width as usize);
@@ -61,6 +64,8 @@ impl<'a> Codewords<'a> {
 
     /// Unpacks from batch number `first` until `out` is full or the end of the bytes is near, and
     /// returns the number of codewords.
+    ///
+    /// Every batch starts at a whole byte, so one set of shuffles and shifts serves them all.
     #[inline(always)]
     pub(crate) fn unpack<S: Simd>(&self, simd: S, first: usize, out: &mut [[u32; BATCH]]) -> usize {
         let unpacker = Unpacker::new(simd, self.width);

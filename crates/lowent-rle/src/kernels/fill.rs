@@ -26,6 +26,10 @@ pub fn fill_runs(values: &[u8], lengths: &[u32], out: &mut [u8]) -> Result<()> {
     }
 }
 
+/// Writes the runs and returns their end, unless they overshoot `out`.
+///
+/// Sixteen runs at a time have their lengths capped to a byte and are offered to [`put_group`]. A
+/// capped length is too long for it, so a group that it refuses is written run by run.
 #[inline(always)]
 fn fill_any_runs<S: Simd>(
     simd: S,
@@ -107,6 +111,9 @@ impl ShortRuns {
 }
 
 /// Writes one run at `at` and returns its end, if it fits. May overwrite what comes after it.
+///
+/// A short run is stored at a fixed length whatever its own, so no branch depends on that. The next
+/// run overwrites the excess.
 #[inline(always)]
 pub(crate) fn put_run<S: Simd>(
     simd: S,
@@ -132,7 +139,9 @@ pub(crate) fn put_run<S: Simd>(
 /// Writes sixteen runs at `at` and returns their end, if they take at most 128 bytes and there is
 /// room for 128. A run may be empty.
 ///
-/// Each byte finds its run by a binary search of the runs' ends, all bytes at once.
+/// The running sums of the lengths are the runs' ends. Each output byte finds its run by a binary
+/// search of those ends, all bytes at once: a step is one shuffle that fetches an end and one
+/// comparison. A last shuffle fetches the run's value.
 #[inline(always)]
 fn put_group<S: Simd>(
     simd: S,

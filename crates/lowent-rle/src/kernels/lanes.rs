@@ -29,6 +29,10 @@ pub(crate) fn first_lanes(count: usize) -> u64 {
 }
 
 /// Which of the first 64 bytes differ from the byte after them.
+///
+/// The bytes are compared with themselves, loaded one place later. Without vectors that is done in
+/// words: adding 0x7f carries into the top bit of each byte that differs, and one multiplication
+/// gathers the eight top bits.
 #[inline(always)]
 pub(crate) fn run_ends<S: Simd>(simd: S, bytes: &[u8; LANES + 1]) -> u64 {
     if !is_scalar(simd) {
@@ -56,6 +60,9 @@ pub(super) fn has_few_lanes<S: Simd>(mask: u64) -> bool {
 
 /// Writes the bytes under `mask` to the start of `out`, and returns how many. The rest of the
 /// first 64 bytes of `out` is overwritten with anything.
+///
+/// AVX-512 has an instruction for this. Narrower vectors do it 16 bytes at a time, each store starting
+/// where the wanted bytes of the last one end. A mask of few lanes is walked bit by bit.
 #[inline(always)]
 pub(crate) fn compress<S: Simd>(simd: S, bytes: u8x64<S>, mut mask: u64, out: &mut [u8]) -> usize {
     let out = &mut out[..LANES];

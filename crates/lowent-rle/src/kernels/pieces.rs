@@ -24,6 +24,10 @@ impl Pieces {
 
     /// Takes a batch of pieces from the start of `input`, and returns how many bytes they cover.
     /// A run longer than `limit`, from 64 to 128, gives pieces of that length and a remainder.
+    ///
+    /// For 64 bytes at a time, a mask marks those that end a run. The limit is no less than a block,
+    /// so it can add only one more end, in the piece that was open when the block began. The bytes
+    /// under the mask are the pieces' values, and their places are the bounds.
     #[inline(always)]
     pub(crate) fn cut<S: Simd>(&mut self, simd: S, input: &[u8], limit: u32) -> usize {
         // `open` counts the bytes before `at` whose piece has not ended.
@@ -32,11 +36,11 @@ impl Pieces {
             if count >= BATCH {
                 break;
             }
-            let natural = run_ends(simd, block);
+            let of_runs = run_ends(simd, block);
             // The open piece is cut where it reaches the limit, unless its run ends sooner.
             let last = limit - 1 - open;
-            let forced = select_unpredictable(last < u64::BITS, 1u64.wrapping_shl(last), 0);
-            let ends = natural | forced & natural.wrapping_sub(1);
+            let at_limit = select_unpredictable(last < u64::BITS, 1u64.wrapping_shl(last), 0);
+            let ends = of_runs | at_limit & of_runs.wrapping_sub(1);
             open = ends.leading_zeros() + select_unpredictable(ends == 0, open, 0);
             if has_few_lanes::<S>(ends) {
                 let mut left = ends;

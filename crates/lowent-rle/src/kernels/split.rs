@@ -7,6 +7,8 @@ use lowent_bits::internal::bit_positions;
 use lowent_bits::internal::fearless_simd::Simd;
 
 /// The number of maximal runs in `bytes`.
+///
+/// Each run has one last byte, so this counts the bits of the masks of run ends, 64 bytes a step.
 pub fn count_runs(mut bytes: &[u8]) -> usize {
     dispatch!(simd => {
         let mut count = 0;
@@ -40,7 +42,8 @@ pub fn split_runs(bytes: &[u8], values: &mut Vec<u8>, lengths: &mut Vec<u32>) {
 /// next run starts.
 ///
 /// It first sets aside the blocks in which a run ends and then lists the ends of those, so no
-/// branch asks whether a block is inside a run.
+/// branch asks whether a block is inside a run. A block's mask of run ends picks out the values, and
+/// the places of its bits go to `lengths`, where subtracting neighbours turns them into lengths.
 #[inline(always)]
 fn split_blocks<S: Simd>(
     simd: S,
@@ -48,6 +51,7 @@ fn split_blocks<S: Simd>(
     values: &mut Vec<u8>,
     lengths: &mut Vec<u32>,
 ) -> (usize, u32) {
+    /// The blocks of one round. Their 8 KiB are still in cache for its second pass.
     const BLOCKS: usize = 128;
     let mut marked = [(0u64, 0usize); BLOCKS];
     let (mut found, mut start, mut at) = (0, 0, 0);

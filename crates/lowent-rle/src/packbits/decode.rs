@@ -21,6 +21,10 @@ pub(super) enum Overshoot {
     Dropped,
 }
 
+/// Fills `out`, and returns the bytes read.
+///
+/// Short packets are decoded a [`Batch`] at a time. Where a batch declines, or an end is near, a
+/// stretch is decoded packet by packet before the next batch is tried.
 pub(super) fn decode(bytes: &[u8], out: &mut [u8], overshoot: Overshoot) -> Result<usize> {
     dispatch!(simd => {
         let (mut read, mut written, mut batch) = (0, 0, None);
@@ -74,6 +78,7 @@ fn put_literal(bytes: &[u8], length: usize, out: &mut [u8], at: usize) -> Option
     Some(at + length)
 }
 
+/// The bytes that a batch read and wrote.
 struct Step {
     read: usize,
     written: usize,
@@ -100,6 +105,9 @@ impl Batch {
 
     /// Decodes the packets that start in the first [`BATCH`] bytes, unless they are long or reach
     /// the end of `out`.
+    ///
+    /// Once the headers are known, repeats and literals need not be told apart: a literal is so many
+    /// runs of one byte. So the data bytes are listed as runs, and those are written together.
     #[inline(always)]
     fn decode<S: Simd>(&mut self, simd: S, window: &[u8; WINDOW], out: &mut [u8]) -> Option<Step> {
         self.follow_every_chain(simd, window);
@@ -130,7 +138,11 @@ impl Batch {
         Some(Step { read, written: self.runs.write(simd, count, out)? })
     }
 
-    /// Sets `chains` and `exits` by pointer doubling: four steps cover a block's sixteen bytes.
+    /// Sets `chains` and `exits` by pointer doubling.
+    ///
+    /// Every byte is taken for a header, and points to where the next header would be. In a step, each
+    /// byte fetches by a shuffle what the byte it points to knows: the headers that one has met, and where
+    /// it points. That doubles the reach, so four steps cover a block's sixteen bytes.
     #[inline(always)]
     fn follow_every_chain<S: Simd>(&mut self, simd: S, window: &[u8; WINDOW]) {
         let places = lane_numbers(simd) & (BLOCK as u8 - 1);

@@ -5,6 +5,10 @@ use crate::kernels::{BATCH, LANES, Pieces, compress, first_lanes, load, run_ends
 use lowent_bits::dispatch;
 use lowent_bits::internal::fearless_simd::{mask8x64, prelude::*, u8x64};
 
+/// Gives `emit` the packets of `input`.
+///
+/// Short packets are made a [`Batch`] at a time. Where a batch declines, or the end is near, a
+/// stretch is coded packet by packet before the next batch is tried. Both give the same packets.
 pub(super) fn encode(mut input: &[u8], emit: &mut dyn FnMut(&[u8])) {
     dispatch!(simd => {
         let mut batch = None;
@@ -24,6 +28,9 @@ pub(super) fn encode(mut input: &[u8], emit: &mut dyn FnMut(&[u8])) {
 }
 
 /// Emits the first packet of `input`, and returns how many bytes it stands for.
+///
+/// One mask of 128 bits marks the bytes that equal the next. If it starts with ones, they measure a
+/// repeat. Otherwise a literal goes up to the first two ones in a row, which are three equal bytes.
 #[inline(always)]
 fn encode_packet<S: Simd>(simd: S, input: &[u8], emit: &mut dyn FnMut(&[u8])) -> usize {
     let mut padded = [0; MAX_PACKET + 1];
@@ -99,6 +106,9 @@ impl Batch {
     }
 
     /// Sets `groups` and `literal_ends`, unless a literal might pass 128 bytes.
+    ///
+    /// A piece of one byte is always part of a literal. A piece of two is if the piece before it is, and
+    /// a longer one never. That rule is worked out on masks, for 64 pieces at once.
     #[inline(always)]
     fn find_literals<S: Simd>(&mut self, simd: S) -> Option<()> {
         let (mut literals, mut carry) = (0, 0);
@@ -124,8 +134,11 @@ impl Batch {
         Some(())
     }
 
-    /// Codes the first `count` pieces, and returns the length. Each gives a head and its value.
-    /// The head is a header, the value again for a pair inside a literal, or nothing.
+    /// Codes the first `count` pieces, and returns the length.
+    ///
+    /// Each piece gives two bytes: a head, and its value. The head of a repeat, or of a literal's first
+    /// piece, is the packet's header. That of a pair inside a literal is its value again. A single byte
+    /// inside a literal needs no head, so after heads and values are interleaved, those are squeezed out.
     #[inline(always)]
     fn write_packets<S: Simd>(&mut self, simd: S, count: usize) -> usize {
         let (zeros, ones) = (u8x64::splat(simd, 0), u8x64::splat(simd, 1));

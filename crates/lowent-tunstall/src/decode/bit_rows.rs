@@ -9,6 +9,8 @@ use lowent_bits::{Result, dispatch};
 pub(crate) const BIT_ROW_LEN: usize = 56;
 /// What a group could reach with any lengths of type `u8`, so that its stores need no checks.
 const REACH: usize = GROUP * 32 + 16;
+/// From the bit after the newest back to the newest, and then over seven bytes.
+const STORE_LAG: usize = 1 + 7 * 8;
 
 /// For each codeword, its word as a number, and its length.
 #[derive(Clone, Debug)]
@@ -66,6 +68,8 @@ struct Bits<'a> {
 }
 
 impl Output for Bits<'_> {
+    /// Each word is shifted into a register of the latest bits, and all of that is stored. No store
+    /// has to read the output, or to ask whether a byte is full.
     #[inline(always)]
     fn copy_rows(&mut self, groups: &[[u32; GROUP]], position: &mut usize) -> usize {
         // Masking changes no codeword, but shows the compiler that each has a row.
@@ -77,7 +81,7 @@ impl Output for Bits<'_> {
         // newest, and rewrites the seven bytes before it.
         let mut recent = u64::from_be_bytes(*before) >> (position.wrapping_neg() % 8);
         // The newest bit's place, less seven bytes: an eighth of it is where a store starts.
-        let (mut place, mut rest) = (*position - 57, groups);
+        let (mut place, mut rest) = (*position - STORE_LAG, groups);
         while place / 8 <= last_start
             && let [group, later @ ..] = rest
         {
@@ -94,7 +98,7 @@ impl Output for Bits<'_> {
             }
             (place, rest) = ((place & !7) + in_room, later);
         }
-        *position = place + 57;
+        *position = place + STORE_LAG;
         groups.len() - rest.len()
     }
 

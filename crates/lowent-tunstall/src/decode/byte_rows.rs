@@ -77,6 +77,8 @@ struct Bytes<'a, const N: usize> {
 }
 
 impl<const N: usize> Output for Bytes<'_, N> {
+    /// A whole row is copied whatever its word's length, which is one vector store and no branch.
+    /// The position moves on by that length only, so the next row overwrites the excess.
     #[inline(always)]
     fn copy_rows(&mut self, groups: &[[u32; GROUP]], position: &mut usize) -> usize {
         // Masking changes no codeword, but shows the compiler that each has a row.

@@ -14,6 +14,9 @@ pub(super) fn rank_bits(symbols: usize) -> usize {
 }
 
 /// Replaces `packed` with the ranks of `input`. Fails with the offset of a byte not in `symbols`.
+///
+/// A chunk is first turned into one rank a byte, and neighbouring ranks are then joined by a
+/// multiplication. Neither loop has a branch, so a stray byte is only noted, and looked for afterwards.
 pub(super) fn pack_ranks(symbols: &[u8], input: &[u8], packed: &mut Vec<u8>) -> Result<(), usize> {
     let bits = rank_bits(symbols.len());
     packed.resize(input.len().div_ceil(CHUNK) * CHUNK * bits / 8, 0);
@@ -47,6 +50,7 @@ pub(super) fn pack_ranks(symbols: &[u8], input: &[u8], packed: &mut Vec<u8>) -> 
     Err(input.iter().take_while(|&&byte| table[usize::from(byte)] != u16::MAX).count())
 }
 
+/// Ranks by comparing each byte with all four symbols, which vectorises where a table would not.
 /// Returns whether every byte is a symbol.
 #[inline(always)]
 fn rank_by_compares(symbols: &[u8], chunk: &[u8], ranks: &mut [u8; CHUNK]) -> bool {

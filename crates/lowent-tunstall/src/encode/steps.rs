@@ -76,13 +76,16 @@ impl Steps {
     }
 
     /// Parses until one of the lanes has fewer than 64 bits left.
+    ///
+    /// A step is a table look-up that waits for the step before, so the lanes take turns and their
+    /// waits overlap. A burst is as many steps as cannot pass any lane's end, so it checks nothing.
     pub(super) fn run<const N: usize>(&self, packed: &[u8], lanes: &mut [Lane; N]) {
         dispatch!(_ => {
             let mut sums = [[0; BURST]; N];
-            while let Some(slack) = lanes.iter().map(|lane| lane.bits.len()).min()
-                && slack >= 64
+            while let Some(fewest_bits) = lanes.iter().map(|lane| lane.bits.len()).min()
+                && fewest_bits >= 64
             {
-                let loads = ((slack - 8) / (8 * STEPS_A_LOAD)).min(BURST / STEPS_A_LOAD);
+                let loads = ((fewest_bits - 8) / (8 * STEPS_A_LOAD)).min(BURST / STEPS_A_LOAD);
                 burst(&self.entries, packed, loads, lanes, &mut sums);
                 lanes.iter_mut().zip(&sums).for_each(#[inline(always)] |(lane, sums)| lane.collect(sums));
             }
