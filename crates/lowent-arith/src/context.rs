@@ -42,6 +42,9 @@ impl Side for Decoder<'_> {
 const PRECISION: u32 = 24;
 const ONE: u32 = 1 << PRECISION;
 
+/// Ones pull the probability of a zero down to this and no further, which is 2⁻¹⁶.
+const LEAST_ZERO: i64 = 256;
+
 /// A context teaches its parent until its own count is this.
 const MATURE: u32 = 5;
 
@@ -110,7 +113,7 @@ impl<const LIMIT: u8> Context<LIMIT> {
     fn after(self, bit: bool) -> Self {
         let count = self.0 >> PRECISION;
         // Steps round down, so the way up stalls short of its target by itself.
-        let target = select_unpredictable(bit, 256, i64::from(ONE - 1));
+        let target = select_unpredictable(bit, LEAST_ZERO, i64::from(ONE - 1));
         let step = ((target - i64::from(self.0 % ONE)) * i64::from(RATES[count as usize])) >> 16;
         let counted = self.0 + (u32::from(count < u32::from(LIMIT)) << PRECISION);
         Self(counted.wrapping_add(step as u32))

@@ -23,9 +23,9 @@ const MAX_CLASSES: usize = 16;
 pub struct LabelGrid {
     /// How many different ones there are, from 1 to 256.
     pub labels: usize,
-    /// The pixels of a row, and of a slice. Each is at least 1.
+    /// The pixels of a row: at least 1.
     pub width: usize,
-    /// See `width`.
+    /// The pixels of a slice of a volume: at least 1.
     pub slice: usize,
 }
 

@@ -6,6 +6,14 @@ use crate::{BitReader, BitWriter, IntCode, Result, StreamOrder, Word};
 
 /// The most bits that one step of a loop writes or reads.
 const STEP_BITS: u32 = REFILLED;
+/// The codewords that are made together. One that is too long sends them all the slow way.
+const WRITE_BATCH: usize = 64;
+/// The codewords whose mean width decides how the next as many are read.
+const READ_BATCH: usize = 256;
+/// Groups that fail within so many values are too large for the data. The mean width is then taken
+/// to be so much more, which soon leads to smaller ones.
+const EARLY_FAILURE: usize = 8;
+const WIDTH_PENALTY: u64 = 3;
 
 /// [`write_chunked`], compiled for each instruction set for the sake of its shifts and its count of
 /// leading zeros. `short` must be `#[inline(always)]`.
@@ -42,16 +50,16 @@ pub fn write_chunked<O: StreamOrder, W: Word>(
     values: &[W],
     short: impl Fn(u64) -> (u64, u32),
 ) -> Result<()> {
-    for chunk in values.chunks(64) {
-        if let Some(whole) = chunk.first_chunk::<64>()
-            && let Some(singles) = Fields::<64>::new(
+    for chunk in values.chunks(WRITE_BATCH) {
+        if let Some(whole) = chunk.first_chunk::<WRITE_BATCH>()
+            && let Some(singles) = Fields::<WRITE_BATCH>::new(
                 #[inline(always)]
                 |index| short(whole[index].into()),
             )
         {
-            match singles.joined::<O, 32>() {
+            match singles.joined::<O, { WRITE_BATCH / 2 }>() {
                 None => singles.write(writer),
-                Some(twos) => match twos.joined::<O, 16>() {
+                Some(twos) => match twos.joined::<O, { WRITE_BATCH / 4 }>() {
                     None => twos.write(writer),
                     Some(fours) => fours.write(writer),
                 },
@@ -118,6 +126,9 @@ impl<const N: usize> Fields<N> {
 /// The loop of [`IntCode::read_into`]. `short` gives the value and width of the codeword that a
 /// window starts with, and takes any window; for a width above 56 the value is ignored and `code`
 /// reads it.
+///
+/// Each codeword starts where the last ends, so reading is serial. What can be saved is the refill and
+/// the checks, which several codewords share.
 #[inline(always)]
 pub fn read_windowed<O: StreamOrder, W: Word>(
     code: &impl IntCode,
@@ -128,17 +139,18 @@ pub fn read_windowed<O: StreamOrder, W: Word>(
     let origin = reader.position();
     // How many codewords fit a window is judged by the batch before, or else by the first one.
     let mut mean_width = u64::from(short(reader.window_at(origin)).1);
-    for mut batch in values.chunks_mut(256) {
+    for mut batch in values.chunks_mut(READ_BATCH) {
         let start = reader.position();
         while !batch.is_empty() {
+            // Groups of up to about 44 bits, which leaves room in a window for a longer codeword.
             let done = match mean_width {
                 ..10 => read_groups::<O, W, 4>(reader, batch, &short),
                 10..15 => read_groups::<O, W, 3>(reader, batch, &short),
                 15..22 => read_groups::<O, W, 2>(reader, batch, &short),
                 _ => read_groups::<O, W, 1>(reader, batch, &short),
             };
-            if done < 8 {
-                mean_width += 3;
+            if done < EARLY_FAILURE {
+                mean_width += WIDTH_PENALTY;
             }
             let Some((slot, rest)) = batch[done..].split_first_mut() else { break };
             match code.read(reader).and_then(W::fit) {
@@ -147,7 +159,7 @@ pub fn read_windowed<O: StreamOrder, W: Word>(
             }
             batch = rest;
         }
-        mean_width = (reader.position() - start) / 256;
+        mean_width = (reader.position() - start) / READ_BATCH as u64;
     }
     Ok(())
 }
@@ -165,15 +177,15 @@ fn read_groups<O: StreamOrder, W: Word, const N: usize>(
         if !ahead.refill_before_end() {
             break;
         }
-        let (mut window, mut total, mut all) = (ahead.bits, 0, 0);
+        let (mut window, mut total, mut value_bits) = (ahead.bits, 0, 0);
         for slot in group {
             let (value, width) = short(window);
             *slot = W::wrap(value);
             window = O::skip(window, width % 64);
             total += width;
-            all |= value;
+            value_bits |= value;
         }
-        if total > STEP_BITS || all > W::LIMIT {
+        if total > STEP_BITS || value_bits > W::LIMIT {
             break;
         }
         ahead.advance_to(window, total);

@@ -95,6 +95,9 @@ impl<'a, O: StreamOrder> Lookahead<'a, O> {
         is_whole
     }
 
+    /// Puts `word` behind the bits held, and counts as many of its bytes as fit whole. Part of the
+    /// next byte may come in too; the next refill puts the same bits there again.
+    ///
     /// The address of the next load is known a refill ahead, so only a shift and an or wait for
     /// the codewords in between.
     #[inline(always)]

@@ -290,7 +290,7 @@ impl<'a, O: StreamOrder> BitReader<'a, O> {
         let is_short = width <= REFILLED && u64::from(width) <= len - position;
         let mut reader = Self::at(bytes, len, position + if is_short { width.into() } else { 0 });
         let value = if is_short { value } else { plain(&mut reader)? };
-        // Or else the next codeword would come here too.
+        // A new reader holds under eight bits, which would send the next codeword here too.
         reader.ahead.refill_before_end();
         Ok((value, reader.ahead))
     }

@@ -39,7 +39,7 @@ mod sealed {
         }
 
         /// The slice under its own type, so that generic callers reach kernels that were compiled
-        /// once, with the codec crate.
+        /// once, with the codec crate. The `Result` is only a choice of two: neither is a failure.
         fn slice(values: &[Self]) -> Result<&[u32], &[u64]>;
         fn slice_mut(values: &mut [Self]) -> Result<&mut [u32], &mut [u64]>;
     }

@@ -283,6 +283,8 @@ impl<O: StreamOrder> BitWriter<O> {
 /// Zeroes only a little ahead, so that the bytes are still in cache when they are written.
 #[cold]
 fn with_room(mut buffer: Vec<u8>, needed: usize) -> Vec<u8> {
-    buffer.resize(needed + (needed / 2).clamp(64, 4096), 0);
+    const LEAST_AHEAD: usize = 64;
+    const MOST_AHEAD: usize = 4096;
+    buffer.resize(needed + (needed / 2).clamp(LEAST_AHEAD, MOST_AHEAD), 0);
     buffer
 }

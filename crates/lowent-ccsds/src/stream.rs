@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use std::io::{self, Read, Write};
 
 /// About how many bytes are read or written at once.
-const PIECE: usize = 1 << 20;
+const IO_LEN: usize = 1 << 20;
 
 /// An interval is looked for in this many bytes: eight times the standard's longest without compression.
 const LONGEST_INTERVAL: usize = 8 << 20;
@@ -20,7 +20,7 @@ impl Ccsds {
     /// If either fails, or with the [`Error`](crate::Error) of `encode_bytes` inside.
     pub fn encode_stream(&self, mut samples: impl Read, mut stream: impl Write) -> io::Result<()> {
         let storage = Storage::of_bytes(&self.0);
-        let piece_len = PIECE.next_multiple_of(self.0.interval_samples() * storage.size);
+        let piece_len = IO_LEN.next_multiple_of(self.0.interval_samples() * storage.size);
         let mut encoder = Encoder::new(&self.0, usize::MAX)?;
         let (mut piece, mut done) = (Vec::new(), 0);
         loop {
@@ -30,11 +30,9 @@ impl Ccsds {
             encoder.write_intervals(storage, &piece, done)?;
             done += count as u64;
             if piece.len() < piece_len {
-                return if done == 0 {
-                    stream.write_all(&[0])
-                } else {
-                    stream.write_all(&encoder.finish())
-                };
+                // As from `encode_bytes`, no samples give one zero byte.
+                let last_bytes = if done == 0 { alloc::vec![0] } else { encoder.finish() };
+                return stream.write_all(&last_bytes);
             }
             stream.write_all(&encoder.take_whole_bytes())?;
         }
@@ -59,7 +57,7 @@ impl Ccsds {
         loop {
             window.drain(..(position / 8) as usize);
             position %= 8;
-            let is_last = stream.by_ref().take(PIECE as u64).read_to_end(&mut window)? < PIECE;
+            let is_last = stream.by_ref().take(IO_LEN as u64).read_to_end(&mut window)? < IO_LEN;
             let mut decoder = Decoder::new(&self.0, &window, position, usize::MAX);
             if is_last {
                 decoder = decoder.until_zero_fill();
@@ -77,7 +75,7 @@ impl Ccsds {
                     }
                     Err(error) => return Err(error.into()),
                 }
-                if out.len() >= PIECE {
+                if out.len() >= IO_LEN {
                     samples.write_all(&out)?;
                     out.clear();
                 }

@@ -69,10 +69,13 @@ impl IntCode for Delta {
     }
 }
 
+/// A value whose codeword has more than 56 bits.
+const TOO_LONG: u64 = 1 << 46;
+
 /// The codeword as a field and its width. Large values are capped to one of more than 56 bits.
 #[inline(always)]
 fn short_codeword<O: StreamOrder>(value: u64) -> (u64, u32) {
-    let number = value.min(1 << 46) + 1;
+    let number = value.min(TOO_LONG) + 1;
     let exponent = quick_log2(number);
     let (head, head_width) = gamma::codeword_of::<O>(u64::from(exponent) + 1);
     (O::join(head, head_width, number ^ 1 << exponent, exponent), head_width + exponent)
@@ -88,7 +91,8 @@ fn short_value<O: StreamOrder>(window: u64) -> (u64, u32) {
     } else {
         mantissa_in::<O>(window, zeros + 1, zeros % 32) + 1
     };
-    // The shift looks at the low six bits only, so marking a long codeword adds no step to it.
+    // More than five zeros make a codeword too long, which bit 7 of the width says. The shift to the
+    // next codeword looks at the low six bits only, so it need not wait for that bit.
     let width =
         ((2 * zeros).wrapping_add(exponent_plus_one as u32) % 128) | u32::from(zeros > 5) << 7;
     (mantissa_in::<O>(window, 2 * zeros + 1, (exponent_plus_one as u32).wrapping_sub(1)), width)
@@ -107,7 +111,7 @@ const fn small_codeword(value: u32, is_msb_first: bool) -> Codeword {
 
 static CODEWORDS: ByOrder<Codeword, TABLED_VALUES> = codewords!(small_codeword);
 
-/// These hold the head of every value below 2³¹ − 1.
+/// The head is the gamma codeword of the exponent. So many bits hold it for values below 2³¹ − 1.
 const HEAD_BITS: u32 = 9;
 
 /// What a head tells of its codeword.

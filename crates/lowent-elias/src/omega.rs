@@ -86,10 +86,13 @@ fn write_groups<O: StreamOrder>(writer: &mut BitWriter<O>, value: u64) {
 /// The most groups in a codeword: those of 2⁶⁴ hold 2, 6, 64 and itself.
 const MAX_GROUPS: usize = 4;
 
+/// A value whose codeword has more than 56 bits.
+const TOO_LONG: u64 = 1 << 44;
+
 /// The codeword as a field and its width. Large values are capped to one of more than 56 bits.
 #[inline(always)]
 fn short_codeword<O: StreamOrder>(value: u64) -> (u64, u32) {
-    let (mut number, mut field, mut width) = (value.min(1 << 44) + 1, 0, 1);
+    let (mut number, mut field, mut width) = (value.min(TOO_LONG) + 1, 0, 1);
     for _ in 0..MAX_GROUPS {
         // Once the number is 1 the groups are empty, so the loop needs no early exit.
         let exponent = number.ilog2();

@@ -6,7 +6,7 @@ use lowent_bits::StreamOrder;
 /// A table of 4 KiB, which leaves most of the first-level cache to the caller.
 pub(crate) const TABLED_VALUES: usize = 1024;
 
-/// A codeword as a field and its width.
+/// A codeword: its field, above a byte that holds its width.
 #[derive(Clone, Copy)]
 pub(crate) struct Codeword(u32);
 
@@ -31,7 +31,8 @@ impl Codeword {
         (self.0 >> 8, self.0 & 31)
     }
 
-    /// The `nth` of the starts of `start_bits` bits that this codeword begins, if there are so many.
+    /// This codeword, filled up to `start_bits` bits with the number `nth`; none if either is too long.
+    /// Counting `nth` up gives every index at which a decoder's table must hold this codeword.
     pub(crate) const fn start(
         self,
         nth: u32,

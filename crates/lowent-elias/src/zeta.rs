@@ -70,7 +70,7 @@ impl Zeta {
     /// The codeword as a field and its width. Large values are capped to one of more than 56 bits.
     #[inline(always)]
     fn short_codeword<O: StreamOrder>(self, value: u64) -> (u64, u32) {
-        let number = value.min(1 << 56) + 1;
+        let number = value.min(TOO_LONG) + 1;
         let h = (number.ilog2() * self.reciprocal) >> 16;
         // The numbers below twice the interval's start take a bit less than the others.
         let (start, width) = (1 << (h * self.k), h * self.k + self.k - 1);
@@ -111,6 +111,9 @@ impl Zeta {
     }
 }
 
+/// A value whose codeword has more than 56 bits, whatever k is.
+const TOO_LONG: u64 = 1 << 56;
+
 /// WebGraph's k, the only one in wide use.
 const TABLED_K: u32 = 3;
 
@@ -126,10 +129,11 @@ const fn small_codeword(value: u32, is_msb_first: bool) -> Codeword {
 
 static CODEWORDS: ByOrder<Codeword, TABLED_VALUES> = codewords!(small_codeword);
 
-/// These hold the codewords of the values below 511.
+/// So many bits at the start of a window hold the codewords of the values below 511.
 const START_BITS: u32 = 12;
 
-/// 64 × the value, plus the width, of the codeword that each start of a window holds whole; 0 for the others.
+/// For each start of a window: 64 × the value of its first codeword, plus the width. It is 0 if that
+/// codeword is longer than the start.
 static STARTS: ByOrder<u16, { 1 << START_BITS }> = [starts(false), starts(true)];
 
 const fn starts(is_msb_first: bool) -> [u16; 1 << START_BITS] {

@@ -1,13 +1,13 @@
 //! The public calls.
 
-use crate::pixel::MAX_BLOCK;
+use crate::pixel::VECTOR_BLOCK;
 use crate::{Pixel, decode, encode};
 use alloc::vec::Vec;
 use bytemuck::{cast_slice, cast_slice_mut};
 use lowent_bits::{Error, Result};
 
 /// Far more than any writer uses. A block's sum must fit 62 bits.
-const MAX_PLAIN_BLOCK: u32 = 1 << 16;
+const MAX_BLOCK: u32 = 1 << 16;
 
 /// The `RICE_1` coder for one block size. The default is 32, the size that cfitsio writes.
 ///
@@ -29,7 +29,7 @@ pub struct FitsRice {
 
 impl Default for FitsRice {
     fn default() -> Self {
-        Self { block: MAX_BLOCK }
+        Self { block: VECTOR_BLOCK }
     }
 }
 
@@ -39,7 +39,7 @@ impl FitsRice {
     /// # Errors
     /// Unless `block_size` is from 1 to 65,536.
     pub fn new(block_size: u32) -> Result<Self> {
-        if !(1..=MAX_PLAIN_BLOCK).contains(&block_size) {
+        if !(1..=MAX_BLOCK).contains(&block_size) {
             return Err(Error::invalid_parameter("the block size must be from 1 to 65,536"));
         }
         Ok(Self { block: block_size as usize })

@@ -5,7 +5,7 @@
 //! in vectors.
 
 use crate::faults::{ENDS_EARLY, TOO_WIDE};
-use crate::pixel::MAX_BLOCK;
+use crate::pixel::VECTOR_BLOCK;
 use core::hint::cold_path;
 use lowent_bits::internal::fearless_simd::{prelude::*, u32x16, u64x8};
 use lowent_bits::internal::{Lookahead, REFILLED};
@@ -16,15 +16,15 @@ const MAX_SPLIT_FOR_FOUR: u32 = 9;
 
 /// The codewords of one block, each in two parts.
 pub(crate) struct Codewords {
-    quotients: [u32; MAX_BLOCK],
+    quotients: [u32; VECTOR_BLOCK],
     /// For each codeword, a word that starts with its stop bit and its remainder.
-    tails: [u64; MAX_BLOCK],
+    tails: [u64; VECTOR_BLOCK],
 }
 
 impl Codewords {
     #[inline(always)]
     pub(crate) fn new() -> Self {
-        Self { quotients: [0; MAX_BLOCK], tails: [0; MAX_BLOCK] }
+        Self { quotients: [0; VECTOR_BLOCK], tails: [0; VECTOR_BLOCK] }
     }
 
     /// The values of `count` codewords with `split` remainder bits, from bytes that end at bit

@@ -2,7 +2,7 @@
 
 use crate::codewords::Codewords;
 use crate::faults::{ENDS_EARLY, UNUSED_CODE};
-use crate::pixel::{MAX_BLOCK, Pattern};
+use crate::pixel::{Pattern, VECTOR_BLOCK};
 use crate::plain;
 use lowent_bits::internal::fearless_simd::{prelude::*, u32x16};
 use lowent_bits::internal::{Lane, Lookahead, unzigzag_lanes};
@@ -26,7 +26,7 @@ pub(crate) fn ints(block: usize, stream: &[u8], pixels: &mut [u32]) -> Result<us
 }
 
 fn decode<T: Pattern>(block: usize, stream: &[u8], pixels: &mut [T]) -> Result<usize> {
-    if block > MAX_BLOCK || pixels.len() < MIN_PIXELS_FOR_VECTORS {
+    if block > VECTOR_BLOCK || pixels.len() < MIN_PIXELS_FOR_VECTORS {
         // No vectors, but newer instruction sets count zeros and shift faster.
         return dispatch!(_ => plain::read_tile(block, stream, pixels));
     }
@@ -48,9 +48,9 @@ fn read_tile<S: Simd, T: Pattern>(
     mut pixels: &mut [T],
 ) -> Result<usize> {
     let mut previous = window.take(T::BITS) as u32;
-    let (mut codewords, mut last_block) = (Codewords::new(), [T::zeroed(); MAX_BLOCK]);
+    let (mut codewords, mut last_block) = (Codewords::new(), [T::zeroed(); VECTOR_BLOCK]);
     while !pixels.is_empty() {
-        let count = block.min(pixels.len()).min(MAX_BLOCK);
+        let count = block.min(pixels.len()).min(VECTOR_BLOCK);
         let code = window.take(T::CODE_BITS) as u32;
         // Whole vectors are stored. What they put after this block, the next one overwrites.
         let room = pixels.first_chunk_mut().unwrap_or(&mut last_block);
@@ -72,7 +72,7 @@ fn read_tile<S: Simd, T: Pattern>(
         if window.position() > end {
             return Err(ENDS_EARLY);
         }
-        if pixels.len() < MAX_BLOCK {
+        if pixels.len() < VECTOR_BLOCK {
             pixels[..count].copy_from_slice(&last_block[..count]);
         }
         pixels = &mut pixels[count..];
@@ -90,9 +90,9 @@ fn read_escaped<S: Simd, T: Pattern>(
     window: &mut Lookahead<Msb0>,
     count: usize,
 ) -> [u32x16<S>; 2] {
-    let (size, mut values) = (size_of::<T>(), [0; MAX_BLOCK]);
-    if count == MAX_BLOCK
-        && let Some(bytes) = window.rest().get(..(MAX_BLOCK + 1) * size)
+    let (size, mut values) = (size_of::<T>(), [0; VECTOR_BLOCK]);
+    if count == VECTOR_BLOCK
+        && let Some(bytes) = window.rest().get(..(VECTOR_BLOCK + 1) * size)
     {
         let offset = window.position() as u32 % 8;
         let field = |index: usize| T::from_big_endian(&bytes[index * size..]).into();
@@ -100,7 +100,7 @@ fn read_escaped<S: Simd, T: Pattern>(
             let spilled = field(index + 1) >> 1 >> (T::BITS - 1 - offset);
             *value = T::wrap(field(index) << offset | spilled).into();
         }
-        window.skip_bytes(MAX_BLOCK * size);
+        window.skip_bytes(VECTOR_BLOCK * size);
     } else {
         for value in &mut values[..count] {
             *value = window.take(T::BITS) as u32;

@@ -1,6 +1,6 @@
 //! The encoder. A block is two vectors from its pixels to its codewords.
 
-use crate::pixel::{MAX_BLOCK, Pattern, choose_split};
+use crate::pixel::{Pattern, VECTOR_BLOCK, choose_split};
 use crate::plain;
 use alloc::vec::Vec;
 use lowent_bits::internal::fearless_simd::{prelude::*, u32x16};
@@ -34,7 +34,7 @@ fn encode<T: Pattern + Lane>(block: usize, pixels: &[T], out: &mut Vec<u8>) {
     let start = out.len();
     out.resize(start + max_len(size_of::<T>(), block, pixels.len()) + 8, 0);
     let room = &mut out[start..];
-    let bits = if block > MAX_BLOCK || pixels.len() < MIN_PIXELS_FOR_VECTORS {
+    let bits = if block > VECTOR_BLOCK || pixels.len() < MIN_PIXELS_FOR_VECTORS {
         dispatch!(_ => plain::write_tile(block, pixels, room))
     } else {
         dispatch!(simd => write_tile(simd, block, pixels, room))
@@ -51,7 +51,7 @@ fn write_tile<S: Simd, T: Pattern>(simd: S, block: usize, pixels: &[T], room: &m
     let mut sink = Sink::<Msb0>::new(room);
     let mut previous: u32 = pixels[0].into();
     sink.put(previous.into(), T::BITS);
-    let mut padded = [T::zeroed(); MAX_BLOCK];
+    let mut padded = [T::zeroed(); VECTOR_BLOCK];
     let mut rest = pixels;
     while !rest.is_empty() {
         let count = block.min(rest.len());
@@ -79,7 +79,7 @@ fn write_block<S: Simd, T: Pattern>(
     simd: S,
     sink: &mut Sink<Msb0>,
     previous: u32,
-    pixels: &[T; MAX_BLOCK],
+    pixels: &[T; VECTOR_BLOCK],
     count: u32,
 ) {
     let zero = u32x16::splat(simd, 0);

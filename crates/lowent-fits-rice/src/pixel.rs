@@ -32,7 +32,7 @@ macro_rules! pixels {
 pixels!(u8, u16, u32, i8, i16, i32);
 
 /// The largest block of the vector kernels, and the one that cfitsio writes.
-pub(crate) const MAX_BLOCK: usize = 32;
+pub(crate) const VECTOR_BLOCK: usize = 32;
 
 /// A pixel's bit pattern, with the constants of its width.
 pub(crate) trait Pattern: Pod + Into<u32> {
@@ -45,7 +45,7 @@ pub(crate) trait Pattern: Pod + Into<u32> {
     /// The low bits of `lane`.
     fn wrap(lane: u32) -> Self;
     /// The low bits of each lane.
-    fn wrap_lanes<S: Simd>(lanes: [u32x16<S>; 2], out: &mut [Self; MAX_BLOCK]);
+    fn wrap_lanes<S: Simd>(lanes: [u32x16<S>; 2], out: &mut [Self; VECTOR_BLOCK]);
     /// The pattern in the first bytes of `bytes`, the highest first.
     fn from_big_endian(bytes: &[u8]) -> Self;
 }
@@ -61,7 +61,7 @@ macro_rules! pattern {
             }
 
             #[inline(always)]
-            fn wrap_lanes<S: Simd>([$low, $high]: [u32x16<S>; 2], $out: &mut [Self; MAX_BLOCK]) {
+            fn wrap_lanes<S: Simd>([$low, $high]: [u32x16<S>; 2], $out: &mut [Self; VECTOR_BLOCK]) {
                 $store
             }
 

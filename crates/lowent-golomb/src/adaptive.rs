@@ -66,6 +66,7 @@ impl AdaptiveGolomb {
     /// The parameter for the next value.
     #[inline]
     pub fn m(&self) -> u64 {
+        // 177 / 256 is about ln 2, and five more bits undo the scale. Adding half rounds.
         (((177 * self.scaled_mean + 4096) >> 13) as u64).max(1)
     }
 

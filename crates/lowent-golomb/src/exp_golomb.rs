@@ -147,7 +147,8 @@ impl IntCode for ExpGolomb {
         values: &[W],
     ) -> Result<()> {
         let code = *self;
-        // The last of the quick values has over 56 bits, and so stands for the others, unless k is huge.
+        // Larger values are capped to the last quick one, whose codeword is too long for the bulk loop
+        // and so sends them to `write`. With a huge k no quick value is that long.
         let Some(cap) = code
             .quick_values()
             .checked_sub(1)

@@ -30,7 +30,8 @@ impl Golomb {
             *count += 1;
             *sum += u128::from(value.into());
         }
-        // A candidate takes the values up to some length, where the next length mostly escapes.
+        // Going up through the bit lengths, the code for the values so far is a candidate wherever
+        // the largest values of the next length would be escapes under it.
         let mut candidates = Vec::new();
         let (mut count, mut sum) = (0, 0);
         for (length, &(more, their_sum)) in

@@ -3,7 +3,7 @@
 use crate::{Rice, TOO_LARGE};
 use core::hint::select_unpredictable;
 use lowent_bits::internal::{
-    checked_codeword_len, read_dispatched, truncated_shape, write_dispatched,
+    REFILLED, checked_codeword_len, read_dispatched, truncated_shape, write_dispatched,
 };
 use lowent_bits::{BitReader, BitWriter, Error, IntCode, Result, StreamOrder, Unary, Word};
 
@@ -81,8 +81,8 @@ impl From<Rice> for Golomb {
 }
 
 impl Golomb {
-    /// The codeword of these parts as a field and its width. A `quotient` of
-    /// 56 stands for any that makes more than 56 bits.
+    /// The codeword of these parts as a field and its width. A `quotient` of [`REFILLED`] stands for
+    /// any that makes the codeword longer than that.
     #[inline(always)]
     pub(crate) fn short_codeword<O: StreamOrder>(
         self,
@@ -135,7 +135,7 @@ impl IntCode for Golomb {
     #[inline(always)]
     fn codeword_field<O: StreamOrder>(&self, value: u64) -> Option<(u64, u32)> {
         let (quotient, remainder) = (value / self.m, value % self.m);
-        (quotient < 56).then(|| self.short_codeword::<O>(quotient as u32, remainder))
+        (quotient < REFILLED.into()).then(|| self.short_codeword::<O>(quotient as u32, remainder))
     }
 
     #[inline(always)]
@@ -185,7 +185,7 @@ impl IntCode for Golomb {
                     remainder.min(remainder.wrapping_sub(m)),
                 );
                 code.short_codeword::<O>(
-                    if value >> 32 == 0 { quotient.min(56) } else { 56 },
+                    if value >> 32 == 0 { quotient.min(REFILLED) } else { REFILLED },
                     remainder.into(),
                 )
             },

@@ -1,7 +1,9 @@
 //! Rice's code: Golomb's for a power of two.
 
 use crate::TOO_LARGE;
-use lowent_bits::internal::{checked_codeword_len, low_mask, read_dispatched, write_dispatched};
+use lowent_bits::internal::{
+    REFILLED, checked_codeword_len, low_mask, read_dispatched, write_dispatched,
+};
 use lowent_bits::{BitReader, BitWriter, Error, IntCode, Result, Signed, StreamOrder, Unary, Word};
 
 /// The [`Golomb`](crate::Golomb) code with m = 2ᵏ: `n >> k` in unary, then the low k bits of n.
@@ -77,7 +79,7 @@ impl Rice {
     /// The codeword as a field and its width. Large values are capped to one of more than 56 bits.
     #[inline(always)]
     fn short_codeword<O: StreamOrder>(self, value: u64) -> (u64, u32) {
-        let count = (value >> self.k).min(56) as u32;
+        let count = (value >> self.k).min(REFILLED.into()) as u32;
         let (low, width) = (value & low_mask(self.k), count + self.rest_width);
         // One shift makes the quotient in either polarity: ones are a power of two, less a smaller one.
         let fill = self.unary.fill();
@@ -114,7 +116,7 @@ impl IntCode for Rice {
 
     #[inline(always)]
     fn codeword_field<O: StreamOrder>(&self, value: u64) -> Option<(u64, u32)> {
-        (value >> self.k < 56).then(|| self.short_codeword::<O>(value))
+        (value >> self.k < REFILLED.into()).then(|| self.short_codeword::<O>(value))
     }
 
     #[inline(always)]

@@ -80,7 +80,8 @@ pub struct Decimals {
     scale: f64,
 }
 
-/// Adding this to a number below 2⁵¹ rounds it to an integer, which then stands in the low bits.
+const INTEGER_LIMIT: f64 = (1u64 << 51) as f64;
+/// Adding this to a number below that limit rounds it to an integer, which then stands in the low bits.
 const ROUNDER: f64 = (3u64 << 51) as f64;
 
 impl Decimals {
@@ -111,6 +112,6 @@ impl Decimals {
     pub fn to_integer<B: FloatBits>(self, bits: B) -> Option<B> {
         let scaled = bits.value() * self.scale;
         let integer = B::truncate((scaled + ROUNDER).to_bits().minus(ROUNDER.to_bits()));
-        ((scaled.abs() < ROUNDER / 3.0) & (self.to_float(integer) == bits)).then_some(integer)
+        ((scaled.abs() < INTEGER_LIMIT) & (self.to_float(integer) == bits)).then_some(integer)
     }
 }

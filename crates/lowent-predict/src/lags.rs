@@ -11,6 +11,7 @@ use alloc::vec::Vec;
 use lowent_bits::dispatch;
 use lowent_bits::internal::{Lane, bit_length, sample_windows};
 
+/// A little over 8,192, since a dip shows only against the lags on both sides of it.
 const MAX_LAG: usize = 8200;
 /// A lag must fit the slice so often.
 const MIN_ROWS: usize = 4;
@@ -19,6 +20,9 @@ const PROBES: usize = 48;
 const MAX_DISTANCE: u8 = 63;
 /// How far from its window a probe looks for a change, since a value in a long run shows nothing.
 const PROBE_REACH: usize = 1024;
+/// With fewer probes than this, the values change too seldom to tell anything.
+const MIN_PROBES: usize = PROBES / 8;
+/// The deepest dips that are measured again.
 const CANDIDATES: usize = 6;
 /// Candidates are measured on so many windows of so many values.
 const WINDOWS: usize = 32;
@@ -30,6 +34,13 @@ const DIP_SHARE: f32 = 0.75;
 /// this share of their bits.
 const MIN_GAIN_BITS: f32 = 0.4;
 const MIN_GAIN_SHARE: f32 = 0.3;
+/// Multiples of a period do as well as the period, so a longer lag must come below this share of a
+/// shorter one's bits.
+const LONGER_LAG_SHARE: f32 = 0.97;
+/// The channel counts, from 2 up, that are tried as divisors of a row.
+const CHANNEL_COUNTS: usize = 32;
+/// The values before a probe among which its nearest is sought.
+const RECENT_VALUES: usize = 32;
 
 /// Up to two lags above 1 at which `values` resemble themselves, rising: a channel count, a row
 /// length, or both. It finds lags of up to 8,192 that fit the slice four times.
@@ -44,7 +55,7 @@ pub fn find_lags<T: Unsigned>(values: &[T]) -> Vec<usize> {
     let Some(first) = best_dip(values, &distances, 1) else { return Vec::new() };
     // Among rows of several channels the best lag may be the row's, and a divisor of it the channels'.
     let is_dip = |lag: usize| 2 * distances[lag] < distances[lag - 1].min(distances[lag + 1]);
-    let divisor = (2..=first / 2).take(WINDOW_LEN).find(|&lag| first % lag == 0 && is_dip(lag));
+    let divisor = (2..=first / 2).take(CHANNEL_COUNTS).find(|&lag| first % lag == 0 && is_dip(lag));
     match divisor {
         Some(divisor) => vec![divisor, first],
         None => [first].into_iter().chain(best_dip(values, &distances, first)).collect(),
@@ -63,7 +74,7 @@ fn distances<T: Lane>(values: &[T], longest: usize) -> Option<Vec<u16>> {
             ahead.iter().position(|&value| value != values[start - 1]).map(|offset| start + offset)
         });
     let mut probes: Vec<usize> = changes.collect();
-    if longest < 3 || probes.len() < PROBES / 8 {
+    if longest < 3 || probes.len() < MIN_PROBES {
         return None;
     }
     // They are taken four at a time.
@@ -71,7 +82,7 @@ fn distances<T: Lane>(values: &[T], longest: usize) -> Option<Vec<u16>> {
     // Distances are cut off at about four times that to the nearest of a probe's last values, so
     // that an edge counts for no more than any other mismatch.
     let nearest = |&at: &usize| {
-        let steps = values[at - longest.min(WINDOW_LEN)..at]
+        let steps = values[at - longest.min(RECENT_VALUES)..at]
             .iter()
             .map(|value| value.minus(values[at]).zigzag());
         steps.filter(|&step| step != T::ZERO).min().unwrap_or(T::ZERO)
@@ -137,10 +148,9 @@ fn best_dip<T: Lane>(values: &[T], distances: &[u16], unit: usize) -> Option<usi
     lags.retain(|&lag| lag > unit);
     lags.sort_unstable();
     lags.dedup();
-    // Multiples of a period do as well as the period, so a longer lag has to do better.
     let measured = lags.into_iter().map(|lag| (bits(lag), lag));
-    let (least, lag) =
-        measured.reduce(|best, next| if next.0 < 0.97 * best.0 { next } else { best })?;
+    let (least, lag) = measured
+        .reduce(|best, next| if next.0 < LONGER_LAG_SHARE * best.0 { next } else { best })?;
     let unrelated = bits((lag / unit / 2).max(1) * unit).max(bits(lag - unit));
     (unrelated - least > MIN_GAIN_BITS.min(MIN_GAIN_SHARE * unrelated)).then_some(lag)
 }

@@ -10,6 +10,13 @@ use lowent_bits::{Error, Result};
 /// The values of each channel that a fit looks at, in windows of so many.
 const FIT_WINDOWS: usize = 1024;
 const FIT_WINDOW_LEN: usize = 16;
+/// The channels share the windows, but each gets at least so many.
+const MIN_FIT_WINDOWS: usize = FIT_WINDOWS / 8;
+/// Least squares would follow a few large errors, so a fit is repeated, with each value weighted by
+/// one over its last error.
+const FIT_ROUNDS: usize = 3;
+/// Added to that error, so that a value that was guessed exactly does not outweigh all others.
+const ERROR_FLOOR: f64 = 2.0;
 
 /// Predicts a value as one neighbour, its *anchor*, plus a weighted sum of the steps from that to
 /// its other neighbours. The value at place i belongs to the channel i mod c, and each channel has
@@ -66,8 +73,7 @@ impl Linear {
         lags: &[usize],
     ) -> Result<Self> {
         let mut linear = Self::new(anchor, lags, &vec![0; channels * lags.len()])?;
-        // Least squares would follow a few large errors, so each round counts them for less.
-        for _ in 0..3 {
+        for _ in 0..FIT_ROUNDS {
             let weights = (0..channels).flat_map(|channel| linear.refit(values, channel));
             linear.weights = weights.collect();
         }
@@ -92,14 +98,14 @@ impl Linear {
         let first_frame = self.longest_lag().div_ceil(channels);
         let frames = (values.len() / channels).saturating_sub(first_frame);
         let (windows, mut steps) =
-            ((FIT_WINDOWS / channels).max(FIT_WINDOWS / 8), vec![0.0; self.lags.len()]);
+            ((FIT_WINDOWS / channels).max(MIN_FIT_WINDOWS), vec![0.0; self.lags.len()]);
         let weights = &self.weights[channel * self.lags.len()..][..self.lags.len()];
         for frame in sample_windows(frames, windows, FIT_WINDOW_LEN).flatten() {
             let at = (first_frame + frame) * channels + channel;
             let step = |lag: usize| signed(values[at - lag].minus(values[at - self.anchor])) as f64;
             steps.iter_mut().zip(&self.lags).for_each(|(slot, &lag)| *slot = step(lag));
             let error = signed(values[at].minus(self.guess(values, at, weights))).unsigned_abs();
-            equations.add(&steps, step(0), 1.0 / (error as f64 + 2.0));
+            equations.add(&steps, step(0), 1.0 / (error as f64 + ERROR_FLOOR));
         }
         let unit = f64::from(1u32 << Self::FRACTION_BITS);
         equations.solve().into_iter().map(move |weight| libm::round(weight * unit) as i32)

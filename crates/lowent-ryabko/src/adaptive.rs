@@ -9,6 +9,9 @@ use lowent_arith::Decoder;
 use lowent_bits::bitvec::{order::BitOrder, slice::BitSlice, store::BitStore, vec::BitVec};
 use lowent_bits::internal::{Mark, PackedBits};
 
+/// Part of the format: a segment ends when a count has grown by more than one part in so many.
+const GROWTH_DIVISOR: u64 = 8;
+
 /// A stretch of whole blocks that share one estimate of p.
 #[derive(Clone, Debug)]
 struct Segment {
@@ -23,10 +26,10 @@ impl Segment {
     /// The segment that follows `bits` bits with `ones` ones among them.
     fn after(bits: u64, ones: u64) -> Self {
         let parameters = Parameters::from_ratio(2 * ones + 1, 2 * bits + 2);
-        let ones_left = ones / 8 + 1;
+        let ones_left = ones / GROWTH_DIVISOR + 1;
         // A table pays only if it is used more than once.
         let model = Probabilities::new(parameters, if ones_left > 1 { CACHE_LEN } else { 0 });
-        let bits_left = (bits / 8 + 1).next_multiple_of(parameters.block_len().into());
+        let bits_left = (bits / GROWTH_DIVISOR + 1).next_multiple_of(parameters.block_len().into());
         Self { model, bits_left, ones_left }
     }
 }

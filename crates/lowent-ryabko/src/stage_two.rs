@@ -15,6 +15,7 @@ pub(crate) fn for_each_run(
     mark: Mark,
     mut each: impl FnMut(usize, bool),
 ) {
+    /// Bounds the list of positions, whatever the length.
     const PIECE_BITS: usize = 1 << 17;
     let mut positions = Vec::new();
     for (index, piece) in bytes.chunks(PIECE_BITS / 8).enumerate() {

@@ -13,13 +13,13 @@ use alloc::vec::Vec;
 use core::array;
 use core::ops::Range;
 use lowent_bits::{Error, Result};
-use steps::{Lane, Steps};
+use steps::{Steps, Track};
 use walker::Walker;
 
 /// The symbols of a segment.
 pub(crate) const SEGMENT: usize = 1 << 15;
 /// The segments that are parsed at once.
-const LANES: usize = 4;
+const TRACKS: usize = 4;
 /// Fewer symbols do not repay the fast parser's set-up.
 const MIN_FAST_LEN: usize = 1024;
 
@@ -72,8 +72,8 @@ impl Encoder {
     ) -> Result<Vec<u16>> {
         let len = input.len();
         let steps = self.steps.as_ref().filter(|_| len >= MIN_FAST_LEN);
-        let at_once = if steps.is_some() && tree.shape.spare().is_some() { LANES } else { 1 };
-        let mut lanes: [Lane; LANES] = Default::default();
+        let at_once = if steps.is_some() && tree.shape.spare().is_some() { TRACKS } else { 1 };
+        let mut tracks: [Track; TRACKS] = Default::default();
         let mut parser = Parser { tree, walker: &self.walker, node: ROOT, codewords: Vec::new() };
         let mut ranks = Vec::new();
         let mut start = 0;
@@ -90,8 +90,8 @@ impl Encoder {
             };
             let bits = 0..count * self.walker.rank_bits;
             match steps {
-                Some(steps) if segments == LANES => parser.several(steps, packed, &mut lanes),
-                Some(steps) => parser.single(steps, packed, bits, &mut lanes[0]),
+                Some(steps) if segments == TRACKS => parser.several(steps, packed, &mut tracks),
+                Some(steps) => parser.single(steps, packed, bits, &mut tracks[0]),
                 None => parser.end_segment(packed, bits),
             }
             drain(&mut parser.codewords);
@@ -116,32 +116,32 @@ struct Parser<'a> {
 }
 
 impl Parser<'_> {
-    /// Parses [`LANES`] whole segments.
-    fn several(&mut self, steps: &Steps, packed: &[u8], lanes: &mut [Lane; LANES]) {
+    /// Parses [`TRACKS`] whole segments.
+    fn several(&mut self, steps: &Steps, packed: &[u8], tracks: &mut [Track; TRACKS]) {
         let bits = SEGMENT * self.walker.rank_bits;
-        for (index, lane) in lanes.iter_mut().enumerate() {
-            lane.restart(index * bits..(index + 1) * bits);
+        for (index, track) in tracks.iter_mut().enumerate() {
+            track.restart(index * bits..(index + 1) * bits);
         }
-        steps.run(packed, lanes);
-        lanes.iter_mut().for_each(|lane| self.end_lane(steps, packed, lane));
+        steps.run(packed, tracks);
+        tracks.iter_mut().for_each(|track| self.end_track(steps, packed, track));
     }
 
     /// Parses one segment.
-    fn single(&mut self, steps: &Steps, packed: &[u8], mut bits: Range<usize>, lane: &mut Lane) {
+    fn single(&mut self, steps: &Steps, packed: &[u8], mut bits: Range<usize>, track: &mut Track) {
         self.node = self.walker.finish_word(self.node, packed, &mut bits, &mut self.codewords);
         if self.node == ROOT {
-            lane.restart(bits);
-            self.end_lane(steps, packed, lane);
+            track.restart(bits);
+            self.end_track(steps, packed, track);
         } else {
             self.end_segment(packed, bits);
         }
     }
 
-    fn end_lane(&mut self, steps: &Steps, packed: &[u8], lane: &mut Lane) {
-        steps.run(packed, array::from_mut(lane));
-        self.codewords.append(&mut lane.codewords);
-        self.node = steps.node_of(self.tree, lane);
-        self.end_segment(packed, lane.bits.clone());
+    fn end_track(&mut self, steps: &Steps, packed: &[u8], track: &mut Track) {
+        steps.run(packed, array::from_mut(track));
+        self.codewords.append(&mut track.codewords);
+        self.node = steps.node_of(self.tree, track);
+        self.end_segment(packed, track.bits.clone());
     }
 
     /// Parses the last `bits` of a segment plainly, and codes its tail.

@@ -48,14 +48,14 @@ impl Plan {
         let mut model = Model::new(counts)?;
         let len = counts.iter().fold(0u64, |sum, &count| sum.saturating_add(count));
         let entropy = entropy_len(&model, counts);
-        let least = *model.costs.iter().min()?;
+        let least_cost = *model.costs.iter().min()?;
         let max_len = row_lens
             .iter()
-            .find(|&&row_len| row_len as u64 * u64::from(least) >= LONG_WORD_COST)
+            .find(|&&row_len| row_len as u64 * u64::from(least_cost) >= LONG_WORD_COST)
             .map_or(u16::MAX, |&row_len| row_len as u16);
-        let dropped = (least.ilog2() + 1).saturating_sub(STORED_COST_BITS);
+        let dropped_bits = (least_cost.ilog2() + 1).saturating_sub(STORED_COST_BITS);
         for cost in &mut model.costs {
-            *cost = (*cost + (1 << dropped >> 1)) >> dropped;
+            *cost = (*cost + (1 << dropped_bits >> 1)) >> dropped_bits;
         }
 
         let score = |len, width| score(len, width, cached_width);
@@ -64,8 +64,9 @@ impl Plan {
         for width in 1..=max_block_width(len).min(MAX_FITTED_WIDTH) {
             let best_score = best.as_ref().map_or(u64::MAX, |(score, _)| *score);
             // One more bit is not expected to save more than half of what is left to save.
-            let hope = best.as_ref().map_or(0, |(_, plan)| plan.estimated_len.midpoint(entropy));
-            if score(hope, width) >= best_score {
+            let hoped_len =
+                best.as_ref().map_or(0, |(_, plan)| plan.estimated_len.midpoint(entropy));
+            if score(hoped_len, width) >= best_score {
                 break;
             }
             let Some((shape, word_len)) = growth.grow(width, Halting::Spare) else { continue };

@@ -163,6 +163,7 @@ impl Histogram {
 
     pub(super) fn shows_most_values(&self) -> bool {
         self.sample_weight.is_none_or(|once| {
+            // Weights are multiples of `once`, but for rounding.
             let lone = self.weights().filter(|&weight| weight < 1.5 * once).count();
             lone as f32 * once <= MAX_LONE_SHARE * self.total()
         })

@@ -1,4 +1,4 @@
-//! The fast parser: a byte of ranks a step, in several lanes at once, without branches.
+//! The fast parser: a byte of ranks a step, in several tracks at once, without branches.
 //!
 //! A step ends at a word's end or after eight bits. A word's codeword is the number of words before
 //! it, which is a sum over its steps. So a step needs to know only the *shape* of the subtree that it
@@ -17,7 +17,7 @@ use lowent_bits::dispatch;
 const TABLE: usize = 256;
 /// The steps that one load of 64 bits feeds, at any bit offset.
 const STEPS_A_LOAD: usize = 7;
-/// The most steps of a lane between two collections of its codewords.
+/// The most steps of a track between two collections of its codewords.
 const BURST: usize = 1024;
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -30,7 +30,7 @@ struct Step {
 
 /// A parser's place in one segment.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Lane {
+pub(super) struct Track {
     /// The bits still to parse.
     pub(super) bits: Range<usize>,
     pub(super) codewords: Vec<u16>,
@@ -38,7 +38,7 @@ pub(super) struct Lane {
     state: Step,
 }
 
-impl Lane {
+impl Track {
     /// Starts a word at the first of `bits`.
     pub(super) fn restart(&mut self, bits: Range<usize>) {
         (self.bits, self.state) = (bits, Step::default());
@@ -75,49 +75,49 @@ impl Steps {
         Self { entries, nodes: builder.nodes }
     }
 
-    /// Parses until one of the lanes has fewer than 64 bits left.
+    /// Parses until one of the tracks has fewer than 64 bits left.
     ///
-    /// A step is a table look-up that waits for the step before, so the lanes take turns and their
-    /// waits overlap. A burst is as many steps as cannot pass any lane's end, so it checks nothing.
-    pub(super) fn run<const N: usize>(&self, packed: &[u8], lanes: &mut [Lane; N]) {
+    /// A step is a table look-up that waits for the step before, so the tracks take turns and their
+    /// waits overlap. A burst is as many steps as cannot pass any track's end, so it checks nothing.
+    pub(super) fn run<const N: usize>(&self, packed: &[u8], tracks: &mut [Track; N]) {
         dispatch!(_ => {
             let mut sums = [[0; BURST]; N];
-            while let Some(fewest_bits) = lanes.iter().map(|lane| lane.bits.len()).min()
+            while let Some(fewest_bits) = tracks.iter().map(|track| track.bits.len()).min()
                 && fewest_bits >= 64
             {
                 let loads = ((fewest_bits - 8) / (8 * STEPS_A_LOAD)).min(BURST / STEPS_A_LOAD);
-                burst(&self.entries, packed, loads, lanes, &mut sums);
-                lanes.iter_mut().zip(&sums).for_each(#[inline(always)] |(lane, sums)| lane.collect(sums));
+                burst(&self.entries, packed, loads, tracks, &mut sums);
+                tracks.iter_mut().zip(&sums).for_each(#[inline(always)] |(track, sums)| track.collect(sums));
             }
         });
     }
 
-    /// The node where `lane` stands.
-    pub(super) fn node_of(&self, tree: &Tree, lane: &Lane) -> u16 {
-        let len = tree.node(self.nodes[lane.state.link as usize / TABLE]).len;
-        tree.prefix((lane.state.tally >> 16) as u16, len).expect("a lane stops at an inner node")
+    /// The node where `track` stands.
+    pub(super) fn node_of(&self, tree: &Tree, track: &Track) -> u16 {
+        let len = tree.node(self.nodes[track.state.link as usize / TABLE]).len;
+        tree.prefix((track.state.tally >> 16) as u16, len).expect("a track stops at an inner node")
     }
 }
 
-/// Takes the steps of `loads` loads in each lane, and notes the sum of the tallies after each word.
+/// Takes the steps of `loads` loads in each track, and notes the sum of the tallies after each word.
 #[inline(always)]
 fn burst<const N: usize>(
     entries: &[Step],
     packed: &[u8],
     loads: usize,
-    lanes: &mut [Lane; N],
+    tracks: &mut [Track; N],
     sums: &mut [[u32; BURST]; N],
 ) {
-    let mut states: [Step; N] = core::array::from_fn(|lane| lanes[lane].state);
+    let mut states: [Step; N] = core::array::from_fn(|track| tracks[track].state);
     for _ in 0..loads {
         let mut windows = [0; N];
-        for (window, lane) in windows.iter_mut().zip(&*lanes) {
-            let at = lane.bits.start / 8;
+        for (window, track) in windows.iter_mut().zip(&*tracks) {
+            let at = track.bits.start / 8;
             let bytes = packed[at..at + 8].try_into().expect("eight bytes");
             // The lowest bit is a marker: it moves up by the number of bits taken.
-            *window = u64::from_be_bytes(bytes) << (lane.bits.start % 8) | 1;
+            *window = u64::from_be_bytes(bytes) << (track.bits.start % 8) | 1;
         }
-        // Unrolled by hand: a loop counter would push a lane's state out of its registers.
+        // Unrolled by hand: a loop counter would push a track's state out of its registers.
         let _: [(); STEPS_A_LOAD] = [
             step(entries, &mut windows, &mut states, sums),
             step(entries, &mut windows, &mut states, sums),
@@ -127,12 +127,12 @@ fn burst<const N: usize>(
             step(entries, &mut windows, &mut states, sums),
             step(entries, &mut windows, &mut states, sums),
         ];
-        for (window, lane) in windows.iter().zip(&mut *lanes) {
-            lane.bits.start += window.trailing_zeros() as usize;
+        for (window, track) in windows.iter().zip(&mut *tracks) {
+            track.bits.start += window.trailing_zeros() as usize;
         }
     }
-    for (state, lane) in states.into_iter().zip(lanes) {
-        lane.state = state;
+    for (state, track) in states.into_iter().zip(tracks) {
+        track.state = state;
     }
 }
 
@@ -143,13 +143,13 @@ fn step<const N: usize>(
     states: &mut [Step; N],
     sums: &mut [[u32; BURST]; N],
 ) {
-    for lane in 0..N {
-        let Step { link, tally } = states[lane];
-        let step = entries[(link as usize & !(TABLE - 1)) | (windows[lane] >> 56) as usize];
-        windows[lane] = windows[lane].wrapping_shl(step.link);
-        states[lane] = Step { link: step.link, tally: tally.wrapping_add(step.tally) };
+    for track in 0..N {
+        let Step { link, tally } = states[track];
+        let step = entries[(link as usize & !(TABLE - 1)) | (windows[track] >> 56) as usize];
+        windows[track] = windows[track].wrapping_shl(step.link);
+        states[track] = Step { link: step.link, tally: tally.wrapping_add(step.tally) };
         // Until a word ends, its slot is overwritten.
-        sums[lane][tally as usize % BURST] = states[lane].tally;
+        sums[track][tally as usize % BURST] = states[track].tally;
     }
 }
 

@@ -46,7 +46,7 @@ fn sample(weights: &[u64], len: usize, seed: u64) -> Vec<u8> {
 }
 
 #[test]
-fn several_lanes_write_what_the_plain_coder_does() {
+fn several_tracks_write_what_the_plain_coder_does() {
     let many: Vec<u64> = (1..40).map(|rank| 10_000 / (rank * rank)).collect();
     let sources: [(&[u64], u32); 7] = [
         (&[7, 2, 1], 11),
