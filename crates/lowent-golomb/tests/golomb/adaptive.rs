@@ -87,7 +87,7 @@ fn an_outlier_costs_a_few_bytes_wherever_it_is() {
 
 #[test]
 fn empty_constant_and_extreme_values() {
-    assert_eq!(round_trip(&[]), []);
+    assert!(round_trip(&[]).is_empty());
     assert_eq!(round_trip(&[0]), [0]);
     assert_eq!(round_trip(&[0; 1000]).len(), 125);
     assert!(round_trip(&[1 << 20; 4096]).len() < 4096 * 23 / 8);
