@@ -11,8 +11,8 @@ fn histogram(values: &[u64]) -> BTreeMap<u64, u64> {
     counts
 }
 
-fn optimal_bits(values: &[u64]) -> u64 {
-    let mut heap: BinaryHeap<_> = histogram(values).into_values().map(Reverse).collect();
+fn optimal_bits(counts: &BTreeMap<u64, u64>) -> u64 {
+    let mut heap: BinaryHeap<_> = counts.values().copied().map(Reverse).collect();
     let mut bits = 0;
     while let (Some(Reverse(first)), Some(Reverse(second))) = (heap.pop(), heap.pop()) {
         bits += first + second;
@@ -25,9 +25,10 @@ fn optimal_bits(values: &[u64]) -> u64 {
 fn codes_are_within_three_percent_of_the_optimal_prefix_code() {
     for law in Law::all() {
         let values = law.draw(&mut Source::new(1), 200_000);
-        for code in [Huffman::fit(&values), Huffman::from_histogram(histogram(&values)).unwrap()] {
-            let ratio =
-                8.0 * code.encoded_len(&values).unwrap() as f64 / optimal_bits(&values) as f64;
+        let counts = histogram(&values);
+        let optimal = optimal_bits(&counts);
+        for code in [Huffman::fit(&values), Huffman::from_histogram(counts).unwrap()] {
+            let ratio = 8.0 * code.encoded_len(&values).unwrap() as f64 / optimal as f64;
             assert!((1.0..1.03).contains(&ratio), "{ratio} for {}", law.name);
         }
     }

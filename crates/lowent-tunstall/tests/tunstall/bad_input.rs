@@ -161,9 +161,9 @@ fn a_damaged_stream_is_read_whole_but_for_one_word() {
                 let pairs = out.iter().rev().skip(cut_out).zip(symbols.iter().rev().skip(cut_in));
                 pairs.take_while(|(a, b)| a == b).count()
             };
-            let after =
-                (0..=2 * longest_word).map(|cut| after(cut, 0).max(after(0, cut))).max().unwrap();
-            assert!(before + after + 2 * longest_word >= symbols.len(), "{width} bits, flip {bit}");
+            let is_intact =
+                |cut| before + after(cut, 0).max(after(0, cut)) + 2 * longest_word >= symbols.len();
+            assert!((0..=2 * longest_word).any(is_intact), "{width} bits, flip {bit}");
         }
     }
 }
