@@ -2,4 +2,5 @@
 
 mod edges;
 mod gaps;
+mod golden;
 mod streams;

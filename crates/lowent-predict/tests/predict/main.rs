@@ -2,5 +2,6 @@
 
 mod edges;
 mod floats;
+mod golden;
 mod lags;
 mod predictors;
