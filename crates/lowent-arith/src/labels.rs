@@ -8,6 +8,7 @@ use crate::decoder::finish_payload;
 use crate::{Decoder, Encoder, Result};
 use alloc::vec;
 use alloc::vec::Vec;
+use lowent_bits::internal::bit_length;
 
 type Context = crate::context::Context<255>;
 
@@ -22,9 +23,9 @@ const MAX_CLASSES: usize = 16;
 pub struct LabelGrid {
     /// How many different ones there are, from 1 to 256.
     pub labels: usize,
-    /// The pixels of a row, and of a slice. Each is at least 1.
+    /// The pixels of a row: at least 1.
     pub width: usize,
-    /// See `width`.
+    /// The pixels of a slice of a volume: at least 1.
     pub slice: usize,
 }
 
@@ -79,7 +80,7 @@ impl Model {
         Self {
             lags: lags.map(|lag| lag.max(1)),
             classes,
-            label_bits: usize::BITS - (labels - 1).leading_zeros(),
+            label_bits: bit_length(labels as u64 - 1),
             comparisons: vec![Context::UNUSED; (2 * classes) << NEIGHBOURS],
             coarse_comparisons: [[Context::NEW; 1 << NEAREST]; 2],
             spellings: vec![[Context::NEW; 256]; classes],

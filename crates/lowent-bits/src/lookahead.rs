@@ -95,6 +95,9 @@ impl<'a, O: StreamOrder> Lookahead<'a, O> {
         is_whole
     }
 
+    /// Puts `word` behind the bits held, and counts as many of its bytes as fit whole. Part of the
+    /// next byte may come in too; the next refill puts the same bits there again.
+    ///
     /// The address of the next load is known a refill ahead, so only a shift and an or wait for
     /// the codewords in between.
     #[inline(always)]
@@ -115,9 +118,7 @@ impl<'a, O: StreamOrder> Lookahead<'a, O> {
     #[inline(always)]
     pub fn take(&mut self, width: u32) -> u64 {
         self.refill();
-        let field = O::first(self.bits, width);
-        self.advance_to(O::skip(self.bits, width), width);
-        field
+        self.take_held(width)
     }
 
     /// The same, but it refills only if it must. That saves the slow loads near the end.
@@ -126,6 +127,12 @@ impl<'a, O: StreamOrder> Lookahead<'a, O> {
         if width > self.held {
             self.refill();
         }
+        self.take_held(width)
+    }
+
+    /// Reads a field from the bits held, which must be enough.
+    #[inline(always)]
+    pub(crate) fn take_held(&mut self, width: u32) -> u64 {
         let field = O::first(self.bits, width);
         self.advance_to(O::skip(self.bits, width), width);
         field

@@ -1,10 +1,10 @@
 //! Writing bits.
 
-use crate::code::{checked_codeword_len, truncated_shape};
+use crate::codeword::{checked_codeword_len, truncated_shape};
+use crate::lane::zigzag;
 use crate::lookahead::REFILLED;
-use crate::order::low_mask;
+use crate::order::{halves, low_mask};
 use crate::sink::Sink;
-use crate::varint::zigzag;
 use crate::{Error, Msb0, Result, StreamOrder, Unary};
 use alloc::vec::Vec;
 use bitvec::vec::BitVec;
@@ -94,9 +94,7 @@ impl<O: StreamOrder> BitWriter<O> {
         if width <= Sink::<O>::MAX_WIDTH {
             return self.put(value & low_mask(width), width);
         }
-        let (high, low) =
-            ((value >> 32 & low_mask(width - 32), width - 32), (value & low_mask(32), 32));
-        let (head, tail) = if O::MSB_FIRST { (high, low) } else { (low, high) };
+        let [head, tail] = halves::<O>(value, width);
         self.put(head.0, head.1);
         self.put(tail.0, tail.1);
     }
@@ -170,6 +168,9 @@ impl<O: StreamOrder> BitWriter<O> {
     }
 
     /// Exactly the bits written.
+    ///
+    /// # Panics
+    /// If they are more than a `BitVec` holds: 2²⁹ bits where addresses have 32.
     #[must_use]
     pub fn finish_bits(self) -> BitVec<u8, O> {
         let len = self.position() as usize;
@@ -282,6 +283,8 @@ impl<O: StreamOrder> BitWriter<O> {
 /// Zeroes only a little ahead, so that the bytes are still in cache when they are written.
 #[cold]
 fn with_room(mut buffer: Vec<u8>, needed: usize) -> Vec<u8> {
-    buffer.resize(needed + (needed / 2).clamp(64, 4096), 0);
+    const LEAST_AHEAD: usize = 64;
+    const MOST_AHEAD: usize = 4096;
+    buffer.resize(needed + (needed / 2).clamp(LEAST_AHEAD, MOST_AHEAD), 0);
     buffer
 }

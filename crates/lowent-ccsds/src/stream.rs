@@ -5,11 +5,10 @@ use crate::decode::Decoder;
 use crate::encode::Encoder;
 use crate::sample::Storage;
 use alloc::vec::Vec;
-use lowent_bits::{Error, ErrorKind};
 use std::io::{self, Read, Write};
 
 /// About how many bytes are read or written at once.
-const PIECE: usize = 1 << 20;
+const IO_LEN: usize = 1 << 20;
 
 /// An interval is looked for in this many bytes: eight times the standard's longest without compression.
 const LONGEST_INTERVAL: usize = 8 << 20;
@@ -18,24 +17,22 @@ impl Ccsds {
     /// [`encode_bytes`](Self::encode_bytes) from a reader to a writer, in a few MiB of memory.
     ///
     /// # Errors
-    /// If either fails, or with the [`Error`] of `encode_bytes` inside.
+    /// If either fails, or with the [`Error`](crate::Error) of `encode_bytes` inside.
     pub fn encode_stream(&self, mut samples: impl Read, mut stream: impl Write) -> io::Result<()> {
         let storage = Storage::of_bytes(&self.0);
-        let piece_len = PIECE.next_multiple_of(self.0.interval_samples() * storage.size);
+        let piece_len = IO_LEN.next_multiple_of(self.0.interval_samples() * storage.size);
         let mut encoder = Encoder::new(&self.0, usize::MAX)?;
         let (mut piece, mut done) = (Vec::new(), 0);
         loop {
             piece.clear();
             samples.by_ref().take(piece_len as u64).read_to_end(&mut piece)?;
-            let count = storage.count(&piece).map_err(to_io)?;
-            encoder.write_intervals(storage, &piece, done).map_err(to_io)?;
+            let count = storage.count(&piece)?;
+            encoder.write_intervals(storage, &piece, done)?;
             done += count as u64;
             if piece.len() < piece_len {
-                return if done == 0 {
-                    stream.write_all(&[0])
-                } else {
-                    stream.write_all(&encoder.finish())
-                };
+                // As from `encode_bytes`, no samples give one zero byte.
+                let last_bytes = if done == 0 { alloc::vec![0] } else { encoder.finish() };
+                return stream.write_all(&last_bytes);
             }
             stream.write_all(&encoder.take_whole_bytes())?;
         }
@@ -45,7 +42,7 @@ impl Ccsds {
     /// memory, or a few intervals where those are larger. Returns the number of samples written.
     ///
     /// # Errors
-    /// If either fails, or with the [`Error`] of `decode_bytes_up_to` inside. An interval that
+    /// If either fails, or with the [`Error`](crate::Error) of `decode_bytes_up_to` inside. An interval that
     /// takes over 8 MiB and over twice its samples' bytes, trailing zeros included, is an error too.
     pub fn decode_stream(
         &self,
@@ -60,7 +57,7 @@ impl Ccsds {
         loop {
             window.drain(..(position / 8) as usize);
             position %= 8;
-            let is_last = stream.by_ref().take(PIECE as u64).read_to_end(&mut window)? < PIECE;
+            let is_last = stream.by_ref().take(IO_LEN as u64).read_to_end(&mut window)? < IO_LEN;
             let mut decoder = Decoder::new(&self.0, &window, position, usize::MAX);
             if is_last {
                 decoder = decoder.until_zero_fill();
@@ -76,21 +73,13 @@ impl Ccsds {
                     Err(_) if !is_last && window.len() - (position / 8) as usize <= longest => {
                         break;
                     }
-                    Err(error) => return Err(to_io(error)),
+                    Err(error) => return Err(error.into()),
                 }
-                if out.len() >= PIECE {
+                if out.len() >= IO_LEN {
                     samples.write_all(&out)?;
                     out.clear();
                 }
             }
         }
     }
-}
-
-fn to_io(error: Error) -> io::Error {
-    let kind = match error.kind() {
-        ErrorKind::Truncated => io::ErrorKind::UnexpectedEof,
-        _ => io::ErrorKind::InvalidData,
-    };
-    io::Error::new(kind, error)
 }

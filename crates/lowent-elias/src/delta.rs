@@ -1,11 +1,10 @@
 //! The delta code.
 
-use crate::bulk::bulk_calls;
 use crate::gamma::{self, Gamma};
 use crate::number::{exponent, mantissa_in, read_mantissa, write_mantissa};
 use crate::tables::{ByOrder, Codeword, TABLED_VALUES, codewords, look_up};
-use lowent_bits::internal::{quick_log2, read_windowed};
-use lowent_bits::{BitReader, BitWriter, IntCode, Result, StreamOrder};
+use lowent_bits::internal::{quick_log2, read_dispatched, write_dispatched};
+use lowent_bits::{BitReader, BitWriter, IntCode, Result, StreamOrder, Word};
 
 /// Elias's δ code: with N = value + 1 and e = ⌊log₂ N⌋, the [`Gamma`] codeword of the value e,
 /// and the low e bits of N.
@@ -53,13 +52,30 @@ impl IntCode for Delta {
         Ok(Gamma.codeword_len(exponent)? + exponent)
     }
 
-    bulk_calls!(|code, reader, values| read_windowed(code, reader, values, tabled_value::<O>));
+    fn write_all<O: StreamOrder, W: Word>(
+        &self,
+        writer: &mut BitWriter<O>,
+        values: &[W],
+    ) -> Result<()> {
+        write_dispatched(self, writer, values, short_codeword::<O>)
+    }
+
+    fn read_into<O: StreamOrder, W: Word>(
+        &self,
+        reader: &mut BitReader<'_, O>,
+        values: &mut [W],
+    ) -> Result<()> {
+        read_dispatched(self, reader, values, tabled_value::<O>)
+    }
 }
+
+/// A value whose codeword has more than 56 bits.
+const TOO_LONG: u64 = 1 << 46;
 
 /// The codeword as a field and its width. Large values are capped to one of more than 56 bits.
 #[inline(always)]
 fn short_codeword<O: StreamOrder>(value: u64) -> (u64, u32) {
-    let number = value.min(1 << 46) + 1;
+    let number = value.min(TOO_LONG) + 1;
     let exponent = quick_log2(number);
     let (head, head_width) = gamma::codeword_of::<O>(u64::from(exponent) + 1);
     (O::join(head, head_width, number ^ 1 << exponent, exponent), head_width + exponent)
@@ -75,7 +91,8 @@ fn short_value<O: StreamOrder>(window: u64) -> (u64, u32) {
     } else {
         mantissa_in::<O>(window, zeros + 1, zeros % 32) + 1
     };
-    // The shift looks at the low six bits only, so marking a long codeword adds no step to it.
+    // More than five zeros make a codeword too long, which bit 7 of the width says. The shift to the
+    // next codeword looks at the low six bits only, so it need not wait for that bit.
     let width =
         ((2 * zeros).wrapping_add(exponent_plus_one as u32) % 128) | u32::from(zeros > 5) << 7;
     (mantissa_in::<O>(window, 2 * zeros + 1, (exponent_plus_one as u32).wrapping_sub(1)), width)
@@ -94,7 +111,7 @@ const fn small_codeword(value: u32, is_msb_first: bool) -> Codeword {
 
 static CODEWORDS: ByOrder<Codeword, TABLED_VALUES> = codewords!(small_codeword);
 
-/// These hold the head of every value below 2³¹ − 1.
+/// The head is the gamma codeword of the exponent. So many bits hold it for values below 2³¹ − 1.
 const HEAD_BITS: u32 = 9;
 
 /// What a head tells of its codeword.

@@ -1,8 +1,8 @@
 //! The omega code.
 
-use crate::bulk::bulk_calls;
 use crate::number::{exponent, mantissa_in, read_mantissa, write_mantissa};
-use lowent_bits::{BitReader, BitWriter, IntCode, Result, StreamOrder};
+use lowent_bits::internal::{read_dispatched, write_dispatched};
+use lowent_bits::{BitReader, BitWriter, IntCode, Result, StreamOrder, Word};
 
 /// Elias's ω code: the groups of N = value + 1, and a zero.
 ///
@@ -58,7 +58,21 @@ impl IntCode for Omega {
         Ok(len)
     }
 
-    bulk_calls!();
+    fn write_all<O: StreamOrder, W: Word>(
+        &self,
+        writer: &mut BitWriter<O>,
+        values: &[W],
+    ) -> Result<()> {
+        write_dispatched(self, writer, values, short_codeword::<O>)
+    }
+
+    fn read_into<O: StreamOrder, W: Word>(
+        &self,
+        reader: &mut BitReader<'_, O>,
+        values: &mut [W],
+    ) -> Result<()> {
+        read_dispatched(self, reader, values, short_value::<O>)
+    }
 }
 
 fn write_groups<O: StreamOrder>(writer: &mut BitWriter<O>, value: u64) {
@@ -72,10 +86,13 @@ fn write_groups<O: StreamOrder>(writer: &mut BitWriter<O>, value: u64) {
 /// The most groups in a codeword: those of 2⁶⁴ hold 2, 6, 64 and itself.
 const MAX_GROUPS: usize = 4;
 
+/// A value whose codeword has more than 56 bits.
+const TOO_LONG: u64 = 1 << 44;
+
 /// The codeword as a field and its width. Large values are capped to one of more than 56 bits.
 #[inline(always)]
 fn short_codeword<O: StreamOrder>(value: u64) -> (u64, u32) {
-    let (mut number, mut field, mut width) = (value.min(1 << 44) + 1, 0, 1);
+    let (mut number, mut field, mut width) = (value.min(TOO_LONG) + 1, 0, 1);
     for _ in 0..MAX_GROUPS {
         // Once the number is 1 the groups are empty, so the loop needs no early exit.
         let exponent = number.ilog2();

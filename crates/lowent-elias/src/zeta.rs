@@ -3,10 +3,8 @@
 use crate::number::{TOO_LARGE, exponent};
 use crate::tables::{ByOrder, Codeword, TABLED_VALUES, codewords, look_up};
 use core::hint::select_unpredictable;
-use lowent_bits::internal::{read_windowed, truncated_shape, write_chunked};
-use lowent_bits::{
-    BitReader, BitWriter, Error, IntCode, Result, StreamOrder, Unary, Word, dispatch,
-};
+use lowent_bits::internal::{read_dispatched, truncated_shape, write_dispatched};
+use lowent_bits::{BitReader, BitWriter, Error, IntCode, Result, StreamOrder, Unary, Word};
 
 /// The ζₖ code of Boldi and Vigna's "Codes for the World Wide Web", for power laws with an exponent
 /// near 1 + 1/k. WebGraph's lists use ζ₃.
@@ -72,7 +70,7 @@ impl Zeta {
     /// The codeword as a field and its width. Large values are capped to one of more than 56 bits.
     #[inline(always)]
     fn short_codeword<O: StreamOrder>(self, value: u64) -> (u64, u32) {
-        let number = value.min(1 << 56) + 1;
+        let number = value.min(TOO_LONG) + 1;
         let h = (number.ilog2() * self.reciprocal) >> 16;
         // The numbers below twice the interval's start take a bit less than the others.
         let (start, width) = (1 << (h * self.k), h * self.k + self.k - 1);
@@ -113,6 +111,9 @@ impl Zeta {
     }
 }
 
+/// A value whose codeword has more than 56 bits, whatever k is.
+const TOO_LONG: u64 = 1 << 56;
+
 /// WebGraph's k, the only one in wide use.
 const TABLED_K: u32 = 3;
 
@@ -128,10 +129,11 @@ const fn small_codeword(value: u32, is_msb_first: bool) -> Codeword {
 
 static CODEWORDS: ByOrder<Codeword, TABLED_VALUES> = codewords!(small_codeword);
 
-/// These hold the codewords of the values below 511.
+/// So many bits at the start of a window hold the codewords of the values below 511.
 const START_BITS: u32 = 12;
 
-/// 64 × the value, plus the width, of the codeword that each start of a window holds whole; 0 for the others.
+/// For each start of a window: 64 × the value of its first codeword, plus the width. It is 0 if that
+/// codeword is longer than the start.
 static STARTS: ByOrder<u16, { 1 << START_BITS }> = [starts(false), starts(true)];
 
 const fn starts(is_msb_first: bool) -> [u16; 1 << START_BITS] {
@@ -200,7 +202,13 @@ impl IntCode for Zeta {
         values: &[W],
     ) -> Result<()> {
         let code = *self;
-        dispatch!(_ => write_chunked(self, writer, values, #[inline(always)] move |value| code.short_codeword::<O>(value)))
+        write_dispatched(
+            self,
+            writer,
+            values,
+            #[inline(always)]
+            move |value| code.short_codeword::<O>(value),
+        )
     }
 
     fn read_into<O: StreamOrder, W: Word>(
@@ -209,6 +217,12 @@ impl IntCode for Zeta {
         values: &mut [W],
     ) -> Result<()> {
         let code = *self;
-        dispatch!(_ => read_windowed(self, reader, values, #[inline(always)] move |window| code.short_value::<O>(window)))
+        read_dispatched(
+            self,
+            reader,
+            values,
+            #[inline(always)]
+            move |window| code.short_value::<O>(window),
+        )
     }
 }

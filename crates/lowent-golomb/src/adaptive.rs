@@ -2,6 +2,7 @@
 
 use crate::Golomb;
 use alloc::vec::Vec;
+use lowent_bits::internal::end_of_padding;
 use lowent_bits::{BitReader, BitWriter, Error, IntCode, Msb0, Result, StreamOrder, Word};
 
 /// Quotients from here on are escaped.
@@ -65,6 +66,7 @@ impl AdaptiveGolomb {
     /// The parameter for the next value.
     #[inline]
     pub fn m(&self) -> u64 {
+        // 177 / 256 is about ln 2, and five more bits undo the scale. Adding half rounds.
         (((177 * self.scaled_mean + 4096) >> 13) as u64).max(1)
     }
 
@@ -143,7 +145,7 @@ impl AdaptiveGolomb {
         for value in values {
             *value = W::fit(state.read(&mut reader)?)?;
         }
-        bytes_read(reader)
+        end_of_padding(reader)
     }
 
     /// The exact number of bits that [`encode`](Self::encode) writes before its padding.
@@ -160,18 +162,10 @@ impl AdaptiveGolomb {
         values.iter().map(bits_of).sum()
     }
 
-    /// The exact number of bytes that [`encode`](Self::encode) appends.
+    /// The exact number of bytes that [`encode`](Self::encode) appends, or `usize::MAX` if that is less.
     pub fn encoded_len<W: Word>(values: &[W]) -> usize {
-        Self::encoded_bits(values).div_ceil(8) as usize
+        usize::try_from(Self::encoded_bits(values).div_ceil(8)).unwrap_or(usize::MAX)
     }
-}
-
-/// The bytes that a whole stream took, once its padding is checked.
-pub(crate) fn bytes_read(mut reader: BitReader<'_>) -> Result<usize> {
-    if reader.read_bits((reader.remaining() % 8) as u32)? != 0 {
-        return Err(Error::corrupt("the bits after the last codeword are not zero"));
-    }
-    Ok((reader.position() / 8) as usize)
 }
 
 #[cold]

@@ -1,10 +1,13 @@
 //! A bit sequence as its runs, a few at a time, and back. A run is the number of zeros before a one.
 
-use crate::{OVERSHOOT, TOO_LONG};
+use crate::faults::{OVERSHOOT, TOO_LONG};
 use alloc::vec::Vec;
 use lowent_bits::bitvec::{slice::BitSlice, vec::BitVec};
 use lowent_bits::internal::{Mark, PackedBits, bitvec_from_bytes, for_each_distances, set_bits};
 use lowent_bits::{Msb0, Result};
+
+/// The most bits that a `BitVec` takes as whole bytes: about 2²⁹ where addresses have 32 bits.
+pub(crate) const MAX_BITVEC_LEN: u64 = BitSlice::<u8>::MAX_BITS as u64 - 7;
 
 /// Calls `each` with the runs of `bits` in order, and returns the zeros after the last one.
 pub(crate) fn for_each_runs(
@@ -16,7 +19,7 @@ pub(crate) fn for_each_runs(
 
 /// The bits that `runs` take with their ones, or `u64::MAX` if that is less.
 #[inline]
-pub(crate) fn span(runs: &[u64]) -> u64 {
+fn span(runs: &[u64]) -> u64 {
     runs.iter().fold(runs.len() as u64, |span, &run| span.saturating_add(run))
 }
 
@@ -44,11 +47,24 @@ impl Collector {
 
     /// Appends each run and its one. Memory grows only once the runs are known to fit.
     pub(crate) fn push(&mut self, runs: &[u64]) -> Result<()> {
-        let end = span(runs).saturating_add(self.len as u64);
+        self.push_spanning(runs, span(runs))
+    }
+
+    /// The same if they all fit before the closing one. It says whether they did.
+    pub(crate) fn push_if_room(&mut self, runs: &[u64]) -> Result<bool> {
+        let span = span(runs);
+        if span > self.room() {
+            return Ok(false);
+        }
+        self.push_spanning(runs, span).map(|()| true)
+    }
+
+    fn push_spanning(&mut self, runs: &[u64], span: u64) -> Result<()> {
+        let end = span.saturating_add(self.len as u64);
         if end.saturating_sub(1) > self.max_len as u64 {
             return Err(OVERSHOOT);
         }
-        if end > BitSlice::<u8>::MAX_BITS as u64 - 7 {
+        if end > MAX_BITVEC_LEN {
             return Err(TOO_LONG);
         }
         let needed = end.div_ceil(8) as usize;

@@ -10,7 +10,7 @@ use crate::tree::{Edge, Tree};
 use alloc::vec::Vec;
 use core::fmt;
 use lowent_bits::bitvec::{order::BitOrder, slice::BitSlice, store::BitStore, vec::BitVec};
-use lowent_bits::internal::{Cursor, PackedBits, bitvec_from_bytes, count_bits, zeroed_bits};
+use lowent_bits::internal::{Cursor, PackedBits, bitvec_from_bytes, ones_in, zeroed_bits};
 use lowent_bits::{BitReader, Error, Lsb0, Msb0, Result};
 
 const NOT_BINARY: Error = Error::invalid_parameter("bits need a dictionary of the symbols 0 and 1");
@@ -77,7 +77,7 @@ impl Tunstall {
 
     /// A code of the symbols 0 and 1 for `bits`, chosen as by [`fit`](Self::fit).
     pub fn fit_bits<T: BitStore, O: BitOrder>(bits: &BitSlice<T, O>) -> Self {
-        let ones: u64 = PackedBits::pieces(bits).map(|piece| count_bits(&piece.bytes).ones).sum();
+        let ones = ones_in(bits);
         Self::fit_counts([bits.len() as u64 - ones, ones], Plan::for_bits)
     }
 
@@ -179,7 +179,7 @@ impl Tunstall {
     /// # Errors
     /// As `encode`.
     pub fn encoded_len(&self, input: &[u8]) -> Result<usize> {
-        Ok(self.encoded_bits(input)?.div_ceil(8) as usize)
+        self.measure(Input::Bytes(input)).map(whole_bytes)
     }
 
     fn measure(&self, input: Input) -> Result<u64> {
@@ -268,7 +268,7 @@ impl Tunstall {
         &self,
         bits: &BitSlice<T, O>,
     ) -> Result<usize> {
-        Ok(self.measure(self.bit_input(&PackedBits::new(bits))?)?.div_ceil(8) as usize)
+        self.measure(self.bit_input(&PackedBits::new(bits))?).map(whole_bytes)
     }
 
     fn bit_input<'a>(&self, bits: &'a PackedBits) -> Result<Input<'a>> {
@@ -290,6 +290,11 @@ impl Tunstall {
         let read = rows.decode(&self.tree, bytes, len, &mut out)?;
         Ok((bitvec_from_bytes(out, len), read))
     }
+}
+
+/// The bytes that hold `bits`. With 32-bit addresses they can be more than a `usize` counts.
+fn whole_bytes(bits: u64) -> usize {
+    usize::try_from(bits.div_ceil(8)).unwrap_or(usize::MAX)
 }
 
 impl PartialEq for Tunstall {

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 use lowent_bits::internal::fearless_simd::{prelude::*, u32x16};
-use lowent_bits::internal::{Unpacker, pack_lanes};
+use lowent_bits::internal::{Unpacker, end_of_padding, pack_lanes};
 use lowent_bits::{BitReader, Error, Lsb0, Result, dispatch};
 
 /// Sixteen codewords fill whole bytes, whatever their width.
@@ -11,6 +11,9 @@ pub(crate) const BATCH: usize = 16;
 const REACH: usize = 64;
 
 /// Moves the whole batches of `codewords` to `out`.
+///
+/// A batch fills whole bytes, so each is packed on its own, by one vector store whose excess the next
+/// overwrites.
 pub(crate) fn drain_batches(codewords: &mut Vec<u16>, width: u32, out: &mut Vec<u8>) {
     let (batches, _) = codewords.as_chunks::<BATCH>();
     let (start, batch_len) = (out.len(), 2 * width as usize);
@@ -61,6 +64,8 @@ impl<'a> Codewords<'a> {
 
     /// Unpacks from batch number `first` until `out` is full or the end of the bytes is near, and
     /// returns the number of codewords.
+    ///
+    /// Every batch starts at a whole byte, so one set of shuffles and shifts serves them all.
     #[inline(always)]
     pub(crate) fn unpack<S: Simd>(&self, simd: S, first: usize, out: &mut [[u32; BATCH]]) -> usize {
         let unpacker = Unpacker::new(simd, self.width);
@@ -78,10 +83,6 @@ impl<'a> Codewords<'a> {
 
     /// The bytes that `count` codewords take, once their padding is checked.
     pub(crate) fn end(&self, count: usize) -> Result<usize> {
-        let mut reader = self.reader_at(count)?;
-        if reader.read_bits((reader.position().wrapping_neg() % 8) as u32)? != 0 {
-            return Err(Error::corrupt("the bits after the last codeword are not zero"));
-        }
-        Ok((reader.position() / 8) as usize)
+        end_of_padding(self.reader_at(count)?)
     }
 }

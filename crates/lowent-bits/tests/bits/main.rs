@@ -1,0 +1,6 @@
+//! Readers, writers and kernels against a bit at a time.
+
+mod edges;
+mod gaps;
+mod golden;
+mod streams;
