@@ -135,7 +135,7 @@ macro_rules! lanes {
             fn swap_bytes(self) -> Self {
                 self.swap_bytes()
             }
-            /// Adds the vector to itself, moved up by 1, 2, 4, … lanes. Each addition doubles the
+            /// Adds each block to itself, moved up by 1, 2, 4, … lanes, and then its total to the later blocks. Each addition doubles the
             /// number of lanes that a lane holds the sum of.
             #[inline(always)]
             fn running_sums<S: Simd>(simd: S, mut lanes: $vector<S>) -> $vector<S> {
@@ -148,8 +148,14 @@ macro_rules! lanes {
                     return $vector::from_slice(simd, &sums);
                 }
                 let zero = $vector::splat(simd, 0);
-                $(lanes += zero.slide::<$slide>(lanes);)*
-                lanes
+                $(lanes += zero.slide_within_blocks::<$slide>(lanes);)*
+                const SIZE: u8 = size_of::<$lane>() as u8;
+                const BLOCK: usize = 16 / SIZE as usize;
+                let last_lane = u8x64::from_fn(simd, |byte| 16 - SIZE + byte as u8 % SIZE);
+                let mut earlier = zero.slide::<{ 3 * BLOCK }>(lanes.swizzle_dyn_within_blocks(last_lane));
+                earlier += zero.slide::<{ 3 * BLOCK }>(earlier);
+                earlier += zero.slide::<{ 2 * BLOCK }>(earlier);
+                lanes + earlier
             }
             #[inline(always)]
             fn slice(values: &[Self]) -> Slice<'_> {
@@ -164,10 +170,10 @@ macro_rules! lanes {
 }
 
 lanes! {
-    u8, i8, U8, u8x64, [63, 62, 60, 56, 48, 32];
-    u16, i16, U16, u16x32, [31, 30, 28, 24, 16];
-    u32, i32, U32, u32x16, [15, 14, 12, 8];
-    u64, i64, U64, u64x8, [7, 6, 4];
+    u8, i8, U8, u8x64, [15, 14, 12, 8];
+    u16, i16, U16, u16x32, [7, 6, 4];
+    u32, i32, U32, u32x16, [3, 2];
+    u64, i64, U64, u64x8, [1];
 }
 
 /// Maps 0, −1, 1, −2, … to 0, 1, 2, 3, …

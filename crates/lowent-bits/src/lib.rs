@@ -64,7 +64,7 @@ pub mod internal {
     pub use crate::packed::{PackedBits, bitvec_from_bytes, ones_in};
     pub use crate::padded::{Padded, word_at};
     pub use crate::reader::end_of_padding;
-    pub use crate::sampling::sample_windows;
+    pub use crate::sampling::{GOLDEN_RATIO, sample_windows};
     pub use crate::sink::Sink;
     pub use crate::varint::{Cursor, put_varint, varint_len};
     pub use fearless_simd;

@@ -28,7 +28,7 @@ fn scramble(number: u64) -> u64 {
 }
 
 /// An odd multiplier that spreads neighbouring numbers over the top bits of a word.
-pub(crate) const GOLDEN_RATIO: u64 = 0x9e37_79b9_7f4a_7c15;
+pub const GOLDEN_RATIO: u64 = 0x9e37_79b9_7f4a_7c15;
 
 #[cfg(test)]
 mod tests {

@@ -1,6 +1,7 @@
 //! The branch-free bit writer of the bulk encoders.
 
 use crate::StreamOrder;
+use crate::order::halves;
 use core::marker::PhantomData;
 
 /// Writes fields into room that was set aside beforehand. It stays in registers, and every
@@ -47,10 +48,9 @@ impl<'a, O: StreamOrder> Sink<'a, O> {
         if width <= Self::MAX_WIDTH {
             return self.put(value, width);
         }
-        let (high, low) = ((value >> 32, width - 32), (value & 0xffff_ffff, 32));
-        let (head, tail) = if O::MSB_FIRST { (high, low) } else { (low, high) };
-        self.put(head.0, head.1);
-        self.put(tail.0, tail.1);
+        for (half, width) in halves::<O>(value, width) {
+            self.put(half, width);
+        }
     }
 
     /// Writes fields of `len` whole bytes each, at most seven. That is quicker than a `put` for

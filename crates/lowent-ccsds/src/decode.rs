@@ -137,12 +137,22 @@ impl<'a> Decoder<'a> {
         while index < needed && position < self.stop {
             let head = source.peek(position);
             let id = (head >> (64 - params.id_bits)) as u32;
+            let start = index * params.block;
+            // Most blocks go this short way, where the body is sought without waiting for the identifier.
+            if !has_reference && (1..params.uncompressed_id()).contains(&id) {
+                let body = (position, params.id_bits);
+                position = bodies.split(body, id - 1, params.block, &mut lanes[start..])?;
+                if position > source.bits() {
+                    return Err(ENDS_EARLY);
+                }
+                index += 1;
+                continue;
+            }
             let is_paired = head << params.id_bits >> 63 == 1;
             position += u64::from(params.id_bits);
             if id == 0 {
                 position += 1;
             }
-            let start = index * params.block;
             let first = usize::from(has_reference);
             if has_reference {
                 self.predicted = source.field(position, params.bits)? ^ params.sign_bit();
@@ -154,7 +164,7 @@ impl<'a> Decoder<'a> {
             position = if id == params.uncompressed_id() {
                 bodies.uncompressed(position, params.bits, coded, &mut lanes[start + first..])?
             } else if id > 0 {
-                bodies.split(position, id - 1, coded, &mut lanes[start + first..])?
+                bodies.split((position, 0), id - 1, coded, &mut lanes[start + first..])?
             } else if is_paired {
                 let end =
                     bodies.second_extension(position, params.block / 2, &mut lanes[start..])?;

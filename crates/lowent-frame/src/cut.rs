@@ -66,7 +66,21 @@ fn is_sparse(piece: &[u8]) -> bool {
 
 /// The same for bytes that must be coded as bits: a repeated byte may hold many runs of those.
 fn is_sparse_bitmap(piece: &[u8]) -> bool {
-    looks_like_sparse_bitmap(piece) && count_bits(piece).runs < PIECE as u64 / 8
+    looks_like_sparse_bitmap(piece) && bytes_with_edges(piece) < PIECE / 16
+}
+
+/// The bytes in which a run of bits starts. That is far quicker to tell than the number of runs,
+/// which the block's coder works out.
+fn bytes_with_edges(bytes: &[u8]) -> usize {
+    /// Whole vectors, and few enough to be counted in a byte.
+    const STRETCH: usize = 128;
+    let stretches = bytes.chunks(STRETCH).zip(bytes[1..].chunks(STRETCH));
+    let mut count = 0;
+    lowent_bits::dispatch!(_ => for (before, own) in stretches {
+        let has_edge = |(before, &byte): (&u8, &u8)| u8::from(byte != (before & 1).wrapping_neg());
+        count += usize::from(before.iter().zip(own).map(has_edge).sum::<u8>());
+    });
+    count
 }
 
 pub(crate) fn looks_like_sparse_bitmap(piece: &[u8]) -> bool {

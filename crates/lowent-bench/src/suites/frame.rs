@@ -19,7 +19,7 @@ pub(super) fn run(bench: &mut Bench) -> Result<()> {
         [[2.5, 2.0], [1.0, 1.0]],
         |bench, name, targets| bitmap(bench, name, 0.3, targets),
     )?;
-    for (density, targets) in [(0.01, [3.0, 2.5]), (0.001, [8.0, 5.0])] {
+    for (density, targets) in [(0.01, [3.0, 2.5]), (0.001, [12.0, 10.0])] {
         let name = format!("frame, 8 MiB bitmap, p = {density}");
         if bench.wants(&name) {
             bitmap(bench, &name, density, Some(targets))?;

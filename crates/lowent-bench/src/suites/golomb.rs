@@ -2,7 +2,7 @@
 
 use crate::harness::{Bench, Direction, SpeedRow, Work};
 use crate::peers::dsi::{Config, Fastest, configs};
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use lowent_bits::internal::{Isa, with_isa};
 use lowent_golomb::{BitReader, BitWriter, Golomb, IntCode, Lsb0, Rice};
 use lowent_math::{Probability, optimal_rice_k};
@@ -26,7 +26,6 @@ pub(super) fn run(bench: &mut Bench) -> Result<()> {
         |k, stream, value| stream.write_rice(u64::from(value), k as usize),
         stream.read_rice(k as usize)
     );
-    let plain_rows = bench.speeds.len();
     for (label, p) in SOURCES {
         let (values, code) = (geometric(p, COUNT), Golomb::optimal(p)?);
         let split: Vec<_> = Isa::available()
@@ -37,13 +36,8 @@ pub(super) fn run(bench: &mut Bench) -> Result<()> {
         if bench.wants(&plain) || split.iter().any(|(name, _)| bench.wants(name)) {
             let mut peer = Fastest::new(&golomb, code.m(), &values, bench.check_only)?;
             for (name, isa) in split {
-                let targets = match isa.name() {
-                    "AVX-512" => [Some(15.0), Some(6.0)],
-                    "AVX2" => [Some(7.0), Some(6.0)],
-                    _ => [None; 2],
-                };
                 with_isa(isa, || {
-                    split_rows(bench, (&name, DSI_GOLOMB), code, &values, &mut peer, targets)
+                    split_rows(bench, (&name, DSI_GOLOMB), code, &values, &mut peer, [None; 2])
                 })?;
             }
             plain_codeword_rows(bench, (&plain, DSI_GOLOMB), &code, &values, &mut peer, [None; 2])?;
@@ -61,8 +55,16 @@ pub(super) fn run(bench: &mut Bench) -> Result<()> {
             )?;
         }
     }
-    add_geometric_mean(bench, plain_rows, Direction::Decode, 1.3);
-    add_geometric_mean(bench, plain_rows, Direction::Encode, 2.0);
+    for isa in Isa::available() {
+        let targets = match isa.name() {
+            "AVX-512" => [Some(24.0), Some(16.0)],
+            "AVX2" => [Some(10.0), Some(12.0)],
+            _ => [None; 2],
+        };
+        add_geometric_means(bench, |source| format!("split, {source}, {}", isa.name()), targets);
+    }
+    add_geometric_means(bench, |source| format!("plain Golomb, {source}"), [Some(1.3), Some(2.0)]);
+    beside_scalar(bench)?;
 
     let name = "split, p = 0.3";
     if bench.wants(name) {
@@ -157,20 +159,49 @@ fn plain_codeword_rows(
     Ok(())
 }
 
-/// Sums up the plain Golomb rows from `first` on, if all of them were run.
-fn add_geometric_mean(bench: &mut Bench, first: usize, direction: Direction, target: f64) {
-    let rows = bench.speeds[first..]
-        .iter()
-        .filter(|row| row.name.starts_with("plain Golomb, p") && row.direction == direction);
-    let rows: Vec<_> = rows.cloned().collect();
-    if rows.len() == SOURCES.len() {
-        let mean = |time: fn(&SpeedRow) -> f64| {
-            rows.iter().map(time).product::<f64>().powf(1.0 / rows.len() as f64)
-        };
-        let (name, ours, theirs) =
-            ("plain Golomb, geometric mean".into(), mean(|row| row.ours), mean(|row| row.theirs));
-        bench.add_speed(SpeedRow { name, ours, theirs, target: Some(target), ..rows[0].clone() });
+/// Sums up the rows that `name` gives for the sources, if all of them were run.
+fn add_geometric_means(bench: &mut Bench, name: impl Fn(&str) -> String, targets: Targets) {
+    let names = SOURCES.map(|(label, _)| name(&format!("p = {label}")));
+    for (direction, target) in [Direction::Decode, Direction::Encode].into_iter().zip(targets) {
+        let is_wanted = |row: &&SpeedRow| names.contains(&row.name) && row.direction == direction;
+        let rows = Vec::from_iter(bench.speeds.iter().filter(is_wanted).cloned());
+        if rows.len() == SOURCES.len() {
+            let mean = |time: fn(&SpeedRow) -> f64| {
+                rows.iter().map(time).product::<f64>().powf(1.0 / rows.len() as f64)
+            };
+            let (name, ours, theirs) =
+                (name("geometric mean"), mean(|row| row.ours), mean(|row| row.theirs));
+            bench.add_speed(SpeedRow { name, ours, theirs, target, ..rows[0].clone() });
+        }
     }
+}
+
+/// What each vector level gains over lowent's own scalar code.
+fn beside_scalar(bench: &mut Bench) -> Result<()> {
+    let (values, code) = (geometric(1.0 / 37.0, COUNT), Golomb::optimal(1.0 / 37.0)?);
+    let mut bytes = Vec::new();
+    code.encode_split(&values, &mut bytes);
+    let scalar = *Isa::available().last().context("there is a scalar level")?;
+    let decoder = || {
+        let (bytes, mut decoded) = (&bytes, vec![0u32; COUNT]);
+        move || code.decode_split(bytes, black_box(&mut decoded))
+    };
+    let encoder = || {
+        let (values, mut bytes) = (&values, Vec::new());
+        move || {
+            bytes.clear();
+            code.encode_split(values, black_box(&mut bytes));
+        }
+    };
+    bench.on_vector_isas("split, beside scalar code", [[2.0; 2]; 2], |bench, name, _| {
+        let work = Work { name, peer: "lowent, scalar", units: (COUNT, "value") };
+        let (mut decode, mut encode) = (decoder(), encoder());
+        bench
+            .speed(work, Direction::Decode, Some(2.0), decoder(), || with_isa(scalar, &mut decode));
+        bench
+            .speed(work, Direction::Encode, Some(2.0), encoder(), || with_isa(scalar, &mut encode));
+        Ok(())
+    })
 }
 
 fn beside_a_copy(bench: &mut Bench, code: Golomb) -> Result<()> {

@@ -5,19 +5,28 @@ use crate::isa::has_byte_permutes;
 use fearless_simd::{mask8x64, prelude::*, u8x64};
 
 /// For each byte at each place of a word, the indices of its set bits, one a byte.
-static INDICES: [[u64; 256]; 8] = {
+type Indices = [[u64; 256]; 8];
+
+static LOWEST_FIRST: Indices = indices(false);
+static HIGHEST_FIRST: Indices = indices(true);
+
+const fn indices(highest_first: bool) -> Indices {
     let mut table = [[0; 256]; 8];
     let mut cell = 0usize;
     while cell < 8 * 256 {
-        let (place, byte) = (cell / 256, cell % 256);
+        let (place, byte) = (cell / 256, (cell % 256) as u8);
         if byte > 0 {
-            let lowest = 8 * place as u64 + byte.trailing_zeros() as u64;
-            table[place][byte] = table[place][byte & (byte - 1)] << 8 | lowest;
+            let (index, bit) = match highest_first {
+                true => (byte.leading_zeros(), 0x80 >> byte.leading_zeros()),
+                false => (byte.trailing_zeros(), 1 << byte.trailing_zeros()),
+            };
+            let later = table[place][(byte ^ bit) as usize];
+            table[place][byte as usize] = later << 8 | (8 * place as u64 + index as u64);
         }
         cell += 1;
     }
     table
-};
+}
 
 #[inline(always)]
 fn compressed_indices<S: Simd>(simd: S, word: u64, base: u8) -> u8x64<S> {
@@ -35,14 +44,28 @@ pub fn bit_indices<S: Simd>(simd: S, word: u64, base: u8, out: &mut [u8; 72]) ->
         compressed_indices(simd, word, base).store_slice(&mut out[..64]);
         return word.count_ones() as usize;
     }
+    look_indices_up(&LOWEST_FIRST, word, base, out)
+}
+
+/// The same for eight bytes of an `Msb0` stream.
+#[inline(always)]
+pub fn msb0_bit_indices<S: Simd>(simd: S, bytes: [u8; 8], base: u8, out: &mut [u8; 72]) -> usize {
+    if has_byte_permutes::<S>() {
+        return bit_indices(simd, u64::from_be_bytes(bytes).reverse_bits(), base, out);
+    }
+    look_indices_up(&HIGHEST_FIRST, u64::from_le_bytes(bytes), base, out)
+}
+
+#[inline(always)]
+fn look_indices_up(table: &Indices, word: u64, base: u8, out: &mut [u8; 72]) -> usize {
     const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
     let base = u64::from(base) * EACH_BYTE;
+    let mut before = 0;
     for (place, byte) in word.to_le_bytes().into_iter().enumerate() {
-        let before = word.unbounded_shl(64 - 8 * place as u32).count_ones() as usize;
-        out[before..][..8]
-            .copy_from_slice(&(INDICES[place][usize::from(byte)] | base).to_le_bytes());
+        out[before..][..8].copy_from_slice(&(table[place][usize::from(byte)] | base).to_le_bytes());
+        before += u32::from(byte).count_ones() as usize;
     }
-    word.count_ones() as usize
+    before
 }
 
 /// Writes `base` plus the index of each set bit, and returns how many. Fastest for few bits.

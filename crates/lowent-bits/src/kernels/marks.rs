@@ -1,6 +1,7 @@
 //! Finding and counting the ones, zeros or edges of `Msb0` bytes.
 
 use super::indices::{bit_indices, bit_positions};
+use super::prefetch::Upcoming;
 use alloc::vec::Vec;
 use fearless_simd::{prelude::*, u8x64, u64x8};
 
@@ -90,28 +91,51 @@ fn scan(bytes: &[u8], mark: Mark, before: bool, most_per_word: usize, out: &mut 
     let is_whole = crate::dispatch!(simd => {
         for (number, piece) in bytes.chunks(PIECE_WORDS * 8).enumerate() {
             let kept = marked.set_aside(simd, piece);
-            let mut total = found;
-            for word in &mut marked.words[..kept] {
-                *word = word.reverse_bits();
-                total += word.count_ones() as usize;
-            }
             allowed += most_per_word * kept;
-            if total > allowed {
-                return false;
+            let (first_word, is_sparse) = ((number * PIECE_WORDS) as u32, kept <= PIECE_WORDS / 2);
+            let next_piece = Upcoming(bytes.get((number + 1) * PIECE_WORDS * 8..).unwrap_or_default());
+            if is_sparse {
+                (0..PIECE_WORDS / 8).for_each(|line| next_piece.prefetch(simd, line));
+            } else {
+                marked.words[..kept].iter_mut().for_each(|word| *word = word.reverse_bits());
             }
-            if out.len() < total + 64 {
-                out.resize(total + 64, 0);
-            }
-            let (out, first_word) = (out.as_mut_slice(), (number * PIECE_WORDS) as u32);
             for (&word, &within) in marked.words[..kept].iter().zip(&marked.numbers) {
+                if found > allowed {
+                    return false;
+                }
+                if out.len() < found + 64 {
+                    make_room(out);
+                }
                 let room = out[found..].first_chunk_mut().expect("room was made for every mark");
-                found += bit_positions(simd, word, 64 * (first_word + u32::from(within)), room);
+                let base = 64 * (first_word + u32::from(within));
+                found += if is_sparse {
+                    list_few(simd, word, base, room)
+                } else {
+                    bit_positions(simd, word, base, room)
+                };
             }
         }
         true
     });
     out.truncate(found);
     is_whole
+}
+
+#[cold]
+fn make_room(positions: &mut Vec<u32>) {
+    positions.resize(positions.len() + (positions.len() / 2).clamp(64, 2048), 0);
+}
+
+/// As [`bit_positions`], from the top bit down, for a word that seldom has more than two set.
+#[inline(always)]
+fn list_few<S: Simd>(simd: S, word: u64, base: u32, out: &mut [u32; 64]) -> usize {
+    let count = word.count_ones() as usize;
+    if count > 2 {
+        return bit_positions(simd, word.reverse_bits(), base, out);
+    }
+    out[0] = base + word.leading_zeros();
+    out[1] = (base + 63).wrapping_sub(word.trailing_zeros());
+    count
 }
 
 /// The words of a piece that hold a mark.

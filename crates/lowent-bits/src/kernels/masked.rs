@@ -3,7 +3,8 @@
 //! `pdep` and `pext` do this in one step. They are fast on every processor with AVX-512, but not on
 //! AMD before Zen 3, so AVX2 takes the portable route.
 
-use fearless_simd::{i16x32, mask16x32, mask32x16, prelude::*, u8x32, u16x32, u32x8, u32x16};
+use super::shorts::Shorts;
+use fearless_simd::{i8x32, mask16x32, mask32x16, prelude::*, u8x32, u32x8, u32x16};
 
 fearless_simd::kernel!(
     #[inline(always)]
@@ -74,39 +75,38 @@ fn places<S: Simd>(simd: S, mask: u8) -> u32x8<S> {
     u32x8::load_array_ref(simd, &PLACES.0[usize::from(mask)])
 }
 
-/// The same for 16-bit lanes. Not for the scalar level.
+/// The same for [`Shorts`]. Not for the scalar level.
 ///
 /// The mask is narrowed to a byte a lane, and each half of it gets sixteen of the bits, spread out
 /// to bytes too. A running sum then tells each lane which of those is its own, and a shuffle fetches it.
 #[inline(always)]
 pub fn add_bits_to_shorts<S: Simd>(
     simd: S,
-    values: u16x32<S>,
+    values: Shorts<S>,
     bits: u32,
     mask: mask16x32<S>,
-) -> (u16x32<S>, u32) {
+) -> (Shorts<S>, u32) {
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
     if let Some(avx512) = simd.level().as_avx512() {
         let lanes = mask.to_bitmask() as u32;
         let set = mask16x32::from_bitmask(simd, pdep(avx512, bits, lanes).into());
-        return (set.select(values + 1, values), lanes.count_ones());
+        return (Shorts(set.select(values.0 + 1, values.0)), lanes.count_ones());
     }
-    let (low, high) = mask.select(i16x32::splat(simd, -1), i16x32::splat(simd, 0)).split();
-    let narrowed = low.saturating_narrow(high);
-    let lanes = narrowed.simd_lt(0).to_bitmask() as u32;
+    let narrowed = Shorts::narrow_mask(simd, mask);
+    let lanes = narrowed.bitcast::<i8x32<S>>().simd_lt(0).to_bitmask() as u32;
     let halves = bits & 0xffff | bits >> (lanes as u16).count_ones() << 16;
     let spread = u32x8::splat(simd, halves)
         .bitcast::<u8x32<S>>()
         .swizzle_dyn_within_blocks(u8x32::from_fn(simd, |lane| lane as u8 / 8))
         & u8x32::from_fn(simd, |lane| 1 << (lane % 8));
 
-    let (takes_one, zero) = (narrowed.bitcast::<u8x32<S>>() & 1, u8x32::splat(simd, 0));
+    let (takes_one, zero) = (narrowed & 1, u8x32::splat(simd, 0));
     let mut taken = takes_one + zero.slide_within_blocks::<15>(takes_one);
     taken += zero.slide_within_blocks::<14>(taken);
     taken += zero.slide_within_blocks::<12>(taken);
     taken += zero.slide_within_blocks::<8>(taken);
-    let (low, high) = spread.swizzle_dyn_within_blocks(taken - takes_one).min(takes_one).widen();
-    (values + low.combine(high), lanes.count_ones())
+    let dealt = spread.swizzle_dyn_within_blocks(taken - takes_one).min(takes_one);
+    (Shorts(values.0 + Shorts::widen(simd, dealt).0), lanes.count_ones())
 }
 
 /// Keeps of each of `bits` those that its mask has, moved down to close the gaps: sixteen `pext`.

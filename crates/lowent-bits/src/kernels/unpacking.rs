@@ -4,6 +4,7 @@
 //! shuffles all 64 bytes at once. Elsewhere a shuffle stays within sixteen, so each quarter of the
 //! vector gets a load of its own.
 
+use super::shorts::Shorts;
 use crate::isa::{has_byte_permutes, has_lane_shifts, is_scalar};
 use crate::order::low_mask;
 use crate::{Lsb0, Msb0, StreamOrder};
@@ -59,23 +60,21 @@ impl Layout {
     }
 }
 
-/// Deals the bytes of `packed` to the lanes. The first lane starts `offset` bits in, and each
-/// quarter of the vector takes `quarter_bits`.
+/// Deals the bytes of `packed` to the lanes. `starts` has the first byte of each quarter of the vector.
 #[inline(always)]
-fn deal<S: Simd>(
-    simd: S,
-    packed: &[u8; 64],
-    shuffle: u8x64<S>,
-    offset: usize,
-    quarter_bits: usize,
-) -> u8x64<S> {
+fn deal<S: Simd>(simd: S, packed: &[u8; 64], shuffle: u8x64<S>, starts: [usize; 4]) -> u8x64<S> {
     if has_byte_permutes::<S>() {
         return u8x64::load_array_ref(simd, packed).swizzle_dyn(shuffle);
     }
-    let start = |quarter: usize| (offset + quarter * quarter_bits) / 8;
-    let low = load_block(simd, packed, start(0)).combine(load_block(simd, packed, start(1)));
-    let high = load_block(simd, packed, start(2)).combine(load_block(simd, packed, start(3)));
+    let low = load_block(simd, packed, starts[0]).combine(load_block(simd, packed, starts[1]));
+    let high = load_block(simd, packed, starts[2]).combine(load_block(simd, packed, starts[3]));
     low.combine(high).swizzle_dyn_within_blocks(shuffle)
+}
+
+/// For quarters of `bits` each, the first of which starts `offset` bits in.
+#[inline(always)]
+fn quarter_starts(offset: usize, bits: usize) -> [usize; 4] {
+    [offset / 8, (offset + bits) / 8, (offset + 2 * bits) / 8, (offset + 3 * bits) / 8]
 }
 
 #[inline(always)]
@@ -151,7 +150,7 @@ impl<S: Simd, O: StreamOrder> Unpacker<S, O> {
                 },
             )
         } else {
-            deal(simd, packed, self.shuffle, offset, 4 * width).bitcast()
+            deal(simd, packed, self.shuffle, quarter_starts(offset, 4 * width)).bitcast()
         };
         let must_multiply = !has_lane_shifts(simd) && !is_scalar(simd);
         if O::MSB_FIRST {
@@ -184,12 +183,12 @@ static SHORT_FACTORS: [[u16; 8]; MAX_SHORT_WIDTH as usize + 1] = {
 /// Few instruction sets shift 16-bit lanes each by its own count, but all multiply them. That moves
 /// every field to the top of its lane, and one shift brings them all down.
 #[inline(always)]
-pub fn unpack_shorts<S: Simd>(simd: S, packed: &[u8; 64], width: u32) -> u16x32<S> {
+pub fn unpack_shorts<S: Simd>(simd: S, packed: &[u8; 64], width: u32) -> Shorts<S> {
     let width = width.min(MAX_SHORT_WIDTH) as usize;
-    let words: u16x32<S> =
-        deal(simd, packed, SHORT_LAYOUTS[width].shuffle(simd), 0, 8 * width).bitcast();
+    let starts = Shorts::<S>::BLOCKS.map(|block| block * width);
+    let words: u16x32<S> = deal(simd, packed, SHORT_LAYOUTS[width].shuffle(simd), starts).bitcast();
     let factors = u16x32::block_splat(u16x8::load_array_ref(simd, &SHORT_FACTORS[width]));
-    (words * factors) >> ((16 - width as u32) % 16)
+    Shorts((words * factors) >> ((16 - width as u32) % 16))
 }
 
 /// In each part of `part_bits` bits of a word, the low `width` bits set.
@@ -213,7 +212,7 @@ pub fn unpack_bytes<S: Simd>(simd: S, packed: &[u8; 64], width: u32) -> u8x64<S>
         )
     } else {
         let shuffle = BYTE_LAYOUTS[width as usize].shuffle(simd);
-        deal(simd, packed, shuffle, 0, 16 * width as usize).bitcast()
+        deal(simd, packed, shuffle, quarter_starts(0, 16 * width as usize)).bitcast()
     };
     for fields in [4, 2, 1] {
         let lower = low_bits_of_parts(16 * fields, fields * width);

@@ -8,7 +8,7 @@
 use super::source::{Source, Window};
 use crate::params::MAX_BLOCK;
 use lowent_bits::internal::fearless_simd::{prelude::*, u8x16};
-use lowent_bits::internal::{MAX_LANE_WIDTH, Unpacker, bit_indices, widen_bytes};
+use lowent_bits::internal::{MAX_LANE_WIDTH, Unpacker, msb0_bit_indices, widen_bytes};
 use lowent_bits::{Error, Result};
 
 pub(super) const TOO_WIDE: Error = Error::corrupt("a coded value is wider than a sample");
@@ -47,15 +47,17 @@ impl<'a, S: Simd, const N: usize> Bodies<'a, S, N> {
         Self { simd, source, stops: [0; _] }
     }
 
+    /// The body starts `skip` bits after `position`, at most 32.
     #[inline(always)]
     pub(super) fn split(
         &mut self,
-        position: u64,
+        (position, skip): (u64, u32),
         k: u32,
         count: usize,
         out: &mut [u32],
     ) -> Result<u64> {
-        let (window, offset) = (self.source.window(position), position as u32 % 8);
+        let (window, offset) = (self.source.window(position), position as u32 % 8 + skip);
+        let position = position + u64::from(skip);
         // No quotient is as large as `end`, so none loses a bit when it is shifted by k.
         let fits = |&end: &u32| k <= MAX_LANE_WIDTH && end - 1 <= u32::MAX >> k;
         let Some(end) = self.find_stops(window, offset, count).filter(fits) else {
@@ -124,9 +126,9 @@ impl<'a, S: Simd, const N: usize> Bodies<'a, S, N> {
                 break;
             }
             let skipped = if index == 0 { offset } else { 0 };
-            let word = (u64::from_be_bytes(bytes) & u64::MAX >> skipped).reverse_bits();
+            let bytes = (u64::from_be_bytes(bytes) & u64::MAX >> skipped).to_be_bytes();
             let room = self.stops[1 + found.min(2 * MAX_BLOCK)..].first_chunk_mut()?;
-            found += bit_indices(self.simd, word, 64 * index as u8, room);
+            found += msb0_bit_indices(self.simd, bytes, 64 * index as u8, room);
         }
         (found >= count).then(|| u32::from(self.stops[count.min(MAX_BLOCK)]) + 1)
     }

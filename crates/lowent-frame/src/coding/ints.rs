@@ -9,6 +9,7 @@ mod channels;
 mod constant;
 mod decimals;
 mod differences;
+mod few;
 mod filler;
 mod grid;
 mod integers;
@@ -50,6 +51,7 @@ fn methods<T: Lane>() -> &'static [Method<T>] {
         &[
             stored::method(),
             constant::method(),
+            few::method(),
             channels::method(),
             filler::method(),
             outlines::method(),

@@ -2,7 +2,7 @@
 
 use super::thresholds::{MAX_WINDOWS, MIN_WINDOWS, ROOT_OVER_WINDOWS, WINDOW_LEN};
 use lowent_bits::dispatch;
-use lowent_bits::internal::{Lane, sample_windows};
+use lowent_bits::internal::{Lane, least_and_greatest, sample_windows};
 use std::ops::Range;
 
 fn windows(len: usize) -> impl Iterator<Item = Range<usize>> + Clone {
@@ -78,4 +78,42 @@ pub(super) fn rough_median<T: Lane>(values: &[T]) -> T {
     let spaced = values.iter().step_by(((values.len() / few.len()) - 1) | 1);
     few.iter_mut().zip(spaced).for_each(|(slot, &value)| *slot = value ^ T::SIGN);
     *few.select_nth_unstable(few.len() / 2).1 ^ T::SIGN
+}
+
+/// Sampled `values`, rising. Where their range is narrow, counting them is several times as fast as
+/// comparing them.
+pub(super) fn sorted<T: Lane>(mut values: Vec<T>) -> Vec<T> {
+    let (least, greatest) = least_and_greatest(&values, T::ZERO);
+    let level = |value: T| value.minus(least).into();
+    if values.is_empty() || level(greatest) > 4 * values.len() as u64 {
+        values.sort_unstable();
+        return values;
+    }
+    let mut places = vec![0u32; level(greatest) as usize + 1];
+    values.iter().for_each(|&value| places[level(value) as usize] += 1);
+    let mut start = 0;
+    places.iter_mut().for_each(|place| start += std::mem::replace(place, start));
+    let mut rising = vec![T::ZERO; values.len()];
+    for value in values {
+        let place = &mut places[level(value) as usize];
+        rising[*place as usize] = value;
+        *place += 1;
+    }
+    rising
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn counting_sorts_as_comparing_does() {
+        for (len, range) in [(0, 1), (1, 1), (500, 1), (500, 90), (500, 2001), (500, 60_000)] {
+            let mut values: Vec<u16> =
+                (0..len).map(|at: u32| (7 + at * 7919 % range) as u16).collect();
+            let counted = sorted(values.clone());
+            values.sort_unstable();
+            assert_eq!(counted, values);
+        }
+    }
 }

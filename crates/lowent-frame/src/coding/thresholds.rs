@@ -27,6 +27,11 @@ pub(super) const BYTE_WINDOW_LEN: usize = 256;
 
 /// Among fewer integers, the header of a second list or a narrower one outweighs what it saves.
 pub(super) const MIN_LEN_TO_REGROUP: usize = 256;
+/// A few residuals are ordinary if the logarithm of their mean is at most this far above the mean of
+/// their logarithms. Geometric ones come to 0.83 or less, give or take 0.1.
+pub(super) const MAX_ORDINARY_SKEW_BITS: f32 = 1.0;
+/// With a greater share of values that repeat the one before, runs may gain.
+pub(super) const MAX_ORDINARY_REPEAT_SHARE: f32 = 0.25;
 /// A value with this share is set apart, which leaves so few others that they cost little time.
 pub(super) const DOMINANT_SHARE: f32 = 0.75;
 /// Fewer sampled values than this say nothing about how they lie.
@@ -66,6 +71,9 @@ pub(super) const PALETTE_MUST_SAVE: f32 = 0.03;
 pub(super) const TREE_FOLLOWS_BITS: f32 = 5.0;
 /// Each order of differences adds a running sum to the decoder.
 pub(super) const ORDER_MUST_SAVE: f32 = 0.01;
+/// Where first differences take so many bits more than the values, neighbours are too unlike for
+/// second differences to gain. Independent values come to half a bit or more.
+pub(super) const HOPELESS_DIFFERENCE_BITS: f32 = 0.4;
 /// The transforms that the best profile codes in full.
 pub(super) const BEST_TRANSFORMS: usize = 3;
 /// Folding signs gives a tree half the leaves, and lets Golomb codes compete. It may lose this share.
@@ -120,6 +128,11 @@ pub(super) const SPARSE_SHARE: f32 = 0.125;
 pub(super) const SPARSE_MUST_SAVE: f32 = 0.05;
 /// One m decodes faster than partitions.
 pub(super) const PARTITIONS_MUST_SAVE: f32 = 0.002;
+/// Partitions of fewer than 2 to this power take nearly all the time of the search. Where there are
+/// so many sums of sixteen numbers, they are first tried on a sample, in windows of so many sums.
+pub(super) const COARSE_SHIFT: u32 = 8;
+pub(super) const MIN_SUMS_TO_SAMPLE: usize = 1 << 13;
+pub(super) const SUMS_PER_WINDOW: usize = 64;
 /// A heavy tail is suspected where partitions save this share, or are too few to tell.
 pub(super) const UNEVEN_SAVING: f32 = 0.03;
 /// Exp-Golomb codewords are read one by one.

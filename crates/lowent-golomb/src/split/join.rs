@@ -8,7 +8,7 @@ use lowent_bits::internal::fearless_simd::{
     i16x32, i32x16, prelude::*, u8x16, u8x32, u16x32, u32x16,
 };
 use lowent_bits::internal::{
-    Lane, MAX_SHORT_WIDTH, Padded, Unpacker, add_bits, add_bits_to_shorts, unpack_shorts,
+    Lane, MAX_SHORT_WIDTH, Padded, Shorts, Unpacker, add_bits, add_bits_to_shorts, unpack_shorts,
     widen_bytes,
 };
 use lowent_bits::{Error, ErrorKind, Result};
@@ -81,16 +81,14 @@ impl<'a> Streams<'a> {
             let end = count.min(done + moduli.span(start + done * GROUP) / GROUP);
             self.at.fixed_byte += 2 * modulus.width as usize * (end - done);
             if modulus.suits_short_lanes(simd) {
-                for pair in groups[done..end].as_chunks_mut::<2>().0 {
+                for pair in groups[done..end].as_flattened_mut().as_chunks_mut().0 {
                     let stops = &stops[done % (CHUNK / GROUP) * GROUP..];
                     let lengths = u8x32::from_slice(simd, &stops[1..=32])
                         - u8x32::from_slice(simd, &stops[..32]);
                     longest_short = longest_short.max(lengths);
                     let values = cursor.join_shorts(simd, &modulus, lengths);
-                    any_short |= values;
-                    for (slot, value) in pair.as_flattened_mut().iter_mut().zip(values.to_array()) {
-                        *slot = value.cast();
-                    }
+                    any_short |= values.0;
+                    values.store(pair);
                     done += 2;
                 }
             }
@@ -191,12 +189,12 @@ impl<'a> Cursor<'a> {
     }
 
     #[inline(always)]
-    fn join_shorts<S: Simd>(&mut self, simd: S, modulus: &Modulus, lengths: u8x32<S>) -> u16x32<S> {
+    fn join_shorts<S: Simd>(&mut self, simd: S, modulus: &Modulus, lengths: u8x32<S>) -> Shorts<S> {
         let (m, cutoff) = (modulus.m as u16, modulus.cutoff as u16);
         let width = modulus.width.min(MAX_SHORT_WIDTH);
-        let parts = unpack_shorts(simd, self.take_fixed(4 * width), width);
-        let (low, high) = (lengths - 1).widen();
-        let values = low.combine(high) * m + parts + parts.saturating_sub(cutoff);
+        let parts = unpack_shorts(simd, self.take_fixed(4 * width), width).0;
+        let quotients = Shorts::widen(simd, lengths - 1).0;
+        let values = Shorts(quotients * m + parts + parts.saturating_sub(cutoff));
         let has_extra = parts.bitcast::<i16x32<S>>().simd_gt(cutoff as i16 - 1);
         let (values, taken) = add_bits_to_shorts(simd, values, self.extra_bits(), has_extra);
         self.extra_bit += taken as usize;

@@ -23,14 +23,19 @@ pub(super) fn put_quotients<S: Simd>(
                 sink.put(code, width as u32);
             } else {
                 core::hint::cold_path();
-                quotients[done..done + 16]
-                    .iter()
-                    .for_each(|&quotient| sink.put_unary(quotient.into()));
+                put_each(&quotients[done..done + 16], sink);
             }
             done += 16;
         }
     }
-    quotients[done..count].iter().for_each(|&quotient| sink.put_unary(quotient.into()));
+    put_each(&quotients[done..count], sink);
+}
+
+#[inline(always)]
+fn put_each(quotients: &[u8], sink: &mut Sink<Lsb0>) {
+    for &quotient in quotients {
+        sink.put_unary(quotient.into());
+    }
 }
 
 /// Room for the stops of a chunk, the one before, and what a word may add.

@@ -24,7 +24,7 @@ fn field_rows(bench: &mut Bench, field: &Field) -> Result<()> {
 
     let [mut ours, mut by_libaec, mut by_rust_aec] = [(); 3].map(|()| vec![0; samples.len()]);
     let mut decode = || coder.decode_bytes(stream, &mut ours);
-    bench.speed(work("libaec"), Decode, Some(3.0), &mut decode, || {
+    bench.speed(work("libaec"), Decode, Some(6.0), &mut decode, || {
         libaec::decode(coder, stream, &mut by_libaec)
     });
     bench.speed(work("rust-aec"), Decode, Some(1.0), &mut decode, || {
@@ -51,7 +51,7 @@ fn field_rows(bench: &mut Bench, field: &Field) -> Result<()> {
         ours.clear();
         coder.encode_bytes(samples, &mut ours)
     };
-    bench.speed(work("libaec"), Encode, Some(3.0), &mut encode, || {
+    bench.speed(work("libaec"), Encode, Some(4.0), &mut encode, || {
         libaec::encode(coder, samples, &mut by_libaec)
     });
     bench.speed(work("tensogram-szip"), Encode, Some(1.0), &mut encode, szip_encode);

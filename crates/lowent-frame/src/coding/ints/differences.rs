@@ -53,11 +53,16 @@ fn write<T: Lane>(
     out: &mut Vec<u8>,
 ) {
     let residuals = residuals(&mut prediction, values);
+    write_head(&prediction, values, out);
+    sequence::write(&residuals, shape(prediction.zigzag), context, out);
+}
+
+/// All that comes before the sequence of residuals.
+pub(super) fn write_head<T: Lane>(prediction: &Prediction<T>, values: &[T], out: &mut Vec<u8>) {
     out.push(FIRST_BYTE + 2 * prediction.order as u8 + u8::from(prediction.zigzag));
     heads(values, prediction.order)
         .chain([prediction.base])
         .for_each(|field| put_field(out, field));
-    sequence::write(&residuals, shape(prediction.zigzag), context, out);
 }
 
 /// What is left to code. It may lower the base.

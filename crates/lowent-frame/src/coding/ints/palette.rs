@@ -6,6 +6,7 @@
 use super::{Integers, Method, read_vec};
 use crate::coding::estimate::symbol_bits;
 use crate::coding::prelude::*;
+use crate::coding::sample::sorted;
 use crate::coding::thresholds::{
     DENSE_STEP_SHARE, GAPPED_NEIGHBOUR_SHARE, HANDFUL, HANDFUL_SPREAD, MIN_LEN_TO_REGROUP,
     MIN_REPEAT_SHARE, MIN_TELLING_COUNT, MIN_TREE_LEN, PALETTE_MUST_SAVE, TREE_FOLLOWS_BITS,
@@ -79,8 +80,7 @@ fn looks_useful<T: Lane>(integers: &Integers<T>) -> bool {
     // A run counts once, or it would look like a value that keeps coming back.
     let starts =
         sample.values.iter().zip(&sample.one_back).filter(|(value, before)| value != before);
-    let mut sorted: Vec<T> = starts.map(|(&value, _)| value).collect();
-    sorted.sort_unstable();
+    let sorted = sorted(starts.map(|(&value, _)| value).collect());
     let counts = || sorted.chunk_by(T::eq).map(|same| same.len() as u32);
     let (repeated, lone) =
         (counts().filter(|&count| count > 1).count(), counts().filter(|&count| count == 1).count());

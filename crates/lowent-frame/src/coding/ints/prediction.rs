@@ -4,7 +4,8 @@ use crate::coding::forecast::{GolombForecast, TreeForecast};
 use crate::coding::payload::field_len;
 use crate::coding::sample::{Sample, rough_median};
 use crate::coding::thresholds::{
-    FOLDING_MAY_LOSE, MIN_LEN_TO_REGROUP, MIN_TELLING_COUNT, MIN_TREE_LEN, ORDER_MUST_SAVE,
+    FOLDING_MAY_LOSE, HOPELESS_DIFFERENCE_BITS, MIN_LEN_TO_REGROUP, MIN_TELLING_COUNT,
+    MIN_TREE_LEN, ORDER_MUST_SAVE,
 };
 use lowent_bits::dispatch;
 use lowent_bits::internal::{Lane, least_and_greatest};
@@ -71,7 +72,11 @@ impl<T: Lane> Predictions<T> {
         for order in 0..values.len().min(3) {
             // Second differences seldom help where first ones do not, and a few values cannot
             // afford the look.
-            if order == 2 && predictions.best().order == 0 && values.len() < MIN_LEN_TO_REGROUP {
+            let first_lose_by = |margin: f32| {
+                predictions.bits_of_order(1) > predictions.bits_unpredicted() + margin
+            };
+            let is_few = values.len() < MIN_LEN_TO_REGROUP;
+            if order == 2 && first_lose_by(if is_few { 0.0 } else { HOPELESS_DIFFERENCE_BITS }) {
                 break;
             }
             let (steps, mapped) = room.split_at_mut(sample.len());
@@ -89,9 +94,13 @@ impl<T: Lane> Predictions<T> {
 
     /// About the bits of an integer without differences.
     pub(super) fn bits_unpredicted(&self) -> f32 {
+        self.bits_of_order(0)
+    }
+
+    fn bits_of_order(&self, order: usize) -> f32 {
         self.ranked
             .iter()
-            .find(|prediction| prediction.order == 0)
+            .find(|prediction| prediction.order == order)
             .map_or(f32::MAX, |found| found.bits)
     }
 

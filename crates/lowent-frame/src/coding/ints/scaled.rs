@@ -52,14 +52,14 @@ fn write<T: Lane, N: Lane>(
 ) {
     out.push(if factor == 1 { NARROWED } else { SCALED });
     put_field(out, offset);
-    let mut multiples = vec![N::ZERO; values.len()];
-    let pairs = multiples.iter_mut().zip(values);
+    let mut multiples = Vec::<N>::with_capacity(values.len());
+    let distances = values.iter().map(move |value| value.minus(offset));
     if factor == 1 {
-        dispatch!(_ => pairs.for_each(|(slot, value)| *slot = value.minus(offset).cast()));
+        dispatch!(_ => multiples.extend(distances.map(T::cast::<N>)));
     } else {
         put_varint(out, factor);
         let divisor = Divisor::new(factor);
-        dispatch!(_ => pairs.for_each(|(slot, value)| *slot = divisor.divide(value.minus(offset)).cast()));
+        dispatch!(_ => multiples.extend(distances.map(|distance| divisor.divide(distance).cast::<N>())));
     }
     out.push(size_of::<N>() as u8);
     super::write(&multiples, context, out);

@@ -62,9 +62,14 @@ fn offer_code<'a, T: Lane>(code: Golomb, bits: f32, values: &'a [T], chooser: &m
     let size = size_with_header(bits, code.m());
     chooser.offer(size, move |out| {
         out.reserve(size + size / 8);
-        out.push(BYTE);
-        write_with_m(code, values, out);
+        write_in(code, values, out);
     });
+}
+
+/// Appends `values`, of which there is one at least, as a sequence in this `code`.
+pub(in crate::coding) fn write_in<T: Lane>(code: Golomb, values: &[T], out: &mut Vec<u8>) {
+    out.push(BYTE);
+    write_with_m(code, values, out);
 }
 
 /// About the bytes of a method whose codewords take `bits`, after a `parameter`.

@@ -5,8 +5,11 @@
 use super::{Method, Numbers, Opening, Reader, golomb};
 use crate::coding::estimate::{FIXED_ONE, UNARY_LIMIT, fixed_point, golomb_bits, log2};
 use crate::coding::prelude::*;
-use crate::coding::thresholds::{PARTITIONS_MUST_SAVE, WINDOW_LEN};
-use lowent_bits::internal::unzigzag;
+use crate::coding::thresholds::{
+    COARSE_SHIFT, MIN_SUMS_TO_SAMPLE, MIN_WINDOWS, PARTITIONS_MUST_SAVE, SUMS_PER_WINDOW,
+    WINDOW_LEN,
+};
+use lowent_bits::internal::{sample_windows, unzigzag};
 use lowent_golomb::Golomb;
 use lowent_golomb::internal::{Moduli, RUNGS, encode_split};
 use std::borrow::Cow;
@@ -98,15 +101,43 @@ fn rung(mean: f32) -> u8 {
 
 /// The cheapest way to cut `len` values in two or more partitions, given the sum of each sixteen,
 /// if one costs fewer than `bits`.
-fn cheapest(sums: &[f32], len: usize, mut bits: f32) -> Option<Partitioning> {
+fn cheapest(sums: &[f32], len: usize, bits: f32) -> Option<Partitioning> {
+    if sums.len() >= MIN_SUMS_TO_SAMPLE && !drifts_in_sample(sums) {
+        // Only if the shortest of these partitions win may shorter ones be better still.
+        let coarse = cheapest_from(COARSE_SHIFT, sums, len, bits);
+        if coarse.as_ref().is_none_or(|best| best.shift > COARSE_SHIFT) {
+            return coarse;
+        }
+    }
+    cheapest_from(MIN_SHIFT, sums, len, bits)
+}
+
+/// Whether partitions gain anything on a sample of the sums.
+fn drifts_in_sample(sums: &[f32]) -> bool {
+    let windows = sample_windows(sums.len(), MIN_WINDOWS, SUMS_PER_WINDOW);
+    let sample = Vec::from_iter(windows.map(|window| &sums[window])).concat();
+    let len = sample.len() * WINDOW_LEN;
+    let bits = len as f32 * golomb_bits(sample.iter().sum::<f32>() / len as f32);
+    cheapest_from(MIN_SHIFT, &sample, len, bits).is_some()
+}
+
+/// As [`cheapest`], among the partitions of at least 2^`least_shift` values.
+fn cheapest_from(
+    least_shift: u32,
+    sums: &[f32],
+    len: usize,
+    mut bits: f32,
+) -> Option<Partitioning> {
     let (mut best, mut rungs, mut sums) = (None, Vec::new(), Cow::Borrowed(sums));
     let mut shift = MIN_SHIFT;
     while sums.len() > 1 {
-        rungs.resize(sums.len(), 0);
-        let cost = dispatch!(_ => cost(&sums, shift, len, &mut rungs));
-        if cost < bits {
-            bits = cost;
-            best = Some(Partitioning { shift, rungs: rungs.clone(), bits });
+        if shift >= least_shift {
+            rungs.resize(sums.len(), 0);
+            let cost = dispatch!(_ => cost(&sums, shift, len, &mut rungs));
+            if cost < bits {
+                bits = cost;
+                best = Some(Partitioning { shift, rungs: rungs.clone(), bits });
+            }
         }
         let (pairs, odd_one) = sums.as_chunks();
         sums =

@@ -1,0 +1,115 @@
+//! A short way to differences for a few ordinary integers.
+//!
+//! Asking every method takes many times as long as coding a hundred values. So a few sums pick the
+//! order and the base, and a few tests show whether one Golomb code suits what is left. Data that
+//! fails any of them goes the usual way.
+
+use super::differences;
+use super::grid::common_factor;
+use super::prediction::Prediction;
+use super::{Integers, Method};
+use crate::coding::estimate::{FIXED_ONE, fixed_point, geometric_bits, log2};
+use crate::coding::prelude::*;
+use crate::coding::sequence;
+use crate::coding::thresholds::{
+    HANDFUL, MAX_ORDINARY_REPEAT_SHARE, MAX_ORDINARY_SKEW_BITS, MIN_TELLING_COUNT, MIN_TREE_LEN,
+    ORDER_MUST_SAVE,
+};
+use lowent_bits::internal::GOLDEN_RATIO;
+use lowent_golomb::Golomb;
+
+/// Residuals count as no more than this, so that their sums fit 32-bit lanes.
+const LARGE: u32 = 1 << 24;
+
+pub(super) const fn method<T: Lane>() -> Method<T> {
+    Method { offer, codecs: &[Codec::Auto], ..differences::method() }
+}
+
+fn offer<T: Lane>(integers: &Integers<T>, context: Context, chooser: &mut Chooser) {
+    let values = integers.values;
+    let is_few = (2 * MIN_TELLING_COUNT..MIN_TREE_LEN).contains(&values.len());
+    if !is_few || context.is_best() || context.is_float {
+        return;
+    }
+    let mut room = [T::ZERO; MIN_TREE_LEN];
+    let Some((prediction, code)) = dispatch!(_ => plan(values, &mut room)) else { return };
+    chooser.settle(|out| {
+        differences::write_head(&prediction, values, out);
+        sequence::write_in(code, &room[..values.len() - prediction.order], out);
+    });
+}
+
+/// The prediction and the code of ordinary `values`, whose residuals it leaves in `room`.
+#[inline(always)]
+fn plan<T: Lane>(values: &[T], room: &mut [T]) -> Option<(Prediction<T>, Golomb)> {
+    let steps = |order: usize, room: &mut [T]| {
+        let past = [order, order.saturating_sub(1), 0].map(|start| &values[start..]);
+        Prediction::differences(order, past, room, |step| step);
+    };
+    let mut best = cheapest_base(0, values);
+    for order in 1..=2 {
+        let room = &mut room[..values.len() - order];
+        steps(order, room);
+        let next = cheapest_base(order, room);
+        if next.bits >= best.bits {
+            break;
+        }
+        best = next;
+    }
+    let residuals = &mut room[..values.len() - best.order];
+    steps(best.order, residuals);
+    for residual in &mut *residuals {
+        let above = residual.minus(best.base);
+        *residual = if best.zigzag { above.zigzag() } else { above };
+    }
+    let sum = capped_sum(residuals, |residual| residual);
+    let mean = sum as f32 / residuals.len() as f32;
+    let is_ordinary =
+        sum < LARGE && looks_geometric(residuals, mean) && has_no_pattern(values, mean);
+    is_ordinary.then(|| (best, Golomb::for_mean(sum.into(), residuals.len() as u64)))
+}
+
+#[inline(always)]
+fn capped_sum<T: Lane>(values: &[T], map: impl Fn(T) -> T) -> u32 {
+    values.iter().map(|&value| map(value).into().min(LARGE.into()) as u32).sum()
+}
+
+/// Counts `steps` up from their least, or both ways from their mean, whichever leaves less.
+#[inline(always)]
+fn cheapest_base<T: Lane>(order: usize, steps: &[T]) -> Prediction<T> {
+    // The least in the order that has the first step at its centre.
+    let lowest = steps[0] ^ T::SIGN;
+    let least = lowest.plus(steps.iter().fold(T::MAX, |least, step| least.min(step.minus(lowest))));
+    let above = capped_sum(steps, |step| step.minus(least));
+    let len = steps.len() as u32;
+    let mean = least.plus(T::truncate(((above + len / 2) / len).into()));
+    let around = capped_sum(steps, |step| step.minus(mean).zigzag());
+    let (zigzag, base) = if around < above { (true, mean) } else { (false, least) };
+    let bits = geometric_bits(around.min(above) as f32 / len as f32)
+        * (1.0 + order as f32 * ORDER_MUST_SAVE);
+    Prediction { order, zigzag, base, reach: T::ZERO, bits, needs_tree: false }
+}
+
+/// Outliers, a scale that drifts and many zeros all raise the logarithm of the mean above the mean
+/// of the logarithms.
+#[inline(always)]
+fn looks_geometric<T: Lane>(residuals: &[T], mean: f32) -> bool {
+    let log = |residual: &T| fixed_point(log2(residual.cast::<u32>() as i32 as f32 + 1.0));
+    let mean_log =
+        residuals.iter().map(log).sum::<u32>() as f32 / FIXED_ONE / residuals.len() as f32;
+    log2(mean + 1.0) - mean_log <= MAX_ORDINARY_SKEW_BITS
+}
+
+/// Whether runs, a common factor and a palette have nothing to gain, given the mean residual.
+#[inline(always)]
+fn has_no_pattern<T: Lane>(values: &[T], mean: f32) -> bool {
+    let pairs = values.iter().zip(&values[1..]);
+    let repeats: u32 = pairs.clone().map(|(value, next)| u32::from(value == next)).sum();
+    // Each value sets the bit that its hash picks, which counts a handful of them well enough.
+    let bit = |value: &T| 1u64 << ((*value).into().wrapping_mul(GOLDEN_RATIO) >> 58);
+    let met = values[..2 * MIN_TELLING_COUNT].iter().fold(0, |met, value| met | bit(value));
+    let distance = |(value, next): (&T, &T)| next.minus(*value).min(value.minus(*next)).into();
+    repeats as f32 <= MAX_ORDINARY_REPEAT_SHARE * values.len() as f32
+        && met.count_ones() as f32 >= (HANDFUL as f32).min(mean + 2.0)
+        && common_factor(pairs.map(distance)) == 1
+}
