@@ -11,7 +11,7 @@ use lowent_math::{self as math, Probability};
 use lowent_rle::{KBit, RunCode, Shannon};
 use lowent_testkit::bits;
 
-const RUNS: usize = 512;
+const RUNS: usize = 1024;
 
 /// The paper leaves its constants C₁ and C₂ open. The table holds the schemes to these.
 const SHANNON_CONSTANT: f64 = 1.0;
