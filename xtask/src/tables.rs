@@ -13,11 +13,13 @@ mod sampling;
 mod table;
 #[cfg(test)]
 mod tests;
+mod value;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use papers::{PAPERS, Paper};
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use table::{Row, Table, Verdict};
+use table::{Row, Table};
+use value::Verdict;
 
 /// What to check, and what to write.
 #[derive(Debug, Default, clap::Args)]

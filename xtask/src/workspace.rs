@@ -1,11 +1,11 @@
 //! The workspace's published crates, and scratch crates outside it.
 
-use crate::process::{cargo, output};
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use serde::Deserialize;
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 use std::sync::LazyLock;
 
 /// The checkout that cargo runs the task from, which need not be the one it was built in.
@@ -46,8 +46,15 @@ pub(crate) fn published() -> Result<Vec<Package>> {
     struct Metadata {
         packages: Vec<Package>,
     }
-    let metadata: Metadata =
-        serde_json::from_str(&output(&mut cargo("metadata --no-deps --format-version 1"))?)?;
+    // It builds nothing, so it needs none of the environment that other calls of cargo get.
+    let output = Command::new(env!("CARGO"))
+        .args(["metadata", "--no-deps", "--format-version", "1"])
+        .current_dir(root())
+        .output()
+        .context("cannot start cargo")?;
+    let messages = String::from_utf8_lossy(&output.stderr);
+    ensure!(output.status.success(), "`cargo metadata` failed: {messages}");
+    let metadata: Metadata = serde_json::from_slice(&output.stdout)?;
     Ok(metadata.packages.into_iter().filter(|package| package.publish.is_none()).collect())
 }
 

@@ -1,7 +1,8 @@
 //! docs/papers.md: the errata, the plots and every table.
 
 use super::plots;
-use super::table::{Table, Verdict, markdown};
+use super::table::{Table, markdown};
+use super::value::Verdict;
 use anyhow::Result;
 use std::fmt::Write;
 

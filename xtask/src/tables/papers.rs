@@ -9,18 +9,11 @@ mod run_length_notes;
 mod run_schemes;
 mod ryabko_sharova;
 mod ryabko_theorem;
+mod shared;
 mod zaman_pippenger;
 
 use super::table::Table;
-use anyhow::{Result, ensure};
-use lowent_bits::bitvec::{slice::BitSlice, view::BitView};
-use lowent_bits::{BitReader, BitWriter, IntCode, Msb0};
-use lowent_math::BigRational;
-use lowent_rle::RunCode;
-use num_traits::ToPrimitive;
-use std::f64::consts::LOG2_E;
-
-type Bits = lowent_bits::bitvec::vec::BitVec<u8, Msb0>;
+use anyhow::Result;
 
 /// Computes a table's rows.
 type Fill = fn(&mut Table) -> Result<()>;
@@ -106,48 +99,4 @@ pub(super) const PAPERS: [Paper; 5] = [
 
 pub(super) fn table_names() -> Vec<&'static str> {
     PAPERS.iter().flat_map(|paper| paper.tables).map(|&(name, _)| name).collect()
-}
-
-/// The items with a space between them.
-fn spaced(items: impl IntoIterator<Item: ToString>) -> String {
-    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(" ")
-}
-
-fn bit_text(bits: &BitSlice<u8, Msb0>) -> String {
-    bits.iter().by_vals().map(|bit| if bit { '1' } else { '0' }).collect()
-}
-
-/// The codeword of `value`, which the library's decoder must read back, all of it.
-fn codeword(code: &impl IntCode, value: u64) -> Result<String> {
-    let mut writer = BitWriter::<Msb0>::new();
-    code.write(&mut writer, value)?;
-    let word = writer.finish_bits();
-    let mut reader = BitReader::<Msb0>::with_len(word.as_raw_slice(), word.len() as u64)?;
-    let read = code.read(&mut reader)?;
-    ensure!(read == value && reader.remaining() == 0, "the codeword of {value} is read as {read}");
-    Ok(bit_text(&word))
-}
-
-/// The bits that `code` writes for `input`, which it must also read back.
-fn run_coded(code: &RunCode<impl IntCode>, input: &BitSlice<u8, Msb0>) -> Result<Bits> {
-    let mut bytes = Vec::new();
-    code.encode(input, &mut bytes)?;
-    ensure!(same_bits(&code.decode(&bytes, input.len())?.0, input), "the bits do not come back");
-    let len = code.encoded_bits(input)? as usize;
-    ensure!(len.div_ceil(8) == bytes.len(), "the stream has another length than the coder says");
-    Ok(bytes.view_bits()[..len].to_bitvec())
-}
-
-/// Far quicker than `==` where ones are rare.
-fn same_bits(a: &BitSlice<u8, Msb0>, b: &BitSlice<u8, Msb0>) -> bool {
-    a.len() == b.len() && lowent_bits::to_gaps(a, true) == lowent_bits::to_gaps(b, true)
-}
-
-fn to_f64(fraction: &BigRational) -> f64 {
-    fraction.to_f64().unwrap_or(f64::NAN)
-}
-
-/// The information content of `len` bits with so many `ones`, each of probability `p`.
-fn information(p: f64, ones: usize, len: usize) -> f64 {
-    -(ones as f64 * libm::log(p) + (len - ones) as f64 * libm::log1p(-p)) * LOG2_E
 }

@@ -1,7 +1,7 @@
 //! The papers' values as `xtask/printed` keeps them, and the rules for agreeing with one.
 
 use super::files::in_xtask;
-use super::table::{Value, Verdict};
+use super::value::{Value, Verdict};
 use anyhow::{Context, Result};
 use serde::Deserialize;
 use std::collections::BTreeMap;

@@ -1,6 +1,6 @@
 //! Seeded runs of the real coders, with their sampling error.
 
-use super::table::digits;
+use super::value::digits;
 use anyhow::Result;
 use lowent_testkit::Source;
 use std::fmt;

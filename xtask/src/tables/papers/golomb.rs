@@ -1,6 +1,6 @@
 //! Golomb, "Run-Length Encodings".
 
-use super::{codeword, information, spaced};
+use super::shared::{ENDING_BITS, checked_codeword, information, spaced};
 use crate::tables::sampling::Sample;
 use crate::tables::table::Table;
 use anyhow::{Context, Result, ensure};
@@ -28,7 +28,7 @@ pub(super) fn table_1(table: &mut Table) -> Result<()> {
                 let from = if m == 4 { ", from q = 0.849" } else { "" };
                 table.number(format!("m = {m}{from}: G({n})"), probability);
             }
-            table.text(format!("m = {m}: codeword {n}"), codeword(&code, n)?);
+            table.text(format!("m = {m}: codeword {n}"), checked_codeword(&code, n)?);
         }
     }
     Ok(())
@@ -38,7 +38,7 @@ pub(super) fn table_2(table: &mut Table) -> Result<()> {
     for m in [14, 16] {
         for n in (0..48).filter(|&n| !is_illegible(m, n)) {
             let label = table.case(format!("m = {m}: codeword {n}"));
-            table.text(label, codeword(&Golomb::new(m)?, n)?);
+            table.text(label, checked_codeword(&Golomb::new(m)?, n)?);
         }
     }
     Ok(())
@@ -62,7 +62,7 @@ pub(super) fn decoding_rules(table: &mut Table) -> Result<()> {
             let values = first..first + 8;
             let label = table.case(format!("m = {m}: words {first} to {}", first + 7));
             let stream: String =
-                values.clone().map(|n| codeword(&code, n)).collect::<Result<_>>()?;
+                values.clone().map(|n| checked_codeword(&code, n)).collect::<Result<_>>()?;
             let (mut rest, mut decoded) = (stream.as_str(), Vec::new());
             while !rest.is_empty() {
                 let (value, len) = decode_by_rule(m, rest).context("the bits end inside a word")?;
@@ -164,7 +164,7 @@ pub(super) fn elias_shannon(table: &mut Table) -> Result<()> {
         Ok(bits / SPINS as f64)
     })?;
     table.sampled("arithmetic coding: bits a spin", entropy, run);
-    table.at_most("the most bits above a message's information", 9.0, most_lost);
+    table.at_most("the most bits above a message's information", ENDING_BITS, most_lost);
     Ok(())
 }
 

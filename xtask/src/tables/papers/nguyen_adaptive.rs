@@ -1,6 +1,7 @@
 //! Nguyen, "Lecture 7": the remark that m can be trained, or learnt while coding.
 
-use crate::tables::table::{Table, digits};
+use crate::tables::table::Table;
+use crate::tables::value::digits;
 use anyhow::{Result, ensure};
 use lowent_golomb::{AdaptiveGolomb, Golomb, IntCode};
 use lowent_math::{self as math, Probability};

@@ -1,6 +1,6 @@
 //! Nguyen, "Lecture 7": k-bit run-length coding and Golomb codes.
 
-use super::{bit_text, codeword, run_coded, to_f64};
+use super::shared::{bit_text, checked_codeword, run_coded, to_f64};
 use crate::tables::sampling::Sample;
 use crate::tables::table::Table;
 use anyhow::{Context, Result};
@@ -57,7 +57,7 @@ pub(super) fn k_bit(table: &mut Table) -> Result<()> {
 pub(super) fn golomb_words(table: &mut Table) -> Result<()> {
     for n in [2, 6, 9, 10, 27] {
         let label = table.case(format!("codeword {n}"));
-        table.text(label, codeword(&Golomb::new(5)?, n)?);
+        table.text(label, checked_codeword(&Golomb::new(5)?, n)?);
     }
     Ok(())
 }

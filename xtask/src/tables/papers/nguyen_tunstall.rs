@@ -1,6 +1,6 @@
 //! Nguyen, "Lecture 7": Tunstall codes.
 
-use super::{spaced, to_f64};
+use super::shared::{spaced, to_f64};
 use crate::tables::sampling::Sample;
 use crate::tables::table::Table;
 use anyhow::{Result, ensure};

@@ -1,6 +1,6 @@
 //! "Run-Length Encoding", lecture notes of 2017.
 
-use super::{spaced, to_f64};
+use super::shared::{spaced, to_f64};
 use crate::tables::sampling::Sample;
 use crate::tables::table::Table;
 use anyhow::{Context, Result, ensure};

@@ -1,8 +1,9 @@
 //! The run-length schemes that the introduction of Ryabko and Sharova compares.
 
-use super::{Bits, bit_text, information, run_coded, same_bits};
+use super::shared::{Bits, bit_text, information, run_coded, same_bits};
 use crate::tables::sampling::Sample;
-use crate::tables::table::{Table, digits};
+use crate::tables::table::Table;
+use crate::tables::value::digits;
 use anyhow::{Context, Result, ensure};
 use lowent_bits::from_gaps;
 use lowent_elias::Omega;
@@ -11,6 +12,7 @@ use lowent_math::{self as math, Probability};
 use lowent_rle::{KBit, RunCode, Shannon};
 use lowent_testkit::bits;
 
+/// The runs in each batch.
 const RUNS: usize = 1024;
 
 /// The paper leaves its constants C₁ and C₂ open. The table holds the schemes to these.

@@ -1,16 +1,15 @@
 //! Ryabko and Sharova, "Fast Coding of Low-Entropy Sources".
 
-use super::{Bits, bit_text, information, same_bits, spaced};
+use super::shared::{Bits, ENDING_BITS, bit_text, information, same_bits, spaced};
 use crate::tables::sampling::Sample;
-use crate::tables::table::{Table, digits};
+use crate::tables::table::Table;
+use crate::tables::value::digits;
 use anyhow::{Context, Result, ensure};
 use lowent_math::{self as math, Probability};
 use lowent_ryabko::{Coder, Parameters, Ryabko, Step, decode_adaptive, encode_adaptive};
 use lowent_testkit::bits;
 
 pub(super) const DENSITIES: [f64; 5] = [0.3, 0.1, 0.01, 0.001, 0.0001];
-/// The most that the arithmetic coder takes to end a stream.
-const ENDING_BITS: f64 = 9.0;
 
 pub(super) fn probability(step: &Step) -> f64 {
     step.numerator as f64 / step.denominator as f64

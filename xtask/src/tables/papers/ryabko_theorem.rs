@@ -1,8 +1,9 @@
 //! The theorem of Ryabko and Sharova: redundancy, memory and time.
 
 use super::ryabko_sharova::{DENSITIES, papers_parameters, probability, stage_one, steps};
-use super::{Bits, spaced};
-use crate::tables::table::{Table, digits};
+use super::shared::{Bits, spaced};
+use crate::tables::table::Table;
+use crate::tables::value::digits;
 use anyhow::{Context, Result};
 use libm::{log2, pow};
 use lowent_arith::MAX_STEP_LOSS;

@@ -1,9 +1,10 @@
 //! Zaman and Pippenger, "Asymptotic Analysis of Run-Length Encoding".
 
-use super::codeword;
 use super::golomb::bits_a_run;
+use super::shared::checked_codeword;
 use crate::tables::sampling::Sample;
-use crate::tables::table::{Table, digits};
+use crate::tables::table::Table;
+use crate::tables::value::digits;
 use anyhow::{Result, ensure};
 use lowent_golomb::{Golomb, IntCode};
 use lowent_math::{self as math, HuffmanCode, Probability};
@@ -38,7 +39,7 @@ pub(super) fn formulas(table: &mut Table) -> Result<()> {
     // Each word's probability, quotient bits and remainder bits.
     let words: Vec<_> = (0..1000)
         .map(|k| {
-            let mut unary = codeword(&code, k)?;
+            let mut unary = checked_codeword(&code, k)?;
             let remainder = unary.split_off(unary.find('0').map_or(0, |end| end + 1));
             Ok((math::run_probability(p, k), unary, remainder))
         })
