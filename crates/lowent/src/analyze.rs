@@ -63,13 +63,13 @@ pub fn analyze_bytes(bytes: &[u8], view: View) -> Result<Report> {
         }
     };
     let smallest_as = |view| Options::new().view(view).profile(Profile::Best).compress_bytes(bytes);
-    let (mut told, mut smallest) = (view, smallest_as(view)?);
+    let (mut view_to_ask_for, mut smallest) = (view, smallest_as(view)?);
     // Only the encoder's own guess can skip a header, or take the leading part of an image.
     let needs_guess = kind == View::Pbm || data.len() < bytes.len();
     if kind != view && !needs_guess {
         let as_kind = smallest_as(kind)?;
         if as_kind.len() <= smallest.len() {
-            (told, smallest) = (kind, as_kind);
+            (view_to_ask_for, smallest) = (kind, as_kind);
         }
     }
     let of_ints = |int, order| Statistics::of_values(views::ints(data, int, order), true);
@@ -80,9 +80,13 @@ pub fn analyze_bytes(bytes: &[u8], view: View) -> Result<Report> {
         View::F64(order) => of_ints(IntType::U64, order),
         _ => Statistics::of_bits(data),
     };
-    let compress = |codec| Options::new().view(told).codec(codec).compress_bytes(bytes);
+    let compress = |codec| Options::new().view(view_to_ask_for).codec(codec).compress_bytes(bytes);
     let report = report(Reading::File(kind), statistics, bytes.len(), compress, smallest)?;
-    Ok(Report { array: npy.map(|(array, ..)| array), is_automatic: told == View::Auto, ..report })
+    Ok(Report {
+        array: npy.map(|(array, ..)| array),
+        is_automatic: view_to_ask_for == View::Auto,
+        ..report
+    })
 }
 
 /// Analyses a list of numbers, as [`Options::list_encoder`] would code it.
@@ -133,20 +137,21 @@ fn report(
         Reading::File(view) => view.codecs(),
         Reading::Set | Reading::List => Kind::List.codecs(),
     };
-    // Only the names are kept, since the frames together could be several times the data.
-    let (mut trials, mut names) = (Vec::new(), Vec::new());
+    // Only the names of their transforms are kept, since the frames together could be several times the data.
+    let (mut trials, mut transforms_of_trials) = (Vec::new(), Vec::new());
     let mut add = |codec, profile, packed: Vec<u8>| {
         let bytes = packed.len() as u64;
         let over =
             |bound: Option<f64>| Some(8.0 * bytes as f64 / bound.filter(|&bits| bits > 0.0)?);
         let (over_order0, over_lowest) = (over(bounds.order0_bits), over(bounds.lowest_bits()));
         trials.push(Trial { codec, profile, bytes, over_order0, over_lowest });
-        transforms_in(&packed).map(|transforms| names.push(transforms))
+        transforms_in(&packed).map(|transforms| transforms_of_trials.push(transforms))
     };
     codecs.iter().try_for_each(|&codec| add(codec, Profile::Fast, compress(codec)?))?;
     add(Codec::Auto, Profile::Best, smallest)?;
     let recommendation = recommend(&trials, plain_len);
-    let recommended = trials.iter().zip(names).find(|(trial, _)| Some(**trial) == recommendation);
+    let recommended =
+        trials.iter().zip(transforms_of_trials).find(|(trial, _)| Some(**trial) == recommendation);
     let transforms = recommended.map(|(_, names)| names).unwrap_or_default();
     let (array, is_automatic) = (None, false);
     Ok(Report {

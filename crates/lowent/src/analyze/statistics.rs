@@ -15,6 +15,9 @@ const MOST_ROWS: usize = 1 << 17;
 /// With fewer symbols than this to a row, a table of frequencies memorises the data.
 const SYMBOLS_PER_ROW: u64 = 4;
 
+/// A table of single values may always have so many rows, so that bytes always get a bound.
+const BYTE_VALUES: usize = 256;
+
 pub(super) struct Statistics {
     pub(super) symbols: u64,
     pub(super) density: Option<Density>,
@@ -90,7 +93,8 @@ impl Statistics {
             Some(singles) => singles.commonest(),
             None => Some(majority(values.clone())),
         };
-        let order0_bits = singles.filter(|singles| singles.fits(256)).map(|table| table.bits());
+        let order0_bits =
+            singles.filter(|singles| singles.fits(BYTE_VALUES)).map(|table| table.bits());
         let first_bits = order0_bits.map_or(0.0, |bits| bits / len.max(1) as f64);
         // H(next | previous) = H(previous, next) − H(previous).
         let markov_bits = order0_bits.and_then(|_| {

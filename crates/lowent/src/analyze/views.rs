@@ -13,6 +13,11 @@ const WIDEST: usize = 8;
 /// smallest. On regular data its models gain that much more in one view than in another.
 const CONTENDS_WITHIN: usize = 4;
 
+/// A view displaces a likelier one if the best profile saves one part in so many with it.
+const CLEAR_SAVING: usize = 20;
+/// So small a saving may be chance, and counts only if both profiles make it.
+const SLIGHT_SAVING: usize = 100;
+
 /// Each unsigned type with its signed twin, which codes to the same size.
 const INT_TYPES: [(IntType, IntType); 4] = [
     (IntType::U8, IntType::I8),
@@ -21,39 +26,64 @@ const INT_TYPES: [(IntType, IntType); 4] = [
     (IntType::U64, IntType::I64),
 ];
 
-/// The first view that no other beats by a twentieth under the best profile, or by a hundredth under
-/// both. Those of the width that the encoder guesses come first, and then the simplest. Numbers are
-/// taken to end with the file, since what precedes them may be a header.
+/// A sample's size in one view, under each profile.
+#[derive(Clone, Copy)]
+struct Sizes {
+    fast: usize,
+    best: usize,
+}
+
+impl Sizes {
+    fn beat(self, other: Self) -> bool {
+        let saves = |size: usize, other: usize, one_in: usize| size < other - other / one_in;
+        saves(self.best, other.best, CLEAR_SAVING)
+            || saves(self.best, other.best, SLIGHT_SAVING)
+                && saves(self.fast, other.fast, SLIGHT_SAVING)
+    }
+}
+
+/// The view that codes smallest, with near ties going to the likelier one. Numbers are taken to end
+/// with the file, since what precedes them may be a header.
 pub(super) fn best(bytes: &[u8]) -> Result<View> {
     let sample = sample(&bytes[bytes.len() % WIDEST..]);
+    let views = likeliest_first(&sample)?;
+    let size = |view, profile| {
+        Ok(Options::new().view(view).profile(profile).compress_bytes(&sample)?.len())
+    };
+    let fast_sizes: Vec<usize> =
+        views.iter().map(|&view| size(view, Profile::Fast)).collect::<Result<_>>()?;
+    let largest_contender = CONTENDS_WITHIN * fast_sizes.iter().copied().min().unwrap_or(0);
+
+    let (mut leader, mut leader_sizes) =
+        (View::Bytes, Sizes { fast: sample.len(), best: sample.len() });
+    for (view, fast) in views.into_iter().zip(fast_sizes) {
+        if fast <= largest_contender {
+            let sizes = Sizes { fast, best: size(view, Profile::Best)? };
+            if sizes.beat(leader_sizes) {
+                (leader, leader_sizes) = (view, sizes);
+            }
+        }
+    }
+    Ok(leader)
+}
+
+/// The views of the width that the encoder guesses, and then the others from the simplest on.
+fn likeliest_first(sample: &[u8]) -> Result<Vec<View>> {
     let (mut views, orders) = (vec![View::Bits, View::Bytes], [ByteOrder::Little, ByteOrder::Big]);
     for (unsigned, signed) in INT_TYPES {
-        views.extend(orders.map(|order| {
-            let narrower = spread(&sample, signed, order) < spread(&sample, unsigned, order);
+        // Single bytes have no order.
+        let orders = if unsigned.size() == 1 { &orders[..1] } else { &orders };
+        views.extend(orders.iter().map(|&order| {
+            let narrower = spread(sample, signed, order) < spread(sample, unsigned, order);
             View::Ints(if narrower { signed } else { unsigned }, order)
         }));
     }
     views.extend(orders.map(View::F32).into_iter().chain(orders.map(View::F64)));
     // Narrow numbers in channels can cost as little as the wide ones that they are parts of.
-    let guessed = views_in(&sample)?;
-    views
-        .sort_by_key(|&view| !guessed.contains(&format!("{}-bit", 8 * number_size(view)).as_str()));
-    let size = |view, profile| {
-        Ok(Options::new().view(view).profile(profile).compress_bytes(&sample)?.len())
-    };
-    let sizes = views.iter().map(|&view| size(view, Profile::Fast)).collect::<Result<Vec<_>>>()?;
-    let smallest = sizes.iter().copied().min().unwrap_or(0);
-    let (mut best, mut least, mut least_fast) = (View::Bytes, sample.len(), sample.len());
-    let beats = |size: usize, other: usize, part: usize| size < other - other / part;
-    for (view, fast) in
-        views.into_iter().zip(sizes).filter(|&(_, size)| size <= CONTENDS_WITHIN * smallest)
-    {
-        let size = size(view, Profile::Best)?;
-        if beats(size, least, 20) || beats(size, least, 100) && beats(fast, least_fast, 100) {
-            (best, least, least_fast) = (view, size, fast);
-        }
-    }
-    Ok(best)
+    let guessed = views_in(sample)?;
+    let is_guessed = |view| guessed.contains(&format!("{}-bit", 8 * number_size(view)).as_str());
+    views.sort_by_key(|&view| !is_guessed(view));
+    Ok(views)
 }
 
 /// The bytes of each number in `view`.
