@@ -2,6 +2,7 @@
 
 import functools
 import math
+import sys
 from collections.abc import Callable
 from typing import Any, Literal, TypeAlias
 
@@ -10,7 +11,8 @@ import numpy as np
 from . import _native
 from ._arrays import Array, Bytes, bytes_of
 
-NO_LIMIT = 2**63 - 1
+# The extension takes this as a count on any word size, and no array is larger.
+NO_LIMIT = sys.maxsize
 
 Order: TypeAlias = Literal["C", "F"]
 # Gives an aligned, contiguous array of this dtype, shape and order, or raises.
