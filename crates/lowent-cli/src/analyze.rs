@@ -1,5 +1,6 @@
 //! `lowent analyze`.
 
+mod analysis;
 mod plot;
 mod sample;
 mod table;
@@ -9,28 +10,7 @@ use crate::input::Input;
 use crate::location::Location;
 use crate::output::{Content, Output};
 use anyhow::Result;
-use lowent::Profile;
-use lowent::analyze::{Reading, Report, Trial};
-use serde::Serialize;
 use std::io::Write;
-
-/// The library's report, and what it is about.
-#[derive(Serialize)]
-struct Analysis {
-    file: String,
-    /// Whether all of the input was looked at, and not only a leading part.
-    whole: bool,
-    /// The bytes looked at, or the numbers of a list.
-    count: u64,
-    #[serde(flatten)]
-    report: Report,
-}
-
-impl Analysis {
-    fn is_list(&self) -> bool {
-        !matches!(self.report.kind, Reading::File(_))
-    }
-}
 
 pub(crate) fn run(args: &AnalyzeArgs) -> Result<()> {
     let mut input = Input::open(&args.file)?;
@@ -52,27 +32,4 @@ pub(crate) fn run(args: &AnalyzeArgs) -> Result<()> {
         stdout.write_all((text + "\n").as_bytes())?;
     }
     stdout.finish()
-}
-
-/// The options of `lowent compress` that give a trial, or `None` for the defaults.
-fn flags(trial: &Trial) -> Option<String> {
-    match (trial.profile, trial.codec) {
-        (Profile::Best, _) => Some("--best".into()),
-        (_, lowent::Codec::Auto) => None,
-        (_, codec) => Some(format!("--codec {codec}")),
-    }
-}
-
-fn trial_name(trial: &Trial) -> String {
-    flags(trial).unwrap_or("default".into())
-}
-
-/// The bounds that are known, in bits, with their names.
-fn named_bounds(report: &Report) -> impl Iterator<Item = (&'static str, f64)> + Clone {
-    let bounds = [
-        ("order-0", report.bounds.order0_bits),
-        ("Markov", report.bounds.markov_bits),
-        ("differences", report.bounds.difference_bits),
-    ];
-    bounds.into_iter().filter_map(|(name, bits)| Some((name, bits?)))
 }

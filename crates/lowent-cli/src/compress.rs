@@ -4,10 +4,10 @@ use crate::args::{CompressArgs, InputKind};
 use crate::console::say;
 use crate::failure::{Status, usage};
 use crate::input::Input;
-use crate::location::Location;
+use crate::location::{Location, SUFFIX};
 use crate::output::{Content, Output};
 use crate::text::{alternatives, bytes_of, counted};
-use crate::{SUFFIX, batch, removal};
+use crate::{batch, removal};
 use anyhow::Result;
 use lowent::{Kind, Options, Profile, Summary, View};
 use lowent_cli::list::{ListReader, Notice};
@@ -51,10 +51,10 @@ fn compress(from: &Location, to: &Location, args: &CompressArgs, options: &Optio
     if !args.files.quiet {
         input.show_progress();
     }
-    let sums_up = !(args.files.quiet || args.is_filter && *to == Location::Standard);
+    let shows_summary = !(args.files.quiet || args.is_filter && *to == Location::Standard);
     let (mut remarks, mut loss) = (Vec::new(), None);
     let summary = if args.kind == InputKind::List {
-        let mut numbers = ListReader::new(input.read_ahead()?);
+        let mut numbers = ListReader::new(input.read_ahead());
         let mut encoder = options.list_encoder(&mut output)?;
         for number in &mut numbers {
             encoder.push(number?)?;
@@ -63,24 +63,24 @@ fn compress(from: &Location, to: &Location, args: &CompressArgs, options: &Optio
         loss = (numbers.has_comments() || !remarks.is_empty()).then_some(TEXT_IS_LOST);
         encoder.finish()?.1
     } else {
-        let may_hint = args.kind == InputKind::File(View::Auto) && sums_up;
+        let may_hint = args.kind == InputKind::File(View::Auto) && shows_summary;
         let mut head = Vec::new();
         Read::take(&mut input, HEAD_LEN).read_to_end(&mut head)?;
         if may_hint && starts_as_list(&head) {
             remarks.push("this looks like a list of numbers; see --as list".into());
         }
         let mut encoder = options.encoder(&mut output)?;
-        input.pour(head, &mut encoder)?;
+        input.write_to(&head, &mut encoder)?;
         encoder.finish()?.1
     };
     input.hide_progress();
     let output_name = output.name().to_owned();
-    removal::finish(output, &input, from, &args.files, loss)?;
+    removal::finish(output, &input, &args.files, loss)?;
 
     for remark in remarks {
         say(format_args!("lowent: {}: {remark}", input.name()));
     }
-    if sums_up {
+    if shows_summary {
         let mut sizes = counted(input.bytes_read(), "byte");
         if args.kind == InputKind::List {
             sizes += &format!(" ({})", counted(summary.count, "number"));
@@ -92,6 +92,7 @@ fn compress(from: &Location, to: &Location, args: &CompressArgs, options: &Optio
 }
 
 fn starts_as_list(bytes: &[u8]) -> bool {
+    /// Other text may start with a few numbers, but hardly with so many.
     const ENOUGH: usize = 16;
     ListReader::new(bytes).map_while(Result::ok).nth(ENOUGH - 1).is_some()
 }

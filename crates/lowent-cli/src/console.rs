@@ -23,8 +23,8 @@ pub(crate) struct Progress {
 
 impl Progress {
     /// `None` unless standard error is a terminal.
-    pub(crate) fn new(name: &str, total: Option<u64>) -> Option<Self> {
-        let progress = Self { name: name.into(), total, start: Instant::now(), bar: None };
+    pub(crate) fn new(name: String, total: Option<u64>) -> Option<Self> {
+        let progress = Self { name, total, start: Instant::now(), bar: None };
         io::stderr().is_terminal().then_some(progress)
     }
 

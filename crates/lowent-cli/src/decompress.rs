@@ -5,10 +5,10 @@ use crate::chunks::{self, ChunkWriter};
 use crate::console::say;
 use crate::failure::{Status, usage};
 use crate::input::Input;
-use crate::location::Location;
+use crate::location::{Location, SUFFIX, has_suffix};
 use crate::output::{Content, Output};
 use crate::text::counted;
-use crate::{SUFFIX, batch, removal};
+use crate::{batch, removal};
 use anyhow::{Context, Result, bail};
 use lowent::{Archive, ArrayInfo, Kind, Options};
 use std::io::{Seek, SeekFrom};
@@ -18,10 +18,9 @@ pub(crate) fn run(args: &DecompressArgs) -> Result<Status> {
     let output_of = |path: &Path| match args.range {
         // A part must not take the name of the whole.
         Some(_) => Ok(Location::Standard),
-        None if path.extension() == Some(SUFFIX.as_ref()) => {
-            Ok(Location::Path(path.with_extension("")))
-        }
+        None if has_suffix(path) => Ok(Location::Path(path.with_extension(""))),
         None => {
+            // That a file is missing matters more than its name.
             path.metadata()?;
             Err(usage(format!("the name does not end in .{SUFFIX}; name the output with -o")))
         }
@@ -36,7 +35,7 @@ pub(crate) fn test(files: &Files) -> Status {
         if !files.quiet {
             input.show_progress();
         }
-        let mut decoder = Options::new().threads(files.threads).decoder(input.read_ahead()?);
+        let mut decoder = Options::new().threads(files.threads).decoder(input.read_ahead());
         while decoder.next_chunk()?.is_some() {}
         input.hide_progress();
         if !files.quiet {
@@ -66,7 +65,7 @@ fn decompress(from: &Location, to: &Location, args: &DecompressArgs) -> Result<(
     writer.finish()?;
     input.hide_progress();
     let (name, size) = (output.name().to_owned(), counted(output.bytes_written(), "byte"));
-    removal::finish(output, &input, from, &args.files, loss)?;
+    removal::finish(output, &input, &args.files, loss)?;
     if !args.files.quiet && *to != Location::Standard {
         say(format_args!("{}: {size} in {name}", input.name()));
     }
@@ -98,7 +97,7 @@ fn copy_by_stream(
     threads: usize,
     writer: &mut ChunkWriter<'_>,
 ) -> Result<()> {
-    let mut decoder = Options::new().threads(threads).decoder(input.read_ahead()?);
+    let mut decoder = Options::new().threads(threads).decoder(input.read_ahead());
     match (decoder.array()?.cloned(), range) {
         (Some(array), Some(span)) => writer.begin_array(&flat_part(array, span)?)?,
         (Some(array), None) => writer.begin_array(&array)?,

@@ -5,7 +5,7 @@ use crate::batch::for_each_input;
 use crate::failure::Status;
 use crate::input::Input;
 use crate::location::Location;
-use crate::output::{Content, Output};
+use crate::output::check_standard_output;
 use crate::text::Align::{Left, Right};
 use crate::text::{array_line, counted, grouped, significant, table};
 use anyhow::{Context, Result};
@@ -77,10 +77,9 @@ pub(crate) fn list(inputs: &[Location]) -> Result<Status> {
 
 fn inspect(location: &Location) -> Result<Inspected> {
     let mut input = Input::open_compressed(location)?;
-    // It refuses a standard output that is the input.
-    Output::create(&Location::Standard, &input, Content::Report, false)?;
+    check_standard_output(&input)?;
     input.show_progress();
-    Ok(Inspected { frames: lowent::inspect(&mut input)?, file: input.name().into() })
+    Ok(Inspected { frames: lowent::inspect(&mut input)?, file: input.name() })
 }
 
 fn print(write: impl FnOnce(&mut BufWriter<io::Stdout>) -> io::Result<()>) -> Result<()> {

@@ -3,3 +3,5 @@
 
 #[doc(hidden)]
 pub mod list;
+#[doc(hidden)]
+pub mod permissions;

@@ -1,9 +1,16 @@
 //! What a file argument names.
 
 use std::ffi::OsString;
-use std::fs::File;
+use std::fs::{File, Metadata};
 use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+
+/// The extension of a compressed file.
+pub(crate) const SUFFIX: &str = "lwt";
+
+pub(crate) fn has_suffix(path: &Path) -> bool {
+    path.extension() == Some(SUFFIX.as_ref())
+}
 
 /// A path, or `-`.
 #[derive(Clone, Debug, PartialEq)]
@@ -39,6 +46,16 @@ pub(crate) fn standard_file(stream: impl std::os::fd::AsFd) -> io::Result<File> 
 #[cfg(windows)]
 pub(crate) fn standard_file(stream: impl std::os::windows::io::AsHandle) -> io::Result<File> {
     Ok(stream.as_handle().try_clone_to_owned()?.into())
+}
+
+/// The metadata of `file`, if it is a regular file.
+pub(crate) fn regular_metadata(file: &File) -> Option<Metadata> {
+    // On Windows, metadata calls a pipe a regular file too.
+    #[cfg(windows)]
+    if !winapi_util::file::typ(file).is_ok_and(|kind| kind.is_disk()) {
+        return None;
+    }
+    file.metadata().ok().filter(Metadata::is_file)
 }
 
 /// Whether two open files are one, by whatever names they were opened.

@@ -12,6 +12,7 @@ mod failure;
 mod input;
 mod inspect;
 mod interrupt;
+mod levels;
 mod location;
 mod output;
 mod plain;
@@ -24,9 +25,6 @@ use clap::FromArgMatches;
 use std::io::{IsTerminal, Write};
 use std::process::ExitCode;
 
-/// The extension of a compressed file.
-const SUFFIX: &str = "lwt";
-
 fn main() -> ExitCode {
     run(parse()).unwrap_or_else(|error| failure::report(&error)).into()
 }
@@ -37,7 +35,7 @@ fn parse() -> Cli {
         console::say(parser.render_help());
         std::process::exit(failure::Status::Usage as i32);
     }
-    let arguments = plain::with_levels_spelt_out(&parser, arguments);
+    let arguments = levels::spelt_out(&parser, arguments);
     Cli::from_arg_matches(&parser.get_matches_from(arguments)).unwrap_or_else(|error| error.exit())
 }
 

@@ -1,35 +1,23 @@
 //! Where results go, so that a failure loses nothing.
 
+#[cfg_attr(not(unix), path = "output/read_only.rs")]
 mod access;
 mod behind;
+mod sink;
 mod staged;
 mod target;
 
+pub(crate) use sink::{Content, check_standard_output};
+
 use crate::failure::usage;
 use crate::input::Input;
-use crate::location::{Location, is_same_file, standard_file};
-use access::Access;
-use anyhow::{Context, Result, bail};
-use behind::WritingThread;
-use staged::StagedFile;
-use std::fs::{self, File, Metadata};
+use crate::location::Location;
+use anyhow::{Context, Result};
+use behind::WriteBehind;
+use sink::{Sink, cannot_write};
 use std::io::{self, IsTerminal, Write};
-use std::path::Path;
 use target::Target;
 
-/// What an output holds.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Content {
-    /// The input, compressed. It is kept off terminals.
-    Compressed,
-    /// The input, decompressed.
-    Plain,
-    /// Something about the input, which so takes neither its owner nor its time.
-    Report,
-}
-
-/// So much is written directly before a thread takes over. A small output never needs one.
-const DIRECT_BYTES: u64 = 256 << 10;
 /// The most that is copied for the thread at once.
 const MOST_COPIED: usize = 1 << 20;
 
@@ -37,39 +25,9 @@ const MOST_COPIED: usize = 1 << 20;
 pub(crate) struct Output {
     name: String,
     sink: Sink,
-    writer: Writer,
+    writer: WriteBehind,
+    /// The buffer for the next copy.
     spare: Vec<u8>,
-    bytes_written: u64,
-}
-
-/// Writes to the sink's file.
-struct Writer {
-    target: Target,
-    /// While it runs, it has the true state of the target.
-    thread: Option<WritingThread>,
-}
-
-impl Writer {
-    /// Waits until all is written.
-    fn join(&mut self) -> io::Result<()> {
-        if let Some(thread) = self.thread.take() {
-            self.target = thread.join()?;
-        }
-        Ok(())
-    }
-}
-
-impl Drop for Writer {
-    /// What was sound before a failure still reaches a pipe.
-    fn drop(&mut self) {
-        let _ = self.join();
-    }
-}
-
-enum Sink {
-    /// Standard output, a device or a pipe: there is nothing to rename.
-    Direct(File),
-    Staged(Box<StagedFile>),
 }
 
 impl Output {
@@ -80,16 +38,10 @@ impl Output {
         content: Content,
         force: bool,
     ) -> Result<Self> {
-        let stdout = standard_file(io::stdout())?;
         let (name, sink) = match location {
-            Location::Standard => {
-                if stdout.metadata().is_ok_and(|metadata| holds_data(&metadata)) {
-                    refuse_input(&stdout, input, "standard output")?;
-                }
-                ("standard output".into(), Sink::Direct(stdout))
-            }
+            Location::Standard => (sink::STANDARD_OUTPUT.into(), Sink::standard(input)?),
             Location::Path(path) => {
-                (path.display().to_string(), open_path(path, stdout, input, content, force)?)
+                (path.display().to_string(), Sink::open(path, input, content, force)?)
             }
         };
         let target = match &sink {
@@ -98,13 +50,7 @@ impl Output {
                 Target::new(staged.file().try_clone()?, content == Content::Plain)
             }
         };
-        let output = Self {
-            name,
-            sink,
-            writer: Writer { target, thread: None },
-            spare: Vec::new(),
-            bytes_written: 0,
-        };
+        let output = Self { name, sink, writer: WriteBehind::new(target), spare: Vec::new() };
         if content == Content::Compressed && output.is_terminal() {
             return Err(usage(
                 "compressed data is not written to a terminal; name an output file or redirect it",
@@ -118,7 +64,7 @@ impl Output {
     }
 
     pub(crate) fn bytes_written(&self) -> u64 {
-        self.bytes_written
+        self.writer.bytes_written()
     }
 
     pub(crate) fn is_terminal(&self) -> bool {
@@ -132,18 +78,7 @@ impl Output {
 
     /// Writes `bytes` without copying them, and gives back a buffer to use next.
     pub(crate) fn write_owned(&mut self, bytes: Vec<u8>) -> io::Result<Vec<u8>> {
-        self.bytes_written += bytes.len() as u64;
-        let writer = &mut self.writer;
-        if writer.thread.is_none() && self.bytes_written > DIRECT_BYTES {
-            // Where no thread can be started, this one writes.
-            writer.thread = writer.target.try_clone().and_then(WritingThread::start).ok();
-        }
-        let written = match &writer.thread {
-            None => writer.target.write_all(&bytes).map(|()| bytes),
-            Some(thread) if thread.send(bytes) => Ok(thread.spare()),
-            Some(_) => writer.join().map(|()| Vec::new()),
-        };
-        written.map_err(|error| self.named(error))
+        self.writer.write(bytes).map_err(|error| self.named(error))
     }
 
     fn named(&self, error: io::Error) -> io::Error {
@@ -161,76 +96,10 @@ impl Output {
     }
 
     fn commit(mut self, on_disk: bool) -> Result<()> {
-        self.writer.join().map_err(|error| self.named(error))?;
+        self.writer.finish().map_err(|error| self.named(error))?;
         let Sink::Staged(file) = self.sink else { return Ok(()) };
-        self.writer
-            .target
-            .finish()
-            .and_then(|()| file.commit(on_disk))
-            .with_context(|| cannot_write(&self.name))
+        file.commit(on_disk).with_context(|| cannot_write(&self.name))
     }
-}
-
-fn open_path(
-    path: &Path,
-    stdout: File,
-    input: &Input,
-    content: Content,
-    force: bool,
-) -> Result<Sink> {
-    let name = path.display().to_string();
-    let existing = fs::metadata(path).ok();
-    if existing.as_ref().is_some_and(Metadata::is_dir) {
-        bail!("{name} is a directory; name a file in it");
-    }
-    let keeps_data = existing.as_ref().is_none_or(holds_data);
-    if keeps_data && let Ok(file) = File::open(path) {
-        refuse_input(&file, input, &name)?;
-        // Such as /dev/stdout, when a shell has pointed it at a file.
-        if is_same_file(&file, &stdout) {
-            return Ok(Sink::Direct(stdout));
-        }
-    }
-    if keeps_data && !force && fs::symlink_metadata(path).is_ok() {
-        bail!("{name} exists; use -f to overwrite it");
-    }
-    let sink = if existing.as_ref().is_none_or(Metadata::is_file) {
-        let source = input.metadata().filter(|_| content != Content::Report && input.is_named());
-        let modified = source.and_then(|source| source.modified().ok());
-        let access = Access {
-            model: existing.or_else(|| source.cloned()),
-            limit: input
-                .file()
-                .metadata()
-                .ok()
-                .filter(|metadata| holds_data(metadata) || input.is_named_directly()),
-            limit_has_list: access::has_access_list(input.file()),
-        };
-        StagedFile::create(path, access, modified, force).map(|file| Sink::Staged(file.into()))
-    } else {
-        File::options().write(true).open(path).map(Sink::Direct)
-    };
-    sink.with_context(|| cannot_write(&name))
-}
-
-/// Whether writing to such a file destroys what it held.
-fn holds_data(metadata: &Metadata) -> bool {
-    #[cfg(unix)]
-    if std::os::unix::fs::FileTypeExt::is_block_device(&metadata.file_type()) {
-        return true;
-    }
-    metadata.is_file()
-}
-
-fn refuse_input(file: &File, input: &Input, name: &str) -> Result<()> {
-    if is_same_file(file, input.file()) {
-        bail!("{name} is the same file as the input");
-    }
-    Ok(())
-}
-
-fn cannot_write(name: &str) -> String {
-    format!("cannot write {name}")
 }
 
 impl Write for Output {

@@ -3,7 +3,7 @@
 use crate::args::Files;
 use crate::console::say;
 use crate::input::Input;
-use crate::location::{Location, is_same_file};
+use crate::location::is_same_file;
 use crate::output::Output;
 use anyhow::{Context, Result, ensure};
 use std::fs::{self, File, Metadata};
@@ -13,11 +13,10 @@ use std::fs::{self, File, Metadata};
 pub(crate) fn finish(
     output: Output,
     input: &Input,
-    from: &Location,
     files: &Files,
     loss: Option<&str>,
 ) -> Result<()> {
-    let (true, Location::Path(path)) = (files.remove, from) else { return output.finish() };
+    let Some(path) = input.path().filter(|_| files.remove) else { return output.finish() };
     let reason_to_keep = loss
         .or((!output.is_own_file()).then_some("the output is a pipe, a device or standard output"))
         .or(input.metadata().is_none().then_some("it is not a regular file"))
@@ -33,7 +32,7 @@ pub(crate) fn finish(
         is_same_file(&file, input.file())
             && file.metadata().ok().as_ref().map(state) == input.metadata().map(state)
     });
-    let is_all_read = input.metadata().is_some_and(|metadata| metadata.len() == input.bytes_read());
+    let is_all_read = input.len() == Some(input.bytes_read());
     ensure!(is_unchanged && is_all_read, "not removed, since it changed while it was read");
     fs::remove_file(path).context("cannot remove it")
 }

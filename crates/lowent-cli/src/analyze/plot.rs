@@ -1,7 +1,7 @@
 //! An analysis as an SVG: the run lengths against the fitted law, and the sizes against the bounds.
 
+use super::analysis::{Analysis, named_bounds, trial_name};
 use super::table::{heading, verdict};
-use super::{Analysis, named_bounds, trial_name};
 use crate::text::{bytes_of, grouped};
 use anyhow::Result;
 use lowent::analyze::{Report, Runs};

@@ -1,6 +1,6 @@
 //! Reads as much of the input as bounded memory holds, as a list or as bytes.
 
-use super::Analysis;
+use super::analysis::Analysis;
 use crate::args::InputKind;
 use crate::console::say;
 use crate::input::Input;
@@ -10,11 +10,12 @@ use lowent::analyze::{analyze_bytes, analyze_list};
 use lowent_cli::list::{Fault, ListError, ListReader, Notice};
 use std::io::Read;
 
+// Every codec is tried on the sample, the slowest too, so these bound the time as well as the memory.
 const MOST_BYTES: usize = 8 << 20;
 const MOST_NUMBERS: usize = 1 << 20;
 
 pub(super) fn analyze(input: &mut Input, kind: InputKind) -> Result<Analysis> {
-    let file = input.name().to_owned();
+    let file = input.name();
     let mut bytes = Vec::new();
     input.take(MOST_BYTES as u64 + 1).read_to_end(&mut bytes)?;
 

@@ -1,6 +1,6 @@
 //! An analysis as text.
 
-use super::{Analysis, flags, named_bounds, trial_name};
+use super::analysis::{Analysis, flags, named_bounds, trial_name};
 use crate::text::Align::{Left, Right};
 use crate::text::{array_line, bytes_of, counted, grouped, significant, table};
 use lowent::View;

@@ -6,6 +6,9 @@ use super::error::{Fault, excerpt};
 const DIGIT_SEPARATORS: [char; 9] =
     [',', '.', '_', '\'', '’', ' ', '\u{a0}', '\u{2009}', '\u{202f}'];
 
+/// Words of eight digits that hold the 20 of `u64::MAX`.
+const MOST_WORDS: usize = 3;
+
 const POWERS_OF_TEN: [u64; 9] =
     [1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
 
@@ -22,15 +25,15 @@ pub(super) struct Number {
 }
 
 impl Number {
-    /// A cell of plain digits, with or without a minus: nearly every cell. Gives its length too,
-    /// and leaves it to the caller to check that the cell ends there: it does not if
-    /// it is very long, or ends in the last few bytes of `text`.
+    /// The digits that `text` starts with, with or without a minus, and their length. Nearly every
+    /// cell is just that. The caller must check that the cell ends there, since this stops early in
+    /// a very long cell and in the last few bytes of `text`.
     #[inline(always)]
     pub(super) fn plain(text: &[u8]) -> Option<(Self, usize)> {
         let negative = text.first() == Some(&b'-');
         let digits = &text[usize::from(negative)..];
         let (mut magnitude, mut len) = (0u64, 0);
-        for word in digits.as_chunks().0.iter().take(3) {
+        for word in digits.as_chunks().0.iter().take(MOST_WORDS) {
             let (value, count) = leading_digits(*word);
             magnitude = magnitude.checked_mul(POWERS_OF_TEN[count])?.checked_add(value)?;
             len += count;

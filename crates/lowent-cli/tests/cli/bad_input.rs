@@ -41,7 +41,7 @@ fn inputs_that_are_no_files() {
     for command in ["compress", "decompress", "inspect", "analyze"] {
         folder.run(&format!("{command} missing")).fails(1, "lowent: missing: ");
     }
-    #[cfg(unix)]
-    folder.run("compress dir").fails(1, "directory");
+    folder.run("compress dir").fails(1, "this is a directory");
+    folder.run("compress -f -o dir").fails(1, "dir is a directory");
     assert_eq!(folder.names(), ["dir"]);
 }

@@ -86,6 +86,14 @@ fn rm_removes_only_what_the_output_stands_for() {
 }
 
 #[test]
+fn the_null_device_takes_the_output_and_leaves_no_file() {
+    let folder = Folder::new().with("a", "1");
+    let null = if cfg!(windows) { "NUL" } else { "/dev/null" };
+    folder.run(&format!("--rm a -o {null}")).fails(0, "not removed");
+    assert_eq!(folder.names(), ["a"]);
+}
+
+#[test]
 fn bytes_after_an_image_are_named_with_their_place() {
     let folder = Folder::new().with("a", b"P4\r\n8 1\r\n\xff");
     folder.run("--as pbm a").fails(1, "bytes after the image, from offset 9");

@@ -1,4 +1,4 @@
-//! The real binary, run as a user runs it.
+//! The real binary, run as a user runs it, and the parts of it that its library holds.
 
 mod analyze;
 mod arrays;
@@ -6,8 +6,11 @@ mod bad_input;
 mod ccsds;
 mod folder;
 mod habits;
+mod list;
 #[cfg(unix)]
 mod nothing_lost;
+mod permissions;
 mod ranges;
 mod round_trip;
+mod sample;
 mod usage;

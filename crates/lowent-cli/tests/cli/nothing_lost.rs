@@ -2,6 +2,7 @@
 
 use crate::folder::{Folder, LOWENT, Run};
 use lowent_testkit::Source;
+use rustix::fs::{Mode, OFlags};
 use rustix::process::{Pid, Signal, kill_process};
 use rustix::pty::{OpenptFlags, grantpt, openpt, ptsname, unlockpt};
 use std::fs::{self, File, Permissions};
@@ -36,8 +37,9 @@ fn terminal() -> (File, File) {
     let user = openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY).unwrap();
     grantpt(&user).and_then(|()| unlockpt(&user)).unwrap();
     let name = ptsname(&user, Vec::new()).unwrap();
-    let flags = rustix::fs::OFlags::RDWR | rustix::fs::OFlags::NOCTTY;
-    (user.into(), rustix::fs::open(name, flags, rustix::fs::Mode::empty()).unwrap().into())
+    // The children of other tests must not inherit it, and so keep it open.
+    let flags = OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC;
+    (user.into(), rustix::fs::open(name, flags, Mode::empty()).unwrap().into())
 }
 
 #[test]
@@ -72,7 +74,35 @@ fn the_input_is_never_the_output() {
         let mut command = after_shell(&folder, ":", &format!("compress -f {arguments}"));
         Run::of(&mut command).fails(1, "same file as the input");
     }
+    for arguments in ["inspect in >>in", "-l in >>in", "analyze in >>in"] {
+        Run::of(&mut after_shell(&folder, ":", arguments)).fails(1, "same file as the input");
+    }
     assert_eq!(folder.read("in"), b"data");
+}
+
+#[test]
+fn a_directory_is_refused_as_standard_input() {
+    Run::of(&mut after_shell(&Folder::new(), ":", "-o out <.")).fails(1, "this is a directory");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_access_list_on_the_input_is_not_taken_for_its_group() {
+    // Linux's form is a version, and then a tag, permissions and an id for each entry.
+    let (owner, user, group, mask, others) = (1u16, 2, 4, 16, 32);
+    let mut list = 2u32.to_le_bytes().to_vec();
+    for (tag, allowed) in [(owner, 6u16), (user, 4), (group, 0), (mask, 4), (others, 0)] {
+        list.extend([tag.to_le_bytes(), allowed.to_le_bytes(), [0; 2], [0; 2]].concat());
+    }
+    let (folder, flags) = (Folder::new().with("in", "data"), rustix::fs::XattrFlags::empty());
+    match rustix::fs::setxattr(folder.path("in"), "system.posix_acl_access", &list, flags) {
+        Err(rustix::io::Errno::NOTSUP) => return,
+        outcome => outcome.unwrap(),
+    }
+    folder.run("in").exits(0);
+    let modes =
+        ["in", "in.lwt"].map(|name| fs::metadata(folder.path(name)).unwrap().mode() & 0o777);
+    assert_eq!(modes, [0o640, 0o600]);
 }
 
 #[test]
@@ -224,6 +254,8 @@ fn zeros_become_holes_and_a_file_that_ends_in_one_keeps_its_length() {
     let folder = Folder::new().with("in.lwt", lowent::compress_bytes(&bytes));
     folder.run("-d in.lwt").exits(0);
     assert!(folder.read("in") == bytes);
+    // The file system of macOS fills holes in as it sees fit.
+    #[cfg(target_os = "linux")]
     assert!(fs::metadata(folder.path("in")).unwrap().blocks() * 512 < 1 << 20);
 }
 
