@@ -1,11 +1,13 @@
-//! The arithmetic coder under fixed and learned probabilities, and its integer payloads.
+//! The arithmetic coder under fixed and learned probabilities, and its payloads of integers and of labels.
 
 use crate::case::{Case, filled};
-use lowent_arith::internal::{Shape, decode_ints, encode_ints};
-use lowent_arith::{AdaptiveProbability, Decoder, Encoder, Probability};
+use lowent_arith::internal::{
+    LabelGrid, Shape, decode_ints, decode_labels, encode_ints, encode_labels,
+};
+use lowent_arith::{AdaptiveProbability, Decoder, Encoder, Error, Probability};
 use lowent_testkit::Source;
 
-pub(crate) const PICKS: u8 = 6;
+pub(crate) const PICKS: u8 = 7;
 
 pub(crate) fn run(case: Case) -> Option<()> {
     let count = case.count % 4096;
@@ -13,6 +15,7 @@ pub(crate) fn run(case: Case) -> Option<()> {
         0 => fixed(case, count),
         1 => learned(case, count),
         2 => fields(case, count),
+        6 => labels(case, count),
         pick => {
             let shape = [Shape::Plain, Shape::Pairs, Shape::Signed][usize::from(pick - 3)];
             case.round_trip(
@@ -24,6 +27,27 @@ pub(crate) fn run(case: Case) -> Option<()> {
             )
         }
     }
+}
+
+fn labels(case: Case, count: usize) -> Option<()> {
+    let [labels, width, rows, ..] = case.knobs.map(|knob| 1 + usize::from(knob));
+    let grid = LabelGrid { labels, width, slice: width * rows };
+    case.round_trip(
+        |source| {
+            let label = |letter| (usize::from(letter) % labels) as u8;
+            source.letters(0.8, count).into_iter().map(label).collect::<Vec<u8>>()
+        },
+        |pixels, out| encode_labels(pixels, grid, out),
+        |bytes| {
+            let (pixels, read) =
+                filled(count, |pixels| decode_labels(bytes, grid, pixels).map(|()| bytes.len()))?;
+            // As the frame does, since the encoder takes no such pixel.
+            if pixels.iter().any(|&pixel| usize::from(pixel) >= labels) {
+                return Err(Error::corrupt("a label is past the last"));
+            }
+            Ok((pixels, read))
+        },
+    )
 }
 
 fn flags(count: usize) -> impl FnOnce(&mut Source) -> Vec<bool> {

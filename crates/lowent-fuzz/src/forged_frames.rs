@@ -1,34 +1,52 @@
 //! Frames of any blocks, with the checksums and the index that docs/format.md asks for.
 //!
-//! An input is a byte with the kind (and its top bit set for version 1), the rest of the header as counted bytes, the
-//! index's `order` byte, counted bytes to XOR into the index, and then a varint count and a counted payload for each block.
+//! An input has these parts:
+//! - a byte with the kind, and its top bit set for version 1;
+//! - the rest of the header, as counted bytes;
+//! - the index's `order` byte;
+//! - counted bytes to XOR into the index;
+//! - for each block, a varint count and a counted payload.
 
-use crate::{frame_decoders, frame_encoders};
+use crate::{frame_decoders, frame_encoders, golden};
 use lowent_bits::internal::{Cursor, put_varint};
 use lowent_frame::{Kind, Options};
 use lowent_testkit::{header_digest, take_apart};
 
 const SET: u8 = 2;
 const LIST: u8 = 3;
-/// The kinds from this one on, and images, have more in their header.
-const ARRAY: u8 = 16;
+/// It has more in its header, and so have the kinds from [`ARRAY`] on.
 const IMAGE: u8 = 4;
+const ARRAY: u8 = 16;
+const KINDS: u8 = 18;
+const VERSION_1: u8 = 0x80;
+/// The magic number, the version and the kind.
+const FIXED_HEADER_LEN: usize = 5;
+/// The index's digest, length and checksum.
+const INDEX_END_LEN: usize = 12;
+
 /// Keeps the slowest codecs far from a fuzzer's timeout.
 const COUNT_BOUND: u64 = 1 << 16;
+/// One block may be longer, since a tree of bitmaps starts its second segment after 2¹⁸ values.
+const FIRST_COUNT_BOUND: u64 = (1 << 18) + COUNT_BOUND;
 const MAX_BLOCKS: usize = 4;
+
+/// A count and a payload.
+type Block<'a> = (u64, &'a [u8]);
 
 fn forge(data: &[u8]) -> Option<Vec<u8>> {
     let mut input = Cursor::new(data);
     let (first, rest, order) = (input.byte().ok()?, input.counted().ok()?, input.byte().ok()?);
-    let (version, kind) = (2 - first / 128, first % 128 % (ARRAY + 2));
+    let (version, kind) =
+        (if first & VERSION_1 == 0 { 2 } else { 1 }, (first & !VERSION_1) % KINDS);
     let damage = input.counted().ok()?;
-    let next_block = || {
-        let count = input.varint().ok()? % COUNT_BOUND;
+    let next_block = |number| {
+        let bound = if number == 0 { FIRST_COUNT_BOUND } else { COUNT_BOUND };
+        let count = input.varint().ok()? % bound;
         // A payload that claims too much takes what is left, so that deletions reach the codecs.
         let len = input.varint().ok()?.min(input.rest().len() as u64);
         Some((count, input.take(len).ok()?))
     };
-    let blocks: Vec<_> = std::iter::from_fn(next_block).take(MAX_BLOCKS).collect();
+    let blocks: Vec<Block> = (0..MAX_BLOCKS).map_while(next_block).collect();
 
     let mut frame = vec![0xb7, 0x4c, 0x57, version, kind];
     if kind == IMAGE || kind >= ARRAY {
@@ -65,6 +83,7 @@ fn forge(data: &[u8]) -> Option<Vec<u8>> {
     Some(frame)
 }
 
+/// The methods 0 to 2 and 6 are the form Positions, which starts with its first member.
 fn first_member(payload: &[u8]) -> u64 {
     match payload {
         [0..3 | 6, rest @ ..] => Cursor::new(rest).varint().unwrap_or(0),
@@ -72,13 +91,28 @@ fn first_member(payload: &[u8]) -> u64 {
     }
 }
 
-/// The input whose blocks are those of these frames of one block.
-fn describe(frames: &[&[u8]], order: bool) -> Vec<u8> {
-    let header = take_apart(frames[0]).0;
-    let mut input = [&[header[4], header.len() as u8 - 5], &header[5..]].concat();
-    input.extend([order.into(), 0]);
-    for frame in frames {
-        let (_, count, payload) = take_apart(frame);
+/// The header and the blocks of the first frame of `file`.
+fn parts(file: &[u8]) -> (&[u8], Vec<Block<'_>>) {
+    let header = take_apart(file).0;
+    let (mut rest, mut blocks) = (Cursor::new(&file[header.len()..]), Vec::new());
+    loop {
+        let head = rest.varint().unwrap();
+        blocks.push((head / 2, rest.counted().unwrap()));
+        let _checksum = rest.take(4).unwrap();
+        if head % 2 == 1 {
+            return (header, blocks);
+        }
+    }
+}
+
+/// The input that [`forge`] makes a frame of these parts from.
+fn input_for(header: &[u8], order: u8, blocks: &[Block]) -> Vec<u8> {
+    let (&[.., version, kind], rest) = header.split_first_chunk::<FIXED_HEADER_LEN>().unwrap();
+    let mut input = vec![if version == 1 { kind | VERSION_1 } else { kind }];
+    put_varint(&mut input, rest.len() as u64);
+    input.extend(rest);
+    input.extend([order, 0]);
+    for &(count, payload) in blocks {
         put_varint(&mut input, count);
         put_varint(&mut input, payload.len() as u64);
         input.extend(payload);
@@ -90,27 +124,46 @@ pub(crate) fn check(data: &[u8]) -> Option<()> {
     frame_decoders::check(&forge(data)?)
 }
 
-pub(crate) fn seeds() -> Vec<Vec<u8>> {
+/// What the encoder writes, some of it with its block repeated.
+fn encoded_seeds() -> Vec<Vec<u8>> {
     let mut seeds = Vec::new();
     for (number, frame) in frame_encoders::frames().iter().enumerate() {
         let info = lowent_frame::inspect(&frame[..]).unwrap().remove(0);
         let can_repeat =
             !matches!(info.kind, Kind::Set | Kind::List | Kind::Array(_)) && info.count % 8 == 0;
         let copies = if can_repeat { 1 + number % 3 } else { 1 };
-        seeds.push(describe(&vec![&frame[..]; copies], false));
+        let (header, blocks) = parts(frame);
+        seeds.push(input_for(header, 0, &blocks.repeat(copies)));
     }
     let sets = [0, 1000, 1 << 60].map(|start: u64| {
         let members: Vec<u64> = (0..30).map(|n| start + n * n).collect();
         Options::new().compress_set(&members).unwrap()
     });
-    let set = describe(&sets.each_ref().map(Vec::as_slice), true);
+    let blocks: Vec<Block> = sets.iter().flat_map(|set| parts(set).1).collect();
+    let set = input_for(parts(&sets[0]).0, 1, &blocks);
     seeds.extend([[&[LIST], &set[1..]].concat(), set]);
     seeds
 }
 
-/// The seeds as whole files, and some files of two frames.
+/// The input that gives exactly `file`, unless that is several frames, or its blocks too many or too long.
+fn golden_seed(file: &[u8]) -> Option<Vec<u8>> {
+    let (header, blocks) = parts(file);
+    let has_order = blocks.len() > 1 && header[FIXED_HEADER_LEN - 1] == LIST;
+    let order = if has_order { file[file.len() - INDEX_END_LEN - 1] } else { 0 };
+    let input = input_for(header, order, &blocks);
+    (forge(&input)? == file).then_some(input)
+}
+
+pub(crate) fn seeds() -> Vec<Vec<u8>> {
+    let mut seeds = encoded_seeds();
+    seeds.extend(golden::files().iter().filter_map(|file| golden_seed(file)));
+    seeds
+}
+
+/// The encoder's frames as whole files, some files of two frames, and the golden files.
 pub(crate) fn files() -> Vec<Vec<u8>> {
-    let mut files: Vec<_> = seeds().iter().map(|seed| forge(seed).unwrap()).collect();
+    let mut files: Vec<_> = encoded_seeds().iter().map(|seed| forge(seed).unwrap()).collect();
     files.extend([files[0].repeat(2), files[1].repeat(2)]);
+    files.extend(golden::files());
     files
 }

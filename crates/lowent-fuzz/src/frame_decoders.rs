@@ -2,15 +2,15 @@
 
 use crate::case::Bits;
 use lowent_frame::{
-    Archive, ByteOrder, Chunk, Element, ElementType, ErrorKind, IntType, Kind, Options, Result,
-    inspect,
+    Archive, ByteOrder, Chunk, Element, ElementType, ErrorKind, FrameInfo, IntType, Kind, Options,
+    Result, describe, frame_len, inspect,
 };
-use lowent_testkit::on_every_isa;
+use lowent_testkit::{Trickle, on_every_isa, retried};
 use std::convert::identity;
-use std::io::Cursor;
+use std::io::{Cursor, Read};
 
 /// Larger contents are decoded this far and no further.
-const MAX_ELEMENTS: usize = 1 << 18;
+const MAX_ELEMENTS: usize = 1 << 19;
 const OPTIONS: Options = Options::new().output_limit(8 * MAX_ELEMENTS as u64);
 
 /// What a file holds, by the kind of chunk.
@@ -68,8 +68,14 @@ fn numbers_in(bytes: &[u8], element: ElementType) -> impl Iterator<Item = i128> 
 
 fn array_in_one_call(file: &[u8], element: ElementType) -> Result<Content> {
     fn read<T: Element, N: Into<i128>>(file: &[u8], number: fn(T) -> N) -> Result<Content> {
-        let values = OPTIONS.decompress_array::<T>(file)?.values;
-        Ok(Content::of_numbers(values.into_iter().map(number).collect()))
+        let content =
+            |values: Vec<T>| Content::of_numbers(values.into_iter().map(number).collect());
+        let whole = content(OPTIONS.decompress_array::<T>(file)?.values);
+        // A frame of a file has no elements for an archive, but only bytes.
+        if let Ok(values) = OPTIONS.archive(Cursor::new(file))?.read_array(..) {
+            assert!(content(values) == whole, "the archive's array disagrees");
+        }
+        Ok(whole)
     }
     match element {
         ElementType::F32 => read(file, f32::to_bits),
@@ -150,6 +156,23 @@ fn query(mut archive: Archive<Cursor<&[u8]>>, expected: Option<&Content>) {
     }
 }
 
+/// The calls that read only the container agree with `inspect`, whose `frames` these are.
+fn check_outline(file: &[u8], frames: Option<&[FrameInfo]>) {
+    let (first_len, description) = (frame_len(file), describe(file));
+    let Some(frames) = frames else { return };
+    assert_eq!(first_len.unwrap() as u64, frames[0].size);
+    let described = description.ok().map(|frame| (frame.kind, frame.count));
+    assert_eq!(described, (frames.len() == 1).then(|| (frames[0].kind, frames[0].count)));
+}
+
+/// Bytes come the same through `Read`, from a source that keeps stalling.
+fn check_trickled(file: &[u8], expected: Option<&Content>) {
+    let mut decoder = OPTIONS.decoder(Trickle::new(file)).take(MAX_ELEMENTS as u64 + 1);
+    let mut bytes = Vec::new();
+    let outcome = retried(|| decoder.read_to_end(&mut bytes));
+    assert_eq!(outcome.ok().map(|_| &bytes), expected.map(|content| &content.bytes));
+}
+
 /// The content of `file`, once every way to read it has agreed.
 pub(crate) fn decode(file: &[u8]) -> Option<Content> {
     let content = on_every_isa(|| streamed(file));
@@ -164,6 +187,10 @@ pub(crate) fn decode(file: &[u8]) -> Option<Content> {
         assert_eq!(frames.iter().map(|frame| frame.count).sum::<u64>(), content.len() as u64);
         is_one_frame = frames.len() == 1;
         assert!(archive.is_ok() || !is_one_frame, "the archive does not open");
+    }
+    check_outline(file, frames.as_deref().ok());
+    if frames.as_ref().is_ok_and(|frames| frames.iter().all(|frame| frame.kind == Kind::Bytes)) {
+        check_trickled(file, content.as_ref());
     }
     let first_kind = frames.ok().and_then(|frames| Some(frames.first()?.kind));
     let kind = first_kind.or(archive.as_ref().ok().map(Archive::kind)).unwrap_or(Kind::Bytes);

@@ -6,7 +6,8 @@
 use crate::case::Bits;
 use crate::frame_decoders::{Content, decode};
 use lowent_frame::{
-    ArrayInfo, ByteOrder, Codec, ErrorKind, IntType, Kind, Options, Profile, Result, View,
+    ArrayInfo, ByteOrder, Codec, ErrorKind, FileShape, IntType, Kind, Options, Profile, Result,
+    View,
 };
 use lowent_testkit::{Source, on_every_isa, take_apart};
 use std::io::Write;
@@ -25,11 +26,25 @@ fn view(knob: u8) -> View {
     use IntType::{I8, I16, I32, I64, U8, U16, U32, U64};
     let order = if knob & 16 == 0 { ByteOrder::Little } else { ByteOrder::Big };
     match usize::from(knob % 16) {
-        0..3 => View::Auto,
-        3..6 => View::Pbm,
+        0 | 1 => View::Auto,
+        2 | 3 => View::Pbm,
+        4 => View::F32(order),
+        5 => View::F64(order),
         6 => View::Bits,
         7 => View::Bytes,
         int => View::Ints([U8, I8, U16, I16, U32, I32, U64, I64][int - 8], order),
+    }
+}
+
+/// The view of a file. The top bits of `knob` put numbers in rows.
+fn with_view(options: Options, knob: u8) -> Options {
+    let (view, width) = (view(knob), usize::from(knob >> 5));
+    let options = options.view(view);
+    match view {
+        View::Ints(..) | View::F32(_) | View::F64(_) if width > 0 => {
+            options.shape(FileShape::open(&[4, width]).unwrap())
+        }
+        _ => options,
     }
 }
 
@@ -95,7 +110,7 @@ fn with_call<R>(input: &[u8], visit: Visit<R>) -> Option<R> {
             _ => array!(u64, f64::from_bits),
         },
         0..3 => visit(
-            options.view(view(knob)),
+            with_view(options, knob),
             &|options| bytes_both_ways(options, &data),
             Content::of_bytes(data.clone()),
             len,
@@ -179,7 +194,7 @@ fn list(options: &Options, numbers: &[i128]) -> Result<Vec<u8>> {
 
 /// Only a view that the data does not fit may refuse it.
 fn may_refuse(input: &[u8]) -> bool {
-    input[0] % CALLS < 3 && matches!(view(input[2]), View::Pbm | View::Ints(..))
+    input[0] % CALLS < 3 && !matches!(view(input[2]), View::Auto | View::Bits | View::Bytes)
 }
 
 pub(crate) fn check(input: &[u8]) -> Option<()> {
@@ -214,11 +229,14 @@ fn compress(input: &[u8]) -> Option<Vec<u8>> {
     with_call(input, &|options, compress, _, _| compress(&options).ok())
 }
 
-pub(crate) fn seeds() -> Vec<Vec<u8>> {
+/// Inputs for every call and setting. Some name a codec or a view that cannot serve their data.
+fn candidates() -> Vec<Vec<u8>> {
     let mut source = Source::new(1);
     let mut seeds = Vec::new();
+    // Each codec under both profiles.
+    let settings = 2 * Kind::Bits.codecs().len() as u8;
     for (call, setting) in
-        (2..ARRAY_CALL - 1).flat_map(|call| (0..10).map(move |setting| (call, setting)))
+        (2..ARRAY_CALL - 1).flat_map(|call| (0..settings).map(move |setting| (call, setting)))
     {
         let walk = |source: &mut Source| {
             source.signal(8, 96).into_iter().map(|level| level as u8).collect()
@@ -241,8 +259,11 @@ pub(crate) fn seeds() -> Vec<Vec<u8>> {
         seeds.extend([[0, 0, 0, 0], [0, 1, 3, 0]].map(|head| [&head[..], &file].concat()));
     }
     seeds.extend(array_seeds(&mut source));
-    seeds.retain(|seed| compress(seed).is_some());
     seeds
+}
+
+pub(crate) fn seeds() -> Vec<Vec<u8>> {
+    candidates().into_iter().filter(|input| compress(input).is_some()).collect()
 }
 
 /// Fields of heights, labels, masks and floats, in rows of 32.
@@ -264,12 +285,14 @@ fn array_seeds(source: &mut Source) -> Vec<Vec<u8>> {
         let arrays = fields.iter().map(move |(element, data)| {
             [&[ARRAY_CALL, setting, 31 * 8 + element, 0], &data[..]].concat()
         });
-        arrays.chain([[&[0, setting, 0, 0], &npy[..]].concat()])
+        // A `.npy` file, and files of `f32` and `f64` with a shape.
+        let files = [(0, &npy), (0x84, &fields[3].1), (0x85, &fields[4].1)];
+        arrays.chain(files.map(|(knob, file)| [&[0, setting, knob, 0], &file[..]].concat()))
     };
     [0, 1].into_iter().flat_map(seeds_of).collect()
 }
 
 /// The frames that the seeds give, each of one block.
 pub(crate) fn frames() -> Vec<Vec<u8>> {
-    seeds().iter().filter_map(|seed| compress(seed)).collect()
+    candidates().iter().filter_map(|input| compress(input)).collect()
 }

@@ -2,7 +2,8 @@
 
 use crate::case::Case;
 use lowent_bits::{
-    BitReader, BitWriter, IntCode, IoBitReader, Lsb0, Msb0, Result, Signed, StreamOrder, Unary,
+    BitReader, BitWriter, IntCode, IoBitReader, IoBitWriter, Lsb0, Msb0, Result, Signed,
+    StreamOrder, Unary,
 };
 use lowent_elias::{Delta, Gamma, Omega, Zeta};
 use lowent_golomb::{ExpGolomb, Golomb, Rice};
@@ -39,7 +40,11 @@ fn in_order<O: StreamOrder>(case: Case, code: impl IntCode + Copy) -> Option<()>
             code.write_all(&mut writer, values).unwrap();
             let bits: Result<u64> = values.iter().map(|&value| code.codeword_len(value)).sum();
             assert_eq!(bits, Ok(writer.position()));
-            out.extend(writer.finish());
+            let mut stream = IoBitWriter::<_, O>::new(Vec::new()).with_limit(u64::MAX);
+            values.iter().for_each(|&value| stream.write(&code, value).unwrap());
+            let bytes = writer.finish();
+            assert!(stream.finish().unwrap() == bytes, "the stream writer disagrees");
+            out.extend(bytes);
         },
         |bytes| {
             other_readers::<O>(code, bytes, count, limit);

@@ -1,14 +1,18 @@
 #![doc = include_str!("../README.md")]
 
 mod arith;
+mod array_headers;
 mod case;
 mod forged_frames;
 mod frame_decoders;
 mod frame_encoders;
+mod frame_threads;
+mod golden;
 mod golomb;
 mod huffman;
 mod int_codes;
 mod list;
+mod predict;
 mod rle;
 mod ryabko;
 mod standards;
@@ -63,7 +67,9 @@ pub const RLE: Target = decoders!("rle", rle);
 pub const TUNSTALL: Target = decoders!("tunstall", tunstall);
 /// Trees of bitmaps: their models and streams.
 pub const HUFFMAN: Target = decoders!("huffman", huffman);
-/// The arithmetic coder and its integer payloads.
+/// The predictors, and floats as integers.
+pub const PREDICT: Target = decoders!("predict", predict);
+/// The arithmetic coder, and its payloads of integers and of labels.
 pub const ARITH: Target = decoders!("arith", arith);
 /// Ryabko-Sharova parameters, streams and images.
 pub const RYABKO: Target = decoders!("ryabko", ryabko);
@@ -78,21 +84,30 @@ pub const FRAME_BLOCKS: Target =
 /// The frame's encoders, and the PBM parser.
 pub const FRAME_ENCODE: Target =
     Target { name: "frame_encode", check: frame_encoders::check, seeds: frame_encoders::seeds };
+/// Several blocks on several threads, against one thread.
+pub const FRAME_THREADS: Target =
+    Target { name: "frame_threads", check: frame_threads::check, seeds: frame_threads::seeds };
+/// The parsers of `.npy` headers and of shapes.
+pub const ARRAY_HEADERS: Target =
+    Target { name: "array_headers", check: array_headers::check, seeds: array_headers::seeds };
 /// The command's reader of lists in text.
 pub const LIST: Target = Target { name: "list", check: list::check, seeds: list::seeds };
 
 /// Every target.
-pub const TARGETS: [Target; 12] = [
+pub const TARGETS: [Target; 15] = [
     INT_CODES,
     GOLOMB_BLOCKS,
     RLE,
     TUNSTALL,
     HUFFMAN,
+    PREDICT,
     ARITH,
     RYABKO,
     STANDARDS,
     FRAME_BYTES,
     FRAME_BLOCKS,
     FRAME_ENCODE,
+    FRAME_THREADS,
+    ARRAY_HEADERS,
     LIST,
 ];

@@ -42,6 +42,11 @@ fn ccsds(case: Case) -> Option<()> {
             let start = out.len();
             coder.encode_bytes(samples, out).unwrap();
             assert!(out.len() - start <= coder.max_encoded_len(count));
+            if by_ranges {
+                let mut streamed = Vec::new();
+                coder.encode_stream(&samples[..], &mut streamed).unwrap();
+                assert!(streamed == out[start..], "the stream encoder disagrees");
+            }
         },
         |stream| {
             let decoded = filled(count * size, |samples| coder.decode_bytes(stream, samples));

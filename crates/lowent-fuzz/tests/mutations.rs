@@ -46,11 +46,22 @@ tests! {
     rle: RLE, 8000;
     tunstall: TUNSTALL, 1600;
     huffman: HUFFMAN, 1000;
+    predict: PREDICT, 2000;
     arith: ARITH, 4000;
     ryabko: RYABKO, 2000;
     standards: STANDARDS, 4000;
     frame_bytes: FRAME_BYTES, 8000;
     frame_blocks: FRAME_BLOCKS, 8000;
     frame_encode: FRAME_ENCODE, 800;
+    array_headers: ARRAY_HEADERS, 2000;
     list: LIST, 8000;
+}
+
+/// Each input takes megabytes of work and hardly any is refused, so mutations are left to the fuzzer.
+#[test]
+fn frame_threads() {
+    let target = lowent_fuzz::FRAME_THREADS;
+    for seed in target.seeds() {
+        assert!(target.check(&seed), "the seed {} gives only one block", hex(&seed));
+    }
 }
