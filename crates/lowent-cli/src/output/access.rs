@@ -59,7 +59,7 @@ fn usual_mode() -> u32 {
 
 #[cfg(target_os = "linux")]
 fn has_access_list(file: &File) -> bool {
-    // Without a list the call fails. The length that it gives depends on the version of rustix.
+    // Without a list the call fails. With one, rustix may still give the length 0.
     rustix::fs::fgetxattr(file, "system.posix_acl_access", &mut [0u8; 0]).is_ok()
 }
 
