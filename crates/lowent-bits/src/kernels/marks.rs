@@ -74,51 +74,93 @@ pub fn scattered_ones(bytes: &[u8]) -> Option<Vec<u32>> {
     scan(bytes, Mark::Ones, false, MOST_PER_MARKED_WORD, &mut positions).then_some(positions)
 }
 
-/// The words under one mask, and in one piece, whose words a byte can number.
-const GROUP_WORDS: usize = 64;
+/// The words of a piece, which a byte can number.
 const PIECE_WORDS: usize = 256;
+const PIECE_BYTES: usize = 8 * PIECE_WORDS;
 
 /// Lists the marks, unless the words that have any hold more than `most_per_word` on average.
 ///
-/// A piece at a time, vectors find the words that hold a mark, those words are set aside, and their
-/// marks are listed. No step has a branch that waits to see whether a word is empty.
+/// A piece at a time, vectors find the words that hold a mark, and then the marks of those words are
+/// listed. Neither step has a branch that waits to see whether a word is empty.
 fn scan(bytes: &[u8], mark: Mark, before: bool, most_per_word: usize, out: &mut Vec<u32>) -> bool {
+    assert!(bytes.len() <= 1 << 28);
+    let found = crate::dispatch!(simd => match mark {
+        Mark::Edges => scan_pieces(simd, bytes, Mark::Edges, before, most_per_word, out),
+        _ => scan_pieces(simd, bytes, mark, false, most_per_word, out),
+    });
+    out.truncate(found.unwrap_or(0));
+    found.is_some()
+}
+
+#[inline(always)]
+fn scan_pieces<S: Simd>(
+    simd: S,
+    bytes: &[u8],
+    mark: Mark,
+    mut before: bool,
+    most_per_word: usize,
+    out: &mut Vec<u32>,
+) -> Option<usize> {
     /// A few marks say nothing about the average.
     const GRACE: usize = 64;
-    assert!(bytes.len() <= 1 << 28);
-    let mut marked = MarkedWords { mark, before, numbers: [0; _], words: [0; _] };
-    let (mut found, mut allowed) = (0, GRACE);
-    let is_whole = crate::dispatch!(simd => {
-        for (number, piece) in bytes.chunks(PIECE_WORDS * 8).enumerate() {
-            let kept = marked.set_aside(simd, piece);
-            allowed += most_per_word * kept;
-            let (first_word, is_sparse) = ((number * PIECE_WORDS) as u32, kept <= PIECE_WORDS / 2);
-            let next_piece = Upcoming(bytes.get((number + 1) * PIECE_WORDS * 8..).unwrap_or_default());
-            if is_sparse {
-                (0..PIECE_WORDS / 8).for_each(|line| next_piece.prefetch(simd, line));
-            } else {
-                marked.words[..kept].iter_mut().for_each(|word| *word = word.reverse_bits());
+    let (mut found, mut allowed, mut numbers) = (0, GRACE, [0; PIECE_WORDS + 8]);
+    let unmarked = if mark == Mark::Zeros { u8::MAX } else { 0 };
+    let mut padded;
+    for start in (0..bytes.len()).step_by(PIECE_BYTES) {
+        let rest = &bytes[start..];
+        let bytes = match rest.first_chunk() {
+            Some(whole) => whole,
+            None => {
+                padded = [unmarked; PIECE_BYTES];
+                padded[..rest.len()].copy_from_slice(rest);
+                &padded
             }
-            for (&word, &within) in marked.words[..kept].iter().zip(&marked.numbers) {
-                if found > allowed {
-                    return false;
-                }
-                if out.len() < found + 64 {
-                    make_room(out);
-                }
-                let room = out[found..].first_chunk_mut().expect("room was made for every mark");
-                let base = 64 * (first_word + u32::from(within));
-                found += if is_sparse {
-                    list_few(simd, word, base, room)
-                } else {
-                    bit_positions(simd, word, base, room)
-                };
+        };
+        let piece = Piece { bytes, mark, unmarked, before };
+        let kept = piece.find_marked_words(simd, rest.len(), &mut numbers);
+        let (numbers, base) =
+            (&numbers[..kept], |number: u8| 8 * start as u32 + 64 * u32::from(number));
+        allowed += most_per_word * kept;
+        if kept <= PIECE_WORDS / 2 {
+            let next_piece = Upcoming(rest.get(PIECE_BYTES..).unwrap_or_default());
+            for line in 0..PIECE_BYTES / 64 {
+                next_piece.prefetch(simd, line);
+            }
+            for &number in numbers {
+                found += list_few(simd, piece.marks(number), base(number), room_at(out, found));
+            }
+        } else {
+            // Vectors turn the words round, all at once, so that their first marks are their lowest bits.
+            let mut words = [0; PIECE_WORDS];
+            for (word, &number) in words.iter_mut().zip(numbers) {
+                *word = piece.marks(number);
+            }
+            let mut total = found;
+            for word in &mut words[..kept] {
+                *word = word.reverse_bits();
+                total += word.count_ones() as usize;
+            }
+            if total > allowed {
+                return None;
+            }
+            for (&word, &number) in words.iter().zip(numbers) {
+                found += bit_positions(simd, word, base(number), room_at(out, found));
             }
         }
-        true
-    });
-    out.truncate(found);
-    is_whole
+        if found > allowed {
+            return None;
+        }
+        before = bytes[PIECE_BYTES - 1] & 1 == 1;
+    }
+    Some(found)
+}
+
+#[inline(always)]
+fn room_at(positions: &mut Vec<u32>, at: usize) -> &mut [u32; 64] {
+    if positions.len() < at + 64 {
+        make_room(positions);
+    }
+    (&mut positions[at..at + 64]).try_into().expect("the range is 64 long")
 }
 
 #[cold]
@@ -138,59 +180,60 @@ fn list_few<S: Simd>(simd: S, word: u64, base: u32, out: &mut [u32; 64]) -> usiz
     count
 }
 
-/// The words of a piece that hold a mark.
-struct MarkedWords {
+struct Piece<'a> {
+    bytes: &'a [u8; PIECE_BYTES],
     mark: Mark,
+    /// The byte that has none of the ones or zeros that are sought.
+    unmarked: u8,
     /// The bit before the piece.
     before: bool,
-    numbers: [u8; PIECE_WORDS + 8],
-    /// Their marks as set bits, the first on top.
-    words: [u64; PIECE_WORDS],
 }
 
-impl MarkedWords {
-    /// Takes the next piece, and returns how many of its words hold a mark.
+impl Piece<'_> {
+    /// Lists the words that hold a mark, among the first `len` bytes at least, and returns how many.
+    ///
+    /// One comparison gives a bit for each byte without a mark, and so a byte for each word. A second
+    /// comparison, on those bytes, gives a bit for each word.
     #[inline(always)]
-    fn set_aside<S: Simd>(&mut self, simd: S, piece: &[u8]) -> usize {
-        let (padded, len) = (&mut None, piece.len());
-        let unmarked = if self.mark == Mark::Zeros { u64::MAX } else { 0 };
-        let piece: &[u8; PIECE_WORDS * 8] = piece.try_into().unwrap_or_else(|_| {
-            let padded = padded.insert([unmarked as u8; _]);
-            padded[..len].copy_from_slice(piece);
-            &*padded
-        });
-        let (mut carry, mut kept) = (u64x8::splat(simd, self.before.into()), 0);
-        let groups = piece.as_chunks::<64>().0.as_chunks::<{ GROUP_WORDS / 8 }>().0;
-        for (number, group) in groups.iter().enumerate().take(len.div_ceil(GROUP_WORDS * 8)) {
-            let mut empty = 0;
-            if self.mark == Mark::Edges {
-                for (index, bytes) in group.iter().enumerate() {
-                    let words = big_endian_words(simd, bytes);
-                    let without_edges = u64x8::splat(simd, 0) - (carry.slide::<7>(words) & 1);
-                    empty |= words.simd_eq(without_edges).to_bitmask() << (8 * index);
-                    carry = words;
-                }
-            } else {
-                for (index, bytes) in group.iter().enumerate() {
-                    let words: u64x8<S> = u8x64::load_array_ref(simd, bytes).bitcast();
-                    empty |= words.simd_eq(unmarked).to_bitmask() << (8 * index);
-                }
+    fn find_marked_words<S: Simd>(
+        &self,
+        simd: S,
+        len: usize,
+        numbers: &mut [u8; PIECE_WORDS + 8],
+    ) -> usize {
+        let groups = self.bytes.as_chunks::<64>().0.as_chunks::<8>().0;
+        let mut summaries = [[[0; 8]; 8]; PIECE_WORDS / 64];
+        let mut earlier = u8x64::splat(simd, self.before.into());
+        for (group, summary) in groups.iter().zip(&mut summaries).take(len.div_ceil(8 * 64)) {
+            for (bytes, empty) in group.iter().zip(summary) {
+                let bytes = u8x64::load_array_ref(simd, bytes);
+                let unmarked = match self.mark {
+                    // A byte has no edge if all its bits are like the last of the byte before.
+                    Mark::Edges => u8x64::splat(simd, 0) - (earlier.slide::<63>(bytes) & 1),
+                    _ => u8x64::splat(simd, self.unmarked),
+                };
+                *empty = bytes.simd_eq(unmarked).to_bitmask().to_le_bytes();
+                earlier = bytes;
             }
-            let room = self.numbers[kept..].first_chunk_mut().expect("a group has room");
-            kept += bit_indices(simd, !empty, (number * GROUP_WORDS) as u8, room);
         }
-
-        let word = |number: u8| u64::from_be_bytes(piece.as_chunks().0[usize::from(number)]);
-        let slots = self.words[..kept].iter_mut().zip(&self.numbers);
-        if self.mark == Mark::Edges {
-            for (slot, &number) in slots {
-                let before = number.checked_sub(1).map_or(self.before.into(), word);
-                *slot = word(number) ^ (word(number) >> 1 | before << 63);
-            }
-        } else {
-            slots.for_each(|(slot, &number)| *slot = word(number) ^ unmarked);
+        let mut kept = 0;
+        for (number, summary) in summaries.iter().enumerate().take(len.div_ceil(8 * 64)) {
+            let empty =
+                u8x64::from_slice(simd, summary.as_flattened()).simd_eq(u8::MAX).to_bitmask();
+            let room = numbers[kept..].first_chunk_mut().expect("a group has room");
+            kept += bit_indices(simd, !empty, 64 * number as u8, room);
         }
-        self.before = word(u8::MAX) & 1 == 1;
         kept
+    }
+
+    /// The marks of a word as set bits, the first on top.
+    #[inline(always)]
+    fn marks(&self, number: u8) -> u64 {
+        let word = |number: u8| u64::from_be_bytes(self.bytes.as_chunks().0[usize::from(number)]);
+        if self.mark != Mark::Edges {
+            return word(number) ^ u64::from_ne_bytes([self.unmarked; 8]);
+        }
+        let before = number.checked_sub(1).map_or(self.before.into(), word);
+        word(number) ^ (word(number) >> 1 | before << 63)
     }
 }

@@ -28,8 +28,10 @@ pub(super) const BYTE_WINDOW_LEN: usize = 256;
 /// Among fewer integers, the header of a second list or a narrower one outweighs what it saves.
 pub(super) const MIN_LEN_TO_REGROUP: usize = 256;
 /// A few residuals are ordinary if the logarithm of their mean is at most this far above the mean of
-/// their logarithms. Geometric ones come to 0.83 or less, give or take 0.1.
-pub(super) const MAX_ORDINARY_SKEW_BITS: f32 = 1.0;
+/// their logarithms. Geometric ones come to 0.9 or less, give or take 0.1.
+pub(super) const MAX_ORDINARY_SKEW_BITS: f32 = 1.05;
+/// Their steps may be shorter than they are by at most this. Those of independent values are longer.
+pub(super) const MAX_ORDINARY_CLUSTER_BITS: f32 = 0.25;
 /// With a greater share of values that repeat the one before, runs may gain.
 pub(super) const MAX_ORDINARY_REPEAT_SHARE: f32 = 0.25;
 /// A value with this share is set apart, which leaves so few others that they cost little time.

@@ -8,12 +8,12 @@ use super::differences;
 use super::grid::common_factor;
 use super::prediction::Prediction;
 use super::{Integers, Method};
-use crate::coding::estimate::{FIXED_ONE, fixed_point, geometric_bits, log2};
+use crate::coding::estimate::{FIXED_ONE, geometric_bits, log2};
 use crate::coding::prelude::*;
 use crate::coding::sequence;
 use crate::coding::thresholds::{
-    HANDFUL, MAX_ORDINARY_REPEAT_SHARE, MAX_ORDINARY_SKEW_BITS, MIN_TELLING_COUNT, MIN_TREE_LEN,
-    ORDER_MUST_SAVE,
+    HANDFUL, HANDFUL_SPREAD, MAX_ORDINARY_CLUSTER_BITS, MAX_ORDINARY_REPEAT_SHARE,
+    MAX_ORDINARY_SKEW_BITS, MIN_TELLING_COUNT, MIN_TREE_LEN, ORDER_MUST_SAVE,
 };
 use lowent_bits::internal::GOLDEN_RATIO;
 use lowent_golomb::Golomb;
@@ -91,13 +91,23 @@ fn cheapest_base<T: Lane>(order: usize, steps: &[T]) -> Prediction<T> {
 }
 
 /// Outliers, a scale that drifts and many zeros all raise the logarithm of the mean above the mean
-/// of the logarithms.
+/// of the logarithms. Clusters that lie far apart make most steps shorter than the residuals.
 #[inline(always)]
 fn looks_geometric<T: Lane>(residuals: &[T], mean: f32) -> bool {
-    let log = |residual: &T| fixed_point(log2(residual.cast::<u32>() as i32 as f32 + 1.0));
-    let mean_log =
-        residuals.iter().map(log).sum::<u32>() as f32 / FIXED_ONE / residuals.len() as f32;
+    let logs: u32 = residuals.iter().map(|residual| rough_log(residual.cast())).sum();
+    let pairs = residuals.iter().zip(&residuals[1..]);
+    let step = |(one, next): (&T, &T)| next.cast::<u32>().minus(one.cast()).zigzag();
+    let step_logs: u32 = pairs.map(|pair| rough_log(step(pair))).sum();
+    let bits = |logs: u32, len: usize| logs as f32 / FIXED_ONE / len as f32;
+    let mean_log = bits(logs, residuals.len());
     log2(mean + 1.0) - mean_log <= MAX_ORDINARY_SKEW_BITS
+        && mean_log - bits(step_logs, residuals.len() - 1) <= MAX_ORDINARY_CLUSTER_BITS
+}
+
+/// log₂ (`number` + 1) in fixed point, up to 0.09 too low: it is what the bits of a float spell.
+#[inline(always)]
+fn rough_log(number: u32) -> u32 {
+    (((number as i32 + 1) as f32).to_bits() - 1f32.to_bits()) >> 7
 }
 
 /// Whether runs, a common factor and a palette have nothing to gain, given the mean residual.
@@ -109,7 +119,12 @@ fn has_no_pattern<T: Lane>(values: &[T], mean: f32) -> bool {
     let bit = |value: &T| 1u64 << ((*value).into().wrapping_mul(GOLDEN_RATIO) >> 58);
     let met = values[..2 * MIN_TELLING_COUNT].iter().fold(0, |met, value| met | bit(value));
     let distance = |(value, next): (&T, &T)| next.minus(*value).min(value.minus(*next)).into();
+    // The wider the values, the more of them a palette can hold and still gain.
+    let least_met = match mean < HANDFUL_SPREAD as f32 {
+        true => (HANDFUL as f32).min(mean + 2.0),
+        false => 1.25 * HANDFUL as f32,
+    };
     repeats as f32 <= MAX_ORDINARY_REPEAT_SHARE * values.len() as f32
-        && met.count_ones() as f32 >= (HANDFUL as f32).min(mean + 2.0)
+        && met.count_ones() as f32 >= least_met
         && common_factor(pairs.map(distance)) == 1
 }

@@ -3,7 +3,7 @@
 //! The same numbers then cost the same in every width, and narrow lanes do the work.
 
 use super::grid::{Divisor, common_factor};
-use super::{Integers, Method, read_vec};
+use super::{Integers, Method};
 use crate::coding::prelude::*;
 use crate::coding::thresholds::MIN_LEN_TO_REGROUP;
 use lowent_bits::narrowest;
@@ -89,12 +89,21 @@ pub(super) fn read_multiples<T: Lane, N: Lane>(
         dispatch!(_ => out.iter_mut().for_each(|value| *value = offset.plus(factor.times(*value))));
         return Ok(());
     }
-    let multiples: Vec<N> = read_vec(payload, context, out.len())?;
-    let pairs = out.iter_mut().zip(&multiples);
-    if factor == 1.into() {
-        dispatch!(_ => pairs.for_each(|(value, multiple)| *value = offset.plus(multiple.cast())));
-    } else {
-        dispatch!(_ => pairs.for_each(|(value, multiple)| *value = offset.plus(factor.times(multiple.cast()))));
-    }
+    // The multiples are read into the end of `out`, and widened from the front. The integers of a
+    // stretch then never reach the multiples of a later one.
+    const STRETCH: usize = 256;
+    let (len, mut room) = (out.len(), [N::ZERO; STRETCH]);
+    let first = len * (size_of::<T>() / size_of::<N>() - 1);
+    super::read(payload, context, &mut bytemuck::cast_slice_mut::<T, N>(out)[first..])?;
+    dispatch!(_ => for start in (0..len).step_by(STRETCH) {
+        let multiples = &mut room[..STRETCH.min(len - start)];
+        multiples.copy_from_slice(&bytemuck::cast_slice(out)[first + start..][..multiples.len()]);
+        let pairs = out[start..].iter_mut().zip(multiples);
+        if factor == 1.into() {
+            pairs.for_each(|(value, multiple)| *value = offset.plus(multiple.cast()));
+        } else {
+            pairs.for_each(|(value, multiple)| *value = offset.plus(factor.times(multiple.cast())));
+        }
+    });
     Ok(())
 }
