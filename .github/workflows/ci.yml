@@ -20,3 +20,32 @@ jobs:
       # Installs what rust-toolchain.toml asks for.
       - run: rustup toolchain install
       - run: cargo xtask ci
+
+  # The lints and tables do not depend on the system, so these run only the tests.
+  test:
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [windows-latest, macos-latest]
+    runs-on: ${{ matrix.os }}
+    steps:
+      - uses: actions/checkout@v4
+      - run: rustup toolchain install
+      - run: cargo test --workspace
+
+  python:
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [ubuntu-latest, windows-latest, macos-latest]
+    runs-on: ${{ matrix.os }}
+    steps:
+      - uses: actions/checkout@v4
+        with:
+          # pip clones this checkout, which it cannot do with a shallow one.
+          fetch-depth: 0
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.11"
+      - run: rustup toolchain install
+      - run: cargo xtask python

@@ -3,6 +3,8 @@
 mod layers;
 mod no_std;
 
+pub(crate) use layers::{TOP_CODEC_LAYER, layer};
+
 use crate::process::{cargo, run};
 use crate::workspace::{self, Package, read, root};
 use crate::{api, tables};

@@ -4,6 +4,7 @@ mod api;
 mod ci;
 mod package;
 mod peers;
+mod platforms;
 mod process;
 mod python;
 mod tables;
@@ -45,6 +46,8 @@ enum Task {
     Package,
     /// Lint and test the Python package, and install it each way. Needs Python 3.11 or later.
     Python,
+    /// Run the golden and small kernel tests on other targets. Needs their linkers, and qemu or Node.
+    Platforms(platforms::Options),
 }
 
 fn main() -> Result<ExitCode> {
@@ -61,6 +64,7 @@ fn main() -> Result<ExitCode> {
         Task::Api { bless } => api::check(bless),
         Task::Package => package::check(),
         Task::Python => python::check(),
+        Task::Platforms(options) => platforms::check(&options),
     }?;
     Ok(ExitCode::SUCCESS)
 }

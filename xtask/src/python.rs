@@ -43,7 +43,8 @@ pub(crate) fn check() -> Result<()> {
     run(tools.python("-m pip install --quiet --force-reinstall --no-deps").arg(&wheel))?;
     run(&mut tools.python("-m pytest --quiet"))?;
 
-    let url = format!("git+file://{}#subdirectory={PACKAGE}", root().display());
+    let path = root().display().to_string().replace('\\', "/");
+    let url = format!("git+file:///{}#subdirectory={PACKAGE}", path.trim_start_matches('/'));
     for (name, route) in
         [("wheel", wheel.as_os_str()), ("source", source.as_os_str()), ("git", url.as_ref())]
     {

@@ -68,7 +68,9 @@ impl SizeRow {
     }
 }
 
-const SHORT: &str = "SHORT";
+pub const SHORT: &str = "SHORT";
+/// In place of a peer, for a row whose target is a time.
+const BUDGET: &str = "a time budget";
 
 fn verdict(target: Option<f64>, met: impl Fn(f64) -> bool) -> String {
     target.map_or(String::new(), |x| format!("{x}x {}", if met(x) { "met" } else { SHORT }))
@@ -148,6 +150,26 @@ impl Bench {
         });
     }
 
+    /// The rows for decoding and encoding that are called `name` and were timed beside `peer`.
+    pub fn speeds_beside(&self, name: &str, peer: &str) -> Result<[&SpeedRow; 2]> {
+        let find = |direction| {
+            let is_it = |row: &&SpeedRow| {
+                row.name == name && row.peer == peer && row.direction == direction
+            };
+            self.speeds
+                .iter()
+                .find(is_it)
+                .with_context(|| format!("no row times {name} beside {peer}"))
+        };
+        Ok([find(Direction::Decode)?, find(Direction::Encode)?])
+    }
+
+    /// The row of sizes that is called `name` and has this `peer`.
+    pub fn size_beside(&self, name: &str, peer: &str) -> Result<&SizeRow> {
+        let row = self.sizes.iter().find(|row| row.name == name && row.peer == peer);
+        row.with_context(|| format!("no row has {name} beside {peer}"))
+    }
+
     /// Sums the run up. A size that misses its target fails it; a time, which is noisy, does not.
     pub fn conclude(&self) -> Result<()> {
         let rows = self.checked + self.speeds.len() + self.sizes.len();
@@ -176,6 +198,22 @@ impl Bench {
             row.verdict()
         );
         self.speeds.push(row);
+    }
+
+    /// Sets the last row that went in `direction` against a budget of `ns` a unit, under this `name`.
+    /// `spent` says how much of that row's time counts.
+    pub fn budget(
+        &mut self,
+        name: &str,
+        direction: Direction,
+        ns: f64,
+        spent: fn(&SpeedRow) -> f64,
+    ) {
+        // A run that only checks has no times.
+        if let Some(row) = self.speeds.iter().rfind(|row| row.direction == direction).cloned() {
+            let (name, peer, ours) = (name.into(), BUDGET.into(), spent(&row));
+            self.add_speed(SpeedRow { name, peer, ours, theirs: ns, target: Some(1.0), ..row });
+        }
     }
 
     /// Adds a row of sizes.

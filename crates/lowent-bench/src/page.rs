@@ -1,11 +1,12 @@
 //! Writes a run as docs/benchmarks.md.
 
 mod chart;
+mod summary;
+mod tables;
 
-use crate::harness::{Bench, Direction, SpeedRow, read};
+use crate::harness::{Bench, read};
 use anyhow::{Context, Result};
 use lowent_bits::internal::Isa;
-use std::fmt::Write;
 use std::path::Path;
 use std::process::Command;
 
@@ -27,10 +28,10 @@ const LIBRARIES: [&str; 3] = ["libcfitsio-dev", "libjbig-dev", "zstd"];
 pub fn write(bench: &Bench) -> Result<()> {
     bench.conclude()?;
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
-    let page = include_str!("page/template.md")
+    let page = tables::fill(include_str!("page/template.md"), bench)?
         .replace("{machine}", &machine(&root)?)
-        .replace("{speeds}", &speeds(bench)?)
-        .replace("{sizes}", &sizes(bench)?);
+        .replace("{summary}", &summary::table(bench)?)
+        .replace("{targets}", &summary::targets(bench));
     std::fs::write(root.join("docs/benchmarks.md"), page)?;
     std::fs::write(root.join("docs/arrays.svg"), chart::of_arrays(bench)?)?;
     Ok(std::fs::write(root.join("docs/speed.svg"), chart::of_families(bench)?)?)
@@ -74,54 +75,4 @@ fn machine(root: &Path) -> Result<String> {
         printed("rustc", &["--version"])?,
         peers.join(", "),
     ))
-}
-
-fn three_digits(number: f64) -> String {
-    format!("{number:.*}", (2.0 - number.log10().floor()).max(0.0) as usize)
-}
-
-fn speeds(bench: &Bench) -> Result<String> {
-    let mut table = "| work | beside | decode, ns | speed | target | encode, ns | speed | target |\n|---|---|--:|--:|---|--:|--:|---|".to_owned();
-    let mut listed = Vec::new();
-    for SpeedRow { name, peer, unit, .. } in &bench.speeds {
-        if listed.contains(&(name, peer)) {
-            continue;
-        }
-        listed.push((name, peer));
-        write!(table, "\n| {name} | {peer} |")?;
-        for direction in [Direction::Decode, Direction::Encode] {
-            match bench
-                .speeds
-                .iter()
-                .find(|row| (&row.name, &row.peer, row.direction) == (name, peer, direction))
-            {
-                Some(row) => write!(
-                    table,
-                    " {} /{unit} | {}x | {} |",
-                    three_digits(row.ours),
-                    three_digits(row.ratio()),
-                    row.verdict()
-                )?,
-                None => table.push_str(" | | |"),
-            }
-        }
-    }
-    Ok(table)
-}
-
-fn sizes(bench: &Bench) -> Result<String> {
-    let mut table =
-        "| input | lowent | beside | its size | ratio | target |\n|---|--:|---|--:|--:|---|"
-            .to_owned();
-    for row in &bench.sizes {
-        let decimals = if row.unit == "bytes" { 0 } else { 3 };
-        let (name, ratio, verdict) =
-            (row.name.trim_start_matches("size, "), row.ratio(), row.verdict());
-        write!(
-            table,
-            "\n| {name} | {:.decimals$} {} | {} | {:.decimals$} | {ratio:.4} | {verdict} |",
-            row.ours, row.unit, row.peer, row.theirs
-        )?;
-    }
-    Ok(table)
 }

@@ -14,10 +14,10 @@ const LAYERS: [&[&str]; 6] = [
     &["cli"],
 ];
 /// Up to here, crates build without std and take these dependencies only when a feature asks.
-pub(super) const TOP_CODEC_LAYER: usize = 2;
+pub(crate) const TOP_CODEC_LAYER: usize = 2;
 const HEAVY: [&str; 3] = ["statrs", "num-rational", "serde"];
 
-pub(super) fn layer(name: &str) -> Result<usize> {
+pub(crate) fn layer(name: &str) -> Result<usize> {
     let short = name.strip_prefix("lowent-").unwrap_or(name);
     LAYERS
         .iter()

@@ -9,9 +9,9 @@ use std::fmt::Write;
 const INTRODUCTION: &str = "\
 # The papers: tables and errata
 
-Each table, example and numbered result of the five papers behind lowent, computed by the library's
-public API and set beside the print. This page is generated; edit `xtask/printed` or
-`xtask/src/tables` instead.
+lowent is based on five papers. This page recomputes each of their tables, examples and numbered
+results with the library's public API, and shows the result beside the value that the paper prints.
+The page is generated, so edit `xtask/printed` or `xtask/src/tables` instead.
 
 | command | what it does |
 |---|---|
@@ -32,10 +32,15 @@ letters the other way round. In the tables:
 | computed 6.66 ± 0.01 | the mean of 32 seeded batches through the real coder, give or take 4 standard errors |
 
 Where a paper gives a formula, or makes a claim in words, the printed column holds what that comes to
-in the row's case. An erratum must differ from the print and match the value worked out without this
-library. What a paper's coder writes is also read back by the library's decoder.
+in the row's case. Something counts as an erratum only if the library's result differs from the paper's,
+and agrees with a value that was worked out without the library. What a paper's coder writes is also
+read back by the library's decoder.
 
 ## Where lowent departs from a paper
+
+The first four points concern Ryabko and Sharova's code, in which r is the redundancy that is allowed
+and t is the number of bits in a probability. The last concerns Nguyen's lecture on Tunstall codes,
+where a *tail* is input that ends inside a word.
 
 - **The second stage is arithmetic.** Ryabko and Sharova use an earlier code of Ryabko's, and allow an arithmetic coder
   in its place. Ours loses up to 3.4 × 10⁻¹⁰ bits a step, so any r from 10⁻⁹ up can be met, and a smaller one only at small p.
@@ -49,6 +54,8 @@ library. What a paper's coder writes is also read back by the library's decoder.
   takes a whole codeword, so a flipped bit that makes the spare codeword spoils the next word too.
   Such a flip can also make an unused tail code, which only `decode_damaged` reads past.
 ";
+
+const ERRATA: &str = "These are the places where a paper's value or formula is wrong.";
 
 const PLOTS: &str = "
 ## Plots
@@ -89,7 +96,7 @@ fn page(tables: &[Table]) -> Result<String> {
     let scan_faults = differences(tables, |verdict| {
         if let Verdict::ScanFault(reason) = verdict { Some(reason) } else { None }
     });
-    write!(page, "\n## Errata\n\n{errata}\n## Probable faults of the scan\n\n")?;
+    write!(page, "\n## Errata\n\n{ERRATA}\n\n{errata}\n## Probable faults of the scan\n\n")?;
     write!(
         page,
         "The papers were read from scans. These look like misreadings, and not like the authors' errors.\n\n{scan_faults}{PLOTS}"

@@ -1,6 +1,6 @@
 //! The charts: one row of each family beside its peer, and each array's size and speed.
 
-use crate::harness::{Bench, Direction, SizeRow, SpeedRow};
+use crate::harness::{Bench, Direction, SpeedRow};
 use anyhow::{Context, Result};
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
@@ -19,16 +19,17 @@ const ROWS: [(&str, &str); 9] = [
 ];
 const BLUE: RGBColor = RGBColor(0, 114, 178);
 const ORANGE: RGBColor = RGBColor(230, 159, 0);
+const GREEN: RGBColor = RGBColor(0, 158, 115);
 const ROW_HEIGHT: i32 = 42;
 const TOP: i32 = 70;
 /// Beside the longest bar, for its figure.
 const FIGURE_WIDTH: i32 = 80;
 
-/// Two bars for each row, as times the peer's figure.
+/// One or two bars for each row, as times the peer's figure.
 struct Panel {
     title: &'static str,
-    bar_names: [&'static str; 2],
-    ratios: Vec<[f64; 2]>,
+    /// The name, colour and ratios of each kind of bar.
+    bars: Vec<(&'static str, RGBColor, Vec<f64>)>,
     decimals: usize,
     width: i32,
 }
@@ -47,8 +48,13 @@ pub(super) fn of_families(bench: &Bench) -> Result<String> {
         labels.push(format!("{label} / {}", rows[0].peer));
         ratios.push(rows.map(SpeedRow::ratio));
     }
-    let (title, bar_names) = ("Times the speed of the peer, one thread", ["decode", "encode"]);
-    draw(&labels, 350, &[Panel { title, bar_names, ratios, decimals: 1, width: 430 }])
+    let title = "Times the speed of the peer, one thread";
+    draw(&labels, 350, &[Panel { title, bars: speed_bars(&ratios), decimals: 1, width: 430 }])
+}
+
+fn speed_bars(ratios: &[[f64; 2]]) -> Vec<(&'static str, RGBColor, Vec<f64>)> {
+    let [decoding, encoding] = [0, 1].map(|way| ratios.iter().map(|both| both[way]).collect());
+    vec![("decode", BLUE, decoding), ("encode", ORANGE, encoding)]
 }
 
 pub(super) fn of_arrays(bench: &Bench) -> Result<String> {
@@ -59,30 +65,20 @@ pub(super) fn of_arrays(bench: &Bench) -> Result<String> {
     let labels: Vec<String> = names.map(Into::into).collect();
     let (mut sizes, mut ratios) = (Vec::new(), Vec::new());
     for label in &labels {
-        let size = |way| {
-            let name = format!("size, arrays, {label}, {way}");
-            bench.sizes.iter().find(|row| row.name == name).map(SizeRow::ratio).context(name)
-        };
-        sizes.push([size("default")?, size("best")?]);
         let name = format!("arrays, {label}");
-        ratios.push(
-            speeds(bench, |row| row.name == name && row.peer == "pco")
-                .context(name)?
-                .map(SpeedRow::ratio),
-        );
+        sizes.push(bench.size_beside(&format!("size, {name}, as timed"), "pco")?.ratio());
+        ratios.push(bench.speeds_beside(&name, "pco")?.map(SpeedRow::ratio));
     }
     let panels = [
         Panel {
-            title: "Size over the best general peer's",
-            bar_names: ["default", "--best"],
-            ratios: sizes,
+            title: "Size over pco's: less is better",
+            bars: vec![("size", GREEN, sizes)],
             decimals: 2,
             width: 240,
         },
         Panel {
-            title: "Times the speed of pco, by default",
-            bar_names: ["decode", "encode"],
-            ratios,
+            title: "Speed over pco's: more is better",
+            bars: speed_bars(&ratios),
             decimals: 1,
             width: 300,
         },
@@ -106,15 +102,15 @@ fn draw(labels: &[String], label_width: i32, panels: &[Panel]) -> Result<String>
         }
         let mut left = label_width;
         for panel in panels {
-            let largest = panel.ratios.iter().flatten().copied().fold(1.0, f64::max);
+            let largest = panel.bars.iter().flat_map(|bar| &bar.2).copied().fold(1.0, f64::max);
             let x = |ratio: f64| left + (ratio / largest * f64::from(panel.width)) as i32;
             canvas.draw_text(panel.title, &text(HPos::Left), (left, 20))?;
-            for (bar, colour) in [BLUE, ORANGE].into_iter().enumerate() {
+            for (bar, (name, colour, ratios)) in panel.bars.iter().enumerate() {
                 let key = left + 100 * bar as i32;
                 canvas.draw(&Rectangle::new([(key, 38), (key + 16, 54)], colour.filled()))?;
-                canvas.draw_text(panel.bar_names[bar], &text(HPos::Left), (key + 22, 46))?;
-                for (top, ratios) in tops().zip(&panel.ratios) {
-                    let (top, ratio) = (top + 16 * bar as i32, ratios[bar]);
+                canvas.draw_text(name, &text(HPos::Left), (key + 22, 46))?;
+                for (top, &ratio) in tops().zip(ratios) {
+                    let top = top + 16 * bar as i32 + 8 * (2 - panel.bars.len() as i32);
                     canvas.draw(&Rectangle::new(
                         [(left, top), (x(ratio), top + 15)],
                         colour.filled(),

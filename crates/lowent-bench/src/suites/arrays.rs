@@ -59,6 +59,12 @@ pub(super) fn run(bench: &mut Bench) -> Result<()> {
         let name = format!("size, arrays, geometric mean, {way}");
         bench.size(&name, "times", geometric_mean(&logs), (peer, 1.0), Some(target));
     }
+    for (peer, _) in SPEEDS {
+        let rows =
+            bench.sizes.iter().filter(|row| row.name.ends_with("as timed") && row.peer == peer);
+        let mean = geometric_mean(&Vec::from_iter(rows.map(|row| row.ratio().ln())));
+        bench.size("size, arrays, geometric mean, as timed", "times", mean, (peer, 1.0), None);
+    }
     mean_speeds(bench, first_speed);
     Ok(())
 }
@@ -113,6 +119,11 @@ fn typed_speeds<T: Element + bytemuck::NoUninit + Default, N: Number + bytemuck:
     N::pco_decompress(&theirs, &mut pco_decoded)?;
     let both: [&[u8]; 2] = [bytemuck::cast_slice(&decoded), bytemuck::cast_slice(&pco_decoded)];
     ensure!(both == [bytes; 2], "{name} does not round-trip");
+    let by_zstd = zstd::bulk::compress(bytes, 3)?;
+    for (peer, packed) in [("pco", &theirs), ("zstd -3", &by_zstd)] {
+        let (name, size) = (format!("size, {name}, as timed"), ours.len() as f64);
+        bench.size(&name, "bytes", size, (peer, packed.len() as f64), None);
+    }
     let mut decode = || OPTIONS.decompress_array_to(&ours, black_box(&mut decoded));
     let work = Work { name, peer: "pco", units: (len, "value") };
     bench.speed(work, Direction::Decode, Some(1.0), &mut decode, || {

@@ -66,6 +66,7 @@ pub(super) fn run(bench: &mut Bench) -> Result<()> {
             &Vec::from_iter(values.iter().map(|&value| value as i16)),
             None,
         )?;
+        bench.budget("frame, 100 values, in 0.9 µs", Direction::Encode, 9.0, |row| row.ours);
     }
     other_laws(bench)?;
     wide_runs(bench)?;
@@ -265,6 +266,10 @@ fn beside_its_codec(bench: &mut Bench) -> Result<()> {
             ),
             (|| lowent::compress_ints(&values), split),
         );
+        let name = "frame, 2^20 u32, adds 0.13 and 0.45 ns";
+        for (direction, ns) in [(Direction::Decode, 0.13), (Direction::Encode, 0.45)] {
+            bench.budget(name, direction, ns, |row| (row.ours - row.theirs).max(0.001));
+        }
     }
     Ok(())
 }

@@ -3,4 +3,5 @@
 mod edges;
 mod gaps;
 mod golden;
+mod kernels;
 mod streams;

@@ -2,6 +2,8 @@
 
 mod arrays;
 mod damage;
+mod edges;
+mod few;
 mod kinds;
 mod laws;
 mod pbm;

@@ -19,7 +19,7 @@ fn compress_list(options: Options, list: &[i128]) -> lowent_frame::Result<Vec<u8
 }
 
 /// Frames of every kind under every codec and profile, of up to a few times `len` elements.
-fn samples(source: &mut Source, len: usize) -> Vec<Sample> {
+pub(crate) fn samples(source: &mut Source, len: usize) -> Vec<Sample> {
     let mut samples = Vec::new();
     let mut add = |codecs: &[Codec],
                    elements: Vec<i128>,
@@ -102,7 +102,7 @@ fn samples(source: &mut Source, len: usize) -> Vec<Sample> {
 }
 
 /// Frames that are long enough for the methods of version 2, and have the laws that call for them.
-fn law_samples(source: &mut Source, len: usize) -> Vec<Sample> {
+pub(crate) fn law_samples(source: &mut Source, len: usize) -> Vec<Sample> {
     let laws = Law::all();
     let law = &laws[source.below(laws.len() as u64) as usize];
     let values = law.draw(source, len);

@@ -44,11 +44,28 @@ fn load_version(version: &str, folder: &str) -> Vec<Golden> {
 }
 
 /// 64-bit FNV-1a of the elements, each as 16 little-endian bytes.
-fn hash(elements: &[i128]) -> u64 {
+pub(crate) fn hash(elements: &[i128]) -> u64 {
     let bytes = elements.iter().flat_map(|element| element.to_le_bytes());
     bytes.fold(0xcbf2_9ce4_8422_2325, |hash, byte| {
         (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
     })
+}
+
+/// The first so many files of each manifest were released. Later ones go after them.
+#[test]
+fn released_files_are_unchanged() {
+    let released = [
+        ("v1", "valid", 129, "0"),
+        ("v1", "invalid", 125, "0"),
+        ("v2", "valid", 145, "0"),
+        ("v2", "invalid", 187, "0"),
+    ];
+    let hashes = released.map(|(version, folder, count, _)| {
+        let files = &load_version(version, folder)[..count];
+        let bytes = files.iter().flat_map(|file| file.name.bytes().chain(file.bytes.clone()));
+        format!("{:016x}", hash(&Vec::from_iter(bytes.map(i128::from))))
+    });
+    assert_eq!(hashes, released.map(|(.., hash)| hash));
 }
 
 #[test]

@@ -6,3 +6,4 @@ mod differential;
 mod files;
 mod library;
 mod plain;
+mod written;

@@ -1,6 +1,6 @@
 //! The split layout against a plain reading of its specification.
 
-use lowent_bits::internal::put_varint;
+use lowent_bits::internal::{Lane, put_varint};
 use lowent_golomb::internal::{Moduli, RUNGS, SplitReader, encode_split, rung_modulus};
 use lowent_golomb::{BitWriter, ErrorKind, Golomb, IntCode, Lsb0, Unary};
 use lowent_testkit::{Source, on_every_isa};
@@ -84,6 +84,42 @@ fn every_width_at_the_edges_of_its_quotients() {
 #[test]
 fn division_is_exact_for_every_value_of_small_m() {
     (1..=70).chain([511, 513, 1023, 1025]).for_each(|m| check(m, &Vec::from_iter(0..64 * m)));
+}
+
+#[test]
+fn narrow_types_give_the_same_bytes_and_refuse_what_they_cannot_hold() {
+    fn check_type<T: Lane>(m: u64) {
+        let (source, most) = (&mut Source::new(m), T::MAX.into());
+        let mut values = Vec::from_iter((0..600).map(|_| source.below(most.min(40 * m) + 1)));
+        values[77] = most;
+        let narrow = Vec::from_iter(values.iter().map(|&value| T::truncate(value)));
+        let moduli = Moduli::single(Golomb::new(m).unwrap());
+        let read = |bytes: &[u8]| {
+            let mut decoded = vec![T::ZERO; narrow.len()];
+            SplitReader::new(moduli.clone(), bytes, narrow.len())?
+                .read(&mut decoded)
+                .map(|()| decoded)
+        };
+        on_every_isa(|| {
+            let mut bytes = Vec::new();
+            encode_split(&moduli, T::slice(&narrow), &mut bytes);
+            assert!(
+                bytes == plain_split(|_| m, &values) && read(&bytes).unwrap() == narrow,
+                "m = {m}"
+            );
+            // In a pair of groups, in a last whole group, and among the values after that.
+            for at in [40, 580, 599] {
+                let mut wider = values.clone();
+                wider[at] = most + 1;
+                let error = read(&plain_split(|_| m, &wider)).unwrap_err();
+                assert_eq!(error.kind(), ErrorKind::TooNarrow, "m = {m}, at {at}");
+            }
+        });
+    }
+    for m in [1, 3, 5, 25, 300, 1023, 1500, 70_000] {
+        check_type::<u8>(m);
+        check_type::<u16>(m);
+    }
 }
 
 #[test]

@@ -1,0 +1,25 @@
+//! The encoder makes the same choices on every platform.
+
+use crate::arrays;
+use crate::differential::{law_samples, samples};
+use crate::files::hash;
+use lowent_testkit::{Source, on_every_isa};
+
+/// Unlike the golden files, these hashes change when the encoder is meant to choose differently.
+#[test]
+fn seeded_inputs_give_the_same_frames_everywhere() {
+    let hashes = on_every_isa(|| {
+        let source = &mut Source::new(1);
+        let groups = [
+            samples(source, 100),
+            samples(source, 700),
+            law_samples(source, 1500),
+            arrays::samples(source, 40),
+        ];
+        groups.map(|samples| {
+            let bytes = samples.into_iter().flat_map(|(frame, _)| frame);
+            format!("{:016x}", hash(&Vec::from_iter(bytes.map(i128::from))))
+        })
+    });
+    assert_eq!(hashes, ["0", "0", "0", "0"]);
+}
