@@ -7,6 +7,9 @@ const OUT_OF_RANGE: Error = Error::invalid_parameter("a probability must lie bet
 
 /// The probability that a bit is a one: a multiple of 2⁻⁶⁴ strictly between 0 and 1.
 ///
+/// This is the coder's exact fixed-point form. `lowent_math::Probability` is another type, an `f64`
+/// for formulas; [`new`](Self::new) and [`to_f64`](Self::to_f64) convert by way of `f64`.
+///
 /// ```
 /// use lowent_arith::Probability;
 ///

@@ -15,7 +15,7 @@ const ENDS_EARLY: Error = Error::truncated("the bits end inside a codeword");
 /// let mut reader: BitReader = BitReader::new(&[0b101_11110, 0xff]);
 /// assert_eq!(reader.peek(3)?, 0b101);
 /// reader.skip(3)?;
-/// assert_eq!(reader.read_signed(5)?, -2);
+/// assert_eq!(reader.read_signed_bits(5)?, -2);
 /// assert!(reader.read_bits(9).is_err());
 /// assert_eq!(reader.read_bits(8)?, 255);
 ///
@@ -170,7 +170,7 @@ impl<'a, O: StreamOrder> BitReader<'a, O> {
     /// # Panics
     /// If `width` is above 64.
     #[inline]
-    pub fn read_signed(&mut self, width: u32) -> Result<i64> {
+    pub fn read_signed_bits(&mut self, width: u32) -> Result<i64> {
         let field = self.read_bits(width)?;
         Ok(field.cast_signed().unbounded_shl(64 - width).unbounded_shr(64 - width))
     }

@@ -21,7 +21,7 @@ use core::mem::{replace, take};
 ///
 /// let mut writer: BitWriter = BitWriter::new();
 /// writer.write_bits(0b101, 3);
-/// writer.write_signed(-2, 4)?;
+/// writer.write_signed_bits(-2, 4)?;
 /// assert_eq!(writer.position(), 7);
 /// assert_eq!(writer.finish(), [0b101_1110_0]);
 ///
@@ -107,7 +107,7 @@ impl<O: StreamOrder> BitWriter<O> {
     /// # Panics
     /// If `width` is above 64.
     #[inline]
-    pub fn write_signed(&mut self, value: i64, width: u32) -> Result<()> {
+    pub fn write_signed_bits(&mut self, value: i64, width: u32) -> Result<()> {
         if zigzag(value).unbounded_shr(width) != 0 {
             return Err(Error::invalid_input("a signed value does not fit its field"));
         }

@@ -17,7 +17,8 @@ impl Ccsds {
     /// [`encode_bytes`](Self::encode_bytes) from a reader to a writer, in a few MiB of memory.
     ///
     /// # Errors
-    /// If either fails, or with the [`Error`](crate::Error) of `encode_bytes` inside.
+    /// If either fails, or as [`io::ErrorKind::InvalidData`] with the [`Error`](crate::Error) of
+    /// `encode_bytes` inside.
     pub fn encode_stream(&self, mut samples: impl Read, mut stream: impl Write) -> io::Result<()> {
         let storage = Storage::of_bytes(&self.0);
         let piece_len = IO_LEN.next_multiple_of(self.0.interval_samples() * storage.size);
@@ -26,8 +27,8 @@ impl Ccsds {
         loop {
             piece.clear();
             samples.by_ref().take(piece_len as u64).read_to_end(&mut piece)?;
-            let count = storage.count(&piece)?;
-            encoder.write_intervals(storage, &piece, done)?;
+            let count = storage.count(&piece).map_err(invalid_data)?;
+            encoder.write_intervals(storage, &piece, done).map_err(invalid_data)?;
             done += count as u64;
             if piece.len() < piece_len {
                 // As from `encode_bytes`, no samples give one zero byte.
@@ -82,4 +83,9 @@ impl Ccsds {
             }
         }
     }
+}
+
+/// Samples that were read from a stream are its data, and not the caller's argument.
+fn invalid_data(error: crate::Error) -> io::Error {
+    io::Error::new(io::ErrorKind::InvalidData, error)
 }

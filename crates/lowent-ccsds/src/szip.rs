@@ -49,6 +49,12 @@ impl Szip {
     /// The coder for the fields of `SZ_com_t`, in their order there. Of `options_mask`, only 16 for
     /// big-endian pixels and 32 for prediction matter.
     ///
+    /// ```
+    /// let (options_mask, bits_per_pixel, pixels_per_block, pixels_per_scanline) = (32, 8, 16, 640);
+    /// lowent_ccsds::Szip::new(options_mask, bits_per_pixel, pixels_per_block, pixels_per_scanline)?;
+    /// # Ok::<(), lowent_ccsds::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// Unless a pixel has 1 to 32 or 64 bits, a block an even number up to 256 of them, and a scanline 1 to 4096.
     pub fn new(

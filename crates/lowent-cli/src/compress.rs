@@ -41,7 +41,7 @@ fn options(args: &CompressArgs) -> Result<Options> {
         (Some(_), View::Auto | View::Bits | View::Pbm) => Err(usage(format!(
             "--shape needs --as with the type of the elements, such as u8 or f32le, not {kind}"
         ))),
-        (Some(shape), _) => Ok(options.shape(shape)),
+        (Some(shape), _) => Ok(options.file_shape(shape)),
     }
 }
 

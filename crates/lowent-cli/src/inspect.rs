@@ -12,32 +12,35 @@ use anyhow::{Context, Result};
 use lowent::{BlockInfo, FrameInfo, Kind};
 use std::io::{self, BufWriter, Write};
 
-/// The frames of one file, as JSON has them where there are several files.
-#[derive(serde::Serialize)]
 struct Inspected {
     file: String,
     frames: Vec<FrameInfo>,
 }
 
+/// A frame as JSON has it, whether there is one file or several.
+#[derive(serde::Serialize)]
+struct NamedFrame {
+    file: String,
+    #[serde(flatten)]
+    frame: FrameInfo,
+}
+
 pub(crate) fn run(args: &InspectArgs) -> Result<Status> {
     let (is_one_file, mut all) = (args.files.len() == 1, Vec::new());
     let status = for_each_input(&args.files, |location| {
-        let inspected = inspect(location)?;
-        match (args.json, is_one_file) {
-            (true, true) => print(|out| write_json(&inspected.frames, out))?,
-            (true, false) => all.push(inspected),
-            (false, _) => print(|out| {
-                if !is_one_file {
-                    writeln!(out, "{}:", inspected.file)?;
-                }
-                (1..)
-                    .zip(&inspected.frames)
-                    .try_for_each(|(number, frame)| describe(number, frame, out))
-            })?,
+        let Inspected { file, frames } = inspect(location)?;
+        if args.json {
+            all.extend(frames.into_iter().map(|frame| NamedFrame { file: file.clone(), frame }));
+            return Ok(());
         }
-        Ok(())
+        print(|out| {
+            if !is_one_file {
+                writeln!(out, "{file}:")?;
+            }
+            (1..).zip(&frames).try_for_each(|(number, frame)| describe(number, frame, out))
+        })
     });
-    if args.json && !is_one_file {
+    if !all.is_empty() {
         print(|out| write_json(&all, out))?;
     }
     Ok(status)

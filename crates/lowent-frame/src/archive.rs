@@ -7,7 +7,7 @@ use crate::container::{
 use crate::content::{Content, not_a_set};
 use crate::decompress::check_ints;
 use crate::options::check_output;
-use crate::{ArrayInfo, Chunk, Element, Error, ErrorKind, Int, Kind, Options, Result};
+use crate::{ArrayInfo, Chunk, Element, Elements, Error, ErrorKind, Int, Kind, Options, Result};
 use lowent_bits::Msb0;
 use lowent_bits::bitvec::vec::BitVec;
 use std::io::{Read, Seek, SeekFrom};
@@ -26,7 +26,8 @@ const USUAL_HEADER_LEN: usize = 32;
 /// or if the frame's kind does not suit it.
 ///
 /// ```
-/// use lowent_frame::{Archive, Options};
+/// # use lowent_frame as lowent;
+/// use lowent::{Archive, Options};
 /// use std::io::Cursor;
 ///
 /// let squares: Vec<u64> = (0..200_000).map(|n| n * n).collect();
@@ -35,7 +36,7 @@ const USUAL_HEADER_LEN: usize = 32;
 /// assert_eq!(set.next_member(145)?, Some(169));
 /// assert_eq!(set.read_ints::<u64>(3..6)?, [9, 16, 25]);
 /// assert_eq!(set.values(100_000..)?.next().transpose()?, Some(10_000_000_000));
-/// # Ok::<(), lowent_frame::Error>(())
+/// # Ok::<(), lowent::Error>(())
 /// ```
 #[derive(Debug)]
 pub struct Archive<R> {
@@ -189,13 +190,24 @@ impl<R: Read + Seek> Archive<R> {
     }
 
     /// The elements in `range` of an array, counted in the order in which they are stored.
+    /// The frame must be of the kind [`Kind::Array`]: from a `.npy` file, read bytes.
+    ///
+    /// ```
+    /// # use lowent_frame as lowent;
+    /// use lowent::{Archive, Options};
+    ///
+    /// let packed = Options::new().compress_array(&[1i16, 2, 3, 4, 5, 6], &[3, 2])?;
+    /// let last_row = Archive::open(std::io::Cursor::new(packed))?.read_array::<i16>(4..6)?;
+    /// assert_eq!(last_row, [5, 6]);
+    /// # Ok::<(), lowent::Error>(())
+    /// ```
     pub fn read_array<T: Element>(&mut self, range: impl RangeBounds<u64>) -> Result<Vec<T>> {
-        let Kind::Array(element) = self.kind() else { return Err(self.kind().is_not("an array")) };
-        element.check::<T>()?;
+        let array = self.array().filter(|_| matches!(self.kind(), Kind::Array(_)));
+        let element = array.ok_or_else(|| self.kind().is_not("an array"))?.read_as::<T>()?.element;
         let range = self.resolve_output(range, 8 * size_of::<T>(), true, "")?;
         let mut out = Vec::with_capacity((range.end - range.start) as usize);
         self.for_each_chunk(range, |chunk| match chunk {
-            Chunk::Elements(elements) => elements.append_to(&mut out),
+            Chunk::Elements(elements) => Elements { element, ..elements }.append_to(&mut out),
             _ => Ok(()),
         })?;
         Ok(out)
@@ -306,14 +318,15 @@ impl<R: Read + Seek> Archive<R> {
 /// A lazy iterator over elements of an [`Archive`]. It ends after an error.
 ///
 /// ```
-/// use lowent_frame::{Archive, Options, Result};
+/// # use lowent_frame as lowent;
+/// use lowent::{Archive, Options, Result};
 /// use std::io::Cursor;
 ///
 /// let packed = Options::new().compress_ints(&Vec::from_iter(0..100_000u32))?;
 /// let mut archive = Archive::open(Cursor::new(packed))?;
 /// let sampled: Vec<i128> = archive.values(10..)?.step_by(40_000).collect::<Result<_>>()?;
 /// assert_eq!(sampled, [10, 40_010, 80_010]);
-/// # Ok::<(), lowent_frame::Error>(())
+/// # Ok::<(), lowent::Error>(())
 /// ```
 #[derive(Debug)]
 pub struct Values<'a, R> {

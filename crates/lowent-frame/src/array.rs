@@ -7,7 +7,7 @@ mod info;
 mod npy;
 mod shape;
 
-pub use calls::{Array, Description, OneFrame, array_size_bound, describe, first_kind};
+pub use calls::{Array, Description, OneFrame, describe, first_kind, max_array_frame_len};
 pub(crate) use element::NOT_A_BOOL;
 pub use element::{Element, ElementType, Elements};
 pub use info::ArrayInfo;

@@ -10,7 +10,8 @@ use std::ops::Range;
 /// Some of a frame's elements, in order.
 ///
 /// ```
-/// use lowent_frame::{Chunk, Options, bitvec::prelude::*};
+/// # use lowent_frame as lowent;
+/// use lowent::{Chunk, Options, bitvec::prelude::*};
 ///
 /// let packed = Options::new().compress_bits(bits![0, 1, 0, 0, 1])?;
 /// let (mut decoder, mut ones) = (Options::new().decoder(packed.as_slice()), 0);
@@ -19,7 +20,7 @@ use std::ops::Range;
 ///     ones += bits.count_ones();
 /// }
 /// assert_eq!(ones, 2);
-/// # Ok::<(), lowent_frame::Error>(())
+/// # Ok::<(), lowent::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -58,7 +59,8 @@ impl Chunk<'_> {
 /// The numbers of a [`Chunk`], as `i128`, which holds every type's values.
 ///
 /// ```
-/// use lowent_frame::{Chunk, Options};
+/// # use lowent_frame as lowent;
+/// use lowent::{Chunk, Options};
 ///
 /// let packed = Options::new().compress_ints(&[-3i16; 100_000])?;
 /// let (mut decoder, mut sum) = (Options::new().decoder(packed.as_slice()), 0);
@@ -66,7 +68,7 @@ impl Chunk<'_> {
 ///     sum += numbers.sum::<i128>();
 /// }
 /// assert_eq!(sum, -300_000);
-/// # Ok::<(), lowent_frame::Error>(())
+/// # Ok::<(), lowent::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Numbers<'a> {

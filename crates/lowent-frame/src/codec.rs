@@ -7,19 +7,21 @@ use std::str::FromStr;
 /// The trade between speed and size.
 ///
 /// ```
-/// use lowent_frame::{Options, Profile};
+/// # use lowent_frame as lowent;
+/// use lowent::{Options, Profile};
 ///
 /// let roots: Vec<u32> = (0..50_000u32).map(|n| (n * 1000).isqrt()).collect();
 /// let fast = Options::new().compress_ints(&roots)?;
 /// let best = Options::new().profile(Profile::Best).compress_ints(&roots)?;
 /// assert!(best.len() < fast.len());
-/// # Ok::<(), lowent_frame::Error>(())
+/// # Ok::<(), lowent::Error>(())
 /// ```
 #[doc(alias = "level")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Profile {
-    /// Codes each block once, in the way that computed costs pick.
+    /// Picks the coding of each block from estimates, and gives up to about 2% of size for a
+    /// quicker decoder.
     #[default]
     Fast,
     /// Tries several ways, adaptive arithmetic coding among them, and keeps the smallest. Never
@@ -32,14 +34,15 @@ pub enum Profile {
 /// Its text form is its name in lower case.
 ///
 /// ```
-/// use lowent_frame::{Codec, Options};
+/// # use lowent_frame as lowent;
+/// use lowent::{Codec, Options};
 ///
 /// let labels = [[7u32; 500], [9; 500]].concat();
 /// let packed = Options::new().codec(Codec::Rle).compress_ints(&labels)?;
 /// // The decoder need not be told. A codec for bits cannot take integers.
 /// assert_eq!(Options::new().decompress_ints::<u32>(&packed)?, labels);
 /// assert!(Options::new().codec(Codec::Ryabko).compress_ints(&labels).is_err());
-/// # Ok::<(), lowent_frame::Error>(())
+/// # Ok::<(), lowent::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]

@@ -76,7 +76,8 @@ impl Options {
     }
 
     /// Compresses a set of `u32`, to the same frame as [`compress_set`](Self::compress_set).
-    /// [`decompress_ints`](Self::decompress_ints) gives it back as `u32`.
+    /// [`decompress_ints`](Self::decompress_ints) gives the members back as `u32`, and
+    /// [`decompress_set`](Self::decompress_set) as `u64`.
     ///
     /// # Errors
     /// As `compress_set`.

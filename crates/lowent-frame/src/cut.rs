@@ -128,7 +128,7 @@ impl Cutter {
         let Options { view, codec, shape, .. } = *options;
         // A view that names a type is an array of one axis, so that the frame records the type.
         let names_a_type = view != View::Bytes && view.numbers().is_some();
-        let shape = shape.or(FileShape::open(&[]).ok().filter(|_| names_a_type));
+        let shape = shape.or(FileShape::rows_of(&[]).ok().filter(|_| names_a_type));
         let descriptor = shape.map(|shape| {
             let (element, order) = view
                 .numbers()

@@ -20,13 +20,14 @@ use std::io::{self, BufRead, Read};
 /// An array must be the only frame, since its shape could not describe more.
 ///
 /// ```
-/// use lowent_frame::Options;
+/// # use lowent_frame as lowent;
+/// use lowent::Options;
 /// use std::io::{self, BufRead};
 ///
 /// let packed = Options::new().compress_bytes(b"ok\nok\nfailed\n")?;
 /// let decoder = Options::new().decoder(packed.as_slice()); // Or a file.
 /// assert_eq!(decoder.lines().collect::<io::Result<Vec<_>>>()?, ["ok", "ok", "failed"]);
-/// # Ok::<(), lowent_frame::Error>(())
+/// # Ok::<(), lowent::Error>(())
 /// ```
 #[derive(Debug)]
 pub struct Decoder<R> {
@@ -76,7 +77,8 @@ impl<R: Read> Decoder<R> {
     /// Makes the decoder end after one frame, for a frame that lies among other data.
     ///
     /// ```
-    /// use lowent_frame::Options;
+    /// # use lowent_frame as lowent;
+    /// use lowent::Options;
     /// use std::io::Read;
     ///
     /// let frame = Options::new().compress_bytes(&[0; 1000])?;
@@ -87,7 +89,7 @@ impl<R: Read> Decoder<R> {
     ///
     /// let (reader, buffered) = decoder.into_parts();
     /// assert_eq!([&buffered[..], reader].concat(), b"more");
-    /// # Ok::<(), lowent_frame::Error>(())
+    /// # Ok::<(), lowent::Error>(())
     /// ```
     #[must_use]
     pub fn single_frame(self) -> Self {

@@ -13,13 +13,14 @@ use lowent_bits::{Msb0, each_width};
 /// A decoded bilevel image.
 ///
 /// ```
-/// use lowent_frame::{Options, bitvec::prelude::*};
+/// # use lowent_frame as lowent;
+/// use lowent::{Options, bitvec::prelude::*};
 ///
 /// let packed = Options::new().compress_image(bits![1, 0, 0, 0, 1, 1], 3)?;
 /// let image = Options::new().decompress_image(&packed)?;
 /// let rows: Vec<_> = image.pixels.chunks(image.width).collect();
 /// assert_eq!(rows, [bits![1, 0, 0], bits![0, 1, 1]]);
-/// # Ok::<(), lowent_frame::Error>(())
+/// # Ok::<(), lowent::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -35,13 +36,14 @@ pub struct Image {
 /// The `decompress_` calls refuse other data after a frame, so cut it off with this:
 ///
 /// ```
-/// use lowent_frame::{Options, frame_len};
+/// # use lowent_frame as lowent;
+/// use lowent::{Options, frame_len};
 ///
 /// let file = [Options::new().compress_set(&[3, 5])?, vec![0; 4]].concat();
 /// let (frame, rest) = file.split_at(frame_len(&file)?);
 /// assert_eq!(Options::new().decompress_set(frame)?, [3, 5]);
 /// assert_eq!(rest, [0; 4]);
-/// # Ok::<(), lowent_frame::Error>(())
+/// # Ok::<(), lowent::Error>(())
 /// ```
 ///
 /// # Errors

@@ -14,7 +14,8 @@ use std::io::{self, Write};
 /// A `write` that fails takes nothing, and can be tried again.
 ///
 /// ```
-/// use lowent_frame::Options;
+/// # use lowent_frame as lowent;
+/// use lowent::Options;
 /// use std::io::{Read, Write};
 ///
 /// let mut encoder = Options::new().encoder(Vec::new())?;
@@ -25,7 +26,7 @@ use std::io::{self, Write};
 /// let mut bytes = Vec::new();
 /// Options::new().decoder(packed.as_slice()).read_to_end(&mut bytes)?;
 /// assert_eq!(bytes, [0; 100_000]);
-/// # Ok::<(), lowent_frame::Error>(())
+/// # Ok::<(), lowent::Error>(())
 /// ```
 #[derive(Debug)]
 #[must_use = "the frame is incomplete until `finish` is called"]
@@ -162,7 +163,8 @@ impl<W: Write> Write for Encoder<W> {
 /// panic, since the data may then be incomplete.
 ///
 /// ```
-/// use lowent_frame::Options;
+/// # use lowent_frame as lowent;
+/// use lowent::Options;
 /// use std::io::Write;
 ///
 /// let mut packed = Vec::new();
@@ -170,7 +172,7 @@ impl<W: Write> Write for Encoder<W> {
 /// log.write_all(b"0001")?;
 /// drop(log);
 /// assert_eq!(Options::new().decompress_bytes(&packed)?, b"0001");
-/// # Ok::<(), lowent_frame::Error>(())
+/// # Ok::<(), lowent::Error>(())
 /// ```
 #[derive(Debug)]
 pub struct AutoFinishEncoder<W: Write>(Encoder<W>);

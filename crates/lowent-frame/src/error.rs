@@ -9,13 +9,14 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 /// What went wrong, for a caller that reacts to it.
 ///
 /// ```
-/// use lowent_frame::{ErrorKind, Options};
+/// # use lowent_frame as lowent;
+/// use lowent::{ErrorKind, Options};
 ///
 /// let packed = Options::new().compress_bytes(&[0; 1000])?;
 /// let failure = |options: Options, data| options.decompress_bytes(data).unwrap_err().kind();
 /// assert_eq!(failure(Options::new(), &packed[..packed.len() - 1]), ErrorKind::Truncated);
 /// assert_eq!(failure(Options::new().output_limit(999), &packed), ErrorKind::OutputLimit);
-/// # Ok::<(), lowent_frame::Error>(())
+/// # Ok::<(), lowent::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -49,7 +50,8 @@ pub enum ErrorKind {
 /// [`Read`](io::Read) or [`Write`](io::Write) call can be turned back into this type.
 ///
 /// ```
-/// use lowent_frame::{Error, ErrorKind, Options};
+/// # use lowent_frame as lowent;
+/// use lowent::{Error, ErrorKind, Options};
 /// use std::io::Read;
 ///
 /// let mut decoder = Options::new().decoder(b"some plain text".as_slice());

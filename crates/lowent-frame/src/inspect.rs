@@ -8,12 +8,13 @@ use std::io::Read;
 /// A description of one frame.
 ///
 /// ```
-/// use lowent_frame::{Kind, Options, inspect};
+/// # use lowent_frame as lowent;
+/// use lowent::{Kind, Options, inspect};
 ///
 /// let packed = Options::new().compress_set(&[2, 3, 5, 7])?;
 /// let frame = &inspect(packed.as_slice())?[0];
 /// assert_eq!((frame.kind, frame.count, frame.size), (Kind::Set, 4, packed.len() as u64));
-/// # Ok::<(), lowent_frame::Error>(())
+/// # Ok::<(), lowent::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
@@ -37,7 +38,8 @@ pub struct FrameInfo {
 /// A description of one block. The names are for people to read; later releases may add to them.
 ///
 /// ```
-/// use lowent_frame::{Options, inspect};
+/// # use lowent_frame as lowent;
+/// use lowent::{Options, inspect};
 ///
 /// // Which block does a query for the member at position 150,000 read?
 /// let packed = Options::new().compress_set(&Vec::from_iter((0..200_000).map(|n| n * n)))?;
@@ -45,7 +47,7 @@ pub struct FrameInfo {
 /// let block = blocks.iter().rfind(|block| block.start <= 150_000).unwrap();
 /// assert_eq!(block.view, "set");
 /// assert!(block.count < 100_000);
-/// # Ok::<(), lowent_frame::Error>(())
+/// # Ok::<(), lowent::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
@@ -66,16 +68,18 @@ pub struct BlockInfo {
 }
 
 /// Describes each frame in `reader`. Every block is decoded, so this checks the data too.
+/// For no more than a frame's kind, count and shape, [`describe`](crate::describe) is much quicker.
 ///
 /// ```
-/// use lowent_frame::{Kind, Options, inspect};
+/// # use lowent_frame as lowent;
+/// use lowent::{Kind, Options, inspect};
 ///
 /// let mut joined = Options::new().compress_bytes(b"header")?;
 /// joined.extend(Options::new().compress_set(&[1, 10, 100])?);
 /// let frames = inspect(joined.as_slice())?;
 /// assert!(frames.iter().map(|frame| frame.kind).eq([Kind::Bytes, Kind::Set]));
 /// assert!(inspect(&joined[..joined.len() - 1]).is_err());
-/// # Ok::<(), lowent_frame::Error>(())
+/// # Ok::<(), lowent::Error>(())
 /// ```
 ///
 /// # Errors

@@ -6,12 +6,13 @@ use std::ops::RangeInclusive;
 /// An integer type, as a value.
 ///
 /// ```
-/// use lowent_frame::{IntType, Kind, Options, describe};
+/// # use lowent_frame as lowent;
+/// use lowent::{IntType, Kind, Options, describe};
 ///
 /// let packed = Options::new().compress_ints(&[-1i16, 0, 1])?;
 /// let Kind::Ints(int) = describe(&packed)?.kind else { panic!("not integers") };
 /// assert_eq!((int, int.size(), int.is_signed()), (IntType::I16, 2, true));
-/// # Ok::<(), lowent_frame::Error>(())
+/// # Ok::<(), lowent::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -57,13 +58,14 @@ impl fmt::Display for IntType {
 /// A primitive integer of 8 to 64 bits. Sealed.
 ///
 /// ```
-/// use lowent_frame::{Int, Options, Result};
+/// # use lowent_frame as lowent;
+/// use lowent::{Int, Options, Result};
 ///
 /// fn ratio<T: Int>(values: &[T]) -> Result<usize> {
 ///     Ok(size_of_val(values) / Options::new().compress_ints(values)?.len())
 /// }
 /// assert!(ratio(&[7u8; 10_000])? > 100 && ratio(&[-7i64; 10_000])? > 800);
-/// # Ok::<(), lowent_frame::Error>(())
+/// # Ok::<(), lowent::Error>(())
 /// ```
 pub trait Int: Copy + sealed::Typed {}
 

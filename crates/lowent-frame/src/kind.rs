@@ -6,12 +6,13 @@ use std::fmt;
 /// What a frame decodes to, and so what its positions and ranges count.
 ///
 /// ```
-/// use lowent_frame::{Kind, Options, bitvec::prelude::*, describe};
+/// # use lowent_frame as lowent;
+/// use lowent::{Kind, Options, bitvec::prelude::*, describe};
 ///
 /// let frame = describe(&Options::new().compress_image(bits![0; 600], 30)?)?;
 /// let Kind::Image { width, .. } = frame.kind else { panic!("not an image") };
 /// assert_eq!((width, frame.count), (30, 600)); // An image counts pixels.
-/// # Ok::<(), lowent_frame::Error>(())
+/// # Ok::<(), lowent::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]

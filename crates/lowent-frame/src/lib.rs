@@ -26,8 +26,8 @@ mod workers;
 
 pub use archive::{Archive, Values};
 pub use array::{
-    Array, ArrayInfo, Description, Element, ElementType, Elements, FileShape, array_size_bound,
-    describe,
+    Array, ArrayInfo, Description, Element, ElementType, Elements, FileShape, describe,
+    max_array_frame_len,
 };
 pub use chunk::{Chunk, Numbers};
 pub use codec::{Codec, Profile};

@@ -12,7 +12,8 @@ use std::io::Write;
 /// A list that turns out to increase strictly is coded as a set, and can be read and queried as one.
 ///
 /// ```
-/// use lowent_frame::Options;
+/// # use lowent_frame as lowent;
+/// use lowent::Options;
 ///
 /// let mut encoder = Options::new().list_encoder(Vec::new())?;
 /// for number in [3, 10, 11, 400] {
@@ -21,7 +22,7 @@ use std::io::Write;
 /// let (packed, _) = encoder.finish()?;
 /// assert_eq!(Options::new().decompress_set(&packed)?, [3, 10, 11, 400]);
 /// assert_eq!(Options::new().decompress_ints::<i16>(&packed)?, [3, 10, 11, 400]);
-/// # Ok::<(), lowent_frame::Error>(())
+/// # Ok::<(), lowent::Error>(())
 /// ```
 #[derive(Debug)]
 #[must_use = "the frame is incomplete until `finish` is called"]

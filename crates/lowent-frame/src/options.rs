@@ -9,12 +9,13 @@ use std::fmt;
 /// Settings, and the calls that use them.
 ///
 /// ```
-/// use lowent_frame::{Options, Profile};
+/// # use lowent_frame as lowent;
+/// use lowent::{Options, Profile};
 ///
 /// let options = Options::new().profile(Profile::Best).output_limit(1 << 20);
 /// let packed = options.compress_ints(&[3i16, 4, 4, 5, 3])?;
 /// assert_eq!(options.decompress_ints::<i16>(&packed)?, [3, 4, 4, 5, 3]);
-/// # Ok::<(), lowent_frame::Error>(())
+/// # Ok::<(), lowent::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 #[must_use]
@@ -62,9 +63,10 @@ impl Options {
         Self { view, ..self }
     }
 
-    /// Says that those calls' input is an array of this shape, whose type the view names. The frame
+    /// Says that the input of [`compress_bytes`](Self::compress_bytes) or [`encoder`](Self::encoder) is
+    /// an array of this shape. Set its type too, by a view of bytes, integers or floats. The frame
     /// still gives the same bytes back, and [`decompress_array`](Self::decompress_array) reads it too.
-    pub const fn shape(self, shape: FileShape) -> Self {
+    pub const fn file_shape(self, shape: FileShape) -> Self {
         Self { shape: Some(shape), ..self }
     }
 

@@ -8,12 +8,13 @@ use std::str::FromStr;
 /// The order of an integer's bytes in a file.
 ///
 /// ```
-/// use lowent_frame::{ByteOrder, FileShape, IntType, Options, View};
+/// # use lowent_frame as lowent;
+/// use lowent::{ByteOrder, FileShape, IntType, Options, View};
 ///
 /// let options = Options::new().view(View::Ints(IntType::U16, ByteOrder::Big));
-/// let packed = options.shape(FileShape::new(&[2])?).compress_bytes(&[1, 0, 0, 7])?;
+/// let packed = options.file_shape(FileShape::new(&[2])?).compress_bytes(&[1, 0, 0, 7])?;
 /// assert_eq!(Options::new().decompress_array::<u16>(&packed)?.values, [256, 7]);
-/// # Ok::<(), lowent_frame::Error>(())
+/// # Ok::<(), lowent::Error>(())
 /// ```
 #[doc(alias = "endianness")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -36,14 +37,15 @@ impl ByteOrder {
 /// Its text form is the command line's: `auto`, `bits`, `bytes`, `pbm`, `u8`, `i16le`, `f64be`, …
 ///
 /// ```
-/// use lowent_frame::{Options, View};
+/// # use lowent_frame as lowent;
+/// use lowent::{Options, View};
 ///
 /// let file: Vec<u8> = (0..5000u32).flat_map(|n| (n * 1001).to_le_bytes()).collect();
 /// let as_ints = Options::new().view("u32le".parse()?).compress_bytes(&file)?;
 /// let as_bits = Options::new().view(View::Bits).compress_bytes(&file)?;
 /// assert!(as_ints.len() < as_bits.len() / 10);
 /// assert_eq!(Options::new().decompress_bytes(&as_ints)?, file);
-/// # Ok::<(), lowent_frame::Error>(())
+/// # Ok::<(), lowent::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]

@@ -23,7 +23,7 @@ fn npy(file: &[u8]) -> Option<()> {
 fn shape(text: &[u8]) -> Option<()> {
     let shape: FileShape = str::from_utf8(text).ok()?.parse().ok()?;
     let bytes: Vec<u8> = (0..240).collect();
-    round_trip(Options::new().view(View::Bytes).shape(shape), &bytes).map(drop)
+    round_trip(Options::new().view(View::Bytes).file_shape(shape), &bytes).map(drop)
 }
 
 fn round_trip(options: Options, file: &[u8]) -> Option<Vec<u8>> {

@@ -42,7 +42,7 @@ fn with_view(options: Options, knob: u8) -> Options {
     let options = options.view(view);
     match view {
         View::Ints(..) | View::F32(_) | View::F64(_) if width > 0 => {
-            options.shape(FileShape::open(&[4, width]).unwrap())
+            options.file_shape(FileShape::rows_of(&[4, width]).unwrap())
         }
         _ => options,
     }

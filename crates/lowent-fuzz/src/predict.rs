@@ -2,9 +2,9 @@
 
 use crate::case::Case;
 use lowent_bits::internal::Cursor;
+use lowent_bits::internal::Lane;
 use lowent_predict::{
-    Blend, Decimals, Differences, FloatBits, Linear, Neighbours, Predictor, Unsigned, find_lags,
-    order_floats,
+    Blend, Decimals, Differences, Float, Linear, Neighbours, Predictor, find_lags, order_floats,
 };
 
 const WIDTHS: u8 = 4;
@@ -19,7 +19,7 @@ pub(crate) fn run(case: Case) -> Option<()> {
     }
 }
 
-fn run_as<T: Unsigned>(case: Case) -> Option<()> {
+fn run_as<T: Lane>(case: Case) -> Option<()> {
     let [near, far, choice, ..] = case.knobs.map(usize::from);
     // One lag may be of any size.
     let any = if choice & 1 == 0 { far } else { case.word as usize };
@@ -47,13 +47,13 @@ fn run_as<T: Unsigned>(case: Case) -> Option<()> {
 }
 
 /// A fit to any values gives them back, and so do the lags that are found in them.
-fn fit<T: Unsigned>(values: &[T], channels: usize, lags: &[usize]) {
-    fn check<T: Unsigned>(predictor: impl Predictor, values: &[T]) {
+fn fit<T: Lane>(values: &[T], channels: usize, lags: &[usize]) {
+    fn check<T: Lane>(predictor: impl Predictor, values: &[T]) {
         let mut restored = predictor.residuals(values);
         predictor.restore(&mut restored);
         assert!(restored == values, "no round trip");
     }
-    if let Ok(linear) = Linear::fit(values, channels, channels, lags) {
+    if let Ok(linear) = Linear::fit(values, channels, lags, channels) {
         check(linear, values);
     }
     check(Differences::new(&find_lags(values)).unwrap(), values);
@@ -61,16 +61,19 @@ fn fit<T: Unsigned>(values: &[T], channels: usize, lags: &[usize]) {
 
 /// Whatever integer stands for a float gives exactly that float back.
 fn check_decimals(decimals: Decimals, word: u64) {
-    fn check<B: FloatBits>(decimals: Decimals, word: B) {
-        for bits in [word, decimals.to_float(word)] {
-            assert!(decimals.to_integer(bits).is_none_or(|whole| decimals.to_float(whole) == bits));
+    fn check<F: Float>(decimals: Decimals, float: F, whole: i64, bits: fn(F) -> u64) {
+        for float in [float, decimals.to_float(whole)] {
+            let back = decimals.to_integer(float).map(|whole| decimals.to_float(whole));
+            assert!(back.is_none_or(|back| bits(back) == bits(float)));
         }
     }
-    check(decimals, word);
-    check(decimals, word as u32);
+    check(decimals, f64::from_bits(word), word.cast_signed(), f64::to_bits);
+    check(decimals, f32::from_bits(word as u32), (word as i32).into(), |float| {
+        float.to_bits().into()
+    });
 }
 
-fn with_predictor<T: Unsigned>(case: Case, predictor: impl Predictor) -> Option<()> {
+fn with_predictor<T: Lane>(case: Case, predictor: impl Predictor) -> Option<()> {
     with_map::<T>(
         case,
         |values| values.copy_from_slice(&predictor.residuals(values)),
@@ -78,11 +81,7 @@ fn with_predictor<T: Unsigned>(case: Case, predictor: impl Predictor) -> Option<
     )
 }
 
-fn with_map<T: Unsigned>(
-    case: Case,
-    apply: impl Fn(&mut [T]),
-    undo: impl Fn(&mut [T]),
-) -> Option<()> {
+fn with_map<T: Lane>(case: Case, apply: impl Fn(&mut [T]), undo: impl Fn(&mut [T])) -> Option<()> {
     let (count, size) = (case.count, size_of::<T>());
     case.round_trip(
         |source| {

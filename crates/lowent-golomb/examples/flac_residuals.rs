@@ -50,7 +50,7 @@ fn read_residuals(bits: &mut BitReader) -> Result<Vec<i32>> {
         if k == ESCAPE {
             let width = bits.read_bits(5)? as u32;
             for residual in part {
-                *residual = bits.read_signed(width)? as i32;
+                *residual = bits.read_signed_bits(width)? as i32;
             }
         } else {
             Rice::flac(k)?.read_into(bits, part)?;

@@ -90,6 +90,9 @@ impl Huffman {
     /// Every value that is listed gets a codeword, even with a count of 0. The counts of a value
     /// that is listed twice add up.
     ///
+    /// A later release may find a better code for the same counts. So keep the code beside the data,
+    /// by [`write_model`](Self::write_model), and do not build it again to decode.
+    ///
     /// ```
     /// let code = lowent_huffman::Huffman::from_histogram([(200, 9000), (404, 900), (500, 0)])?;
     /// assert_eq!(code.codeword_len(200), Some(1));

@@ -6,6 +6,8 @@ use core::fmt;
 /// A number from 0 to 1, never NaN. With the feature `serde` it is stored as a plain `f64`, and
 /// checked again when it is read.
 ///
+/// `lowent_arith::Probability` is another type: the fixed-point form that the arithmetic coder takes.
+///
 /// ```
 /// use lowent_math::Probability;
 ///

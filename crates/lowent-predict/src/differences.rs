@@ -1,6 +1,7 @@
 //! Differences along one axis after another.
 
-use crate::predictor::{Predictor, Unsigned, check_lags};
+use crate::predictor::sealed::Kernels;
+use crate::predictor::{Predictor, check_lags};
 use alloc::vec::Vec;
 use lowent_bits::internal::fearless_simd::prelude::*;
 use lowent_bits::internal::{Lane, add_up, is_scalar};
@@ -40,8 +41,10 @@ impl Differences {
     }
 }
 
-impl Predictor for Differences {
-    fn residuals<T: Unsigned>(&self, values: &[T]) -> Vec<T> {
+impl Predictor for Differences {}
+
+impl Kernels for Differences {
+    fn subtract_guesses<T: Lane>(&self, values: &[T]) -> Vec<T> {
         let mut residuals = values.to_vec();
         for &lag in &self.lags {
             dispatch!(simd => combine_with_earlier::<_, T, false>(simd, &mut residuals, lag));
@@ -49,7 +52,7 @@ impl Predictor for Differences {
         residuals
     }
 
-    fn restore<T: Unsigned>(&self, residuals: &mut [T]) {
+    fn add_guesses<T: Lane>(&self, residuals: &mut [T]) {
         for &lag in &self.lags {
             dispatch!(simd => sum_along(simd, residuals, lag));
         }

@@ -16,6 +16,10 @@ use lowent_bits::{Error, Result, dispatch};
 /// assert!(bits.map(u32::cast_signed).is_sorted());
 /// ```
 pub fn order_floats<T: Unsigned>(bits: &mut [T], kept_bits: u32) {
+    invert_negatives(T::as_lanes_mut(bits), kept_bits);
+}
+
+fn invert_negatives<T: Lane>(bits: &mut [T], kept_bits: u32) {
     let inverted = T::truncate(u64::MAX.unbounded_shl(kept_bits)) & T::MAX >> 1;
     // Zero less the sign bit is all ones for a negative float, so no branch stops the vectors.
     dispatch!(_ => for value in bits {
@@ -23,21 +27,45 @@ pub fn order_floats<T: Unsigned>(bits: &mut [T], kept_bits: u32) {
     });
 }
 
-/// The bits of a float: `u32` for `f32`, and `u64` for `f64`. Sealed.
-///
-/// ```
-/// // The type of the bits says which float is meant.
-/// let tenths = lowent_predict::Decimals::new(1)?;
-/// assert_eq!(tenths.to_float(3u32), 0.3f32.to_bits());
-/// assert_eq!(tenths.to_float(3u64), 0.3f64.to_bits());
-/// # Ok::<(), lowent_predict::Error>(())
-/// ```
-pub trait FloatBits: Unsigned {
+/// `f32` or `f64`. Sealed.
+pub trait Float: Copy + sealed::Bits {}
+
+impl Float for f32 {}
+impl Float for f64 {}
+
+mod sealed {
+    pub trait Bits {
+        type Bits: super::FloatBits;
+        fn into_bits(self) -> Self::Bits;
+        fn rounded_from(value: f64) -> Self;
+    }
+
+    impl Bits for f32 {
+        type Bits = u32;
+        fn into_bits(self) -> u32 {
+            self.to_bits()
+        }
+        fn rounded_from(value: f64) -> Self {
+            value as f32
+        }
+    }
+
+    impl Bits for f64 {
+        type Bits = u64;
+        fn into_bits(self) -> u64 {
+            self.to_bits()
+        }
+        fn rounded_from(value: f64) -> Self {
+            value
+        }
+    }
+}
+
+/// The bits of a float: `u32` for `f32`, and `u64` for `f64`.
+pub trait FloatBits: Lane {
     /// The float's value.
-    #[doc(hidden)]
     fn value(self) -> f64;
     /// The bits of the float nearest to `value`.
-    #[doc(hidden)]
     fn nearest(value: f64) -> Self;
 }
 
@@ -70,13 +98,14 @@ impl FloatBits for u64 {
 ///
 /// ```
 /// let cents = lowent_predict::Decimals::new(2)?;
-/// assert_eq!(cents.to_integer(19.99f32.to_bits()), Some(1999));
-/// assert_eq!(f32::from_bits(cents.to_float(1999)), 19.99);
-/// assert_eq!(cents.to_integer(0.125f32.to_bits()), None);
+/// assert_eq!(cents.to_integer(19.99f32), Some(1999));
+/// assert_eq!(cents.to_float::<f32>(1999), 19.99);
+/// assert_eq!(cents.to_integer(0.125f32), None);
 /// # Ok::<(), lowent_predict::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Decimals {
+    places: u32,
     scale: f64,
 }
 
@@ -96,22 +125,47 @@ impl Decimals {
         if places > Self::MAX_PLACES {
             return Err(Error::invalid_parameter("floats have at most 22 decimal places"));
         }
-        Ok(Self { scale: (0..places).fold(1.0, |scale, _| 10.0 * scale) })
+        Ok(Self { places, scale: (0..places).fold(1.0, |scale, _| 10.0 * scale) })
+    }
+
+    /// The number of decimal places.
+    pub fn places(self) -> u32 {
+        self.places
     }
 
     /// The float that `integer` stands for.
-    #[inline(always)]
-    pub fn to_float<B: FloatBits>(self, integer: B) -> B {
-        let whole =
-            if B::BITS == 32 { f64::from(signed(integer) as i32) } else { signed(integer) as f64 };
-        B::nearest(if self.scale == 1.0 { whole } else { whole / self.scale })
+    #[inline]
+    pub fn to_float<F: Float>(self, integer: i64) -> F {
+        F::rounded_from(self.divided(integer as f64))
     }
 
-    /// The integer, below 2⁵¹ in size, that gives exactly these `bits` back.
+    /// The integer that gives exactly this `float` back, if there is one. For `f32` it fits `i32`,
+    /// and for `f64` its size is at most 2⁵¹.
+    #[inline]
+    pub fn to_integer<F: Float>(self, float: F) -> Option<i64> {
+        self.to_integer_bits(float.into_bits()).map(signed)
+    }
+
+    /// [`to_float`](Self::to_float) from bits to bits, so that an array can change in place.
+    #[doc(hidden)]
     #[inline(always)]
-    pub fn to_integer<B: FloatBits>(self, bits: B) -> Option<B> {
+    pub fn to_float_bits<B: FloatBits>(self, integer: B) -> B {
+        let whole =
+            if B::BITS == 32 { f64::from(signed(integer) as i32) } else { signed(integer) as f64 };
+        B::nearest(self.divided(whole))
+    }
+
+    /// [`to_integer`](Self::to_integer) from bits to bits.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn to_integer_bits<B: FloatBits>(self, bits: B) -> Option<B> {
         let scaled = bits.value() * self.scale;
         let integer = B::truncate((scaled + ROUNDER).to_bits().minus(ROUNDER.to_bits()));
-        ((scaled.abs() < INTEGER_LIMIT) & (self.to_float(integer) == bits)).then_some(integer)
+        ((scaled.abs() < INTEGER_LIMIT) & (self.to_float_bits(integer) == bits)).then_some(integer)
+    }
+
+    #[inline(always)]
+    fn divided(self, whole: f64) -> f64 {
+        if self.places == 0 { whole } else { whole / self.scale }
     }
 }

@@ -44,12 +44,14 @@ const RECENT_VALUES: usize = 32;
 
 /// Up to two lags above 1 at which `values` resemble themselves, rising: a channel count, a row
 /// length, or both. It finds lags of up to 8,192 that fit the slice four times.
+/// A later release may guess differently, so store the lags that you use.
 ///
 /// ```
 /// let stereo: Vec<u16> = (0..2000).map(|at| at / 9 + at % 2 * 5000).collect();
 /// assert_eq!(lowent_predict::find_lags(&stereo), [2]);
 /// ```
 pub fn find_lags<T: Unsigned>(values: &[T]) -> Vec<usize> {
+    let values = T::as_lanes(values);
     let longest = MAX_LAG.min(values.len() / MIN_ROWS + 1);
     let Some(distances) = distances(values, longest) else { return Vec::new() };
     let Some(first) = best_dip(values, &distances, 1) else { return Vec::new() };

@@ -12,9 +12,15 @@ mod neighbours;
 mod predictor;
 
 pub use differences::Differences;
-pub use floats::{Decimals, FloatBits, order_floats};
+pub use floats::{Decimals, Float, order_floats};
 pub use lags::find_lags;
 pub use linear::Linear;
 pub use lowent_bits::{Error, ErrorKind, Result};
 pub use neighbours::{Blend, Neighbours};
 pub use predictor::{Predictor, Unsigned};
+
+/// For the frame. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::floats::FloatBits;
+}

@@ -1,6 +1,7 @@
 //! Linear prediction in integer arithmetic.
 
 use crate::least_squares::NormalEquations;
+use crate::predictor::sealed::Kernels;
 use crate::predictor::{Predictor, Unsigned, before, check_lags, signed};
 use alloc::vec;
 use alloc::vec::Vec;
@@ -32,10 +33,13 @@ const ERROR_FLOOR: f64 = 2.0;
 /// // A tone in one channel, predicted from the three samples before.
 /// let wave = |at| 9000.0 + 8000.0 * (f64::from(at) / 5.0).sin();
 /// let tone: Vec<u16> = (0..2000).map(|at| wave(at) as u16).collect();
-/// let (channels, anchor) = (1, 1);
-/// let linear = Linear::fit(&tone, channels, anchor, &[2, 3])?;
+/// let (anchor, channels) = (1, 1);
+/// let linear = Linear::fit(&tone, anchor, &[2, 3], channels)?;
 /// let residuals = linear.residuals(&tone);
 /// assert!(residuals[3..].iter().all(|residual| residual.cast_signed().abs() <= 5));
+///
+/// // Store these three beside the residuals, to make the same predictor again.
+/// assert_eq!(Linear::new(linear.anchor(), linear.lags(), linear.weights())?, linear);
 /// # Ok::<(), lowent_predict::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -63,21 +67,33 @@ impl Linear {
     }
 
     /// The predictor whose residuals on a sample of `values` are smallest in the mean of their sizes.
+    /// A later release may fit other weights, so store those that you use.
     ///
     /// # Errors
     /// If a lag is 0, or there is no lag or no channel.
     pub fn fit<T: Unsigned>(
         values: &[T],
-        channels: usize,
         anchor: usize,
         lags: &[usize],
+        channels: usize,
     ) -> Result<Self> {
+        let values = T::as_lanes(values);
         let mut linear = Self::new(anchor, lags, &vec![0; channels * lags.len()])?;
         for _ in 0..FIT_ROUNDS {
             let weights = (0..channels).flat_map(|channel| linear.refit(values, channel));
             linear.weights = weights.collect();
         }
         Ok(linear)
+    }
+
+    /// The lag of the anchor.
+    pub fn anchor(&self) -> usize {
+        self.anchor
+    }
+
+    /// The lags of the other neighbours.
+    pub fn lags(&self) -> &[usize] {
+        &self.lags
     }
 
     /// The weights, for one channel after another.
@@ -139,14 +155,16 @@ impl Linear {
     }
 }
 
-impl Predictor for Linear {
-    fn residuals<T: Unsigned>(&self, values: &[T]) -> Vec<T> {
+impl Predictor for Linear {}
+
+impl Kernels for Linear {
+    fn subtract_guesses<T: Lane>(&self, values: &[T]) -> Vec<T> {
         self.places(values.len())
             .map(|(at, weights)| values[at].minus(self.guess_any(values, at, weights)))
             .collect()
     }
 
-    fn restore<T: Unsigned>(&self, residuals: &mut [T]) {
+    fn add_guesses<T: Lane>(&self, residuals: &mut [T]) {
         for (at, weights) in self.places(residuals.len()) {
             residuals[at] = residuals[at].plus(self.guess_any(residuals, at, weights));
         }

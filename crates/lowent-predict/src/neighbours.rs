@@ -1,21 +1,16 @@
 //! Prediction from a blend of the left and the upper neighbour.
 
-use crate::predictor::{Predictor, Unsigned, before, check_lags, signed};
+use crate::predictor::sealed::Kernels;
+use crate::predictor::{Predictor, before, check_lags, signed};
 use alloc::vec::Vec;
 use lowent_bits::internal::Lane;
 use lowent_bits::{Result, dispatch};
 
-/// How neighbours make a guess. Each is worked out from steps read as signed, so it does not matter
-/// where the values lie in their type's range.
+/// How neighbours make a guess. [`Neighbours`] has an example.
 ///
-/// ```
-/// use lowent_predict::Blend;
-///
-/// // An edge runs down between the corner and the value above.
-/// let (left, up, corner) = (10u8, 90, 10);
-/// assert_eq!(Blend::Median.guess(left, up, corner), 90);
-/// assert_eq!(Blend::Mean.guess(left, up, corner), 50);
-/// ```
+/// Each is worked out from steps that are read as signed, so it does not matter where the values
+/// lie in their type's range. A step of more than half that range goes the other way round: as
+/// bytes, the mean of 10 and 250 is 2. That costs size at such an edge, but loses nothing.
 #[doc(alias("MED", "LOCO-I"))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -29,7 +24,8 @@ pub enum Blend {
 impl Blend {
     /// The guess for a value with these neighbours.
     #[inline(always)]
-    pub fn guess<T: Unsigned>(self, left: T, up: T, corner: T) -> T {
+    #[doc(hidden)]
+    pub fn guess<T: Lane>(self, left: T, up: T, corner: T) -> T {
         let rise = up.minus(left);
         left.plus(match self {
             Self::Mean => T::truncate((signed(rise) >> 1).cast_unsigned()),
@@ -133,8 +129,10 @@ fn add_medians<T: Lane>(left: T, above: &[T], row: &mut [T]) {
     }
 }
 
-impl Predictor for Neighbours {
-    fn residuals<T: Unsigned>(&self, values: &[T]) -> Vec<T> {
+impl Predictor for Neighbours {}
+
+impl Kernels for Neighbours {
+    fn subtract_guesses<T: Lane>(&self, values: &[T]) -> Vec<T> {
         let mut residuals = values.to_vec();
         let (head, rest) = residuals.split_at_mut(self.head_len(values.len()));
         for (at, residual) in head.iter_mut().enumerate() {
@@ -148,7 +146,7 @@ impl Predictor for Neighbours {
         residuals
     }
 
-    fn restore<T: Unsigned>(&self, residuals: &mut [T]) {
+    fn add_guesses<T: Lane>(&self, residuals: &mut [T]) {
         for at in 0..self.head_len(residuals.len()) {
             residuals[at] = residuals[at].plus(before(residuals, at, self.left));
         }

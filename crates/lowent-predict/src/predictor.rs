@@ -14,11 +14,42 @@ use lowent_bits::{Error, Result};
 /// assert!(residuals.into_iter().map(u16::cast_signed).eq([2, -3, -2]));
 /// # Ok::<(), lowent_predict::Error>(())
 /// ```
-pub trait Unsigned: Lane {}
+pub trait Unsigned: Copy + Default + Ord + Into<u64> + core::fmt::Debug + sealed::Width {}
 
+#[doc(hidden)]
 impl<T: Lane> Unsigned for T {}
 
-/// Guesses each value from those before it.
+/// Keeps the kernels' own trait, and the vector library behind it, out of the public bounds.
+pub(crate) mod sealed {
+    use super::{Lane, Vec};
+
+    pub trait Width: Sized {
+        type Lane: Lane;
+        fn as_lanes(values: &[Self]) -> &[Self::Lane];
+        fn as_lanes_mut(values: &mut [Self]) -> &mut [Self::Lane];
+        fn from_lanes(lanes: Vec<Self::Lane>) -> Vec<Self>;
+    }
+
+    impl<T: Lane> Width for T {
+        type Lane = T;
+        fn as_lanes(values: &[T]) -> &[T] {
+            values
+        }
+        fn as_lanes_mut(values: &mut [T]) -> &mut [T] {
+            values
+        }
+        fn from_lanes(lanes: Vec<T>) -> Vec<T> {
+            lanes
+        }
+    }
+
+    pub trait Kernels {
+        fn subtract_guesses<T: Lane>(&self, values: &[T]) -> Vec<T>;
+        fn add_guesses<T: Lane>(&self, residuals: &mut [T]);
+    }
+}
+
+/// Guesses each value from those before it. Sealed.
 ///
 /// ```
 /// use lowent_predict::{Differences, Predictor};
@@ -30,12 +61,16 @@ impl<T: Lane> Unsigned for T {}
 /// assert_eq!(data, [10, 200, 11, 202, 12, 204]);
 /// # Ok::<(), lowent_predict::Error>(())
 /// ```
-pub trait Predictor {
+pub trait Predictor: sealed::Kernels {
     /// Each value less its guess.
-    fn residuals<T: Unsigned>(&self, values: &[T]) -> Vec<T>;
+    fn residuals<T: Unsigned>(&self, values: &[T]) -> Vec<T> {
+        T::from_lanes(self.subtract_guesses(T::as_lanes(values)))
+    }
 
     /// Turns residuals back into their values.
-    fn restore<T: Unsigned>(&self, residuals: &mut [T]);
+    fn restore<T: Unsigned>(&self, residuals: &mut [T]) {
+        self.add_guesses(T::as_lanes_mut(residuals));
+    }
 }
 
 pub(crate) fn check_lags(lags: &[usize]) -> Result<()> {

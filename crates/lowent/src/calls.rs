@@ -54,7 +54,8 @@ pub fn compress_ints<T: Int>(values: &[T]) -> Vec<u8> {
     Options::new().compress_ints(values).expect(TAKES_ANYTHING)
 }
 
-/// Compresses a set, in time that goes by its members and not by their range.
+/// Compresses a set, in time that goes by its members and not by their range. For members that are
+/// `u32` there is [`Options::compress_set_u32`].
 ///
 /// ```
 /// let mut ids = vec![1 << 60, 7, 1 << 40, 7];
@@ -71,20 +72,6 @@ pub fn compress_ints<T: Int>(values: &[T]) -> Vec<u8> {
 #[doc(alias = "posting_list")]
 pub fn compress_set(members: &[u64]) -> Result<Vec<u8>> {
     Options::new().compress_set(members)
-}
-
-/// The same for members that are `u32`. [`decompress_ints`] gives them back as such.
-///
-/// ```
-/// let packed = lowent::compress_set_u32(&[3, 10, 4_000_000_000])?;
-/// assert_eq!(lowent::decompress_ints::<u32>(&packed)?, [3, 10, 4_000_000_000]);
-/// # Ok::<(), lowent::Error>(())
-/// ```
-///
-/// # Errors
-/// If `members` does not strictly increase.
-pub fn compress_set_u32(members: &[u32]) -> Result<Vec<u8>> {
-    Options::new().compress_set_u32(members)
 }
 
 /// Compresses an array of integers, floats or bools whose `values` are in C order: the last axis
@@ -105,7 +92,7 @@ pub fn compress_array<T: Element>(values: &[T], shape: &[usize]) -> Result<Vec<u
 }
 
 /// The inverse of [`compress_array`]. It also reads what the command line made of a `.npy` file, or
-/// with `--shape`.
+/// with `--shape`. An array from NumPy may be in Fortran's order, so look at [`Array::fortran_order`].
 ///
 /// ```
 /// // Floats come back bit for bit, and only as their own type.
@@ -144,7 +131,7 @@ pub fn compress_image<T: BitStore, O: BitOrder>(
     Options::new().compress_image(pixels, width)
 }
 
-/// The inverse of [`compress_bytes`]. It also reads what the command line wrote, but for lists.
+/// The inverse of [`compress_bytes`]. It also reads what the command line wrote, except from a list.
 ///
 /// ```
 /// // Frames that were joined decode as one, and damage is an error.

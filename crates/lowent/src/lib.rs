@@ -6,8 +6,8 @@ mod calls;
 
 pub use calls::{
     compress_array, compress_bits, compress_bytes, compress_image, compress_ints, compress_set,
-    compress_set_u32, decompress_array, decompress_bits, decompress_bytes, decompress_image,
-    decompress_ints, decompress_set,
+    decompress_array, decompress_bits, decompress_bytes, decompress_image, decompress_ints,
+    decompress_set,
 };
 #[doc(hidden)]
 pub use lowent_frame::internal;
@@ -15,7 +15,7 @@ pub use lowent_frame::{
     Archive, Array, ArrayInfo, AutoFinishEncoder, BlockInfo, ByteOrder, Chunk, Codec, Decoder,
     Description, Element, ElementType, Elements, Encoder, Error, ErrorKind, FileShape, FrameInfo,
     Image, Int, IntType, Kind, ListEncoder, Numbers, Options, Profile, Result, Summary, Values,
-    View, array_size_bound, bitvec, describe, frame_len, inspect,
+    View, bitvec, describe, frame_len, inspect, max_array_frame_len,
 };
 
 #[cfg(feature = "arith")]

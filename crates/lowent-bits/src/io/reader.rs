@@ -140,6 +140,13 @@ impl<R: Read, O: StreamOrder> IoBitReader<R, O> {
     /// Its reader is over this one's buffer: only differences of positions mean anything, and `remaining`
     /// counts the bits at hand. To read or skip more than the limit, make several calls.
     ///
+    /// ```
+    /// let mut reader = lowent_bits::IoBitReader::<_>::new([0b0110_1110].as_slice());
+    /// let header = reader.read_with(|bits| Ok((bits.read_bits(4)?, bits.read_signed_bits(4)?)))?;
+    /// assert_eq!(header, (6, -2));
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// As [`read`](Self::read). The limit is for all that `read` takes.
     #[inline(always)]

@@ -116,15 +116,18 @@ fn signed_fields_hold_exactly_their_range() {
         let mut writer = BitWriter::<Lsb0>::new();
         for outside in [highest.checked_add(1), lowest.checked_sub(1)].into_iter().flatten() {
             assert_eq!(
-                writer.write_signed(outside, width).unwrap_err().kind(),
+                writer.write_signed_bits(outside, width).unwrap_err().kind(),
                 ErrorKind::InvalidInput
             );
         }
-        [lowest, highest].iter().try_for_each(|&value| writer.write_signed(value, width)).unwrap();
+        [lowest, highest]
+            .iter()
+            .try_for_each(|&value| writer.write_signed_bits(value, width))
+            .unwrap();
         let bytes = writer.finish();
         let mut reader = BitReader::<Lsb0>::new(&bytes);
         assert_eq!(
-            [reader.read_signed(width), reader.read_signed(width)],
+            [reader.read_signed_bits(width), reader.read_signed_bits(width)],
             [Ok(lowest), Ok(highest)]
         );
     }

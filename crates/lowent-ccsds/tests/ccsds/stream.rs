@@ -36,7 +36,7 @@ fn errors_keep_their_cause() {
     let coder = Ccsds::new(4, 8, 2, Flags::PREPROCESS).unwrap();
     let samples = [vec![1; 3_000_000], vec![16]].concat();
     let error = coder.encode_stream(&samples[..], Vec::new()).unwrap_err();
-    assert_eq!(error.kind(), io::ErrorKind::InvalidInput);
+    assert_eq!(error.kind(), io::ErrorKind::InvalidData);
     assert_eq!(error.downcast::<Error>().unwrap().offset(), Some(3_000_000));
     let error = coder.decode_stream(&[0xff][..], u64::MAX, Vec::new()).unwrap_err();
     assert_eq!(error.kind(), io::ErrorKind::UnexpectedEof);

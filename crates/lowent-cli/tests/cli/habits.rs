@@ -60,7 +60,8 @@ fn several_files_are_tested_listed_and_inspected() {
     let list = folder.run("-l a.lwt b.lwt").text();
     assert!(list.lines().count() == 3 && list.contains("5 bytes"), "{list}");
     assert!(folder.run("inspect a.lwt b.lwt").text().contains("\nb.lwt:\nframe 1"));
-    assert_eq!(folder.run("inspect --json a.lwt b.lwt").json()[1]["frames"][0]["count"], 1);
+    let second = &folder.run("inspect --json a.lwt b.lwt").json()[1];
+    assert!(second["file"] == "b.lwt" && second["count"] == 1, "{second}");
     for command in ["-t", "-l", "inspect", "-t --rm"] {
         folder.run(&format!("{command} bad.lwt a.lwt")).fails(1, "bad.lwt: not lowent data");
     }

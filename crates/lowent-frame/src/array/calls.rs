@@ -13,14 +13,15 @@ use lowent_bits::internal::{Lane, Slice};
 /// A decoded array.
 ///
 /// ```
-/// use lowent_frame::Options;
+/// # use lowent_frame as lowent;
+/// use lowent::Options;
 ///
 /// let packed = Options::new().compress_array(&[1u8, 2, 3, 4, 5, 6], &[2, 3])?;
 /// let array = Options::new().decompress_array::<u8>(&packed)?;
 /// let (row, column) = (1, 0);
 /// assert!(!array.fortran_order);
 /// assert_eq!(array.values[row * array.shape[1] + column], 4);
-/// # Ok::<(), lowent_frame::Error>(())
+/// # Ok::<(), lowent::Error>(())
 /// ```
 #[doc(alias("ndarray", "tensor"))]
 #[derive(Clone, Debug, PartialEq)]
@@ -36,39 +37,52 @@ pub struct Array<T> {
     pub descr: Option<String>,
 }
 
+impl<T: Element> Array<T> {
+    /// Its type, shape and order, for [`Options::compress_array_as`]. Use that to compress it again,
+    /// since [`Options::compress_array`] would take its values to be in C order.
+    pub fn info(&self) -> ArrayInfo {
+        let (shape, descr) = (self.shape.clone(), self.descr.clone());
+        ArrayInfo { element: T::ELEMENT, shape, fortran_order: self.fortran_order, descr }
+    }
+}
+
 /// What a frame holds.
 ///
 /// ```
-/// use lowent_frame::{Options, describe};
+/// # use lowent_frame as lowent;
+/// use lowent::{Options, describe};
 ///
 /// // Learn an array's size, and decode it into memory of your own.
 /// let packed = Options::new().compress_array(&[0.5f32; 600], &[20, 30])?;
-/// let description = describe(&packed)?;
-/// assert_eq!(description.array.unwrap().shape, [20, 30]);
-/// let mut values = vec![0f32; description.count as usize];
+/// let array = describe(&packed)?.array.unwrap();
+/// assert_eq!(array.shape, [20, 30]);
+/// let mut values = vec![0f32; array.count().unwrap()];
 /// Options::new().decompress_array_to(&packed, &mut values)?;
 /// assert_eq!(values, [0.5; 600]);
-/// # Ok::<(), lowent_frame::Error>(())
+/// # Ok::<(), lowent::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Description {
     /// What it decodes to.
     pub kind: Kind,
-    /// Its elements.
+    /// The number of its elements. For a frame of bytes these are bytes, even if they hold an array
+    /// such as a `.npy` file; [`ArrayInfo::count`] then counts the elements of that.
     pub count: u64,
     /// The array that [`Options::decompress_array`] gives, if it is one or holds one.
     pub array: Option<ArrayInfo>,
 }
 
 /// Describes one frame. Its checksums are checked, but nothing is decoded.
+/// To see how each block was coded, or to read several frames, use [`inspect`](crate::inspect).
 ///
 /// ```
-/// use lowent_frame::{IntType, Kind, Options, describe};
+/// # use lowent_frame as lowent;
+/// use lowent::{IntType, Kind, Options, describe};
 ///
 /// let description = describe(&Options::new().compress_ints(&[0u16; 5000])?)?;
 /// assert_eq!((description.kind, description.count), (Kind::Ints(IntType::U16), 5000));
-/// # Ok::<(), lowent_frame::Error>(())
+/// # Ok::<(), lowent::Error>(())
 /// ```
 ///
 /// # Errors
@@ -79,14 +93,22 @@ pub fn describe(packed: &[u8]) -> Result<Description> {
 }
 
 /// The most bytes that compressing `count` elements as an array can give, under any options.
-pub fn array_size_bound(element: ElementType, count: usize) -> u64 {
+///
+/// ```
+/// # use lowent_frame as lowent;
+/// use lowent::{ElementType, Options, max_array_frame_len};
+///
+/// let packed = Options::new().compress_array(&[0.1f32, -7e9, 3.0], &[3])?;
+/// assert!(packed.len() <= max_array_frame_len(ElementType::F32, 3));
+/// # Ok::<(), lowent::Error>(())
+/// ```
+#[doc(alias = "compress_bound")]
+pub fn max_array_frame_len(element: ElementType, count: usize) -> usize {
     /// A block's framing, its method byte and its entry in the index; and the end of the index.
-    const BLOCK_OVERHEAD: u64 = 24;
+    const BLOCK_OVERHEAD: usize = 24;
     // Cutting at whole rows can halve a block, and evening the blocks out can halve it again.
-    let blocks = count as u64 / (MIN_ARRAY_BLOCK as u64 / 4) + 2;
-    (count as u64)
-        .saturating_mul(element.size() as u64)
-        .saturating_add(MAX_HEADER_LEN as u64 + BLOCK_OVERHEAD * blocks)
+    let blocks = count / (MIN_ARRAY_BLOCK / 4) + 2;
+    count.saturating_mul(element.size()).saturating_add(MAX_HEADER_LEN + BLOCK_OVERHEAD * blocks)
 }
 
 /// The kind of the first frame.
@@ -190,14 +212,15 @@ impl Options {
     /// Compresses an array whose `values` are in C order: the last axis changes fastest.
     ///
     /// ```
-    /// use lowent_frame::Options;
+    /// # use lowent_frame as lowent;
+    /// use lowent::Options;
     ///
     /// let heights: Vec<f32> = (0..6000).map(|at| (at % 100 + at / 100) as f32 / 4.0).collect();
     /// let packed = Options::new().compress_array(&heights, &[60, 100])?;
     /// assert!(packed.len() < 100);
     /// let array = Options::new().decompress_array::<f32>(&packed)?;
     /// assert_eq!((array.values, array.shape), (heights, vec![60, 100]));
-    /// # Ok::<(), lowent_frame::Error>(())
+    /// # Ok::<(), lowent::Error>(())
     /// ```
     ///
     /// # Errors
@@ -208,6 +231,18 @@ impl Options {
     }
 
     /// The same for an array with an order or a NumPy type of its own. `values` are in that order.
+    ///
+    /// ```
+    /// # use lowent_frame as lowent;
+    /// use lowent::{ArrayInfo, Options};
+    ///
+    /// // Two rows and three columns, column by column.
+    /// let info = ArrayInfo::new::<u8>(&[2, 3]).with_fortran_order(true);
+    /// let packed = Options::new().compress_array_as(&[1u8, 4, 2, 5, 3, 6], &info)?;
+    /// let array = Options::new().decompress_array::<u8>(&packed)?;
+    /// assert_eq!((array.info(), array.values), (info, vec![1, 4, 2, 5, 3, 6]));
+    /// # Ok::<(), lowent::Error>(())
+    /// ```
     ///
     /// # Errors
     /// As [`compress_array`](Self::compress_array), or if `info` does not suit `T`.
@@ -246,7 +281,10 @@ impl Options {
     }
 
     /// Decompresses an array, with every bit of every element. It also reads a frame of bytes that
-    /// holds one `.npy` file, or that was made with a [`shape`](Self::shape).
+    /// holds one `.npy` file, or that was made with a [`file_shape`](Self::file_shape).
+    ///
+    /// The values come in the order in which they were stored. For an array from NumPy that may be
+    /// Fortran's, so look at [`Array::fortran_order`].
     ///
     /// # Errors
     /// If the data is not one whole and sound frame, holds no array or one of another type, or would
@@ -268,7 +306,7 @@ impl Options {
         })
     }
 
-    /// Decompresses an array into `values`, and returns its shape. The output limit does not apply.
+    /// Decompresses an array into `values`, and returns its shape and order. The output limit does not apply.
     ///
     /// # Errors
     /// As [`decompress_array`](Self::decompress_array), or if `values` has another length. Nothing
@@ -293,11 +331,7 @@ impl Options {
 /// The frame of an array of `T`, that array, and the number of its elements.
 fn open<T: Element>(packed: &[u8]) -> Result<(OneFrame<'_>, ArrayInfo, usize)> {
     let frame = OneFrame::read(packed)?;
-    let mut info = frame.array()?;
-    if info.dtype().is_some_and(|dtype| dtype.suits(T::ELEMENT)) {
-        info.element = T::ELEMENT;
-    }
-    info.element.check::<T>()?;
+    let info = frame.array()?.read_as::<T>()?;
     let count = info.count().unwrap_or(0);
     Ok((frame, info, count))
 }

@@ -8,13 +8,14 @@ use std::fmt;
 /// The type of an array's elements, as a value.
 ///
 /// ```
-/// use lowent_frame::{ElementType, Kind, Options, describe};
+/// # use lowent_frame as lowent;
+/// use lowent::{ElementType, Kind, Options, describe};
 ///
 /// // The frame tells which type to ask for.
 /// let packed = Options::new().compress_array(&[0.5f32, 1.5], &[2])?;
 /// assert_eq!(describe(&packed)?.kind, Kind::Array(ElementType::F32));
 /// assert!(Options::new().decompress_array::<f64>(&packed).is_err());
-/// # Ok::<(), lowent_frame::Error>(())
+/// # Ok::<(), lowent::Error>(())
 /// ```
 #[doc(alias = "dtype")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -77,14 +78,15 @@ impl serde::Serialize for ElementType {
 /// An integer of 8 to 64 bits, `f32`, `f64` or `bool`. Sealed.
 ///
 /// ```
-/// use lowent_frame::{Element, Options, Result};
+/// # use lowent_frame as lowent;
+/// use lowent::{Element, Options, Result};
 ///
 /// fn pack_rows<T: Element>(rows: &[[T; 2]]) -> Result<Vec<u8>> {
 ///     Options::new().compress_array(rows.as_flattened(), &[rows.len(), 2])
 /// }
 /// let packed = pack_rows(&[[true, false]; 3])?;
 /// assert_eq!(Options::new().decompress_array::<bool>(&packed)?.shape, [3, 2]);
-/// # Ok::<(), lowent_frame::Error>(())
+/// # Ok::<(), lowent::Error>(())
 /// ```
 pub trait Element: Copy + sealed::Bits {}
 
@@ -164,7 +166,8 @@ fn to_bools(bytes: &[u8], bools: &mut [bool]) -> bool {
 /// Some elements of an array, in a [`Chunk`](crate::Chunk).
 ///
 /// ```
-/// use lowent_frame::{Chunk, Options};
+/// # use lowent_frame as lowent;
+/// use lowent::{Chunk, Options};
 ///
 /// let packed = Options::new().compress_array(&[0.5f32, 1.5, 2.5, 3.5], &[2, 2])?;
 /// let (mut decoder, mut values) = (Options::new().decoder(packed.as_slice()), Vec::new());
@@ -172,7 +175,7 @@ fn to_bools(bytes: &[u8], bools: &mut [bool]) -> bool {
 ///     elements.append_to::<f32>(&mut values)?;
 /// }
 /// assert_eq!(values, [0.5, 1.5, 2.5, 3.5]);
-/// # Ok::<(), lowent_frame::Error>(())
+/// # Ok::<(), lowent::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Elements<'a> {
@@ -197,6 +200,7 @@ impl<'a> Elements<'a> {
     }
 
     /// Their bytes, each element's in this `order`.
+    #[doc(hidden)]
     pub fn to_bytes(&self, order: ByteOrder) -> std::borrow::Cow<'a, [u8]> {
         each_width!(Slice, self.bits, bits => crate::coding::to_bytes(bits, order == ByteOrder::Big))
     }
@@ -204,7 +208,7 @@ impl<'a> Elements<'a> {
     /// Appends them to `values`.
     ///
     /// # Errors
-    /// If `T` is not their type.
+    /// If `T` is not their type, as [`element`](Self::element) tells it.
     pub fn append_to<T: Element>(&self, values: &mut Vec<T>) -> Result<()> {
         self.element.check::<T>()?;
         let start = values.len();

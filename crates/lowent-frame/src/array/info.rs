@@ -11,13 +11,14 @@ pub(crate) const MAX_AXES: usize = 32;
 /// The type and shape of an array.
 ///
 /// ```
-/// use lowent_frame::{ArrayInfo, Options};
+/// # use lowent_frame as lowent;
+/// use lowent::{ArrayInfo, Options};
 ///
 /// // NumPy's float16 rides on u16.
 /// let info = ArrayInfo::new::<u16>(&[2, 2]).with_descr("<f2");
 /// let packed = Options::new().compress_array_as(&[0x3c00u16, 0, 0, 0x3c00], &info)?;
-/// assert_eq!(lowent_frame::describe(&packed)?.array, Some(info));
-/// # Ok::<(), lowent_frame::Error>(())
+/// assert_eq!(lowent::describe(&packed)?.array, Some(info));
+/// # Ok::<(), lowent::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
@@ -66,16 +67,27 @@ impl ArrayInfo {
     }
 
     /// Whether its NumPy type is a complex one, so that each number is two elements.
+    #[doc(hidden)]
     pub fn is_complex(&self) -> bool {
         self.dtype().is_some_and(|dtype| dtype.is_complex)
     }
 
     /// The shape as NumPy has it, which is without the axis of a complex number's two parts.
+    #[doc(hidden)]
     pub fn numpy_shape(&self) -> &[usize] {
         match (&self.shape[..], self.fortran_order) {
             ([_, shape @ ..], true) | ([shape @ .., _], false) if self.is_complex() => shape,
             (shape, _) => shape,
         }
+    }
+
+    /// The array with elements of `T`. That is their own type, except that NumPy's bools may be
+    /// stored and read as either `bool` or `u8`.
+    pub(crate) fn read_as<T: Element>(mut self) -> Result<Self> {
+        if self.dtype().is_some_and(|dtype| dtype.suits(T::ELEMENT)) {
+            self.element = T::ELEMENT;
+        }
+        self.element.check::<T>().map(|()| self)
     }
 
     pub(super) fn dtype(&self) -> Option<Dtype> {

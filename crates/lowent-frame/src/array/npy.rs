@@ -70,6 +70,7 @@ fn quoted(text: &str) -> Option<(&str, &str)> {
 impl ArrayInfo {
     /// The array that the header of a `.npy` file describes, the byte order of its elements, and the
     /// bytes after the header. Those may be fewer than the shape claims, but not more.
+    #[doc(hidden)]
     pub fn from_npy(file: &[u8]) -> Option<(Self, ByteOrder, &[u8])> {
         let Descriptor { info, file: layout } = parse_npy(file)?;
         let FileLayout { offset, order, .. } = layout?;
@@ -77,12 +78,14 @@ impl ArrayInfo {
     }
 
     /// NumPy's name for its type: the one that it keeps, or else that of its little-endian elements.
+    #[doc(hidden)]
     pub fn numpy_descr(&self) -> String {
         let kept = self.descr.clone().filter(|_| self.dtype().is_some());
         kept.unwrap_or_else(|| usual_descr(self.element))
     }
 
     /// The header of a `.npy` file of this array, and the byte order in which its elements follow.
+    #[doc(hidden)]
     pub fn npy_header(&self) -> (Vec<u8>, ByteOrder) {
         let (dtype, shape) = (self.dtype(), self.numpy_shape());
         let descr = self.numpy_descr();

@@ -10,13 +10,14 @@ use std::str::FromStr;
 /// size of the file.
 ///
 /// ```
-/// use lowent_frame::{FileShape, Options, View};
+/// # use lowent_frame as lowent;
+/// use lowent::{FileShape, Options, View};
 ///
 /// // Rows of 640 bytes, as many as the file holds.
 /// let shape: FileShape = "-1,640".parse()?;
-/// let packed = Options::new().view(View::Bytes).shape(shape).compress_bytes(&[0; 6400])?;
+/// let packed = Options::new().view(View::Bytes).file_shape(shape).compress_bytes(&[0; 6400])?;
 /// assert_eq!(Options::new().decompress_array::<u8>(&packed)?.shape, [10, 640]);
-/// # Ok::<(), lowent_frame::Error>(())
+/// # Ok::<(), lowent::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct FileShape {
@@ -39,10 +40,11 @@ impl FileShape {
     }
 
     /// The shape whose first axis is as long as the file makes it, and whose others have these lengths.
+    /// `FileShape::rows_of(&[640])` is the shape `-1,640`.
     ///
     /// # Errors
     /// If they are more than 31, or one is 0.
-    pub fn open(inner_lengths: &[usize]) -> Result<Self> {
+    pub fn rows_of(inner_lengths: &[usize]) -> Result<Self> {
         if inner_lengths.contains(&0) {
             return Err(invalid("the first axis cannot be -1 when another is 0".into()));
         }
@@ -71,6 +73,6 @@ impl FromStr for FileShape {
         };
         let lengths =
             parts[usize::from(is_open)..].iter().map(length).collect::<Result<Vec<_>>>()?;
-        if is_open { Self::open(&lengths) } else { Self::new(&lengths) }
+        if is_open { Self::rows_of(&lengths) } else { Self::new(&lengths) }
     }
 }

@@ -11,7 +11,8 @@ use std::io::{self, Write};
 /// What an encoder did.
 ///
 /// ```
-/// use lowent_frame::{Options, View};
+/// # use lowent_frame as lowent;
+/// use lowent::{Options, View};
 /// use std::io::Write;
 ///
 /// let mut encoder = Options::new().view(View::Bits).encoder(Vec::new())?;
@@ -19,7 +20,7 @@ use std::io::{self, Write};
 /// let (packed, summary) = encoder.finish()?;
 /// assert_eq!((summary.count, summary.size), (1000, packed.len() as u64));
 /// assert_eq!(summary.entropy_bits.map(f64::round), Some(4349.0)); // 8000 bits at p = 1/8.
-/// # Ok::<(), lowent_frame::Error>(())
+/// # Ok::<(), lowent::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]

@@ -2,7 +2,7 @@
 
 use lowent_frame::{
     Archive, ArrayInfo, ByteOrder, Element, ElementType, ErrorKind, FileShape, IntType, Kind,
-    Options, Profile, View, array_size_bound, describe,
+    Options, Profile, View, describe, max_array_frame_len,
 };
 use lowent_testkit::{Source, on_every_isa};
 use std::io::Cursor;
@@ -42,7 +42,7 @@ fn check<T: Element + bytemuck::NoUninit>(values: &[T], shape: &[usize]) {
         let array = OPTIONS.decompress_array::<T>(&packed).unwrap();
         assert!(bits(&array.values) == bits(values) && array.shape == shape, "{shape:?}");
         let info = ArrayInfo::new::<T>(shape);
-        assert!(packed.len() as u64 <= array_size_bound(info.element, values.len()));
+        assert!(packed.len() <= max_array_frame_len(info.element, values.len()));
         let found = describe(&packed).unwrap();
         assert_eq!((found.kind, found.count), (Kind::Array(info.element), values.len() as u64));
         assert_eq!(found.array, Some(info));
@@ -154,7 +154,7 @@ fn a_first_axis_may_be_left_to_the_file() {
     let file = Vec::from_iter(values.iter().flat_map(|value| value.to_be_bytes()));
     let shaped = |shape: &str| {
         let view = View::Ints(IntType::I16, ByteOrder::Big);
-        OPTIONS.view(view).shape(shape.parse::<FileShape>().unwrap()).compress_bytes(&file)
+        OPTIONS.view(view).file_shape(shape.parse::<FileShape>().unwrap()).compress_bytes(&file)
     };
     let array = OPTIONS.decompress_array::<i16>(&shaped("-1,30").unwrap()).unwrap();
     assert_eq!((array.values, array.shape), (values, vec![20, 30]));
@@ -297,4 +297,15 @@ fn a_grey_image_in_colour_costs_little_more_than_one_channel() {
     let grey = Vec::from_iter((0..60_000).map(|at| (at % 300 / 3 + source.below(4)) as u8));
     let pixels = Vec::from_iter(grey.iter().flat_map(|&grey| [grey, grey, grey, 255]));
     assert!(array_size(&pixels, &[200, 300, 4]) < 1.05 * array_size(&grey, &[200, 300]));
+}
+
+#[test]
+fn numpy_bools_that_are_stored_as_bytes_are_read_as_bools() {
+    let info = ArrayInfo::new::<u8>(&[3]).with_descr("|b1");
+    let packed = OPTIONS.compress_array_as(&[1u8, 0, 1], &info).unwrap();
+    assert_eq!(OPTIONS.decompress_array::<bool>(&packed).unwrap().values, [true, false, true]);
+    let mut archive = Archive::open(Cursor::new(packed)).unwrap();
+    assert_eq!(archive.read_array::<bool>(1..).unwrap(), [false, true]);
+    assert_eq!(archive.read_array::<u8>(1..).unwrap(), [0, 1]);
+    assert_eq!(archive.read_array::<i8>(..).unwrap_err().kind(), ErrorKind::WrongKind);
 }

@@ -23,16 +23,11 @@ fn decimals_are_what_parsing_their_text_gives() {
         let (decimals, number) =
             (Decimals::new(places).unwrap(), source.below(2_000_000) as i64 - 1_000_000);
         let text = format!("{number}e-{places}");
-        assert_eq!(
-            decimals.to_integer(text.parse::<f64>().unwrap().to_bits()),
-            Some(number as u64)
-        );
-        assert_eq!(
-            decimals.to_integer(text.parse::<f32>().unwrap().to_bits()),
-            Some(number as u32)
-        );
+        let (double, single) = (text.parse::<f64>().unwrap(), text.parse::<f32>().unwrap());
+        assert_eq!([decimals.to_integer(double), decimals.to_integer(single)], [Some(number); 2]);
+        assert_eq!((decimals.to_float(number), decimals.to_float(number)), (double, single));
         for misfit in [-0.0, f64::NAN, f64::INFINITY, 1e300, 5e-324] {
-            assert_eq!(decimals.to_integer(f64::to_bits(misfit)), None);
+            assert_eq!(decimals.to_integer(misfit), None);
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Each predictor beside its plain definition, in every width and on every instruction set.
 
-use lowent_predict::{Blend, Differences, Linear, Neighbours, Predictor, Unsigned};
+use lowent_bits::internal::Lane;
+use lowent_predict::{Blend, Differences, Linear, Neighbours, Predictor};
 use lowent_testkit::{Source, on_every_isa};
 
 /// The value `lag` before `at`, if there is one.
@@ -12,7 +13,7 @@ fn signed(step: i128, bits: u32) -> i128 {
 }
 
 fn check(predictor: &impl Predictor, plain_guess: impl Fn(Past, usize, u32) -> i128) {
-    fn in_width<T: Unsigned>(
+    fn in_width<T: Lane>(
         predictor: &impl Predictor,
         plain_guess: &dyn Fn(Past, usize, u32) -> i128,
     ) {
@@ -97,6 +98,6 @@ fn a_fit_finds_a_channel_that_is_the_difference_of_two_others() {
         [pair[0], pair[1], pair[1].wrapping_sub(pair[0])]
     });
     let values: Vec<u16> = frames.collect();
-    let residuals = Linear::fit(&values, 3, 3, &[1, 2, 4, 5, 6]).unwrap().residuals(&values);
+    let residuals = Linear::fit(&values, 3, &[1, 2, 4, 5, 6], 3).unwrap().residuals(&values);
     assert!(residuals[8..].iter().step_by(3).all(|&residual| residual == 0));
 }

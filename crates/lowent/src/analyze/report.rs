@@ -43,6 +43,8 @@ pub struct Report {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub array: Option<ArrayInfo>,
     /// Whether the trials leave the view to the encoder, which can skip a header, or does better.
+    #[doc(hidden)]
+    #[serde(skip)]
     pub is_automatic: bool,
 }
 

@@ -6,7 +6,8 @@ use crate::coding::masks::differing_places;
 use crate::coding::prelude::*;
 use crate::coding::thresholds::{DECIMALS_MUST_SAVE_BITS, MAX_MISFIT_SHARE};
 use lowent_bits::internal::{GROUP, bit_length};
-use lowent_predict::{Decimals, FloatBits};
+use lowent_predict::Decimals;
+use lowent_predict::internal::FloatBits;
 
 const BYTE: u8 = 22;
 
@@ -38,7 +39,7 @@ fn offer_floats<B: FloatBits>(floats: &[B], places: u32, context: Context, choos
     let Ok(decimals) = Decimals::new(places) else { return };
     let (mut numbers, mut fits) = (vec![B::ZERO; floats.len()], vec![0u8; floats.len()]);
     dispatch!(_ => for ((number, fits), &float) in numbers.iter_mut().zip(&mut fits).zip(floats) {
-        let found = decimals.to_integer(float);
+        let found = decimals.to_integer_bits(float);
         (*number, *fits) = (found.unwrap_or(B::ZERO), found.is_some().into());
     });
     let misfits = Misfits::take(differing_places(&fits, &[1; GROUP]), floats, &mut numbers);
@@ -70,8 +71,9 @@ fn fewest_places<B: FloatBits>(few: &[B], precision: u32) -> Option<u32> {
     let all =
         (0..=Decimals::MAX_PLACES).filter_map(|places| Some((places, Decimals::new(places).ok()?)));
     let mut suited = all.filter(|(_, decimals)| {
-        let mut misfits =
-            distinct.iter().filter(|&&float| !decimals.to_integer(float).is_some_and(is_short));
+        let mut misfits = distinct
+            .iter()
+            .filter(|&&float| !decimals.to_integer_bits(float).is_some_and(is_short));
         misfits.nth(most_misfits.min(distinct.len() / 2)).is_none()
     });
     suited.next().map(|(places, _)| places)
@@ -79,7 +81,7 @@ fn fewest_places<B: FloatBits>(few: &[B], precision: u32) -> Option<u32> {
 
 fn read<T: Lane>(payload: &mut Payload, context: Context, _: u8, out: &mut [T]) -> Result<()> {
     fn to_floats<B: FloatBits>(decimals: Decimals, numbers: &mut [B]) {
-        dispatch!(_ => numbers.iter_mut().for_each(|number| *number = decimals.to_float(*number)));
+        dispatch!(_ => numbers.iter_mut().for_each(|number| *number = decimals.to_float_bits(*number)));
     }
     let decimals = Decimals::new(payload.byte()?.into())?;
     misfits::read_around(payload, context.inside(Stage::Floats), out, |numbers| match T::slice_mut(

@@ -46,7 +46,7 @@ fn offer<T: Lane>(integers: &Integers<T>, context: Context, chooser: &mut Choose
     let mut lags = neighbourhood(channels, axes);
     lags.retain(|&lag| lag != channels && lag <= values.len() / 2);
     lags.truncate(MAX_LAGS.min(values.len() / channels / VALUES_PER_WEIGHT));
-    let Ok(linear) = Linear::fit(values, channels, channels, &lags) else { return };
+    let Ok(linear) = Linear::fit(values, channels, &lags, channels) else { return };
     chooser.try_now(|out| {
         out.push(BYTE);
         for &field in [channels, lags.len(), channels].iter().chain(&lags) {
