@@ -1,7 +1,6 @@
 //! Differences along one axis after another.
 
-use crate::predictor::sealed::Kernels;
-use crate::predictor::{Predictor, check_lags};
+use crate::predictor::{Predictor, check_lags, sealed};
 use alloc::vec::Vec;
 use lowent_bits::internal::fearless_simd::prelude::*;
 use lowent_bits::internal::{Lane, add_up, is_scalar};
@@ -43,7 +42,7 @@ impl Differences {
 
 impl Predictor for Differences {}
 
-impl Kernels for Differences {
+impl sealed::Kernels for Differences {
     fn subtract_guesses<T: Lane>(&self, values: &[T]) -> Vec<T> {
         let mut residuals = values.to_vec();
         for &lag in &self.lags {

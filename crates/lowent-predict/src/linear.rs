@@ -1,8 +1,7 @@
 //! Linear prediction in integer arithmetic.
 
 use crate::least_squares::NormalEquations;
-use crate::predictor::sealed::Kernels;
-use crate::predictor::{Predictor, Unsigned, before, check_lags, signed};
+use crate::predictor::{Predictor, Unsigned, before, check_lags, sealed, signed};
 use alloc::vec;
 use alloc::vec::Vec;
 use lowent_bits::internal::{Lane, sample_windows};
@@ -157,7 +156,7 @@ impl Linear {
 
 impl Predictor for Linear {}
 
-impl Kernels for Linear {
+impl sealed::Kernels for Linear {
     fn subtract_guesses<T: Lane>(&self, values: &[T]) -> Vec<T> {
         self.places(values.len())
             .map(|(at, weights)| values[at].minus(self.guess_any(values, at, weights)))

@@ -1,7 +1,6 @@
 //! Prediction from a blend of the left and the upper neighbour.
 
-use crate::predictor::sealed::Kernels;
-use crate::predictor::{Predictor, before, check_lags, signed};
+use crate::predictor::{Predictor, before, check_lags, sealed, signed};
 use alloc::vec::Vec;
 use lowent_bits::internal::Lane;
 use lowent_bits::{Result, dispatch};
@@ -131,7 +130,7 @@ fn add_medians<T: Lane>(left: T, above: &[T], row: &mut [T]) {
 
 impl Predictor for Neighbours {}
 
-impl Kernels for Neighbours {
+impl sealed::Kernels for Neighbours {
     fn subtract_guesses<T: Lane>(&self, values: &[T]) -> Vec<T> {
         let mut residuals = values.to_vec();
         let (head, rest) = residuals.split_at_mut(self.head_len(values.len()));

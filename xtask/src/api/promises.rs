@@ -12,6 +12,10 @@ pub(super) fn of_item(mut item: Item) -> Vec<String> {
     if let Item::Trait(item) = &mut item {
         item.items.retain(|member| !matches!(member, TraitItem::Fn(f) if is_hidden(&f.attrs)));
     }
+    if let Item::Struct(item) = &mut item {
+        let hidden = item.fields.iter_mut().filter(|field| is_hidden(&field.attrs));
+        hidden.for_each(|field| field.vis = syn::Visibility::Inherited);
+    }
     Stripper.visit_item_mut(&mut item);
     let parts = match item {
         Item::Impl(block) if block.trait_.is_none() => {

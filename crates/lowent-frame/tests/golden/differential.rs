@@ -226,6 +226,7 @@ fn forged_frames_are_judged_alike() {
     let mut frames: Vec<Vec<u8>> =
         files::load("valid").into_iter().map(|file| file.bytes).collect();
     frames.retain(|frame| matches!(&inspect(&frame[..]).unwrap()[..], [only] if only.blocks.len() == 1 && only.count < 10_000));
+    let golden = frames.clone();
     for seed in 0..SEEDS {
         let source = &mut Source::new(seed);
         let len = 1 + source.below(200) as usize;
@@ -241,7 +242,9 @@ fn forged_frames_are_judged_alike() {
     let source = &mut Source::new(SEEDS);
     let (mut accepted, mut refused) = (0, 0);
     let mut met = Methods::new();
-    for frame in frames.iter().flat_map(|frame| [frame; 20]) {
+    // Only the golden files are sure to hold every method, and some methods survive few mutations.
+    let more_of_golden = golden.iter().flat_map(|frame| [frame; 100]);
+    for frame in frames.iter().flat_map(|frame| [frame; 20]).chain(more_of_golden) {
         let forged = mutate(source, frame);
         match (plain::decode(&forged), library::stream(&forged), library::one_frame(&forged)) {
             (Ok((content, methods)), Ok(streamed), Ok(elements)) => {

@@ -55,10 +55,10 @@ pub(crate) fn hash(elements: &[i128]) -> u64 {
 #[test]
 fn released_files_are_unchanged() {
     let released = [
-        ("v1", "valid", 129, "0"),
-        ("v1", "invalid", 125, "0"),
-        ("v2", "valid", 145, "0"),
-        ("v2", "invalid", 187, "0"),
+        ("v1", "valid", 129, "1534d834626f52d6"),
+        ("v1", "invalid", 125, "fb513a53fdb51f75"),
+        ("v2", "valid", 145, "87cc34d55e9390fa"),
+        ("v2", "invalid", 187, "86c3a0c4fa593662"),
     ];
     let hashes = released.map(|(version, folder, count, _)| {
         let files = &load_version(version, folder)[..count];

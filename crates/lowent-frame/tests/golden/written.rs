@@ -21,5 +21,8 @@ fn seeded_inputs_give_the_same_frames_everywhere() {
             format!("{:016x}", hash(&Vec::from_iter(bytes.map(i128::from))))
         })
     });
-    assert_eq!(hashes, ["0", "0", "0", "0"]);
+    assert_eq!(
+        hashes,
+        ["ec724ac0f52d38a6", "23f2918f430cab57", "2d0bcaf34c9f553c", "48eaad19618517c1"]
+    );
 }
