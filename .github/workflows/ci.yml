@@ -21,7 +21,7 @@ jobs:
       - run: rustup toolchain install
       - run: cargo xtask ci
 
-  # The lints and tables do not depend on the system, so these run only the tests.
+  # Only the command has code of its own for these systems, so only it is linted again.
   test:
     strategy:
       fail-fast: false
@@ -32,6 +32,7 @@ jobs:
       - uses: actions/checkout@v4
       - run: rustup toolchain install
       - run: cargo test --workspace
+      - run: cargo clippy -p lowent-cli --all-targets -- -D warnings
 
   python:
     strategy:

@@ -40,7 +40,7 @@ pub(crate) fn run(args: &InspectArgs) -> Result<Status> {
             (1..).zip(&frames).try_for_each(|(number, frame)| describe(number, frame, out))
         })
     });
-    if !all.is_empty() {
+    if args.json && !(is_one_file && all.is_empty()) {
         print(|out| write_json(&all, out))?;
     }
     Ok(status)
@@ -113,9 +113,6 @@ fn describe(number: u64, frame: &FrameInfo, out: &mut impl Write) -> io::Result<
     let (kind, element) = kind_and_element(frame);
     let (count, size) = (counted(frame.count, element), counted(frame.size, "byte"));
     writeln!(out, "frame {number}: version {}, kind {kind}, {count} in {size}", frame.version)?;
-    if let Some(array) = &frame.array {
-        writeln!(out, "  {}", array_line(array))?;
-    }
 
     let each = format!("bits a {element}");
     let columns = [
@@ -127,7 +124,8 @@ fn describe(number: u64, frame: &FrameInfo, out: &mut impl Write) -> io::Result<
         ("transform", Left),
         ("codec", Left),
     ];
-    table(columns, frame.blocks.iter().map(row)).try_for_each(|line| writeln!(out, "{line}"))
+    table(columns, frame.blocks.iter().map(row)).try_for_each(|line| writeln!(out, "{line}"))?;
+    frame.array.iter().try_for_each(|array| writeln!(out, "  {}", array_line(array)))
 }
 
 fn row(block: &BlockInfo) -> [String; 7] {

@@ -72,7 +72,9 @@ fn array_in_one_call(file: &[u8], element: ElementType) -> Result<Content> {
             |values: Vec<T>| Content::of_numbers(values.into_iter().map(number).collect());
         let whole = content(OPTIONS.decompress_array::<T>(file)?.values);
         // A frame of a file has no elements for an archive, but only bytes.
-        if let Ok(values) = OPTIONS.archive(Cursor::new(file))?.read_array(..) {
+        let mut archive = OPTIONS.archive(Cursor::new(file))?;
+        if matches!(archive.kind(), Kind::Array(_)) {
+            let values = archive.read_array(..).expect("the archive reads the array too");
             assert!(content(values) == whole, "the archive's array disagrees");
         }
         Ok(whole)

@@ -5,6 +5,10 @@ import pytest
 
 import lowent
 
+LONG_DOUBLE = pytest.mark.skipif(
+    np.dtype(np.longdouble).itemsize == 8, reason="here a long double is a float64"
+)
+
 
 @pytest.mark.parametrize(
     ("values", "advice"),
@@ -14,8 +18,8 @@ import lowent
         (np.array([b"a"]), "np.unique"),
         (np.array(["a"], np.dtypes.StringDType()), "np.unique"),
         (np.zeros(2, "i2,f4"), "each field"),
-        (np.zeros(2, np.longdouble), "float64"),
-        (np.zeros(2, np.clongdouble), "complex128"),
+        pytest.param(np.zeros(2, np.longdouble), "float64", marks=LONG_DOUBLE),
+        pytest.param(np.zeros(2, np.clongdouble), "complex128", marks=LONG_DOUBLE),
         (np.ma.array([1, 2], mask=[0, 1]), "array.mask"),
     ],
 )

@@ -82,7 +82,9 @@ pub fn analyze_bytes(bytes: &[u8], view: View) -> Result<Report> {
     };
     let compress = |codec| Options::new().view(view_to_ask_for).codec(codec).compress_bytes(bytes);
     let report = report(Reading::File(kind), statistics, bytes.len(), compress, smallest)?;
+    let fits = bytes.len().is_multiple_of(views::number_size(kind));
     Ok(Report {
+        kind: Reading::File(if fits { kind } else { View::Auto }),
         array: npy.map(|(array, ..)| array),
         is_automatic: view_to_ask_for == View::Auto,
         ..report
@@ -156,6 +158,7 @@ fn report(
     let (array, is_automatic) = (None, false);
     Ok(Report {
         kind,
+        symbol_kind: kind,
         symbols,
         density,
         bounds,

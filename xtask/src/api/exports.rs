@@ -109,7 +109,9 @@ fn add_exported(folder: &Path, names: &BTreeSet<Ident>, shown: &mut Vec<Item>) -
                     Some((_, name, _)) => name.segments[0].ident != "sealed",
                     None => !block.items.is_empty(),
                 };
-                (own_type && shows).then_some(Item::Impl(block))
+                let own_trait = block.trait_.as_ref().is_some_and(|(_, name, _)| exported(name));
+                ((own_type || own_trait && !is_hidden(&block.attrs)) && shows)
+                    .then_some(Item::Impl(block))
             }
             item => public_name(&item).is_some_and(|name| names.contains(name)).then_some(item),
         }));

@@ -25,16 +25,16 @@ letters the other way round. In the tables:
 
 | notation | meaning |
 |---|---|
-| 0.293 | printed, and must agree to the last digit; or, beside a seeded run, the formula's value |
-| formula: 26 | not printed as a number: what the printed formula or claim comes to |
-| 0.8140… | printed with its digits cut, not rounded |
-| (6.66461611114) | not printed: worked out without this library, in exact or high-precision arithmetic |
-| computed 6.66 ± 0.01 | the mean of 32 seeded batches through the real coder, give or take 4 standard errors |
+| 0.293 | The paper prints this value, and ours must agree to the last digit. Beside a seeded run, it is the value of the paper's formula. |
+| formula: 26 | The paper prints only a formula or a claim, and this is its value. |
+| 0.8140… | The paper prints this value with its digits cut, not rounded. |
+| (6.66461611114) | The paper does not print this value. It was worked out without this library, in exact or high-precision arithmetic. |
+| computed 6.66 ± 0.01 | This is the mean of 32 seeded batches through the real coder, give or take 4 standard errors. |
 
 Where a paper gives a formula, or makes a claim in words, the printed column holds what that comes to
 in the row's case. Something counts as an erratum only if the library's result differs from the paper's,
-and agrees with a value that was worked out without the library. What a paper's coder writes is also
-read back by the library's decoder.
+and agrees with a value that was worked out without the library. The library's decoder also reads back
+everything that a paper's coder writes.
 
 ## Where lowent departs from a paper
 
@@ -43,16 +43,19 @@ and t is the number of bits in a probability. The last concerns Nguyen's lecture
 where a *tail* is input that ends inside a word.
 
 - **The second stage is arithmetic.** Ryabko and Sharova use an earlier code of Ryabko's, and allow an arithmetic coder
-  in its place. Ours loses up to 3.4 × 10⁻¹⁰ bits a step, so any r from 10⁻⁹ up can be met, and a smaller one only at small p.
-- **Probabilities are cached.** The paper works each πᵢ out when it is needed, to save memory. We keep the first 4,096
+  in its place. Ours loses up to 3.4 × 10⁻¹⁰ bits a step. It can therefore meet any r of 10⁻⁹ or more, and a smaller r
+  only when p is small.
+- **Probabilities are cached.** To save memory, the paper computes each of the coder's probabilities πᵢ when it is needed.
+  We keep the first 4,096
   in a table of 32 KiB, which is faster, and use its recurrence (3) for the rest.
 - **No probability is 0.** Where t bits would round a small probability to zero, we use 2⁻ᵗ. The paper leaves that case open.
-- **Words can be longer.** With that rule, the paper's word sizes do meet r. Where r is above the entropy, that still allows a code several
-  times as long as it need be, so `Parameters::new` keeps five significant bits of p.
+- **Probabilities can have more bits.** With that rule, the paper's precision is enough to meet r. But when r is above
+  the entropy, the output could still be several times as long as it need be, so `Parameters::new` keeps five significant bits of p.
 - **Tunstall tails come in mid-stream.** The lecture needs a tail code only where the input ends. Under its halting rule
-  we cut inputs of over 32,768 symbols into segments, to code several at once, and each segment can end in a tail. A tail code
-  takes a whole codeword, so a flipped bit that makes the spare codeword spoils the next word too.
-  Such a flip can also make an unused tail code, which only `decode_damaged` reads past.
+  we cut inputs of over 32,768 symbols into segments, to code several at once, and each segment can end in a tail. A tail is
+  written as the spare codeword, followed by a tail code that takes one more codeword. If a flipped bit turns a codeword
+  into the spare one, the next word is therefore lost too. The flip can also produce an unused tail code, and only
+  `decode_damaged` reads past that.
 ";
 
 const ERRATA: &str = "These are the places where a paper's value or formula is wrong.";

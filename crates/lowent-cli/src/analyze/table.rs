@@ -28,7 +28,7 @@ pub(super) fn lines(analysis: &Analysis) -> Vec<String> {
 pub(super) fn heading(analysis: &Analysis, name: &str) -> String {
     let count = counted(analysis.count, if analysis.is_list() { "number" } else { "byte" });
     let part = if analysis.whole { "" } else { "only the first " };
-    format!("{name}: {part}{count}, read as {}", analysis.report.kind)
+    format!("{name}: {part}{count}, read as {}", analysis.report.symbol_kind)
 }
 
 /// What a symbol is called.
@@ -42,7 +42,7 @@ fn symbol(kind: Reading) -> &'static str {
 }
 
 fn density_lines(analysis: &Analysis, density: &Density) -> [String; 2] {
-    let (kind, estimate) = (analysis.report.kind, density.estimate);
+    let (kind, estimate) = (analysis.report.symbol_kind, density.estimate);
     let which = match (kind, density.common) {
         (Reading::Set, 0) => "members".into(),
         (Reading::Set, _) => "not members".into(),
@@ -81,7 +81,7 @@ pub(super) fn verdict(runs: &Runs) -> String {
 
 fn size_lines(analysis: &Analysis) -> Vec<String> {
     let report = &analysis.report;
-    let (unit, units) = match report.kind {
+    let (unit, units) = match report.symbol_kind {
         Reading::Set => ("member", analysis.count),
         kind => (symbol(kind), report.symbols),
     };

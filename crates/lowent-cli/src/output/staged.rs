@@ -62,13 +62,17 @@ impl StagedFile {
             self.file().sync_all()?;
         }
         let mut unfinished = unfinished_file();
-        if self.may_replace {
-            self.temporary.persist(&self.destination)?;
+        let file = if self.may_replace {
+            self.temporary.persist(&self.destination)?
         } else {
-            self.temporary.persist_noclobber(&self.destination)?;
-        }
+            self.temporary.persist_noclobber(&self.destination)?
+        };
         *unfinished = None;
         drop(unfinished);
+        // On Windows, `persist` clears the read-only flag.
+        if cfg!(windows) {
+            let _ = self.access.apply(&file);
+        }
         // Only Unix can open a folder to sync it.
         if on_disk
             && cfg!(unix)

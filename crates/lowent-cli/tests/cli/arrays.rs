@@ -90,5 +90,10 @@ fn the_advice_is_the_smallest_and_comes_true() {
         assert_eq!(promised.replace(',', ""), format!("{} bytes)\n", size(command)));
         assert!(size(command) as f64 <= 1.04 * size("compress --best") as f64, "{report}");
         assert!(report.contains("Transforms: ") && report.contains("16be"), "{report}");
+
+        // A program may pass the kind on.
+        let json = folder.run(&format!("analyze --json {name}")).json();
+        assert!(size(&format!("compress --as {}", json["kind"].as_str().unwrap())) < file.len());
+        assert_eq!(json["kind"] == json["symbol_kind"], name != "odd");
     }
 }

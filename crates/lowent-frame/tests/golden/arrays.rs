@@ -11,7 +11,7 @@ pub(crate) fn samples(source: &mut Source, side: usize) -> Vec<Sample> {
     let n = height * width;
     let grid = || (0..n).map(|i| ((i % width) as f64, (i / width) as f64));
     let (a, b) = (0.05 + source.unit() / 8.0, 0.05 + source.unit() / 8.0);
-    let smooth: Vec<f64> = grid().map(|(x, y)| (a * x + 1.0).sin() * (b * y).cos()).collect();
+    let smooth: Vec<f64> = grid().map(|(x, y)| libm::sin(a * x + 1.0) * libm::cos(b * y)).collect();
     let regions = regions(source, width, height);
 
     let field: Vec<i32> = smooth.iter().map(|z| (z * 1e6) as i32).collect();

@@ -55,14 +55,19 @@ pub(crate) fn hash(elements: &[i128]) -> u64 {
 #[test]
 fn released_files_are_unchanged() {
     let released = [
-        ("v1", "valid", 129, "1534d834626f52d6"),
+        ("v1", "valid", 129, "d30294a867a9e148"),
         ("v1", "invalid", 125, "fb513a53fdb51f75"),
-        ("v2", "valid", 145, "87cc34d55e9390fa"),
+        ("v2", "valid", 145, "800f71e6b7b78030"),
         ("v2", "invalid", 187, "86c3a0c4fa593662"),
     ];
     let hashes = released.map(|(version, folder, count, _)| {
         let files = &load_version(version, folder)[..count];
-        let bytes = files.iter().flat_map(|file| file.name.bytes().chain(file.bytes.clone()));
+        // What a valid file holds is fixed too, but an error's message is not.
+        let content =
+            |file: &Golden| if folder == "valid" { file.expected.clone() } else { "".into() };
+        let bytes = files.iter().flat_map(|file| {
+            file.name.bytes().chain(file.bytes.clone()).chain(content(file).into_bytes())
+        });
         format!("{:016x}", hash(&Vec::from_iter(bytes.map(i128::from))))
     });
     assert_eq!(hashes, released.map(|(.., hash)| hash));

@@ -20,6 +20,8 @@ _ADVICE = {
 _STRING_ADVICE = "use a general compressor, or compress the codes from np.unique"
 # The types that frames lack, by kind and size, and those that they ride on.
 _RIDES_ON = {"b1": "u1", "f2": "u2", "c8": "f4", "c16": "f8", "m8": "i8", "M8": "i8"}
+# By size, since on Windows and Apple silicon a long double is a float64.
+_LONG_DOUBLES = ("f12", "f16", "c24", "c32")
 
 
 class Carrier(NamedTuple):
@@ -33,11 +35,11 @@ class Carrier(NamedTuple):
 @functools.lru_cache(maxsize=256)
 def carrier_of(dtype: np.dtype[Any]) -> Carrier:
     """Raises TypeError for a dtype that frames cannot hold."""
-    is_number = dtype.kind in "biufcmM" and dtype.char not in "gG" and dtype.isbuiltin != 2
+    name = f"{dtype.kind}{dtype.itemsize}"
+    is_number = dtype.kind in "biufcmM" and name not in _LONG_DOUBLES and dtype.isbuiltin != 2
     if not is_number or dtype.names is not None:
         advice = _STRING_ADVICE if dtype.kind in "SUT" else _ADVICE.get(dtype.kind, _ADVICE["O"])
         raise TypeError(f"lowent cannot compress the dtype {dtype}; {advice}")
-    name = f"{dtype.kind}{dtype.itemsize}"
     needs_descr = name in _RIDES_ON or dtype.str.startswith(">")
     return Carrier(_RIDES_ON.get(name, name), dtype.str if needs_descr else None, dtype.kind == "c")
 

@@ -20,9 +20,13 @@ use serde::{Serialize, Serializer};
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Report {
-    /// What the data was read as.
+    /// What the data was read as. An encoder can be asked for it, so it is [`View::Auto`] for a
+    /// file whose header leaves it no whole number of its numbers.
     #[serde(serialize_with = "by_name")]
     pub kind: Reading,
+    /// What the statistics take for a symbol. It is the same as `kind`, unless that is `View::Auto`.
+    #[serde(serialize_with = "by_name")]
+    pub symbol_kind: Reading,
     /// Its symbols: bits, bytes or integers. A set has a bit for each number from its first member
     /// to its last.
     pub symbols: u64,
@@ -42,9 +46,8 @@ pub struct Report {
     /// The array, if the data is a `.npy` file.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub array: Option<ArrayInfo>,
-    /// Whether the trials leave the view to the encoder, which can skip a header, or does better.
-    #[doc(hidden)]
-    #[serde(skip)]
+    /// Whether the trials were made with [`View::Auto`] and not with `kind`. The encoder's own guess
+    /// is used where it skips a header, or gives a smaller frame.
     pub is_automatic: bool,
 }
 
