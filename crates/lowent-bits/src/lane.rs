@@ -135,8 +135,8 @@ macro_rules! lanes {
             fn swap_bytes(self) -> Self {
                 self.swap_bytes()
             }
-            /// Adds each block to itself, moved up by 1, 2, 4, … lanes, and then its total to the later blocks. Each addition doubles the
-            /// number of lanes that a lane holds the sum of.
+            /// Adds each block of 16 bytes to itself, moved up by 1, 2, 4, … lanes, and then its total
+            /// to the later blocks. Each addition doubles the number of lanes that a lane is the sum of.
             #[inline(always)]
             fn running_sums<S: Simd>(simd: S, mut lanes: $vector<S>) -> $vector<S> {
                 if is_scalar(simd) {

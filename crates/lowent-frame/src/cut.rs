@@ -66,7 +66,8 @@ fn is_sparse(piece: &[u8]) -> bool {
 
 /// The same for bytes that must be coded as bits: a repeated byte may hold many runs of those.
 fn is_sparse_bitmap(piece: &[u8]) -> bool {
-    looks_like_sparse_bitmap(piece) && bytes_with_edges(piece) < PIECE / 16
+    // A byte starts at most four runs of ones, so the bound on runs is the same.
+    looks_like_sparse_bitmap(piece) && 4 * bytes_with_edges(piece) < PIECE / 8
 }
 
 /// The bytes in which a run of bits starts. That is far quicker to tell than the number of runs,

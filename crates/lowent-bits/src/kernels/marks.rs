@@ -121,6 +121,7 @@ fn scan_pieces<S: Simd>(
         let (numbers, base) =
             (&numbers[..kept], |number: u8| 8 * start as u32 + 64 * u32::from(number));
         allowed += most_per_word * kept;
+        // While most words are empty, most others hold one or two marks, which need no vectors.
         if kept <= PIECE_WORDS / 2 {
             let next_piece = Upcoming(rest.get(PIECE_BYTES..).unwrap_or_default());
             for line in 0..PIECE_BYTES / 64 {

@@ -79,6 +79,7 @@ fn places<S: Simd>(simd: S, mask: u8) -> u32x8<S> {
 ///
 /// The mask is narrowed to a byte a lane, and each half of it gets sixteen of the bits, spread out
 /// to bytes too. A running sum then tells each lane which of those is its own, and a shuffle fetches it.
+/// With AVX-512 the mask is a word, and `pdep` deals the bits out to its ones.
 #[inline(always)]
 pub fn add_bits_to_shorts<S: Simd>(
     simd: S,

@@ -23,6 +23,8 @@ pub(super) fn write<S: Simd, const N: usize>(
     }
     let shorts = [four[0].saturating_narrow(four[1]), four[2].saturating_narrow(four[3])];
 
+    // A value that saturated, or turned negative as `i32`, has a large unsigned quotient. That
+    // becomes 63 here, and fails the test of the widths below.
     let quotients =
         (shorts[0] >> k).saturating_narrow(shorts[1] >> k).bitcast::<u8x64<S>>().min(63);
     // Read from its last bit, the stream is a one, and then the codes of all but the first quotient

@@ -83,9 +83,11 @@ pub(super) fn rough_median<T: Lane>(values: &[T]) -> T {
 /// Sampled `values`, rising. Where their range is narrow, counting them is several times as fast as
 /// comparing them.
 pub(super) fn sorted<T: Lane>(mut values: Vec<T>) -> Vec<T> {
+    /// With more, walking the levels takes as long as sorting.
+    const MAX_LEVELS_PER_VALUE: u64 = 4;
     let (least, greatest) = least_and_greatest(&values, T::ZERO);
     let level = |value: T| value.minus(least).into();
-    if values.is_empty() || level(greatest) > 4 * values.len() as u64 {
+    if values.is_empty() || level(greatest) > MAX_LEVELS_PER_VALUE * values.len() as u64 {
         values.sort_unstable();
         return values;
     }

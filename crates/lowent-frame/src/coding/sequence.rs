@@ -11,7 +11,7 @@ mod tree;
 
 pub(super) use arithmetic::MAX_ARITHMETIC_LEN;
 pub(super) use constant::is_constant;
-pub(super) use golomb::write_in;
+pub(super) use golomb::write_in_golomb;
 pub(super) use lowent_arith::internal::Shape;
 
 use super::chooser::Chooser;

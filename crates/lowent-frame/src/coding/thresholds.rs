@@ -34,6 +34,8 @@ pub(super) const MAX_ORDINARY_SKEW_BITS: f32 = 1.05;
 pub(super) const MAX_ORDINARY_CLUSTER_BITS: f32 = 0.25;
 /// With a greater share of values that repeat the one before, runs may gain.
 pub(super) const MAX_ORDINARY_REPEAT_SHARE: f32 = 0.25;
+/// Below this mean residual, only a palette of a handful of levels saves more than its list costs.
+pub(super) const MIN_MEAN_FOR_LONG_PALETTE: f32 = 4.0 * HANDFUL as f32;
 /// A value with this share is set apart, which leaves so few others that they cost little time.
 pub(super) const DOMINANT_SHARE: f32 = 0.75;
 /// Fewer sampled values than this say nothing about how they lie.
@@ -130,10 +132,12 @@ pub(super) const SPARSE_SHARE: f32 = 0.125;
 pub(super) const SPARSE_MUST_SAVE: f32 = 0.05;
 /// One m decodes faster than partitions.
 pub(super) const PARTITIONS_MUST_SAVE: f32 = 0.002;
-/// Partitions of fewer than 2 to this power take nearly all the time of the search. Where there are
-/// so many sums of sixteen numbers, they are first tried on a sample, in windows of so many sums.
+/// Partitions of fewer than 2 to this power take nearly all the time of the search.
 pub(super) const COARSE_SHIFT: u32 = 8;
+/// From so many sums of sixteen numbers on, those are first tried on a sample, which is then at most
+/// an eighth of them. Quick drift that lies wholly between the sample's windows is missed.
 pub(super) const MIN_SUMS_TO_SAMPLE: usize = 1 << 13;
+/// A window of that sample holds four of the shortest partitions that are always tried.
 pub(super) const SUMS_PER_WINDOW: usize = 64;
 /// A heavy tail is suspected where partitions save this share, or are too few to tell.
 pub(super) const UNEVEN_SAVING: f32 = 0.03;

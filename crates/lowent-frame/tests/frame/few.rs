@@ -28,7 +28,8 @@ fn total_size(next: Next, options: Options) -> f64 {
 
 #[test]
 fn golomb_coded_values_are_as_small_as_after_the_full_search() {
-    let sources: [Next; 6] = [
+    let sources: [Next; 7] = [
+        |source, _, _| (source.below(24) as i32).pow(3) % 211,
         |source, _, _| if source.below(10) == 0 { -9999 } else { source.run(0.1) as i32 },
         |source, _, _| source.run(0.03) as i32,
         |source, _, _| 1000 + source.run(0.1) as i32 - source.run(0.1) as i32,

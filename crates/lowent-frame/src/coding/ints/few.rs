@@ -12,8 +12,8 @@ use crate::coding::estimate::{FIXED_ONE, geometric_bits, log2};
 use crate::coding::prelude::*;
 use crate::coding::sequence;
 use crate::coding::thresholds::{
-    HANDFUL, HANDFUL_SPREAD, MAX_ORDINARY_CLUSTER_BITS, MAX_ORDINARY_REPEAT_SHARE,
-    MAX_ORDINARY_SKEW_BITS, MIN_TELLING_COUNT, MIN_TREE_LEN, ORDER_MUST_SAVE,
+    HANDFUL, MAX_ORDINARY_CLUSTER_BITS, MAX_ORDINARY_REPEAT_SHARE, MAX_ORDINARY_SKEW_BITS,
+    MIN_MEAN_FOR_LONG_PALETTE, MIN_TELLING_COUNT, MIN_TREE_LEN, ORDER_MUST_SAVE,
 };
 use lowent_bits::internal::GOLDEN_RATIO;
 use lowent_golomb::Golomb;
@@ -21,6 +21,7 @@ use lowent_golomb::Golomb;
 /// Residuals count as no more than this, so that their sums fit 32-bit lanes.
 const LARGE: u32 = 1 << 24;
 
+/// It writes the bytes of `differences`, and so shares that method's reader.
 pub(super) const fn method<T: Lane>() -> Method<T> {
     Method { offer, codecs: &[Codec::Auto], ..differences::method() }
 }
@@ -35,7 +36,7 @@ fn offer<T: Lane>(integers: &Integers<T>, context: Context, chooser: &mut Choose
     let Some((prediction, code)) = dispatch!(_ => plan(values, &mut room)) else { return };
     chooser.settle(|out| {
         differences::write_head(&prediction, values, out);
-        sequence::write_in(code, &room[..values.len() - prediction.order], out);
+        sequence::write_in_golomb(code, &room[..values.len() - prediction.order], out);
     });
 }
 
@@ -105,6 +106,7 @@ fn looks_geometric<T: Lane>(residuals: &[T], mean: f32) -> bool {
 }
 
 /// log₂ (`number` + 1) in fixed point, up to 0.09 too low: it is what the bits of a float spell.
+/// `number` must be below 2³¹ − 1, as it is once the sum is below [`LARGE`].
 #[inline(always)]
 fn rough_log(number: u32) -> u32 {
     (((number as i32 + 1) as f32).to_bits() - 1f32.to_bits()) >> 7
@@ -115,16 +117,25 @@ fn rough_log(number: u32) -> u32 {
 fn has_no_pattern<T: Lane>(values: &[T], mean: f32) -> bool {
     let pairs = values.iter().zip(&values[1..]);
     let repeats: u32 = pairs.clone().map(|(value, next)| u32::from(value == next)).sum();
-    // Each value sets the bit that its hash picks, which counts a handful of them well enough.
-    let bit = |value: &T| 1u64 << ((*value).into().wrapping_mul(GOLDEN_RATIO) >> 58);
-    let met = values[..2 * MIN_TELLING_COUNT].iter().fold(0, |met, value| met | bit(value));
     let distance = |(value, next): (&T, &T)| next.minus(*value).min(value.minus(*next)).into();
-    // The wider the values, the more of them a palette can hold and still gain.
-    let least_met = match mean < HANDFUL_SPREAD as f32 {
-        true => (HANDFUL as f32).min(mean + 2.0),
-        false => 1.25 * HANDFUL as f32,
-    };
     repeats as f32 <= MAX_ORDINARY_REPEAT_SHARE * values.len() as f32
-        && met.count_ones() as f32 >= least_met
+        && has_many_levels(values, mean)
         && common_factor(pairs.map(distance)) == 1
+}
+
+/// Whether `values` use too many levels for a palette. Each sets the bit that its hash picks, which
+/// counts the distinct ones well enough.
+#[inline(always)]
+fn has_many_levels<T: Lane>(values: &[T], mean: f32) -> bool {
+    let hash = |value: &T| ((*value).into().wrapping_mul(GOLDEN_RATIO) >> 56) as usize;
+    if mean < MIN_MEAN_FOR_LONG_PALETTE {
+        let first = values[..2 * MIN_TELLING_COUNT].iter();
+        let distinct = first.fold(0u64, |met, value| met | 1 << (hash(value) / 4)).count_ones();
+        // Geometric residuals reach 0, their mean, and at least one level above it.
+        return distinct as f32 >= (HANDFUL as f32).min(mean + 2.0);
+    }
+    let mut met = [false; 256];
+    values.iter().for_each(|value| met[hash(value)] = true);
+    // An entry pays only if it is used twice.
+    2 * met.iter().map(|&is_met| u16::from(is_met)).sum::<u16>() > values.len() as u16
 }

@@ -62,12 +62,12 @@ fn offer_code<'a, T: Lane>(code: Golomb, bits: f32, values: &'a [T], chooser: &m
     let size = size_with_header(bits, code.m());
     chooser.offer(size, move |out| {
         out.reserve(size + size / 8);
-        write_in(code, values, out);
+        write_in_golomb(code, values, out);
     });
 }
 
 /// Appends `values`, of which there is one at least, as a sequence in this `code`.
-pub(in crate::coding) fn write_in<T: Lane>(code: Golomb, values: &[T], out: &mut Vec<u8>) {
+pub(in crate::coding) fn write_in_golomb<T: Lane>(code: Golomb, values: &[T], out: &mut Vec<u8>) {
     out.push(BYTE);
     write_with_m(code, values, out);
 }
