@@ -49,8 +49,13 @@ fn runner(target: &str) -> Option<String> {
         return Some(format!("node --no-warnings {}", script.display()));
     }
     let processor = linux_processor(target)?;
+    // Without the library path, the loader may pick the host's own 32-bit C library, and then hangs.
+    let system = format!("/usr/{processor}-linux-gnu");
+    if processor == "i686" && cfg!(target_arch = "x86_64") {
+        return Some(format!("{system}/lib/ld-linux.so.2 --library-path {system}/lib"));
+    }
     let emulated = if processor == "i686" { "i386" } else { processor };
-    Some(format!("qemu-{emulated} -L /usr/{processor}-linux-gnu"))
+    Some(format!("qemu-{emulated} -L {system} -E LD_LIBRARY_PATH={system}/lib"))
 }
 
 /// Cargo with these arguments, set up for `target`.
@@ -87,7 +92,7 @@ fn setting(target: &str, name: &str) -> String {
 
 /// Returns how many tests passed.
 fn test(target: &str, runner: &str, is_debian: bool) -> Result<usize> {
-    let mut args = "test -p lowent-frame --test golden".to_owned();
+    let mut args = "test --no-fail-fast -p lowent-frame --test golden".to_owned();
     for package in workspace::published()? {
         if layer(&package.name)? <= TOP_CODEC_LAYER {
             let program = package.name.trim_start_matches("lowent-").replace('-', "_");

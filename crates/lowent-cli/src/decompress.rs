@@ -125,9 +125,10 @@ fn copy_by_stream(
 
 /// The array of one axis that `span` cuts from the elements of `array`.
 fn flat_part(mut array: ArrayInfo, span: Span) -> Result<ArrayInfo> {
-    let len = array.count().context("the array is too large for this machine")? as u64;
+    let len = array.shape.iter().map(|&length| length as u64).product::<u64>();
     check_within(span, len)?;
-    array.shape = vec![(span.end.unwrap_or(len) - span.start) as usize];
+    let part_len = usize::try_from(span.end.unwrap_or(len) - span.start);
+    array.shape = vec![part_len.context("the range is too long for this machine")?];
     // The two floats of a complex number count as two elements, which a range may part.
     if array.is_complex() {
         array.descr = None;

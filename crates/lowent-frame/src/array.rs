@@ -11,6 +11,6 @@ pub use calls::{Array, Description, OneFrame, describe, first_kind, max_array_fr
 pub(crate) use element::NOT_A_BOOL;
 pub use element::{Element, ElementType, Elements};
 pub use info::ArrayInfo;
-pub(crate) use info::{Descriptor, FileLayout, MAX_AXES};
+pub(crate) use info::{Descriptor, FileLayout, MAX_AXES, axis_length, count_of};
 pub(crate) use npy::parse_npy;
 pub use shape::FileShape;

@@ -231,7 +231,7 @@ impl Cutter {
         let Descriptor { info, file } = self.descriptor.as_ref()?;
         let (file, size, mut info) = ((*file)?, info.element.size(), info.clone());
         let done = self.done.saturating_sub(file.offset) / size as u64;
-        let left = (info.count()? as u64).checked_sub(done).filter(|_| !file.is_open);
+        let left = info.stored_count()?.checked_sub(done).filter(|_| !file.is_open);
         if file.is_open {
             // Any length above 1 gives the same lags.
             info.shape[0] = 2;

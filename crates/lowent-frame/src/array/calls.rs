@@ -251,7 +251,7 @@ impl Options {
             _ if info.element != T::ELEMENT => {
                 format!("the values are {}, not {}", T::ELEMENT, info.element)
             }
-            Ok(count) if count == values.len() => {
+            Ok(count) if count == values.len() as u64 => {
                 return self.compress_elements(T::bits(values), info);
             }
             Ok(count) => {
@@ -292,11 +292,11 @@ impl Options {
     pub fn decompress_array<T: Element>(&self, packed: &[u8]) -> Result<Array<T>> {
         let (frame, info, count) = open::<T>(packed)?;
         check_output(
-            8 * count as u128 * size_of::<T>() as u128,
+            8 * u128::from(count) * size_of::<T>() as u128,
             8 * size_of::<T>(),
             self.output_limit,
         )?;
-        let mut values = vec![T::default(); count];
+        let mut values = vec![T::default(); count as usize];
         frame.decode(self.threads, &mut values)?;
         Ok(Array {
             values,
@@ -317,7 +317,7 @@ impl Options {
         values: &mut [T],
     ) -> Result<ArrayInfo> {
         let (frame, info, count) = open::<T>(packed)?;
-        if count != values.len() {
+        if count != values.len() as u64 {
             let message = format!(
                 "the array has {count} elements, but the slice has room for {}",
                 values.len()
@@ -329,9 +329,9 @@ impl Options {
 }
 
 /// The frame of an array of `T`, that array, and the number of its elements.
-fn open<T: Element>(packed: &[u8]) -> Result<(OneFrame<'_>, ArrayInfo, usize)> {
+fn open<T: Element>(packed: &[u8]) -> Result<(OneFrame<'_>, ArrayInfo, u64)> {
     let frame = OneFrame::read(packed)?;
     let info = frame.array()?.read_as::<T>()?;
-    let count = info.count().unwrap_or(0);
+    let count = info.stored_count().unwrap_or(0);
     Ok((frame, info, count))
 }

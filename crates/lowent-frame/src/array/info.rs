@@ -8,6 +8,17 @@ use crate::{ByteOrder, Error, ErrorKind, Result};
 /// The most axes of an array. The two parts of complex numbers may make one more.
 pub(crate) const MAX_AXES: usize = 32;
 
+/// The number of elements under axes of these `lengths`, unless the format cannot hold so many.
+pub(crate) fn count_of(element: ElementType, lengths: impl Iterator<Item = u64>) -> Option<u64> {
+    let (mut count, mut bytes) = (1, element.size() as u64);
+    for length in lengths {
+        // Axes of no length do not excuse the others.
+        bytes = bytes.checked_mul(length.max(1))?;
+        count *= length;
+    }
+    i64::try_from(bytes).ok().map(|_| count)
+}
+
 /// The type and shape of an array.
 ///
 /// ```
@@ -58,12 +69,13 @@ impl ArrayInfo {
 
     /// The number of its elements, unless the array has more bytes than memory can address.
     pub fn count(&self) -> Option<usize> {
-        // Axes of no length do not excuse the others.
-        let mut lengths = self.shape.iter().filter(|&&length| length > 0);
-        let bytes =
-            lengths.try_fold(self.element.size(), |bytes, &length| bytes.checked_mul(length))?;
-        isize::try_from(bytes).ok()?;
-        Some(self.shape.iter().product())
+        let count = self.stored_count()?;
+        isize::try_from(count * self.element.size() as u64).ok().map(|_| count as usize)
+    }
+
+    /// The same within the format's limit, which does not depend on the machine.
+    pub(crate) fn stored_count(&self) -> Option<u64> {
+        count_of(self.element, self.shape.iter().map(|&length| length as u64))
     }
 
     /// Whether its NumPy type is a complex one, so that each number is two elements.
@@ -111,7 +123,7 @@ impl ArrayInfo {
     }
 
     /// The number of its elements, or the rule that it breaks.
-    pub(crate) fn check(&self) -> Result<usize, String> {
+    pub(crate) fn check(&self) -> Result<u64, String> {
         let (dtype, element) = (self.dtype(), self.element);
         if let Some(descr) =
             self.descr.as_ref().filter(|_| !dtype.is_some_and(|dtype| dtype.suits(element)))
@@ -125,8 +137,17 @@ impl ArrayInfo {
         if self.shape.len() > MAX_AXES + usize::from(is_complex) {
             return Err(format!("an array has at most {MAX_AXES} axes, not {}", self.shape.len()));
         }
-        self.count().ok_or_else(|| format!("the product of the shape {:?} overflows", self.shape))
+        self.stored_count()
+            .ok_or_else(|| format!("the product of the shape {:?} overflows", self.shape))
     }
+}
+
+/// `length` as a shape holds it, which fails only with 32-bit addresses.
+pub(crate) fn axis_length(length: u64) -> Result<usize> {
+    usize::try_from(length).map_err(|_| {
+        let message = format!("an axis of length {length} is too long for this machine");
+        Error::new(ErrorKind::OutputLimit, message)
+    })
 }
 
 /// How a file holds an array.
@@ -150,7 +171,7 @@ pub(crate) struct Descriptor {
 impl Descriptor {
     /// The array of a frame that has `count` elements, or that many bytes for a file.
     pub(crate) fn resolve(&self, count: u64) -> Result<ArrayInfo> {
-        let (mut info, own_count) = (self.info.clone(), self.info.count().unwrap_or(0) as u64);
+        let (mut info, own_count) = (self.info.clone(), self.info.stored_count().unwrap_or(0));
         let Some(file) = self.file else {
             let mismatch = || {
                 Error::corrupt(format_args!(
@@ -165,8 +186,8 @@ impl Descriptor {
         if let Some(bytes) =
             bytes.filter(|&bytes| file.is_open && claimed > 0 && bytes % claimed == 0)
         {
-            info.shape[0] = usize::try_from(bytes / claimed).unwrap_or(usize::MAX);
-            if info.count().is_some() {
+            info.shape[0] = axis_length(bytes / claimed)?;
+            if info.stored_count().is_some() {
                 return Ok(info);
             }
         } else if bytes == Some(claimed) && !file.is_open {

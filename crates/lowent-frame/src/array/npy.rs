@@ -25,8 +25,8 @@ pub(crate) fn parse_npy(file: &[u8]) -> Option<Descriptor> {
     }
     let info =
         ArrayInfo { element: dtype.element, shape, fortran_order, descr: Some(descr.to_owned()) };
-    let claimed = info.check().ok()? * info.element.size();
-    if rest.len() - text.len() > claimed {
+    let claimed = info.check().ok()? * info.element.size() as u64;
+    if (rest.len() - text.len()) as u64 > claimed {
         return None;
     }
     Some(Descriptor { info, file: Some(FileLayout { offset, order: dtype.order, is_open: false }) })

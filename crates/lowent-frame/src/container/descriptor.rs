@@ -1,7 +1,7 @@
 //! The array of a header, as bytes.
 
 use super::Input;
-use crate::array::{Descriptor, FileLayout, MAX_AXES};
+use crate::array::{Descriptor, FileLayout, MAX_AXES, axis_length, count_of};
 use crate::{ArrayInfo, ByteOrder, ElementType, Error, Result};
 use lowent_bits::internal::put_varint;
 
@@ -35,8 +35,11 @@ pub(super) fn read(input: &mut impl Input, is_file: bool) -> Result<Descriptor> 
     if axes > MAX_AXES + 1 {
         return Err(Error::corrupt("an array has too many axes"));
     }
-    let length = |_| Ok(usize::try_from(input.varint()?).unwrap_or(usize::MAX));
-    let shape = (0..axes).map(length).collect::<Result<Vec<_>>>()?;
+    let lengths = (0..axes).map(|_| input.varint()).collect::<Result<Vec<_>>>()?;
+    if count_of(element, lengths.iter().copied()).is_none() {
+        return Err(Error::corrupt(format_args!("the product of the shape {lengths:?} overflows")));
+    }
+    let shape = lengths.into_iter().map(axis_length).collect::<Result<Vec<_>>>()?;
     let descr =
         (0..input.byte()?).map(|_| input.byte().map(char::from)).collect::<Result<String>>()?;
     let is_open = flags & OPEN != 0;

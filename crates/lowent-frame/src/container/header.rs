@@ -77,7 +77,7 @@ impl Header {
         match &self.descriptor {
             Some(array)
                 if array.file.is_none()
-                    && (is_whole || Some(count as usize) > array.info.count()) =>
+                    && (is_whole || Some(count) > array.info.stored_count()) =>
             {
                 array.resolve(count).map(drop)
             }
