@@ -80,6 +80,12 @@ fn valid_files_give_their_content() {
         let (kinds, elements) = (&content.kinds, &content.elements);
         let line = format!("{} {} {:016x}", kinds.join("+"), elements.len(), hash(elements));
         assert_eq!(line, expected, "{name}");
+        if usize::BITS == 32 && name == "v2/array-empty.lwt" {
+            // Its other axis is longer than a shape can say here.
+            let error = lowent_frame::describe(&bytes).unwrap_err();
+            assert_eq!(error.kind(), lowent_frame::ErrorKind::OutputLimit, "{error}");
+            continue;
+        }
         on_every_isa(|| {
             assert!(library::stream(&bytes).expect(&name) == content, "{name}");
             if kinds.len() == 1 {
@@ -156,4 +162,11 @@ fn invalid_files_are_refused_for_their_cause() {
             assert!(error.to_string().contains(words), "{name}: {error}");
         });
     }
+}
+
+#[test]
+fn a_shape_may_have_more_bytes_than_32_bits_address() {
+    let (options, shape) = (lowent_frame::Options::new(), [1 << 20, 1 << 20, 0]);
+    let packed = options.compress_array::<f64>(&[], &shape).unwrap();
+    assert_eq!(options.decompress_array::<f64>(&packed).unwrap().shape, shape);
 }
