@@ -10,12 +10,17 @@ const HEADLINES: [[&str; 4]; 5] = [
     [
         "19 real arrays, geometric mean",
         "arrays, geometric mean",
-        "arrays, geometric mean, as timed",
+        "size, arrays, geometric mean, as timed",
         "pco",
     ],
-    ["the same", "arrays, geometric mean", "arrays, geometric mean, as timed", "zstd -3"],
-    ["sorted sets from a census", "frame, census1881", "census1881", "pco"],
-    ["sorted sets with long runs", "frame, wikileaks-noquotes", "wikileaks-noquotes", "pco"],
+    [
+        "the same 19 arrays",
+        "arrays, geometric mean",
+        "size, arrays, geometric mean, as timed",
+        "zstd -3",
+    ],
+    ["sorted sets from a census", "frame, census1881", "size, census1881", "pco"],
+    ["sorted sets with long runs", "frame, wikileaks-noquotes", "size, wikileaks-noquotes", "pco"],
     ["a fax page", "bilevel, ptt5", "bilevel, ptt5", "libjbig"],
 ];
 
@@ -25,7 +30,7 @@ pub(super) fn table(bench: &Bench) -> Result<String> {
             .to_owned();
     for [label, speeds, size, peer] in HEADLINES {
         let size_peer = if peer == "libjbig" { "libjbig, less headers" } else { peer };
-        let size = bench.size_beside(&format!("size, {size}"), size_peer)?.ratio();
+        let size = bench.size_beside(size, size_peer)?.ratio();
         let [decoding, encoding] =
             bench.speeds_beside(speeds, peer)?.map(|row| three_digits(row.ratio()));
         write!(table, "\n| {label} | {peer} | {size:.2}x | {decoding}x | {encoding}x |")?;
