@@ -151,6 +151,7 @@ macro_rules! lanes {
                 $(lanes += zero.slide_within_blocks::<$slide>(lanes);)*
                 const SIZE: u8 = size_of::<$lane>() as u8;
                 const BLOCK: usize = 16 / SIZE as usize;
+                #[allow(clippy::modulo_one, reason = "a lane may be one byte")]
                 let last_lane = u8x64::from_fn(simd, |byte| 16 - SIZE + byte as u8 % SIZE);
                 let mut earlier = zero.slide::<{ 3 * BLOCK }>(lanes.swizzle_dyn_within_blocks(last_lane));
                 earlier += zero.slide::<{ 3 * BLOCK }>(earlier);
