@@ -66,7 +66,7 @@ fn is_sparse(piece: &[u8]) -> bool {
 
 /// The same for bytes that must be coded as bits: a repeated byte may hold many runs of those.
 fn is_sparse_bitmap(piece: &[u8]) -> bool {
-    // A byte starts at most four runs of ones, so the bound on runs is the same.
+    // A byte starts at most four runs of ones, so this keeps them below the bound of `is_sparse`.
     looks_like_sparse_bitmap(piece) && 4 * bytes_with_edges(piece) < PIECE / 8
 }
 
@@ -212,7 +212,12 @@ impl Cutter {
                 let message = format!("{total} bytes are no whole number of {size}-byte {numbers}");
                 return Err(Error::new(ErrorKind::InvalidInput, message));
             }
-            self.descriptor.iter().try_for_each(|array| array.resolve(total).map(drop))?;
+            // An axis that is too long for this machine's shapes is still sound in the frame.
+            if let Some(Err(error)) = self.descriptor.as_ref().map(|array| array.resolve(total))
+                && error.kind() != ErrorKind::OutputLimit
+            {
+                return Err(error);
+            }
         }
         let is_float = matches!(element, ElementType::F32 | ElementType::F64);
         let numbers = NumberLayout {

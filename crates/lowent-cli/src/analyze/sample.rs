@@ -13,9 +13,10 @@ use std::io::Read;
 // Every codec is tried on the sample, the slowest too, so these bound the time as well as the memory.
 const MOST_BYTES: usize = 8 << 20;
 const MOST_NUMBERS: usize = 1 << 20;
+const WIDEST_NUMBER: u64 = size_of::<u64>() as u64;
 
 pub(super) fn analyze(input: &mut Input, kind: InputKind) -> Result<Analysis> {
-    let file = input.name();
+    let (file, file_len) = (input.name(), input.len());
     let mut bytes = Vec::new();
     input.take(MOST_BYTES as u64 + 1).read_to_end(&mut bytes)?;
 
@@ -48,7 +49,9 @@ pub(super) fn analyze(input: &mut Input, kind: InputKind) -> Result<Analysis> {
     }
 
     let whole = bytes.len() <= MOST_BYTES;
-    bytes.truncate(MOST_BYTES);
+    // A kind that is found must fit the part just when it fits the file.
+    let uneven = file_len.filter(|_| is_guess).map_or(0, |len| len.wrapping_neg() % WIDEST_NUMBER);
+    bytes.truncate(if whole { MOST_BYTES } else { MOST_BYTES - uneven as usize });
     let view = match kind {
         // The leading part of an image is no valid image.
         InputKind::File(view) if whole || view != View::Pbm || !is_image => view,

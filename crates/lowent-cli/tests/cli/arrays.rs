@@ -97,3 +97,11 @@ fn the_advice_is_the_smallest_and_comes_true() {
         assert_eq!(json["kind"] == json["symbol_kind"], name != "odd");
     }
 }
+
+#[test]
+fn the_kind_that_a_part_shows_fits_the_whole_file() {
+    let numbers = (0..(4 << 20) + 50u32).flat_map(|at| ((at / 3) as u16).to_le_bytes());
+    let folder = Folder::new().with("odd", Vec::from_iter([7].into_iter().chain(numbers)));
+    let report = folder.run("analyze --json odd").json();
+    assert!(report["whole"] == false && report["kind"] == "auto", "{report}");
+}

@@ -162,6 +162,9 @@ impl<'a> OneFrame<'a> {
         let descriptor =
             self.descriptor.as_ref().ok_or_else(|| self.blocks[0].kind.is_not("an array"))?;
         descriptor.resolve(self.count()).map_err(|error| {
+            if error.kind() == ErrorKind::OutputLimit {
+                return error;
+            }
             Error::new(
                 ErrorKind::WrongKind,
                 format!("the frame's file is not the array that it claims: {error}"),
