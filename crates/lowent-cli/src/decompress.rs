@@ -125,6 +125,7 @@ fn copy_by_stream(
 
 /// The array of one axis that `span` cuts from the elements of `array`.
 fn flat_part(mut array: ArrayInfo, span: Span) -> Result<ArrayInfo> {
+    // `ArrayInfo::count` refuses an array too large for memory, whose parts can still be read.
     let len = array.shape.iter().map(|&length| length as u64).product::<u64>();
     check_within(span, len)?;
     let part_len = usize::try_from(span.end.unwrap_or(len) - span.start);

@@ -212,11 +212,8 @@ impl Cutter {
                 let message = format!("{total} bytes are no whole number of {size}-byte {numbers}");
                 return Err(Error::new(ErrorKind::InvalidInput, message));
             }
-            // An axis that is too long for this machine's shapes is still sound in the frame.
-            if let Some(Err(error)) = self.descriptor.as_ref().map(|array| array.resolve(total))
-                && error.kind() != ErrorKind::OutputLimit
-            {
-                return Err(error);
+            if let Some(array) = &self.descriptor {
+                array.check_count(total)?;
             }
         }
         let is_float = matches!(element, ElementType::F32 | ElementType::F64);
@@ -236,7 +233,7 @@ impl Cutter {
         let Descriptor { info, file } = self.descriptor.as_ref()?;
         let (file, size, mut info) = ((*file)?, info.element.size(), info.clone());
         let done = self.done.saturating_sub(file.offset) / size as u64;
-        let left = info.stored_count()?.checked_sub(done).filter(|_| !file.is_open);
+        let left = info.stored_count().ok()?.checked_sub(done).filter(|_| !file.is_open);
         if file.is_open {
             // Any length above 1 gives the same lags.
             info.shape[0] = 2;

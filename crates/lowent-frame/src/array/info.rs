@@ -7,16 +7,22 @@ use crate::{ByteOrder, Error, ErrorKind, Result};
 
 /// The most axes of an array. The two parts of complex numbers may make one more.
 pub(crate) const MAX_AXES: usize = 32;
+/// The format's limit, which is also the most that a machine with 64-bit addresses can allocate.
+const MAX_ARRAY_BYTES: u64 = i64::MAX as u64;
 
-/// The number of elements under axes of these `lengths`, unless the format cannot hold so many.
-pub(crate) fn count_of(element: ElementType, lengths: impl Iterator<Item = u64>) -> Option<u64> {
-    let (mut count, mut bytes) = (1, element.size() as u64);
-    for length in lengths {
-        // Axes of no length do not excuse the others.
-        bytes = bytes.checked_mul(length.max(1))?;
-        count *= length;
+/// The number of elements under axes of these `lengths`, or that the format cannot hold so many.
+pub(crate) fn count_of(
+    element: ElementType,
+    lengths: impl Iterator<Item = u64> + Clone,
+) -> Result<u64, String> {
+    // Axes of no length do not excuse the others.
+    let bytes = lengths
+        .clone()
+        .try_fold(element.size() as u64, |bytes, length| bytes.checked_mul(length.max(1)));
+    if bytes.is_some_and(|bytes| bytes <= MAX_ARRAY_BYTES) {
+        return Ok(lengths.product());
     }
-    i64::try_from(bytes).ok().map(|_| count)
+    Err(format!("the product of the shape {:?} overflows", lengths.collect::<Vec<_>>()))
 }
 
 /// The type and shape of an array.
@@ -69,12 +75,12 @@ impl ArrayInfo {
 
     /// The number of its elements, unless the array has more bytes than memory can address.
     pub fn count(&self) -> Option<usize> {
-        let count = self.stored_count()?;
+        let count = self.stored_count().ok()?;
         isize::try_from(count * self.element.size() as u64).ok().map(|_| count as usize)
     }
 
     /// The same within the format's limit, which does not depend on the machine.
-    pub(crate) fn stored_count(&self) -> Option<u64> {
+    pub(crate) fn stored_count(&self) -> Result<u64, String> {
         count_of(self.element, self.shape.iter().map(|&length| length as u64))
     }
 
@@ -138,7 +144,6 @@ impl ArrayInfo {
             return Err(format!("an array has at most {MAX_AXES} axes, not {}", self.shape.len()));
         }
         self.stored_count()
-            .ok_or_else(|| format!("the product of the shape {:?} overflows", self.shape))
     }
 }
 
@@ -171,30 +176,34 @@ pub(crate) struct Descriptor {
 impl Descriptor {
     /// The array of a frame that has `count` elements, or that many bytes for a file.
     pub(crate) fn resolve(&self, count: u64) -> Result<ArrayInfo> {
-        let (mut info, own_count) = (self.info.clone(), self.info.stored_count().unwrap_or(0));
+        self.with_open_axis(self.check_count(count)?)
+    }
+
+    /// Fails unless `count` elements, or that many bytes of a file, make this array. Gives the
+    /// length of its open axis, if it has one. The answer is the same on every machine.
+    pub(crate) fn check_count(&self, count: u64) -> Result<Option<u64>> {
+        let (info, own_count) = (&self.info, self.info.stored_count().unwrap_or(0));
         let Some(file) = self.file else {
             let mismatch = || {
                 Error::corrupt(format_args!(
                     "the frame has {count} elements, but the shape {:?}",
-                    self.info.shape
+                    info.shape
                 ))
             };
-            return if count == own_count { Ok(info) } else { Err(mismatch()) };
+            return if count == own_count { Ok(None) } else { Err(mismatch()) };
         };
         let (bytes, claimed) =
             (count.checked_sub(file.offset), own_count * info.element.size() as u64);
-        if let Some(bytes) =
-            bytes.filter(|&bytes| file.is_open && claimed > 0 && bytes % claimed == 0)
-        {
-            info.shape[0] = axis_length(bytes / claimed)?;
-            if info.stored_count().is_some() {
-                return Ok(info);
+        let is_whole_rows = |bytes| claimed > 0 && bytes % claimed == 0 && bytes <= MAX_ARRAY_BYTES;
+        match bytes {
+            Some(bytes) if file.is_open && is_whole_rows(bytes) => {
+                return Ok(Some(bytes / claimed));
             }
-        } else if bytes == Some(claimed) && !file.is_open {
-            return Ok(info);
+            Some(bytes) if !file.is_open && bytes == claimed => return Ok(None),
+            _ => {}
         }
         let (bytes, element, mut shape) =
-            (bytes.unwrap_or(0), info.element, format!("{:?}", self.info.shape));
+            (bytes.unwrap_or(0), info.element, format!("{:?}", info.shape));
         if file.is_open {
             shape.insert(1, '-');
         }
@@ -202,5 +211,14 @@ impl Descriptor {
             ErrorKind::InvalidInput,
             format!("{bytes} bytes are no array of {element} with the shape {shape}"),
         ))
+    }
+
+    /// The array, with the `length` that [`check_count`](Self::check_count) gave.
+    pub(crate) fn with_open_axis(&self, length: Option<u64>) -> Result<ArrayInfo> {
+        let mut info = self.info.clone();
+        if let Some(length) = length {
+            info.shape[0] = axis_length(length)?;
+        }
+        Ok(info)
     }
 }

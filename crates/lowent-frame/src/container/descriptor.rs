@@ -36,9 +36,8 @@ pub(super) fn read(input: &mut impl Input, is_file: bool) -> Result<Descriptor> 
         return Err(Error::corrupt("an array has too many axes"));
     }
     let lengths = (0..axes).map(|_| input.varint()).collect::<Result<Vec<_>>>()?;
-    if count_of(element, lengths.iter().copied()).is_none() {
-        return Err(Error::corrupt(format_args!("the product of the shape {lengths:?} overflows")));
-    }
+    // First, so that a shape past the format's limit is corrupt with 32-bit addresses too.
+    count_of(element, lengths.iter().copied()).map_err(Error::corrupt)?;
     let shape = lengths.into_iter().map(axis_length).collect::<Result<Vec<_>>>()?;
     let descr =
         (0..input.byte()?).map(|_| input.byte().map(char::from)).collect::<Result<String>>()?;

@@ -77,9 +77,9 @@ impl Header {
         match &self.descriptor {
             Some(array)
                 if array.file.is_none()
-                    && (is_whole || Some(count) > array.info.stored_count()) =>
+                    && (is_whole || Some(count) > array.info.stored_count().ok()) =>
             {
-                array.resolve(count).map(drop)
+                array.check_count(count).map(drop)
             }
             _ => Ok(()),
         }
