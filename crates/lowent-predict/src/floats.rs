@@ -37,7 +37,7 @@ mod sealed {
     pub trait Bits {
         type Bits: super::FloatBits;
         fn into_bits(self) -> Self::Bits;
-        fn rounded_from(value: f64) -> Self;
+        fn of_bits(bits: Self::Bits) -> Self;
     }
 
     impl Bits for f32 {
@@ -45,8 +45,8 @@ mod sealed {
         fn into_bits(self) -> u32 {
             self.to_bits()
         }
-        fn rounded_from(value: f64) -> Self {
-            value as f32
+        fn of_bits(bits: u32) -> Self {
+            Self::from_bits(bits)
         }
     }
 
@@ -55,8 +55,8 @@ mod sealed {
         fn into_bits(self) -> u64 {
             self.to_bits()
         }
-        fn rounded_from(value: f64) -> Self {
-            value
+        fn of_bits(bits: u64) -> Self {
+            Self::from_bits(bits)
         }
     }
 }
@@ -136,7 +136,7 @@ impl Decimals {
     /// The float that `integer` stands for.
     #[inline]
     pub fn to_float<F: Float>(self, integer: i64) -> F {
-        F::rounded_from(self.divided(integer as f64))
+        F::of_bits(FloatBits::nearest(self.divided(integer as f64)))
     }
 
     /// The integer that gives exactly this `float` back, if there is one. For `f32` it fits `i32`,
