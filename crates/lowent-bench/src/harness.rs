@@ -150,18 +150,17 @@ impl Bench {
         });
     }
 
+    /// The first row that matches `is_it`, for decoding and for encoding.
+    pub fn speeds_where(&self, is_it: impl Fn(&SpeedRow) -> bool) -> Option<[&SpeedRow; 2]> {
+        let find =
+            |direction| self.speeds.iter().find(|row| is_it(row) && row.direction == direction);
+        Some([find(Direction::Decode)?, find(Direction::Encode)?])
+    }
+
     /// The rows for decoding and encoding that are called `name` and were timed beside `peer`.
     pub fn speeds_beside(&self, name: &str, peer: &str) -> Result<[&SpeedRow; 2]> {
-        let find = |direction| {
-            let is_it = |row: &&SpeedRow| {
-                row.name == name && row.peer == peer && row.direction == direction
-            };
-            self.speeds
-                .iter()
-                .find(is_it)
-                .with_context(|| format!("no row times {name} beside {peer}"))
-        };
-        Ok([find(Direction::Decode)?, find(Direction::Encode)?])
+        self.speeds_where(|row| row.name == name && row.peer == peer)
+            .with_context(|| format!("no row times {name} beside {peer}"))
     }
 
     /// The row of sizes that is called `name` and has this `peer`.

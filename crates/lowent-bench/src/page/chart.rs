@@ -1,6 +1,6 @@
 //! The charts: one row of each family beside its peer, and each array's size and speed.
 
-use crate::harness::{Bench, Direction, SpeedRow};
+use crate::harness::{Bench, SpeedRow};
 use anyhow::{Context, Result};
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
@@ -34,16 +34,11 @@ struct Panel {
     width: i32,
 }
 
-/// The first row that matches `is_it`, for decoding and for encoding.
-fn speeds(bench: &Bench, is_it: impl Fn(&SpeedRow) -> bool) -> Option<[&SpeedRow; 2]> {
-    let find = |direction| bench.speeds.iter().find(|row| is_it(row) && row.direction == direction);
-    Some([find(Direction::Decode)?, find(Direction::Encode)?])
-}
-
 pub(super) fn of_families(bench: &Bench) -> Result<String> {
     let (mut labels, mut ratios) = (Vec::new(), Vec::new());
     for (start, label) in ROWS {
-        let rows = speeds(bench, |row| row.name.starts_with(start))
+        let rows = bench
+            .speeds_where(|row| row.name.starts_with(start))
             .with_context(|| format!("no row starts with {start}"))?;
         labels.push(format!("{label} / {}", rows[0].peer));
         ratios.push(rows.map(SpeedRow::ratio));

@@ -5,31 +5,49 @@ use crate::harness::{Bench, SHORT, SizeRow, SpeedRow};
 use anyhow::Result;
 use std::fmt::Write;
 
-/// A label, the name of the row of speeds, that of the row of sizes, and their peer.
-const HEADLINES: [[&str; 4]; 5] = [
-    [
-        "19 real arrays, geometric mean",
-        "arrays, geometric mean",
-        "size, arrays, geometric mean, as timed",
-        "pco",
-    ],
-    [
-        "the same 19 arrays",
-        "arrays, geometric mean",
-        "size, arrays, geometric mean, as timed",
-        "zstd -3",
-    ],
-    ["sorted sets from a census", "frame, census1881", "size, census1881", "pco"],
-    ["sorted sets with long runs", "frame, wikileaks-noquotes", "size, wikileaks-noquotes", "pco"],
-    ["a fax page", "bilevel, ptt5", "bilevel, ptt5", "libjbig"],
+/// A row's name and its peer.
+type RowKey = (&'static str, &'static str);
+
+/// A line of the summary, and the rows that its figures come from.
+struct Headline {
+    label: &'static str,
+    speeds: RowKey,
+    size: RowKey,
+}
+
+const HEADLINES: [Headline; 5] = [
+    Headline {
+        label: "19 real arrays, geometric mean",
+        speeds: ("arrays, geometric mean", "pco"),
+        size: ("size, arrays, geometric mean, as timed", "pco"),
+    },
+    Headline {
+        label: "the same 19 arrays",
+        speeds: ("arrays, geometric mean", "zstd -3"),
+        size: ("size, arrays, geometric mean, as timed", "zstd -3"),
+    },
+    Headline {
+        label: "sorted sets from a census",
+        speeds: ("frame, census1881", "pco"),
+        size: ("size, census1881", "pco"),
+    },
+    Headline {
+        label: "sorted sets with long runs",
+        speeds: ("frame, wikileaks-noquotes", "pco"),
+        size: ("size, wikileaks-noquotes", "pco"),
+    },
+    Headline {
+        label: "a fax page",
+        speeds: ("bilevel, ptt5", "libjbig"),
+        size: ("bilevel, ptt5", "libjbig, less headers"),
+    },
 ];
 
 pub(super) fn table(bench: &Bench) -> Result<String> {
     let mut table =
         "| data | peer | size | decoding speed | encoding speed |\n|---|---|--:|--:|--:|"
             .to_owned();
-    for [label, speeds, size, peer] in HEADLINES {
-        let size_peer = if peer == "libjbig" { "libjbig, less headers" } else { peer };
+    for Headline { label, speeds: (speeds, peer), size: (size, size_peer) } in HEADLINES {
         let size = bench.size_beside(size, size_peer)?.ratio();
         let [decoding, encoding] =
             bench.speeds_beside(speeds, peer)?.map(|row| three_digits(row.ratio()));
