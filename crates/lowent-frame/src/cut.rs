@@ -213,7 +213,7 @@ impl Cutter {
                 return Err(Error::new(ErrorKind::InvalidInput, message));
             }
             if let Some(array) = &self.descriptor {
-                array.check_count(total)?;
+                array.check_length(total)?;
             }
         }
         let is_float = matches!(element, ElementType::F32 | ElementType::F64);

@@ -161,13 +161,13 @@ impl<'a> OneFrame<'a> {
     fn array(&self) -> Result<ArrayInfo> {
         let descriptor =
             self.descriptor.as_ref().ok_or_else(|| self.blocks[0].kind.is_not("an array"))?;
-        let open_axis = descriptor.check_count(self.count()).map_err(|error| {
+        let open_axis = descriptor.check_length(self.count()).map_err(|error| {
             Error::new(
                 ErrorKind::WrongKind,
                 format!("the frame's file is not the array that it claims: {error}"),
             )
         })?;
-        descriptor.with_open_axis(open_axis)
+        descriptor.to_info(open_axis)
     }
 
     /// `out` has the length of the array, and elements of its size.

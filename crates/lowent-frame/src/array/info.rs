@@ -7,10 +7,10 @@ use crate::{ByteOrder, Error, ErrorKind, Result};
 
 /// The most axes of an array. The two parts of complex numbers may make one more.
 pub(crate) const MAX_AXES: usize = 32;
-/// The format's limit, which is also the most that a machine with 64-bit addresses can allocate.
+/// The most bytes of an array in the format. A machine with 64-bit addresses can allocate no more.
 const MAX_ARRAY_BYTES: u64 = i64::MAX as u64;
 
-/// The number of elements under axes of these `lengths`, or that the format cannot hold so many.
+/// The number of elements under axes of these `lengths`, or a message if the format cannot hold so many.
 pub(crate) fn count_of(
     element: ElementType,
     lengths: impl Iterator<Item = u64> + Clone,
@@ -176,12 +176,12 @@ pub(crate) struct Descriptor {
 impl Descriptor {
     /// The array of a frame that has `count` elements, or that many bytes for a file.
     pub(crate) fn resolve(&self, count: u64) -> Result<ArrayInfo> {
-        self.with_open_axis(self.check_count(count)?)
+        self.to_info(self.check_length(count)?)
     }
 
     /// Fails unless `count` elements, or that many bytes of a file, make this array. Gives the
     /// length of its open axis, if it has one. The answer is the same on every machine.
-    pub(crate) fn check_count(&self, count: u64) -> Result<Option<u64>> {
+    pub(crate) fn check_length(&self, count: u64) -> Result<Option<u64>> {
         let (info, own_count) = (&self.info, self.info.stored_count().unwrap_or(0));
         let Some(file) = self.file else {
             let mismatch = || {
@@ -213,8 +213,9 @@ impl Descriptor {
         ))
     }
 
-    /// The array, with the `length` that [`check_count`](Self::check_count) gave.
-    pub(crate) fn with_open_axis(&self, length: Option<u64>) -> Result<ArrayInfo> {
+    /// The array, with the `length` that [`check_length`](Self::check_length) gave.
+    /// Fails with `OutputLimit` if this machine's shapes cannot hold that length.
+    pub(crate) fn to_info(&self, length: Option<u64>) -> Result<ArrayInfo> {
         let mut info = self.info.clone();
         if let Some(length) = length {
             info.shape[0] = axis_length(length)?;

@@ -79,7 +79,7 @@ impl Header {
                 if array.file.is_none()
                     && (is_whole || Some(count) > array.info.stored_count().ok()) =>
             {
-                array.check_count(count).map(drop)
+                array.check_length(count).map(drop)
             }
             _ => Ok(()),
         }
