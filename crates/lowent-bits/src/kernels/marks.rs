@@ -193,8 +193,8 @@ struct Piece<'a> {
 impl Piece<'_> {
     /// Lists the words that hold a mark, among the first `len` bytes at least, and returns how many.
     ///
-    /// One comparison gives a bit for each byte without a mark, and so a byte for each word. A second
-    /// comparison, on those bytes, gives a bit for each word.
+    /// A word has no mark if it equals `unmarked`, so one comparison gives a bit for each word.
+    /// Sixty-four such bits are then turned into the numbers of their words at once.
     #[inline(always)]
     fn find_marked_words<S: Simd>(
         &self,
@@ -203,24 +203,23 @@ impl Piece<'_> {
         numbers: &mut [u8; PIECE_WORDS + 8],
     ) -> usize {
         let groups = self.bytes.as_chunks::<64>().0.as_chunks::<8>().0;
-        let mut summaries = [[[0; 8]; 8]; PIECE_WORDS / 64];
+        let mut empty_words = [0u64; PIECE_WORDS / 64];
         let mut earlier = u8x64::splat(simd, self.before.into());
-        for (group, summary) in groups.iter().zip(&mut summaries).take(len.div_ceil(8 * 64)) {
-            for (bytes, empty) in group.iter().zip(summary) {
+        for (group, empty) in groups.iter().zip(&mut empty_words).take(len.div_ceil(8 * 64)) {
+            for (place, bytes) in group.iter().enumerate() {
                 let bytes = u8x64::load_array_ref(simd, bytes);
                 let unmarked = match self.mark {
                     // A byte has no edge if all its bits are like the last of the byte before.
                     Mark::Edges => u8x64::splat(simd, 0) - (earlier.slide::<63>(bytes) & 1),
                     _ => u8x64::splat(simd, self.unmarked),
                 };
-                *empty = bytes.simd_eq(unmarked).to_bitmask().to_le_bytes();
+                let words: u64x8<S> = bytes.bitcast();
+                *empty |= words.simd_eq(unmarked.bitcast::<u64x8<S>>()).to_bitmask() << (8 * place);
                 earlier = bytes;
             }
         }
         let mut kept = 0;
-        for (number, summary) in summaries.iter().enumerate().take(len.div_ceil(8 * 64)) {
-            let empty =
-                u8x64::from_slice(simd, summary.as_flattened()).simd_eq(u8::MAX).to_bitmask();
+        for (number, empty) in empty_words.into_iter().enumerate().take(len.div_ceil(8 * 64)) {
             let room = numbers[kept..].first_chunk_mut().expect("a group has room");
             kept += bit_indices(simd, !empty, 64 * number as u8, room);
         }
