@@ -103,15 +103,20 @@ fn sets_of_every_shape() {
     let spread =
         BTreeSet::from_iter((0..500).map(|_| source.any_magnitude(64))).into_iter().collect();
     let top = (u64::MAX - 99..=u64::MAX).collect();
+    // Runs of every length up to 70, which end at every place in a step of the decoder.
+    let every_length = (1..=70).flat_map(|len| len * len..len * len + len).collect();
     let sets = [
         vec![],
         vec![0],
         vec![u64::MAX],
         vec![0, u64::MAX],
         top,
+        // Whole steps of the decoder, up to the largest member.
+        (u64::MAX - 95..=u64::MAX).collect(),
         members(&Vec::from_iter((0..900).map(|_| 59 + source.below(3)))),
         spread,
         runs,
+        every_length,
         members(&source.geometric(0.01, 65_537)),
     ];
     for set in sets {

@@ -3,7 +3,8 @@
 use super::{Method, OVERSHOOT, PAST_64_BITS, Positions, Runs, Target};
 use crate::coding::prelude::*;
 use crate::coding::sequence::{self, MAX_LEN, Shape};
-use lowent_bits::internal::fill_ones;
+use lowent_bits::internal::fearless_simd::{prelude::*, u64x8};
+use lowent_bits::internal::{fill_ones, is_scalar};
 
 const BYTE: u8 = 1;
 
@@ -65,7 +66,7 @@ impl<W: Lane> Runs<W> {
 
     pub(super) fn fill(&self, target: Target) -> Result<()> {
         match target {
-            Target::Members(members) => dispatch!(_ => expand_runs(self, members)),
+            Target::Members(members) => dispatch!(simd => expand_runs(simd, self, members)),
             Target::Bitmap { len, bytes } if self.spaces.len() * MAX_BITS_PER_MARKED_RUN > len => {
                 bytes.fill(0);
                 self.for_each(|first, last| {
@@ -131,8 +132,7 @@ fn fill_between_edges(bytes: &mut [u8]) {
 }
 
 #[inline(always)]
-fn expand_runs<W: Lane>(runs: &Runs<W>, members: &mut [u64]) -> Result<()> {
-    const STEP: usize = 16;
+fn expand_runs<S: Simd, W: Lane>(simd: S, runs: &Runs<W>, members: &mut [u64]) -> Result<()> {
     let mut done = 0;
     runs.for_each(
         #[inline(always)]
@@ -145,12 +145,12 @@ fn expand_runs<W: Lane>(runs: &Runs<W>, members: &mut [u64]) -> Result<()> {
             done += len;
             // Whole steps where there is room: the next run overwrites the excess.
             if let Some(room) = rest.get_mut(..len.next_multiple_of(STEP)) {
-                for (step, slots) in room.as_chunks_mut::<STEP>().0.iter_mut().enumerate() {
-                    let start = first.wrapping_add((step * STEP) as u64);
-                    *slots = std::array::from_fn(|lane| start.wrapping_add(lane as u64));
-                }
+                count_up(simd, first, room.as_chunks_mut().0);
             } else {
-                rest.iter_mut().zip(first..=last).for_each(|(slot, member)| *slot = member);
+                // The compiler vectorises this, but not a loop over `first..=last`.
+                for (offset, slot) in rest[..len].iter_mut().enumerate() {
+                    *slot = first + offset as u64;
+                }
             }
             Ok(())
         },
@@ -159,5 +159,29 @@ fn expand_runs<W: Lane>(runs: &Runs<W>, members: &mut [u64]) -> Result<()> {
         Err(Error::corrupt("the runs fall short of the length"))
     } else {
         Ok(())
+    }
+}
+
+/// Members that are written at once. Most short runs take one step, so their loop is predictable.
+const STEP: usize = 16;
+
+/// Fills `steps` with the numbers from `first` on. Those past the end of a run may wrap.
+///
+/// It uses explicit vectors, because on AVX-512 the compiler's own are several times slower. The scalar
+/// level only emulates vectors, and is faster with the plain loop.
+#[inline(always)]
+fn count_up<S: Simd>(simd: S, first: u64, steps: &mut [[u64; STEP]]) {
+    if is_scalar(simd) {
+        for (step, slots) in steps.iter_mut().enumerate() {
+            let start = first.wrapping_add((step * STEP) as u64);
+            *slots = std::array::from_fn(|lane| start.wrapping_add(lane as u64));
+        }
+        return;
+    }
+    let mut next = u64x8::from_fn(simd, |lane| lane as u64) + first;
+    for slots in steps {
+        next.store_slice(&mut slots[..8]);
+        (next + 8).store_slice(&mut slots[8..]);
+        next += STEP as u64;
     }
 }
