@@ -29,7 +29,8 @@ pub enum Profile {
     Best,
 }
 
-/// A codec to force. A block that it would enlarge is still stored as it is.
+/// A codec to force. A block that it would enlarge is still stored as it is. A set has no stored
+/// form, so a block of a set that `Huffman` would enlarge takes Golomb codes.
 ///
 /// Its text form is its name in lower case.
 ///

@@ -5,6 +5,7 @@ use super::context::Context;
 use super::masks::without_zeros;
 use super::payload::{Name, Payload};
 use super::positions::{self, Positions, Runs, Target, worth_trying};
+use crate::codec::Codec;
 use lowent_bits::internal::Lane;
 use lowent_bits::{Result, dispatch};
 
@@ -31,7 +32,14 @@ pub(crate) fn encode_set<T: Lane>(members: &[T], context: Context) -> Coded {
         let (try_gaps, try_runs) = worth_trying(members.len() as u64, breaks + 1, span, context);
         let runs = try_runs.then(|| runs_of(gaps[0], &gaps[1..]));
         let positions = Positions { gaps: try_gaps.then_some(&gaps), runs, set_gaps: Some(&gaps) };
+        let start = out.len();
         positions::write(&positions, context, out);
+        // A tree's model can outweigh a few wide gaps. A set has no stored form to fall back on, but
+        // a Golomb code takes about as much at worst.
+        if context.codec == Codec::Huffman && out.len() - start > size_of_val(&gaps[..]) {
+            out.truncate(start);
+            positions::write(&positions, Context { codec: Codec::Golomb, ..context }, out);
+        }
     })
 }
 

@@ -2,7 +2,7 @@
 
 use crate::samples::{MIB, clustered, members, shapes};
 use lowent_frame::bitvec::prelude::*;
-use lowent_frame::{Options, Profile, View, inspect};
+use lowent_frame::{Kind, Options, Profile, View, inspect};
 use lowent_math::{Probability, binary_entropy};
 use lowent_testkit::Source;
 
@@ -90,6 +90,22 @@ fn runs_and_mostly_one_value_are_found() {
 fn a_sets_universe_costs_only_its_logarithm() {
     let set = members(&Source::new(7).geometric(1e-15, 1000));
     assert!(Options::new().compress_set(&set).unwrap().len() * 8 < 52 * 1000);
+}
+
+#[test]
+fn no_codec_enlarges_a_set_of_few_wide_members() {
+    /// The header, a block's framing, and the first bytes of its payload.
+    const FRAMING: usize = 24;
+    let mut source = Source::new(7);
+    for count in (1..60).cycle().take(600) {
+        let mut set = Vec::from_iter((0..count).map(|_| source.word() >> source.below(12)));
+        set.sort_unstable();
+        for &codec in Kind::Set.codecs() {
+            let packed = Options::new().codec(codec).compress_set(&set).unwrap();
+            assert!(packed.len() <= 8 * count + FRAMING, "{codec}: {} for {count}", packed.len());
+            assert_eq!(Options::new().decompress_set(&packed).unwrap(), set);
+        }
+    }
 }
 
 #[test]

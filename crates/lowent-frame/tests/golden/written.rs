@@ -23,6 +23,6 @@ fn seeded_inputs_give_the_same_frames_everywhere() {
     });
     assert_eq!(
         hashes,
-        ["ec724ac0f52d38a6", "23f2918f430cab57", "2d0bcaf34c9f553c", "48eaad19618517c1"]
+        ["8841168fa4b776ee", "5ea6fbf231ca94b9", "2d0bcaf34c9f553c", "fc55c84ebc8b385f"]
     );
 }

@@ -2,9 +2,12 @@
 //! same size the faster wins.
 
 use super::histogram::Histogram;
+use lowent_bits::internal::{bit_length, varint_len};
 
 /// About the bits of a leaf in the stored model, with the padding of its stream and its fork's.
 pub(super) const LEAF_BITS: f32 = 24.0;
+/// That covers a gap or a span of up to this many bytes. Among wide values each can take ten.
+const USUAL_LENGTH_BYTES: usize = 2;
 /// A value's pass through a node is worth this share of its entropy, and a leaf's fixed work the
 /// second share of the whole entropy. A usual tree then gives up about 1% for speed.
 const PASS_SHARE: f32 = 0.004;
@@ -47,10 +50,13 @@ impl Prices {
         Self { leaf: LEAF_BITS, pass: 0.0, ..self }
     }
 
-    /// A leaf that `weight` values reach.
+    /// A leaf that `weight` values reach. It starts a `gap` after the leaf before, and its last value
+    /// is `span` above its first.
     #[inline]
-    pub(super) fn of_leaf(&self, weight: f32, width: u32) -> f32 {
-        self.leaf + if width == 0 { 0.0 } else { weight * (width as f32 + self.pass) }
+    pub(super) fn of_leaf(&self, weight: f32, gap: u64, span: u64) -> f32 {
+        let further_bytes = |length| varint_len(length).saturating_sub(USUAL_LENGTH_BYTES);
+        let stored = self.leaf + (8 * (further_bytes(gap) + further_bytes(span))) as f32;
+        stored + if span == 0 { 0.0 } else { weight * (bit_length(span) as f32 + self.pass) }
     }
 
     /// A fork that `weight` values reach, and whose bitmap has this entropy.

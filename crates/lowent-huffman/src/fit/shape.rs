@@ -45,8 +45,7 @@ impl<'a> Table<'a> {
             let mut weight = 0.0;
             for to in from..ranges.len() {
                 weight += ranges[to].weight;
-                let price =
-                    prices.of_leaf(weight, bit_length(ranges[to].last - ranges[from].first));
+                let price = table.leaf_price(from, to, weight, prices);
                 let mut best =
                     Stretch { weight, weighted_log: weighted_log(weight), price, upper: 0 };
                 for upper in from + 1..=to {
@@ -67,6 +66,15 @@ impl<'a> Table<'a> {
         &self.stretches[from * self.ranges.len() + to]
     }
 
+    /// The price of a stretch as one leaf.
+    #[inline]
+    fn leaf_price(&self, from: usize, to: usize, weight: f32, prices: &Prices) -> f32 {
+        let after_previous =
+            from.checked_sub(1).map_or(0, |previous| self.ranges[previous].last + 1);
+        let first = self.ranges[from].first;
+        prices.of_leaf(weight, first - after_previous, self.ranges[to].last - first)
+    }
+
     /// Adds the leaves of a stretch that lies under `depth` forks, and returns its price.
     fn add_leaves(
         &self,
@@ -80,7 +88,7 @@ impl<'a> Table<'a> {
         if stretch.upper == 0 {
             let leaf = Leaf { first: self.ranges[from].first, last: self.ranges[to].last, depth };
             leaves.push(leaf);
-            return prices.of_leaf(stretch.weight, leaf.width());
+            return self.leaf_price(from, to, stretch.weight, prices);
         }
         // Near the limit only halving is sure to stay within it.
         let must_halve = depth + bit_length((to - from) as u64) >= MAX_DEPTH;

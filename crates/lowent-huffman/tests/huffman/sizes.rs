@@ -46,6 +46,20 @@ fn a_value_that_the_sample_misses_gets_a_codeword_at_little_cost() {
 }
 
 #[test]
+fn few_wide_values_get_no_leaves_that_cost_more_than_they_save() {
+    /// The model's first byte, and a leaf with the longest gap and span.
+    const ONE_LEAF: usize = 22;
+    let mut source = Source::new(3);
+    for count in 1..100 {
+        let values = Vec::from_iter((0..count).map(|_| source.word()));
+        let (code, mut model) = (Huffman::fit(&values), Vec::new());
+        code.write_model(&mut model);
+        let size = model.len() + code.encoded_len(&values).unwrap();
+        assert!(size <= 8 * count + ONE_LEAF, "{size} bytes for {count} values");
+    }
+}
+
+#[test]
 fn one_value_takes_no_bits() {
     assert_eq!(Huffman::fit(&[9u32; 1000]).encoded_len(&[9u32; 1000]), Ok(0));
 }
