@@ -29,8 +29,8 @@ pub enum Profile {
     Best,
 }
 
-/// A codec to force. A block that it would enlarge is still stored as it is. A set has no stored
-/// form, so a block of a set that `Huffman` would enlarge takes Golomb codes.
+/// A codec to force. A block that it would enlarge is still stored as it is. Sets and rising
+/// lists have no stored form. Where `Huffman` takes over 8 bytes a member, Golomb codes are tried too.
 ///
 /// Its text form is its name in lower case.
 ///

@@ -1,6 +1,7 @@
 //! A block of a set: the form Positions, from and to its members.
 
 use super::Coded;
+use super::chooser::Chooser;
 use super::context::Context;
 use super::masks::without_zeros;
 use super::payload::{Name, Payload};
@@ -32,14 +33,15 @@ pub(crate) fn encode_set<T: Lane>(members: &[T], context: Context) -> Coded {
         let (try_gaps, try_runs) = worth_trying(members.len() as u64, breaks + 1, span, context);
         let runs = try_runs.then(|| runs_of(gaps[0], &gaps[1..]));
         let positions = Positions { gaps: try_gaps.then_some(&gaps), runs, set_gaps: Some(&gaps) };
-        let start = out.len();
-        positions::write(&positions, context, out);
+        let mut chooser = Chooser::new(context.profile, out);
+        chooser.try_now(|out| positions::write(&positions, context, out));
         // A tree's model can outweigh a few wide gaps. A set has no stored form to fall back on, but
-        // a Golomb code takes about as much at worst.
-        if context.codec == Codec::Huffman && out.len() - start > size_of_val(&gaps[..]) {
-            out.truncate(start);
-            positions::write(&positions, Context { codec: Codec::Golomb, ..context }, out);
+        // a Golomb code takes at worst about 8 bytes a member.
+        if context.codec == Codec::Huffman && chooser.size_to_beat() > size_of_val(&gaps[..]) {
+            let in_golomb = Context { codec: Codec::Golomb, ..context };
+            chooser.try_now(|out| positions::write(&positions, in_golomb, out));
         }
+        chooser.finish();
     })
 }
 

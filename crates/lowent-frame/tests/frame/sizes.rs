@@ -2,7 +2,7 @@
 
 use crate::samples::{MIB, clustered, members, shapes};
 use lowent_frame::bitvec::prelude::*;
-use lowent_frame::{Kind, Options, Profile, View, inspect};
+use lowent_frame::{Codec, Kind, Options, Profile, View, inspect};
 use lowent_math::{Probability, binary_entropy};
 use lowent_testkit::Source;
 
@@ -93,7 +93,7 @@ fn a_sets_universe_costs_only_its_logarithm() {
 }
 
 #[test]
-fn no_codec_enlarges_a_set_of_few_wide_members() {
+fn few_wide_members_grow_only_by_the_framing_under_any_codec() {
     /// The header, a block's framing, and the first bytes of its payload.
     const FRAMING: usize = 24;
     let mut source = Source::new(7);
@@ -106,6 +106,13 @@ fn no_codec_enlarges_a_set_of_few_wide_members() {
             assert_eq!(Options::new().decompress_set(&packed).unwrap(), set);
         }
     }
+}
+
+#[test]
+fn a_forced_tree_stays_where_golomb_codes_are_larger_still() {
+    let set = [1 << 63, (1 << 63) + (1 << 61), (1 << 63) + (1 << 62) + 1];
+    let size = |codec| Options::new().codec(codec).compress_set(&set).unwrap().len();
+    assert!(size(Codec::Huffman) < size(Codec::Golomb));
 }
 
 #[test]

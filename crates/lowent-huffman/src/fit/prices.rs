@@ -6,7 +6,7 @@ use lowent_bits::internal::{bit_length, varint_len};
 
 /// About the bits of a leaf in the stored model, with the padding of its stream and its fork's.
 pub(super) const LEAF_BITS: f32 = 24.0;
-/// That covers a gap or a span of up to this many bytes. Among wide values each can take ten.
+/// The bytes of a stored gap or span beyond this many are priced on top. Each can take ten.
 const USUAL_LENGTH_BYTES: usize = 2;
 /// A value's pass through a node is worth this share of its entropy, and a leaf's fixed work the
 /// second share of the whole entropy. A usual tree then gives up about 1% for speed.
@@ -32,7 +32,7 @@ pub(super) struct Prices {
     pub(super) nodes: Nodes,
     /// The entropy of all the values.
     pub(super) entropy_bits: f32,
-    /// The price of a leaf, and of a value's pass through a node.
+    /// The least price of a leaf, and the price of a value's pass through a node.
     pub(super) leaf: f32,
     pub(super) pass: f32,
 }
