@@ -8,15 +8,26 @@ mod promises;
 
 use crate::workspace::{self, read, root};
 use anyhow::{Context, Result, ensure};
+use exports::Sources;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
+/// These promise nothing, but for what other crates re-export from them.
+const INTERNAL: [&str; 2] = ["lowent-kernels", "lowent-payload"];
+
 pub(crate) fn check(bless: bool) -> Result<()> {
+    let (internal, stable): (Vec<_>, Vec<_>) = workspace::published()?
+        .into_iter()
+        .partition(|package| INTERNAL.contains(&package.name.as_str()));
+    let internal: Sources = internal
+        .iter()
+        .map(|package| (package.name.replace('-', "_"), package.folder().join("src")))
+        .collect();
     // The command line's library is hidden; its flags are in the snapshots of its help.
-    for package in workspace::published()?.iter().filter(|package| package.name != "lowent-cli") {
+    for package in stable.iter().filter(|package| package.name != "lowent-cli") {
         let path = root().join(format!("xtask/api/{}.txt", package.name));
         let snapshot = if bless && !path.exists() { String::new() } else { read(&path)? };
-        let listing = listing(&package.folder().join("src"), &package.features)?;
+        let listing = listing(&package.folder().join("src"), &package.features, &internal)?;
         compare(&snapshot, &listing, bless).with_context(|| format!("in {}", package.name))?;
         if bless {
             std::fs::write(&path, listing)?;
@@ -42,8 +53,12 @@ fn compare(snapshot: &str, listing: &str, may_grow: bool) -> Result<()> {
 }
 
 /// A line for each promise of the library in the folder `source`.
-fn listing(source: &Path, features: &BTreeMap<String, Vec<String>>) -> Result<String> {
-    let (exports, items) = exports::find(source)?;
+fn listing(
+    source: &Path,
+    features: &BTreeMap<String, Vec<String>>,
+    internal: &Sources,
+) -> Result<String> {
+    let (exports, items) = exports::find(source, internal)?;
     let mut lines: BTreeSet<String> = items.into_iter().flat_map(promises::of_item).collect();
     lines.extend(exports.iter().map(|(module, name)| format!("export {module}::{name}")));
     for (feature, enabled) in features {
@@ -72,7 +87,7 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         std::fs::write(folder.path().join("lib.rs"), source).unwrap();
         let features = features.iter().map(|&name| (name.to_owned(), Vec::new())).collect();
-        listing(folder.path(), &features).unwrap()
+        listing(folder.path(), &features, &Sources::new()).unwrap()
     }
 
     fn can_bless(from: &str, to: &str) -> bool {
@@ -104,6 +119,25 @@ mod tests {
         assert!(can_bless("fn read(&self);", "fn read(&self); fn peek(&self) {}"));
         assert!(can_bless("pub fn align", "pub fn skip(&self) {} pub fn align"));
         assert!(can_bless("derive(Clone)", "derive(Clone, Copy)"));
+    }
+
+    #[test]
+    fn items_are_followed_into_an_internal_crate() {
+        let moved = |source: &str| {
+            let [outer, inner] = [(); 2].map(|()| tempfile::tempdir().unwrap());
+            let exports = "pub use inner::{Closed, Code, Open, Point, Reader, Writer};";
+            std::fs::write(outer.path().join("lib.rs"), exports).unwrap();
+            std::fs::write(inner.path().join("lib.rs"), format!("{source} pub fn own() {{}}"))
+                .unwrap();
+            let internal = Sources::from([("inner".into(), inner.path().into())]);
+            listing(outer.path(), &BTreeMap::new(), &internal).unwrap()
+        };
+        let released = listing_of(RELEASED, &[]);
+        assert_eq!(moved(RELEASED), released);
+        assert!(
+            compare(&released, &moved(&RELEASED.replace("pub fn align", "fn align")), true)
+                .is_err()
+        );
     }
 
     #[test]

@@ -2,19 +2,36 @@
 
 use crate::workspace::read;
 use anyhow::Result;
-use std::collections::BTreeSet;
-use std::path::Path;
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
 use syn::{Attribute, Ident, ImplItem, Item, Type, UseTree, Visibility};
+
+/// The source folders of some crates, by their names in Rust.
+pub(super) type Sources = BTreeMap<String, PathBuf>;
 
 /// A public module, and a name in it.
 pub(super) type Export = (String, Ident);
 
 /// The names that the library in the folder `source` exports, and its public items.
-pub(super) fn find(source: &Path) -> Result<(BTreeSet<Export>, Vec<Item>)> {
+///
+/// `internal` has the source folder of each crate that makes no promise of its own. What the library
+/// re-exports from one of those counts as its own.
+pub(super) fn find(source: &Path, internal: &Sources) -> Result<(BTreeSet<Export>, Vec<Item>)> {
     let (mut exports, mut shown) = (BTreeSet::new(), Vec::new());
     add_module(source, "lib", &mut exports, &mut shown)?;
     let names = exports.iter().map(|(_, name)| name.clone()).collect();
     add_exported(source, &names, &mut shown)?;
+    for item in items(&source.join("lib.rs"))? {
+        if let Item::Use(used) = item
+            && is_public(&used.vis, &used.attrs)
+            && let UseTree::Path(path) = &used.tree
+            && let Some(origin) = internal.get(&path.ident.to_string())
+        {
+            let mut names = BTreeSet::new();
+            add_names(&path.tree, &mut names);
+            add_exported(origin, &names, &mut shown)?;
+        }
+    }
     Ok((exports, shown))
 }
 
