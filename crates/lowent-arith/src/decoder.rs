@@ -3,7 +3,7 @@
 use crate::interval::{Ending, MIN_SPAN, piece_widths, uniform_part, widened, zero_span};
 use crate::{AdaptiveProbability, Error, Probability, Result};
 use core::hint::{cold_path, select_unpredictable};
-use lowent_bits::internal::word_at;
+use lowent_kernels::word_at;
 
 /// Reads what an [`Encoder`](crate::Encoder) wrote, given the same probabilities in the same order.
 ///

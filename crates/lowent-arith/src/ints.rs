@@ -4,7 +4,7 @@ use crate::context::Side;
 use crate::decoder::finish_payload;
 use crate::{Decoder, Encoder, Error, Result};
 use alloc::vec::Vec;
-use lowent_bits::internal::bit_length;
+use lowent_kernels::bit_length;
 
 type Context = crate::context::Context<255>;
 

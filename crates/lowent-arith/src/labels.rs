@@ -8,7 +8,7 @@ use crate::decoder::finish_payload;
 use crate::{Decoder, Encoder, Result};
 use alloc::vec;
 use alloc::vec::Vec;
-use lowent_bits::internal::bit_length;
+use lowent_kernels::bit_length;
 
 type Context = crate::context::Context<255>;
 

@@ -16,7 +16,7 @@ mod probability;
 pub use decoder::Decoder;
 pub use encoder::Encoder;
 pub use interval::MAX_STEP_LOSS;
-pub use lowent_bits::{Error, ErrorKind, Result};
+pub use lowent_kernels::{Error, ErrorKind, Result};
 pub use probability::{AdaptiveProbability, Probability};
 
 /// Internal: shared between the lowent crates, which pin this crate's exact version.

@@ -11,7 +11,7 @@ pub(crate) mod vectors;
 mod zeta;
 
 use anyhow::{Result, ensure};
-use lowent_bits::internal::{Isa, with_isa};
+use lowent_kernels::{Isa, with_isa};
 use std::path::Path;
 
 /// Checks a family, given the data folder, and says what it counted.

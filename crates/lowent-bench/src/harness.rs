@@ -1,7 +1,7 @@
 //! Times lowent and a peer in turn, and keeps the rows.
 
 use anyhow::{Context, Result, ensure};
-use lowent_bits::internal::{Isa, with_isa};
+use lowent_kernels::{Isa, with_isa};
 use std::hint::black_box;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};

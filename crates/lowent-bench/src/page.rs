@@ -6,7 +6,7 @@ mod tables;
 
 use crate::harness::{Bench, read};
 use anyhow::{Context, Result};
-use lowent_bits::internal::Isa;
+use lowent_kernels::Isa;
 use std::path::Path;
 use std::process::Command;
 

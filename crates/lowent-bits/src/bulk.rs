@@ -24,7 +24,7 @@ pub fn write_dispatched<O: StreamOrder, W: Word>(
     values: &[W],
     short: impl Fn(u64) -> (u64, u32),
 ) -> Result<()> {
-    crate::dispatch!(_ => write_chunked(code, writer, values, short))
+    lowent_kernels::dispatch!(_ => write_chunked(code, writer, values, short))
 }
 
 /// The same for [`read_windowed`].
@@ -35,7 +35,7 @@ pub fn read_dispatched<O: StreamOrder, W: Word>(
     values: &mut [W],
     short: impl Fn(u64) -> (u64, u32),
 ) -> Result<()> {
-    crate::dispatch!(_ => read_windowed(code, reader, values, short))
+    lowent_kernels::dispatch!(_ => read_windowed(code, reader, values, short))
 }
 
 /// The loop of [`IntCode::write_all`]. `short` gives a value's codeword as a field and its width;

@@ -1,6 +1,6 @@
 //! Prefix codes for the integers.
 
-use crate::{BitReader, BitWriter, Error, Result, StreamOrder, Word};
+use crate::{BitReader, BitWriter, Error, ErrorKind, Result, StreamOrder, Word};
 
 /// A prefix code for every `u64`.
 ///
@@ -118,6 +118,9 @@ pub trait IntCode {
     }
 }
 
+pub(crate) const TOO_NARROW: Error =
+    Error::new(ErrorKind::TooNarrow, "a value does not fit its type");
+
 /// Values of other types pass through so many words, which stay in the first-level cache.
 const STAGED: usize = 512;
 
@@ -154,7 +157,7 @@ pub(crate) fn read_staged<O: StreamOrder, T, W: Word>(
                 (*value, fits) = from_word(word);
                 all_fit &= fits;
             }
-            if all_fit { Ok(()) } else { Err(Error::TOO_NARROW) }
+            if all_fit { Ok(()) } else { Err(TOO_NARROW) }
         })
     })
 }

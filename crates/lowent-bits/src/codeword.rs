@@ -1,7 +1,7 @@
 //! The parts that codewords are made of, and the limit on their length.
 
-use crate::order::low_mask;
 use crate::{Error, Result, StreamOrder};
+use lowent_kernels::low_mask;
 
 /// The longest codeword that is written or read. A longer one is an error, not an allocation.
 pub const MAX_CODEWORD_BITS: u64 = 1 << 32;

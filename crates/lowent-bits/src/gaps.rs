@@ -1,6 +1,5 @@
 //! A bit sequence as its gaps or its runs, and back.
 
-use crate::kernels::{Mark, fill_ones, find_marks, set_bits};
 use crate::packed::{PackedBits, bitvec_from_bytes};
 use crate::{Error, Msb0, Result};
 use alloc::vec::Vec;
@@ -9,6 +8,7 @@ use bitvec::slice::BitSlice;
 use bitvec::store::BitStore;
 use bitvec::vec::BitVec;
 use core::convert::Infallible;
+use lowent_kernels::{Mark, fill_ones, find_marks, set_bits};
 
 /// The number of other bits before each bit that equals `rare`.
 ///

@@ -1,8 +1,8 @@
 //! The bit reader that all decoders build on. It stays in registers.
 
 use crate::StreamOrder;
-use crate::padded::word_at;
 use core::marker::PhantomData;
+use lowent_kernels::word_at;
 
 /// The bits that a refill guarantees.
 pub const REFILLED: u32 = 56;

@@ -4,6 +4,7 @@
 //! bottom for [`Lsb0`]. Codes are written once, against the window operations here.
 
 use bitvec::order::{BitOrder, Lsb0, Msb0};
+use lowent_kernels::low_mask;
 
 /// The bit order of a stream: [`Msb0`] or [`Lsb0`]. Sealed.
 ///
@@ -21,12 +22,6 @@ pub trait StreamOrder: BitOrder + Copy + core::fmt::Debug + sealed::Window {}
 
 impl StreamOrder for Msb0 {}
 impl StreamOrder for Lsb0 {}
-
-/// The low `width` bits set, for `width` below 64.
-#[inline(always)]
-pub const fn low_mask(width: u32) -> u64 {
-    (1 << width) - 1
-}
 
 /// A field of 32 to 64 bits as two, each with its width, in the order in which they are written.
 /// Bits of `value` above `width` are dropped.

@@ -1,6 +1,5 @@
 //! Any `BitSlice` as plain bytes, which is what the kernels take.
 
-use crate::kernels::count_bits;
 use crate::{BitWriter, Lsb0, Msb0};
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
@@ -11,6 +10,7 @@ use bitvec::slice::BitSlice;
 use bitvec::store::BitStore;
 use bitvec::vec::BitVec;
 use core::any::{Any, TypeId};
+use lowent_kernels::count_bits;
 
 /// A bit sequence in index order, packed as `Msb0` bytes with the last one filled with zeros.
 #[derive(Clone, Debug)]
@@ -99,7 +99,7 @@ fn write_words<T: BitStore, O: BitOrder>(writer: &mut BitWriter, words: &[T]) {
         let word = widen::<T>(word.load_value());
         if is::<O, Lsb0>() { word.reverse_bits() >> (64 - width) } else { word }
     };
-    crate::dispatch!(_ => for chunk in words.chunks(CHUNK) {
+    lowent_kernels::dispatch!(_ => for chunk in words.chunks(CHUNK) {
         writer.with_sink(chunk.len() * width as usize, #[inline(always)] |sink| {
             for group in chunk.chunks(64 / width as usize) {
                 let joined = group.iter().fold(0u64, |bits, word| bits.unbounded_shl(width) | field(word));

@@ -2,8 +2,8 @@
 
 use crate::codeword::truncated_shape;
 use crate::lookahead::{Lookahead, REFILLED};
-use crate::padded::word_at;
 use crate::{Error, MAX_CODEWORD_BITS, Msb0, Result, StreamOrder, Unary};
+use lowent_kernels::word_at;
 
 const ENDS_EARLY: Error = Error::truncated("the bits end inside a codeword");
 

@@ -1,8 +1,9 @@
 //! Signed numbers over any code for unsigned ones.
 
+use crate::code::TOO_NARROW;
 use crate::code::{read_staged, write_staged};
-use crate::lane::{unzigzag, zigzag};
 use crate::{BitReader, BitWriter, Error, IntCode, Result, StreamOrder};
+use lowent_kernels::{unzigzag, zigzag};
 
 /// A code for `i64`: it numbers them outwards from 0, and hands that number to an [`IntCode`].
 ///
@@ -100,7 +101,7 @@ impl<C: IntCode> Signed<C> {
             #[inline(always)]
             |reader| {
                 let value = self.value(self.code.read(reader)?);
-                if self.has_place_for(value) { Ok(value) } else { Err(Error::TOO_NARROW) }
+                if self.has_place_for(value) { Ok(value) } else { Err(TOO_NARROW) }
             },
         )
     }

@@ -1,15 +1,15 @@
 //! Writing bits.
 
 use crate::codeword::{checked_codeword_len, truncated_shape};
-use crate::lane::zigzag;
 use crate::lookahead::REFILLED;
-use crate::order::{halves, low_mask};
+use crate::order::halves;
 use crate::sink::Sink;
 use crate::{Error, Msb0, Result, StreamOrder, Unary};
 use alloc::vec::Vec;
 use bitvec::vec::BitVec;
 use core::marker::PhantomData;
 use core::mem::{replace, take};
+use lowent_kernels::{low_mask, zigzag};
 
 /// Writes bits into a growing buffer.
 ///

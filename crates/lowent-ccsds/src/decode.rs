@@ -11,8 +11,9 @@ use crate::sample::Storage;
 use alloc::vec;
 use alloc::vec::Vec;
 use body::{Bodies, NO_VECTORS, TOO_WIDE};
-use lowent_bits::internal::fearless_simd::{Fallback, Simd};
-use lowent_bits::{Error, Result, dispatch};
+use lowent_bits::{Error, Result};
+use lowent_kernels::dispatch;
+use lowent_kernels::fearless_simd::{Fallback, Simd};
 use source::{ENDS_EARLY, Source};
 
 pub(crate) struct Decoder<'a> {

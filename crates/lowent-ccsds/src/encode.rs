@@ -15,8 +15,9 @@ use alloc::vec::Vec;
 use block::Block;
 use choice::{Chooser, Measure};
 use core::mem::take;
-use lowent_bits::internal::fearless_simd::Simd;
-use lowent_bits::{BitWriter, Error, Msb0, Result, dispatch};
+use lowent_bits::{BitWriter, Error, Msb0, Result};
+use lowent_kernels::dispatch;
+use lowent_kernels::fearless_simd::Simd;
 use option::{put_head, put_zero_run};
 
 /// Appends the stream of the samples in `input` to `out`.

@@ -7,9 +7,9 @@
 use crate::faults::{ENDS_EARLY, TOO_WIDE};
 use crate::pixel::VECTOR_BLOCK;
 use core::hint::cold_path;
-use lowent_bits::internal::fearless_simd::{prelude::*, u32x16, u64x8};
 use lowent_bits::internal::{Lookahead, REFILLED};
 use lowent_bits::{Msb0, Result};
+use lowent_kernels::fearless_simd::{prelude::*, u32x16, u64x8};
 
 /// Up to this split, four codewords fit a refill with four bits to spare for each quotient.
 const MAX_SPLIT_FOR_FOUR: u32 = 9;

@@ -4,9 +4,10 @@ use crate::codewords::Codewords;
 use crate::faults::{ENDS_EARLY, UNUSED_CODE};
 use crate::pixel::{Pattern, VECTOR_BLOCK};
 use crate::plain;
-use lowent_bits::internal::fearless_simd::{prelude::*, u32x16};
-use lowent_bits::internal::{Lane, Lookahead, unzigzag_lanes};
-use lowent_bits::{Msb0, Result, dispatch};
+use lowent_bits::internal::Lookahead;
+use lowent_bits::{Msb0, Result};
+use lowent_kernels::fearless_simd::{prelude::*, u32x16};
+use lowent_kernels::{Lane, dispatch, unzigzag_lanes};
 
 /// Fewer pixels are faster one by one.
 const MIN_PIXELS_FOR_VECTORS: usize = 32;

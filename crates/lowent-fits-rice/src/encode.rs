@@ -3,9 +3,10 @@
 use crate::pixel::{Pattern, VECTOR_BLOCK, choose_split};
 use crate::plain;
 use alloc::vec::Vec;
-use lowent_bits::internal::fearless_simd::{prelude::*, u32x16};
-use lowent_bits::internal::{Lane, Sink, exact_sum, put_codewords};
-use lowent_bits::{Msb0, dispatch};
+use lowent_bits::Msb0;
+use lowent_bits::internal::{Sink, put_codewords};
+use lowent_kernels::fearless_simd::{prelude::*, u32x16};
+use lowent_kernels::{Lane, dispatch, exact_sum};
 
 /// Fewer pixels are faster one by one.
 const MIN_PIXELS_FOR_VECTORS: usize = 8;

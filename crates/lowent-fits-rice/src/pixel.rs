@@ -1,8 +1,8 @@
 //! The three pixel widths.
 
 use bytemuck::Pod;
-use lowent_bits::internal::fearless_simd::{prelude::*, u32x16};
-use lowent_bits::internal::mean_bit_length;
+use lowent_kernels::fearless_simd::{prelude::*, u32x16};
+use lowent_kernels::mean_bit_length;
 
 /// The element of a tile: `u8` or `i8` for `BYTEPIX` = 1, `u16` or `i16` for 2, `u32` or `i32`
 /// for 4. Pixels are coded as bit patterns, so the sign makes no difference. Sealed.

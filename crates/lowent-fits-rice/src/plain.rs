@@ -3,8 +3,9 @@
 use crate::codewords::read_any;
 use crate::faults::{ENDS_EARLY, UNUSED_CODE};
 use crate::pixel::{Pattern, choose_split};
-use lowent_bits::internal::{Lane, Lookahead, REFILLED, Sink};
+use lowent_bits::internal::{Lookahead, REFILLED, Sink};
 use lowent_bits::{Msb0, Result};
+use lowent_kernels::Lane;
 
 /// Writes a tile, and returns the bits written.
 ///

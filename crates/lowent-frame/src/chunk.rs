@@ -2,9 +2,9 @@
 
 use crate::coding::Signs;
 use crate::{Elements, Error, ErrorKind, Int, IntType, Result};
+use lowent_bits::Msb0;
 use lowent_bits::bitvec::slice::BitSlice;
-use lowent_bits::internal::{Lane, Slice, SliceMut, least_and_greatest};
-use lowent_bits::{Msb0, dispatch, each_width};
+use lowent_kernels::{Lane, Slice, SliceMut, dispatch, each_width, least_and_greatest};
 use std::ops::Range;
 
 /// Some of a frame's elements, in order.

@@ -37,8 +37,8 @@ pub(crate) use positions::first_member;
 pub(crate) use set::{encode_set, first_disorder, read_set};
 
 use crate::codec::Profile;
-use lowent_bits::internal::{Slice, SliceMut};
-use lowent_bits::{Result, each_width};
+use lowent_bits::Result;
+use lowent_kernels::{Slice, SliceMut, each_width};
 use payload::Name;
 
 /// A block, coded.

@@ -4,8 +4,11 @@ use crate::coding::{self, Coded, Context, Rows};
 use crate::container::{FrameWriter, MAX_BLOCK_BYTES, MAX_IMAGE_WIDTH};
 use crate::cut::{Beyond, Cutter, block_len, looks_like_sparse_bitmap};
 use crate::{Error, ErrorKind, Int, Kind, Options, Result};
-use lowent_bits::bitvec::{order::BitOrder, slice::BitSlice, store::BitStore};
-use lowent_bits::internal::{Lane, PackedBits, Slice};
+use lowent_bits::bitvec::order::BitOrder;
+use lowent_bits::bitvec::slice::BitSlice;
+use lowent_bits::bitvec::store::BitStore;
+use lowent_bits::internal::PackedBits;
+use lowent_kernels::{Lane, Slice};
 
 /// Members or list entries in a block: a query decodes this many.
 pub(crate) const LIST_BLOCK: usize = 1 << 16;

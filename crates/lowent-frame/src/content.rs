@@ -5,9 +5,10 @@ use crate::chunk::{Chunk, Numbers};
 use crate::coding::{self, Context, Payload, Rows, Signs, Steps, first_member};
 use crate::container::{Block, SetOrder};
 use crate::{ElementType, Elements, Error, ErrorKind, Kind, Result};
+use lowent_bits::Msb0;
 use lowent_bits::bitvec::vec::BitVec;
-use lowent_bits::internal::{Lane, SliceMut, bitvec_from_bytes, least_and_greatest};
-use lowent_bits::{Msb0, each_width};
+use lowent_bits::internal::bitvec_from_bytes;
+use lowent_kernels::{Lane, SliceMut, each_width, least_and_greatest};
 use std::ops::Range;
 
 /// Lets `read` take the payload of `block`, which it must use up. An empty block has none.

@@ -14,7 +14,7 @@ use crate::{
     View,
 };
 use images::Images;
-use lowent_bits::internal::{count_bits, sample_windows};
+use lowent_kernels::{count_bits, sample_windows};
 use lowent_rle::internal::count_runs;
 
 /// The usual block. Its working set fits the outer caches.
@@ -77,7 +77,7 @@ fn bytes_with_edges(bytes: &[u8]) -> usize {
     const STRETCH: usize = 128;
     let stretches = bytes.chunks(STRETCH).zip(bytes[1..].chunks(STRETCH));
     let mut count = 0;
-    lowent_bits::dispatch!(_ => for (before, own) in stretches {
+    lowent_kernels::dispatch!(_ => for (before, own) in stretches {
         let has_edge = |(before, &byte): (&u8, &u8)| u8::from(byte != (before & 1).wrapping_neg());
         count += usize::from(before.iter().zip(own).map(has_edge).sum::<u8>());
     });

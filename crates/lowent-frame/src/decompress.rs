@@ -6,9 +6,10 @@ use crate::content::{self, Content};
 use crate::options::check_output;
 use crate::workers::Workers;
 use crate::{ByteOrder, ElementType, Error, ErrorKind, Int, IntType, Kind, Options, Result};
+use lowent_bits::Msb0;
 use lowent_bits::bitvec::vec::BitVec;
-use lowent_bits::internal::{SliceMut, bitvec_from_bytes};
-use lowent_bits::{Msb0, each_width};
+use lowent_bits::internal::bitvec_from_bytes;
+use lowent_kernels::{SliceMut, each_width};
 
 /// A decoded bilevel image.
 ///

@@ -4,8 +4,7 @@
 //! way, those bits are torn apart or joined to unrelated ones. So a few dozen places are read in
 //! every way, and the way with the fewest differing bits wins.
 
-use lowent_bits::dispatch;
-use lowent_bits::internal::{bit_length, sample_windows, word_at};
+use lowent_kernels::{bit_length, dispatch, sample_windows, word_at};
 
 /// Fewer bytes show too little, and have too little to gain.
 const MIN_LEN: usize = 1024;

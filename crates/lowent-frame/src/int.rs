@@ -71,7 +71,7 @@ pub trait Int: Copy + sealed::Typed {}
 
 pub(crate) mod sealed {
     use super::IntType;
-    use lowent_bits::internal::{Slice, SliceMut};
+    use lowent_kernels::{Slice, SliceMut};
 
     /// Lets generic callers reach code that was compiled once, with this crate. Coding does not
     /// depend on signedness.

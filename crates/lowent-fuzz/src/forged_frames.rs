@@ -8,8 +8,8 @@
 //! - for each block, a varint count and a counted payload.
 
 use crate::{frame_decoders, frame_encoders, golden};
-use lowent_bits::internal::{Cursor, put_varint};
 use lowent_frame::{Kind, Options};
+use lowent_kernels::{Cursor, put_varint};
 use lowent_testkit::{header_digest, take_apart};
 
 const SET: u8 = 2;

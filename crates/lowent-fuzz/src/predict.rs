@@ -1,8 +1,7 @@
 //! The predictors and the maps of floats, in each width. The stream is residuals, as little-endian words.
 
 use crate::case::Case;
-use lowent_bits::internal::Cursor;
-use lowent_bits::internal::Lane;
+use lowent_kernels::{Cursor, Lane};
 use lowent_predict::{
     Blend, Decimals, Differences, Float, Linear, Neighbours, Predictor, find_lags, order_floats,
 };

@@ -1,9 +1,8 @@
 //! SipHash-2-4 of many items, eight at a time in vector lanes.
 
 use alloc::vec::Vec;
-use lowent_bits::dispatch;
-use lowent_bits::internal::fearless_simd::{prelude::*, u64x8};
-use lowent_bits::internal::is_scalar;
+use lowent_kernels::fearless_simd::{prelude::*, u64x8};
+use lowent_kernels::{dispatch, is_scalar};
 use siphasher::sip::SipHasher24;
 
 const LANES: usize = 8;

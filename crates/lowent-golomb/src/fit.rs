@@ -3,8 +3,8 @@
 use crate::Golomb;
 use crate::split::ESCAPE;
 use alloc::vec::Vec;
-use lowent_bits::internal::{bit_length, varint_len};
 use lowent_bits::{Error, Result, Word};
+use lowent_kernels::{bit_length, varint_len};
 use lowent_math::{Probability, optimal_m};
 
 impl Golomb {

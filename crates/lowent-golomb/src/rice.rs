@@ -1,10 +1,9 @@
 //! Rice's code: Golomb's for a power of two.
 
 use crate::TOO_LARGE;
-use lowent_bits::internal::{
-    REFILLED, checked_codeword_len, low_mask, read_dispatched, write_dispatched,
-};
+use lowent_bits::internal::{REFILLED, checked_codeword_len, read_dispatched, write_dispatched};
 use lowent_bits::{BitReader, BitWriter, Error, IntCode, Result, Signed, StreamOrder, Unary, Word};
+use lowent_kernels::low_mask;
 
 /// The [`Golomb`](crate::Golomb) code with m = 2ᵏ: `n >> k` in unary, then the low k bits of n.
 ///

@@ -3,8 +3,10 @@
 mod decode;
 mod encode;
 mod join;
+mod masked;
 mod moduli;
 mod quotients;
+mod shorts;
 
 pub use decode::SplitReader;
 pub use encode::encode_split;
@@ -12,8 +14,8 @@ pub use moduli::{Moduli, RUNGS, rung_modulus};
 
 use crate::Golomb;
 use alloc::vec::Vec;
-use lowent_bits::internal::{Slice, SliceMut};
 use lowent_bits::{Result, Word};
+use lowent_kernels::{Slice, SliceMut};
 
 /// Quotients from here on go to the side list.
 pub(crate) const ESCAPE: u64 = 64;

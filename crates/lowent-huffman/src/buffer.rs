@@ -2,7 +2,7 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
-use lowent_bits::internal::{GROUP, Lane};
+use lowent_kernels::{GROUP, Lane};
 
 /// The bytes of values that go through the tree together. Fewer would spend their time on going
 /// from node to node, and more would not stay in the nearest caches.

@@ -6,8 +6,8 @@ use crate::fit::{Nodes, fit_bitmap, fit_counts, fit_values};
 use crate::model::Model;
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
-use lowent_bits::internal::{Cursor, Lane, SliceMut};
-use lowent_bits::{Error, Result, each_width};
+use lowent_bits::{Error, Result};
+use lowent_kernels::{Cursor, Lane, SliceMut, each_width};
 
 /// An element of a slice to code: `u8`, `u16`, `u32` or `u64`. Sealed.
 ///
@@ -27,7 +27,7 @@ use lowent_bits::{Error, Result, each_width};
 pub trait Symbol: Copy + Into<u64> + sealed::Tagged {}
 
 mod sealed {
-    use lowent_bits::internal::{Slice, SliceMut};
+    use lowent_kernels::{Slice, SliceMut};
 
     pub trait Tagged: Sized {
         fn tagged(values: &[Self]) -> Slice<'_>;

@@ -5,8 +5,8 @@ use crate::merger::{Merger, Source};
 use crate::model::Model;
 use crate::ranking::ByteTable;
 use alloc::borrow::Cow;
-use lowent_bits::internal::{Lane, SliceMut, Upcoming};
-use lowent_bits::{Error, ErrorKind, Result, dispatch, each_width};
+use lowent_bits::{Error, ErrorKind, Result};
+use lowent_kernels::{Lane, SliceMut, Upcoming, dispatch, each_width};
 
 /// A merger in the narrowest lanes that hold its tree's numbers.
 #[derive(Debug)]

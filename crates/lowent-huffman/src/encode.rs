@@ -5,8 +5,8 @@ use crate::model::Model;
 use crate::ranking::{Ranker, subtract};
 use crate::splitter::Splitter;
 use alloc::vec::Vec;
-use lowent_bits::internal::{Lane, Slice, Upcoming};
-use lowent_bits::{Error, Result, each_width, narrowest};
+use lowent_bits::{Error, Result};
+use lowent_kernels::{Lane, Slice, Upcoming, each_width, narrowest};
 
 /// The values of a segment. Each has its own streams, which then fit the second-level cache.
 pub(crate) const SEGMENT: usize = 1 << 18;

@@ -2,12 +2,13 @@
 //!
 //! A group's fields fill whole bytes, whatever their width.
 
+use crate::byte_fields::{pack_bytes, unpack_bytes};
 use alloc::vec::Vec;
 use lowent_bits::Lsb0;
-use lowent_bits::internal::fearless_simd::{prelude::*, u8x64, u32x16};
-use lowent_bits::internal::{
-    GROUP, Lane, MAX_LANE_WIDTH, Padded, Sink, Unpacker, Upcoming, look_up_lanes, pack_bytes,
-    pack_lanes, unpack_bytes,
+use lowent_bits::internal::Sink;
+use lowent_kernels::fearless_simd::{prelude::*, u8x64, u32x16};
+use lowent_kernels::{
+    GROUP, Lane, MAX_LANE_WIDTH, Padded, Unpacker, Upcoming, look_up_lanes, pack_lanes,
 };
 
 /// The bytes that a vector kernel may write from where its fields start.

@@ -15,8 +15,7 @@ use crate::model::Model;
 use crate::ranking::{Ranking, listed_size};
 use alloc::vec::Vec;
 use histogram::Histogram;
-use lowent_bits::each_width;
-use lowent_bits::internal::{Lane, MAX_NUMBERED, Slice};
+use lowent_kernels::{Lane, MAX_NUMBERED, Slice, each_width};
 use prices::Prices;
 
 /// Ranks cost a look-up each way, and must save this share of the size for it: one for bytes, which

@@ -5,6 +5,7 @@
 extern crate alloc;
 
 mod buffer;
+mod byte_fields;
 mod code;
 mod decode;
 mod encode;

@@ -11,9 +11,9 @@ use crate::ranking::ByteTable;
 use crate::tree::{Node, Tree};
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
-use lowent_bits::internal::fearless_simd::Simd;
-use lowent_bits::internal::{Cursor, GROUP, Lane, Padded, Side, Upcoming, merge, word_at};
-use lowent_bits::{Error, Result, dispatch};
+use lowent_bits::{Error, Result};
+use lowent_kernels::fearless_simd::Simd;
+use lowent_kernels::{Cursor, GROUP, Lane, Padded, Side, Upcoming, dispatch, merge, word_at};
 
 /// Where the nodes' streams come from, in the order of the nodes.
 pub trait Source<'a> {

@@ -3,8 +3,8 @@
 use crate::ranking::{Ranking, UNRANKED};
 use crate::tree::Tree;
 use alloc::vec::Vec;
-use lowent_bits::internal::Cursor;
 use lowent_bits::{Error, Result};
+use lowent_kernels::Cursor;
 
 /// A tree, over the values themselves or over their ranks.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,8 +1,8 @@
 //! A list of values, so that the tree codes their places in it and not the values themselves.
 
 use alloc::vec::Vec;
-use lowent_bits::internal::{Cursor, Lane, MAX_NUMBERED, Numbering, bit_length, look_up};
-use lowent_bits::{Error, Result, dispatch};
+use lowent_bits::{Error, Result};
+use lowent_kernels::{Cursor, Lane, MAX_NUMBERED, Numbering, bit_length, dispatch, look_up};
 
 /// The first byte of a stored ranking. From 1 to 8 it is the size of each listed value.
 pub(crate) const UNRANKED: u8 = 0;
@@ -74,7 +74,7 @@ impl Ranking {
             return Ok(Self::of_bitmap(form == FEWEST_ONES_FIRST));
         }
         let listed = cursor.take((last + 1) * u64::from(form))?.chunks(form.into());
-        let value = |bytes| u64::from_le_bytes(lowent_bits::internal::word_at(bytes, 0));
+        let value = |bytes| u64::from_le_bytes(lowent_kernels::word_at(bytes, 0));
         let ranking = Self { form, ..Self::listed(listed.map(value).collect()) };
         let mut sorted = ranking.values.clone();
         sorted.sort_unstable();

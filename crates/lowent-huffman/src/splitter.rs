@@ -8,9 +8,8 @@ use crate::buffer::Buffer;
 use crate::fields;
 use crate::tree::{Node, Tree};
 use alloc::vec::Vec;
-use lowent_bits::dispatch;
-use lowent_bits::internal::fearless_simd::Simd;
-use lowent_bits::internal::{GROUP, Lane, Upcoming, at_least, on_its_own, split};
+use lowent_kernels::fearless_simd::Simd;
+use lowent_kernels::{GROUP, Lane, Upcoming, at_least, dispatch, on_its_own, split};
 
 /// What the encoder keeps for a node.
 #[derive(Debug, Default)]

@@ -1,8 +1,8 @@
 //! The tree of a code: thresholds at its forks, and ranges of numbers at its leaves.
 
 use alloc::vec::Vec;
-use lowent_bits::internal::{Cursor, bit_length, put_varint};
 use lowent_bits::{Error, Result};
+use lowent_kernels::{Cursor, bit_length, put_varint};
 
 /// The most forks above a leaf. With the most leaves, it bounds a decoder's time and memory.
 pub(crate) const MAX_DEPTH: u32 = 24;

@@ -2,9 +2,8 @@
 
 use crate::predictor::{Predictor, check_lags, sealed};
 use alloc::vec::Vec;
-use lowent_bits::internal::fearless_simd::prelude::*;
-use lowent_bits::internal::{Lane, add_up, is_scalar};
-use lowent_bits::{Result, dispatch};
+use lowent_kernels::fearless_simd::prelude::*;
+use lowent_kernels::{Lane, Result, add_up, dispatch, is_scalar};
 
 /// For each of its lags in turn, takes from every value the one that far before it. Values before
 /// the start count as 0, and the order of the lags makes no difference.

@@ -1,8 +1,7 @@
 //! Floats as integers.
 
 use crate::predictor::{Unsigned, signed};
-use lowent_bits::internal::Lane;
-use lowent_bits::{Error, Result, dispatch};
+use lowent_kernels::{Error, Lane, Result, dispatch};
 
 /// Turns the bits of floats into signed integers of the same order, or back again: it inverts all
 /// but the sign of each negative one. Near floats are then near integers, across zero too.

@@ -8,8 +8,7 @@ use crate::predictor::Unsigned;
 use alloc::borrow::Cow;
 use alloc::vec;
 use alloc::vec::Vec;
-use lowent_bits::dispatch;
-use lowent_bits::internal::{Lane, bit_length, sample_windows};
+use lowent_kernels::{Lane, bit_length, dispatch, sample_windows};
 
 /// A little over 8,192, since a dip shows only against the lags on both sides of it.
 const MAX_LAG: usize = 8200;

@@ -15,7 +15,7 @@ pub use differences::Differences;
 pub use floats::{Decimals, Float, order_floats};
 pub use lags::find_lags;
 pub use linear::Linear;
-pub use lowent_bits::{Error, ErrorKind, Result};
+pub use lowent_kernels::{Error, ErrorKind, Result};
 pub use neighbours::{Blend, Neighbours};
 pub use predictor::{Predictor, Unsigned};
 

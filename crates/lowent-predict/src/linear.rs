@@ -4,8 +4,7 @@ use crate::least_squares::NormalEquations;
 use crate::predictor::{Predictor, Unsigned, before, check_lags, sealed, signed};
 use alloc::vec;
 use alloc::vec::Vec;
-use lowent_bits::internal::{Lane, sample_windows};
-use lowent_bits::{Error, Result};
+use lowent_kernels::{Error, Lane, Result, sample_windows};
 
 /// The values of each channel that a fit looks at, in windows of so many.
 const FIT_WINDOWS: usize = 1024;

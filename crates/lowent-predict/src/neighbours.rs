@@ -2,8 +2,7 @@
 
 use crate::predictor::{Predictor, before, check_lags, sealed, signed};
 use alloc::vec::Vec;
-use lowent_bits::internal::Lane;
-use lowent_bits::{Result, dispatch};
+use lowent_kernels::{Lane, Result, dispatch};
 
 /// How neighbours make a guess. [`Neighbours`] has an example.
 ///

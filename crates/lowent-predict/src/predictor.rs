@@ -1,8 +1,7 @@
 //! What every predictor does.
 
 use alloc::vec::Vec;
-use lowent_bits::internal::Lane;
-use lowent_bits::{Error, Result};
+use lowent_kernels::{Error, Lane, Result};
 
 /// An element of an array: `u8`, `u16`, `u32` or `u64`. Sealed.
 ///

@@ -2,9 +2,11 @@
 
 use crate::faults::{OVERSHOOT, TOO_LONG};
 use alloc::vec::Vec;
-use lowent_bits::bitvec::{slice::BitSlice, vec::BitVec};
-use lowent_bits::internal::{Mark, PackedBits, bitvec_from_bytes, for_each_distances, set_bits};
+use lowent_bits::bitvec::slice::BitSlice;
+use lowent_bits::bitvec::vec::BitVec;
+use lowent_bits::internal::{PackedBits, bitvec_from_bytes, for_each_distances};
 use lowent_bits::{Msb0, Result};
+use lowent_kernels::{Mark, set_bits};
 
 /// The most bits that a `BitVec` takes as whole bytes: about 2²⁹ where addresses have 32 bits.
 pub(crate) const MAX_BITVEC_LEN: u64 = BitSlice::<u8>::MAX_BITS as u64 - 7;

@@ -1,9 +1,10 @@
 //! Run lengths in fields of k bits.
 
-use lowent_bits::internal::{checked_codeword_len, low_mask, read_windowed, write_chunked};
+use lowent_bits::internal::{checked_codeword_len, read_windowed, write_chunked};
 use lowent_bits::{
     BitReader, BitWriter, Error, IntCode, MAX_CODEWORD_BITS, Result, StreamOrder, Word,
 };
+use lowent_kernels::low_mask;
 
 /// The integer code of k-bit binary RLE, to be used in a [`RunCode`](crate::RunCode).
 ///

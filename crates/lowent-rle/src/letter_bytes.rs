@@ -3,9 +3,9 @@
 use crate::faults::{ENDS_EARLY, NO_LETTER, OVERSHOOT, TOO_LONG};
 use crate::kernels::{BATCH, LANES, Pieces, ShortRuns, compress, first_lanes, load, put_run};
 use alloc::vec::Vec;
-use lowent_bits::internal::fearless_simd::{prelude::*, u8x64};
-use lowent_bits::internal::is_scalar;
-use lowent_bits::{Error, Result, dispatch};
+use lowent_bits::{Error, Result};
+use lowent_kernels::fearless_simd::{prelude::*, u8x64};
+use lowent_kernels::{dispatch, is_scalar};
 
 /// The bit that tells a count from a letter.
 const COUNT: u8 = 0x80;

@@ -3,7 +3,8 @@
 use crate::faults::{ENDS_EARLY, NO_LETTER, OVERSHOOT, TOO_LONG};
 use crate::kernels::{put_run, split_runs};
 use alloc::vec::Vec;
-use lowent_bits::{Error, Result, dispatch};
+use lowent_bits::{Error, Result};
+use lowent_kernels::dispatch;
 
 /// The text form of letter runs: a letter, and after it the length of its run in decimal, if that
 /// is 2 or more. A letter is any byte but a digit. The output is never longer than the input.

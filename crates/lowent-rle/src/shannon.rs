@@ -1,11 +1,16 @@
 //! Shannon's marker scheme.
 
 use crate::bit_runs::{Collector, for_each_runs};
-use alloc::{vec, vec::Vec};
+use alloc::vec;
+use alloc::vec::Vec;
 use core::fmt;
-use lowent_bits::bitvec::{order::BitOrder, slice::BitSlice, store::BitStore, vec::BitVec};
-use lowent_bits::internal::{PackedBits, bit_length};
+use lowent_bits::bitvec::order::BitOrder;
+use lowent_bits::bitvec::slice::BitSlice;
+use lowent_bits::bitvec::store::BitStore;
+use lowent_bits::bitvec::vec::BitVec;
+use lowent_bits::internal::PackedBits;
 use lowent_bits::{BitWriter, Error, Msb0, Result};
+use lowent_kernels::bit_length;
 
 const TOO_LARGE: Error = Error::corrupt("a numeral stands for a run of more than 64 bits");
 

@@ -6,8 +6,12 @@ use crate::{Msb0, Parameters, Result, Step, Trace, zero_bits};
 use alloc::vec::Vec;
 use core::mem::take;
 use lowent_arith::Decoder;
-use lowent_bits::bitvec::{order::BitOrder, slice::BitSlice, store::BitStore, vec::BitVec};
-use lowent_bits::internal::{Mark, PackedBits};
+use lowent_bits::bitvec::order::BitOrder;
+use lowent_bits::bitvec::slice::BitSlice;
+use lowent_bits::bitvec::store::BitStore;
+use lowent_bits::bitvec::vec::BitVec;
+use lowent_bits::internal::PackedBits;
+use lowent_kernels::Mark;
 
 /// The Ryabko-Sharova code for a source whose ones are rare and have a known probability.
 ///

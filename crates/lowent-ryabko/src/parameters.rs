@@ -2,7 +2,7 @@
 
 use crate::{Error, Result};
 use alloc::vec::Vec;
-use lowent_bits::internal::{Cursor, put_varint};
+use lowent_kernels::{Cursor, put_varint};
 
 const MAX_BLOCK_LEN: u32 = 1 << 20;
 pub(crate) const MAX_WORD_BITS: u32 = 63;

@@ -6,7 +6,7 @@ use crate::{Error, Parameters, Result};
 use alloc::vec::Vec;
 use lowent_arith::Decoder;
 use lowent_arith::internal::finish_payload;
-use lowent_bits::internal::{Cursor, Mark, put_varint};
+use lowent_kernels::{Cursor, Mark, put_varint};
 
 fn model_for(rare: u64, len: usize) -> Probabilities {
     Probabilities::new(Parameters::from_ratio(rare, len as u64), CACHE_LEN)

@@ -5,7 +5,7 @@ use crate::{Coder, Error, Result, Step};
 use alloc::vec::Vec;
 use core::ops::Range;
 use lowent_arith::{Decoder, Encoder, Probability};
-use lowent_bits::internal::{Mark, find_marks};
+use lowent_kernels::{Mark, find_marks};
 
 /// Calls `each` with the zeros before every mark and `true`, and with any other zeros and `false`.
 #[inline(always)]

@@ -1,6 +1,6 @@
 //! Frames of one block with any content and a right checksum, so that tests reach the codecs.
 
-use lowent_bits::internal::{Cursor, put_varint};
+use lowent_kernels::{Cursor, put_varint};
 
 /// The first kind whose header holds an array.
 const ARRAY: u8 = 16;

@@ -16,8 +16,8 @@ pub use source::Source;
 pub use trickle::{Trickle, retried};
 
 use lowent_bits::bitvec::vec::BitVec;
-use lowent_bits::internal::{Isa, with_isa};
 use lowent_bits::{BitWriter, IntCode, Msb0};
+use lowent_kernels::{Isa, with_isa};
 use std::io::Write;
 use std::sync::Once;
 

@@ -6,8 +6,8 @@ use crate::plan::{Plan, max_block_width};
 use crate::shape::Shape;
 use crate::tree::Tree;
 use alloc::vec::Vec;
-use lowent_bits::internal::Cursor;
 use lowent_bits::{Error, Result};
+use lowent_kernels::Cursor;
 
 /// The plan for bytes with these counts, unless fewer than two values occur.
 pub fn plan_bytes(histogram: &[u32; 256]) -> Option<Plan> {

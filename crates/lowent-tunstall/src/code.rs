@@ -9,9 +9,13 @@ use crate::shape::{Halting, MAX_WIDTH, Shape};
 use crate::tree::{Edge, Tree};
 use alloc::vec::Vec;
 use core::fmt;
-use lowent_bits::bitvec::{order::BitOrder, slice::BitSlice, store::BitStore, vec::BitVec};
-use lowent_bits::internal::{Cursor, PackedBits, bitvec_from_bytes, ones_in, zeroed_bits};
+use lowent_bits::bitvec::order::BitOrder;
+use lowent_bits::bitvec::slice::BitSlice;
+use lowent_bits::bitvec::store::BitStore;
+use lowent_bits::bitvec::vec::BitVec;
+use lowent_bits::internal::{PackedBits, bitvec_from_bytes, ones_in, zeroed_bits};
 use lowent_bits::{BitReader, Error, Lsb0, Msb0, Result};
+use lowent_kernels::Cursor;
 
 const NOT_BINARY: Error = Error::invalid_parameter("bits need a dictionary of the symbols 0 and 1");
 

@@ -9,8 +9,8 @@ pub(crate) use byte_rows::{BYTE_ROW_LENS, ByteRows};
 use crate::shape::Halting;
 use crate::stream::{BATCH, Codewords};
 use crate::tree::{Edge, Tree};
-use lowent_bits::internal::fearless_simd::Simd;
 use lowent_bits::{Error, Result};
+use lowent_kernels::fearless_simd::Simd;
 
 /// The codewords that share one check of the room left and of their rows.
 const GROUP: usize = 4;

@@ -1,8 +1,8 @@
 //! Counting bytes.
 
 use alloc::vec::Vec;
-use lowent_bits::dispatch;
-use lowent_bits::internal::fearless_simd::{prelude::*, u8x64};
+use lowent_kernels::dispatch;
+use lowent_kernels::fearless_simd::{prelude::*, u8x64};
 
 /// The bytes that are counted at a time.
 const CHUNK: usize = 8192;

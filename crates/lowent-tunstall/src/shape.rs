@@ -1,8 +1,8 @@
 //! The few numbers that fix a dictionary, and their byte form.
 
 use alloc::vec::Vec;
-use lowent_bits::internal::{Cursor, put_varint};
 use lowent_bits::{Error, Result};
+use lowent_kernels::{Cursor, put_varint};
 
 pub(crate) const MAX_WIDTH: u32 = 16;
 const FULL_FLAG: u8 = 0x80;

@@ -1,9 +1,10 @@
 //! Codewords to and from their `Lsb0` stream, sixteen at a time.
 
 use alloc::vec::Vec;
-use lowent_bits::internal::fearless_simd::{prelude::*, u32x16};
-use lowent_bits::internal::{Unpacker, end_of_padding, pack_lanes};
-use lowent_bits::{BitReader, Error, Lsb0, Result, dispatch};
+use lowent_bits::internal::end_of_padding;
+use lowent_bits::{BitReader, Error, Lsb0, Result};
+use lowent_kernels::fearless_simd::{prelude::*, u32x16};
+use lowent_kernels::{Unpacker, dispatch, pack_lanes};
 
 /// Sixteen codewords fill whole bytes, whatever their width.
 pub(crate) const BATCH: usize = 16;

@@ -5,16 +5,18 @@ use crate::workspace::{Package, read};
 use anyhow::{Context, Result, ensure};
 
 /// The crates of each layer, from 0 up, by what follows `lowent-` in their names.
-const LAYERS: [&[&str]; 6] = [
+const LAYERS: [&[&str]; 8] = [
+    &["kernels"],
     &["bits", "math"],
     &["golomb", "elias", "rle", "tunstall", "huffman", "arith", "predict"],
     &["ryabko", "ccsds", "fits-rice", "gcs"],
+    &["payload"],
     &["frame"],
     &["lowent"],
     &["cli"],
 ];
 /// Up to here, crates build without std and take these dependencies only when a feature asks.
-pub(crate) const TOP_CODEC_LAYER: usize = 2;
+pub(crate) const TOP_CODEC_LAYER: usize = 3;
 const HEAVY: [&str; 3] = ["statrs", "num-rational", "serde"];
 
 pub(crate) fn layer(name: &str) -> Result<usize> {

@@ -2,7 +2,7 @@
 
 use lowent_arith::internal::{Shape, decode_ints, encode_ints};
 use lowent_arith::{Decoder, Probability};
-use lowent_bits::internal::zigzag;
+use lowent_kernels::zigzag;
 use lowent_testkit::Source;
 use std::collections::HashMap;
 

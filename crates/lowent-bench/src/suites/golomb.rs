@@ -3,8 +3,8 @@
 use crate::harness::{Bench, Direction, SpeedRow, Work};
 use crate::peers::dsi::{Config, Fastest, configs};
 use anyhow::{Context, Result, ensure};
-use lowent_bits::internal::{Isa, with_isa};
 use lowent_golomb::{BitReader, BitWriter, Golomb, IntCode, Lsb0, Rice};
+use lowent_kernels::{Isa, with_isa};
 use lowent_math::{Probability, optimal_rice_k};
 use lowent_testkit::Source;
 use std::hint::black_box;

@@ -112,7 +112,7 @@ fn bitmap_rows(bench: &mut Bench, density: f64) -> Result<()> {
     }
     let data = Source::new(1).bitmap(density, BITS).into_vec();
     let encode = |payload: &mut Vec<u8>| {
-        let plan = block::plan_bits(lowent_bits::internal::count_bits(&data).ones, BITS as u64);
+        let plan = block::plan_bits(lowent_kernels::count_bits(&data).ones, BITS as u64);
         payload.clear();
         block::encode_bits(&plan.expect("both bits occur"), &data, BITS, payload);
     };

@@ -2,9 +2,9 @@
 
 use super::{BUFFER_LEN, DEFAULT_LIMIT};
 use crate::lookahead::REFILLED;
-use crate::order::low_mask;
 use crate::{BitWriter, Error, IntCode, Msb0, Result, Signed, StreamOrder};
 use alloc::boxed::Box;
+use lowent_kernels::low_mask;
 use std::io::{self, Write};
 
 const OVER_LIMIT: Error = Error::invalid_input("a write is longer than the writer's limit");

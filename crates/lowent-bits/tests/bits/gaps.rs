@@ -1,8 +1,8 @@
 //! The vector kernels between bits, gaps and runs against a bit at a time.
 
 use lowent_bits::bitvec::prelude::*;
-use lowent_bits::internal::count_bits;
 use lowent_bits::{from_gaps, from_runs, to_gaps, to_runs};
+use lowent_kernels::count_bits;
 use lowent_testkit::{Source, on_every_isa};
 
 fn plain_gaps(bits: &[bool], rare: bool) -> Vec<u64> {

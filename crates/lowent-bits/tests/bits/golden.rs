@@ -1,7 +1,7 @@
 //! Bytes that never change, each worked out from its definition.
 
-use lowent_bits::internal::{Cursor, put_varint};
 use lowent_bits::{BitReader, BitWriter, Lsb0, Msb0, StreamOrder};
+use lowent_kernels::{Cursor, put_varint};
 use lowent_testkit::{hex, unhex};
 
 #[test]

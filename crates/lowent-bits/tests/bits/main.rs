@@ -1,7 +1,6 @@
-//! Readers, writers and kernels against a bit at a time.
+//! Readers, writers and gaps against a bit at a time.
 
 mod edges;
 mod gaps;
 mod golden;
-mod kernels;
 mod streams;

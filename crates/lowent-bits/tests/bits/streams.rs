@@ -1,11 +1,11 @@
 //! The readers and writers: against a bit at a time, and over `std::io`.
 
 use lowent_bits::bitvec::vec::BitVec;
-use lowent_bits::internal::{Cursor, put_varint, varint_len};
 use lowent_bits::{
     BitReader, BitWriter, ErrorKind, IoBitReader, IoBitWriter, Lsb0, Msb0, StreamOrder, Unary,
 };
 use lowent_golomb::{ExpGolomb, Rice};
+use lowent_kernels::{Cursor, put_varint, varint_len};
 use lowent_testkit::{Source, Trickle, retried};
 use std::io::{self, Read};
 

@@ -7,9 +7,9 @@
 
 use super::source::{Source, Window};
 use crate::params::MAX_BLOCK;
-use lowent_bits::internal::fearless_simd::{prelude::*, u8x16};
-use lowent_bits::internal::{MAX_LANE_WIDTH, Unpacker, msb0_bit_indices, widen_bytes};
 use lowent_bits::{Error, Result};
+use lowent_kernels::fearless_simd::{prelude::*, u8x16};
+use lowent_kernels::{MAX_LANE_WIDTH, Unpacker, msb0_bit_indices, widen_bytes};
 
 pub(super) const TOO_WIDE: Error = Error::corrupt("a coded value is wider than a sample");
 

@@ -1,7 +1,7 @@
 //! Reading a stream at any bit, with one bounds check for a whole block.
 
-use lowent_bits::internal::Padded;
 use lowent_bits::{BitReader, Error, Msb0, Result, Unary};
+use lowent_kernels::Padded;
 
 pub(super) const ENDS_EARLY: Error = Error::truncated("the stream ends inside a block");
 

@@ -5,8 +5,8 @@
 //! samples is a running sum. Otherwise the next sample lies δ from the end that p is near.
 
 use core::hint::select_unpredictable;
-use lowent_bits::internal::fearless_simd::{prelude::*, u32x16};
-use lowent_bits::internal::{Lane, is_scalar, unzigzag_lanes};
+use lowent_kernels::fearless_simd::{prelude::*, u32x16};
+use lowent_kernels::{Lane, is_scalar, unzigzag_lanes};
 
 /// Replaces values by samples, both in `0..=max`, and returns the last sample.
 #[inline(always)]

@@ -4,8 +4,9 @@ use super::option::CodeOption;
 use super::short_split::{self, MAX_SHORT_K};
 use crate::params::Params;
 use lowent_bits::Msb0;
-use lowent_bits::internal::fearless_simd::{prelude::*, u32x16};
-use lowent_bits::internal::{Sink, is_scalar, put_codewords};
+use lowent_bits::internal::{Sink, put_codewords};
+use lowent_kernels::fearless_simd::{prelude::*, u32x16};
+use lowent_kernels::is_scalar;
 
 pub(super) struct Block<S: Simd, const N: usize> {
     pub(super) simd: S,

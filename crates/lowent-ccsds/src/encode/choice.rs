@@ -10,8 +10,8 @@ use super::option::CodeOption;
 use crate::TieRule;
 use crate::params::Params;
 use core::hint::select_unpredictable;
-use lowent_bits::internal::fearless_simd::{prelude::*, u32x16};
-use lowent_bits::internal::{exact_sum, mean_bit_length};
+use lowent_kernels::fearless_simd::{prelude::*, u32x16};
+use lowent_kernels::{exact_sum, mean_bit_length};
 
 /// At the three candidates, Σ(v >> k) fits this many bits: it is below 4m at g − 2, and at most 7m
 /// at the largest k that has an identifier.

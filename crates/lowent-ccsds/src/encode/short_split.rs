@@ -1,8 +1,9 @@
 //! The commonest body, written in narrow lanes: whole vectors of values, split at a small k.
 
 use lowent_bits::Msb0;
-use lowent_bits::internal::fearless_simd::{i16x32, i32x16, prelude::*, u8x64, u32x16, u64x8};
-use lowent_bits::internal::{Sink, unary_sixteens};
+use lowent_bits::internal::Sink;
+use lowent_kernels::fearless_simd::{i16x32, i32x16, prelude::*, u8x64, u32x16, u64x8};
+use lowent_kernels::unary_sixteens;
 
 /// The largest k at which eight remainders fit one store of the sink.
 pub(super) const MAX_SHORT_K: u32 = 7;

@@ -7,8 +7,7 @@ use crate::cut::{MIN_ARRAY_BLOCK, array_block_len};
 use crate::options::check_output;
 use crate::workers::Workers;
 use crate::{ByteOrder, Error, ErrorKind, Kind, Options, Result, coding, content};
-use lowent_bits::each_width;
-use lowent_bits::internal::{Lane, Slice};
+use lowent_kernels::{Lane, Slice, each_width};
 
 /// A decoded array.
 ///

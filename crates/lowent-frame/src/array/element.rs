@@ -1,8 +1,7 @@
 //! The types that an array holds.
 
 use crate::{ByteOrder, Error, ErrorKind, IntType, Result};
-use lowent_bits::each_width;
-use lowent_bits::internal::{Lane, Slice, SliceMut};
+use lowent_kernels::{Lane, Slice, SliceMut, each_width};
 use std::fmt;
 
 /// The type of an array's elements, as a value.
@@ -154,7 +153,7 @@ mod sealed {
 
 /// Says whether every byte was 0 or 1.
 fn to_bools(bytes: &[u8], bools: &mut [bool]) -> bool {
-    lowent_bits::dispatch!(_ => {
+    lowent_kernels::dispatch!(_ => {
         let mut any = 0;
         for (slot, &byte) in bools.iter_mut().zip(bytes) {
             (*slot, any) = (byte != 0, any | byte);

@@ -1,7 +1,6 @@
 //! Integers to and from the bytes of a file.
 
-use lowent_bits::dispatch;
-use lowent_bits::internal::Lane;
+use lowent_kernels::{Lane, dispatch};
 use std::borrow::Cow;
 
 /// Whether integers in memory have another byte order than a file that is `big_endian` or not.

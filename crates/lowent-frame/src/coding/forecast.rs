@@ -5,9 +5,8 @@ use super::estimate::{
     sparse_bits, symbol_bits,
 };
 use super::thresholds::{MAX_WINDOWS, TREE_OVER_ENTROPY, WINDOW_LEN};
-use lowent_bits::dispatch;
-use lowent_bits::internal::fearless_simd::{prelude::*, u32x16};
-use lowent_bits::internal::{Lane, bit_length};
+use lowent_kernels::fearless_simd::{prelude::*, u32x16};
+use lowent_kernels::{Lane, bit_length, dispatch};
 
 /// Fills in the sum of each sixteen values, none of which is above `most`, and returns the total.
 #[inline(always)]

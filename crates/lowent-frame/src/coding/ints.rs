@@ -37,8 +37,8 @@ use super::context::Context;
 use super::method::{self, find_reader, write_cheapest};
 use super::payload::Payload;
 use integers::{Background, Integers};
-use lowent_bits::internal::Lane;
 use lowent_bits::{Error, Result};
+use lowent_kernels::Lane;
 
 type Offer<T> = for<'a> fn(&'a Integers<'a, T>, Context, &mut Chooser<'a>);
 /// Takes the method byte, and overwrites the integers.
@@ -94,7 +94,7 @@ pub(super) fn read<T: Lane>(payload: &mut Payload, context: Context, out: &mut [
 
 /// Reads `len` integers, which take no bytes if there are none.
 fn read_vec<T: Lane>(payload: &mut Payload, context: Context, len: usize) -> Result<Vec<T>> {
-    let mut values = Vec::with_capacity(len + lowent_bits::internal::GROUP);
+    let mut values = Vec::with_capacity(len + lowent_kernels::GROUP);
     values.resize(len, T::ZERO);
     if len > 0 {
         read(payload, context, &mut values)?;

@@ -1,7 +1,7 @@
 //! How far apart the neighbours along each axis of an array lie.
 
 use super::thresholds::{MIN_IMAGE_WIDTH, MIN_LEN_TO_SEEK_ROWS};
-use lowent_bits::internal::Lane;
+use lowent_kernels::Lane;
 
 /// Up to three rising lags above 1, those of the innermost axes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

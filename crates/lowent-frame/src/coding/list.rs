@@ -8,7 +8,7 @@ use super::positions::first_member;
 use super::set::{encode_set, first_disorder, read_set};
 use super::{Coded, ints, view_of_ints};
 use lowent_bits::Result;
-use lowent_bits::internal::set_bits;
+use lowent_kernels::set_bits;
 
 /// A list's block starts with a method of positions if it is a set, and otherwise with one of these.
 const UNSIGNED: u8 = 3;

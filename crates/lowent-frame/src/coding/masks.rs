@@ -6,11 +6,11 @@
 use super::bits;
 use super::context::Context;
 use super::payload::Payload;
-use lowent_bits::internal::fearless_simd::Simd;
-use lowent_bits::internal::{
-    GROUP, Lane, Mark, bit_positions, count_bits, differing, find_marks, split,
+use lowent_bits::Result;
+use lowent_kernels::fearless_simd::Simd;
+use lowent_kernels::{
+    GROUP, Lane, Mark, bit_positions, count_bits, differing, dispatch, find_marks, split,
 };
-use lowent_bits::{Result, dispatch};
 
 /// Values that are gone through before more room is made for what is found in them.
 const STRETCH: usize = 64 * GROUP;

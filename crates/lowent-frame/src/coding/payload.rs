@@ -1,7 +1,7 @@
 //! Reading and writing a payload's fields, and noting how it was coded.
 
-use lowent_bits::internal::{Cursor, Lane, put_varint, varint_len};
 use lowent_bits::{Error, Result};
+use lowent_kernels::{Cursor, Lane, put_varint, varint_len};
 use std::ops::{Deref, DerefMut};
 
 pub(super) const UNKNOWN_METHOD: Error =

@@ -12,8 +12,8 @@ use super::chooser::Chooser;
 use super::context::Context;
 use super::method::{self, find_reader, write_cheapest};
 use super::payload::Payload;
-use lowent_bits::internal::{Cursor, Lane};
 use lowent_bits::{Error, Result};
+use lowent_kernels::{Cursor, Lane};
 
 type Offer<W> = for<'a> fn(&'a Positions<'a, W>, Context, &mut Chooser<'a>);
 /// Takes the first position, which every method starts with.

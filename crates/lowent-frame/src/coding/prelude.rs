@@ -8,5 +8,7 @@ pub(super) use super::payload::{
 };
 pub(super) use crate::codec::Codec;
 pub(super) use crate::version::Version;
-pub(super) use lowent_bits::internal::{Lane, Slice, SliceMut, put_varint, varint_len};
-pub(super) use lowent_bits::{Error, Result, dispatch, each_width};
+pub(super) use lowent_bits::{Error, Result};
+pub(super) use lowent_kernels::{
+    Lane, Slice, SliceMut, dispatch, each_width, put_varint, varint_len,
+};

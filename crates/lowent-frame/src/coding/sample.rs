@@ -1,8 +1,7 @@
 //! A sample of a block, by which the ways to code it are ranked.
 
 use super::thresholds::{MAX_WINDOWS, MIN_WINDOWS, ROOT_OVER_WINDOWS, WINDOW_LEN};
-use lowent_bits::dispatch;
-use lowent_bits::internal::{Lane, least_and_greatest, sample_windows};
+use lowent_kernels::{Lane, dispatch, least_and_greatest, sample_windows};
 use std::ops::Range;
 
 fn windows(len: usize) -> impl Iterator<Item = Range<usize>> + Clone {

@@ -18,8 +18,8 @@ use super::chooser::Chooser;
 use super::context::Context;
 use super::method::{self, find_reader, write_cheapest};
 use super::payload::Payload;
-use lowent_bits::internal::{Lane, SliceMut};
-use lowent_bits::{Result, each_width};
+use lowent_bits::Result;
+use lowent_kernels::{Lane, SliceMut, each_width};
 use numbers::Numbers;
 
 /// The most numbers in a sequence.
@@ -114,7 +114,7 @@ pub(super) fn read_shaped<T: Lane>(
 /// Copies decoded numbers to `out`, which is as long, if they fit its type.
 fn copy_fitting<W: Lane>(numbers: &[W], out: SliceMut) -> Result<()> {
     fn copy<W: Lane, T: Lane>(numbers: &[W], out: &mut [T]) -> Result<()> {
-        let any = lowent_bits::dispatch!(_ => {
+        let any = lowent_kernels::dispatch!(_ => {
             let mut any = W::ZERO;
             for (slot, &number) in out.iter_mut().zip(numbers) {
                 any |= number;

@@ -7,8 +7,8 @@ use super::masks::without_zeros;
 use super::payload::{Name, Payload};
 use super::positions::{self, Positions, Runs, Target, worth_trying};
 use crate::codec::Codec;
-use lowent_bits::internal::Lane;
-use lowent_bits::{Result, dispatch};
+use lowent_bits::Result;
+use lowent_kernels::{Lane, dispatch};
 
 /// The index of the first value that is not above the one before.
 pub(crate) fn first_disorder<T: Lane>(values: &[T]) -> Option<usize> {

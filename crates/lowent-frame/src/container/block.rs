@@ -3,7 +3,7 @@
 use super::{Header, Input};
 use crate::version::Version;
 use crate::{Error, Kind, Result};
-use lowent_bits::internal::{put_varint, varint_len};
+use lowent_kernels::{put_varint, varint_len};
 
 /// The most bytes that a block of bytes, of bits or of an array decodes to.
 pub(crate) const MAX_BLOCK_BYTES: usize = 1 << 22;

@@ -3,7 +3,7 @@
 use super::Input;
 use crate::array::{Descriptor, FileLayout, MAX_AXES, axis_length, count_of};
 use crate::{ArrayInfo, ByteOrder, ElementType, Error, Result};
-use lowent_bits::internal::put_varint;
+use lowent_kernels::put_varint;
 
 const FORTRAN_ORDER: u8 = 1;
 /// Only a file has these two.

@@ -4,7 +4,7 @@ use super::{Input, descriptor};
 use crate::array::Descriptor;
 use crate::version::Version;
 use crate::{Error, ErrorKind, IntType, Kind, Result};
-use lowent_bits::internal::put_varint;
+use lowent_kernels::put_varint;
 
 /// Its first byte cannot start UTF-8 text.
 const MAGIC: [u8; 3] = [0xb7, b'L', b'W'];

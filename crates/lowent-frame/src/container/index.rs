@@ -3,7 +3,7 @@
 use super::{Block, Header, Input, Place, SetOrder};
 use crate::coding::first_member;
 use crate::{Error, Kind, Result};
-use lowent_bits::internal::put_varint;
+use lowent_kernels::put_varint;
 use std::io::{Read, Seek, SeekFrom};
 use std::ops::Range;
 

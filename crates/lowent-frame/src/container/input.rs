@@ -1,7 +1,7 @@
 //! Where a frame is read from: a slice, which lends its bytes, or a stream.
 
 use crate::{Error, Result};
-use lowent_bits::internal::Cursor;
+use lowent_kernels::Cursor;
 
 pub(crate) trait Input {
     type Bytes: AsRef<[u8]>;

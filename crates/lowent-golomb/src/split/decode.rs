@@ -5,9 +5,9 @@ use super::moduli::Moduli;
 use super::quotients::Stops;
 use super::{CHUNK, ESCAPE, GROUP};
 use crate::TOO_LARGE;
-use lowent_bits::internal::fearless_simd::Simd;
-use lowent_bits::internal::{Cursor, Lane, Padded, SliceMut};
-use lowent_bits::{Error, Result, dispatch, each_width};
+use lowent_bits::{Error, Result};
+use lowent_kernels::fearless_simd::Simd;
+use lowent_kernels::{Cursor, Lane, Padded, SliceMut, dispatch, each_width};
 
 /// Decodes the split layout a piece at a time.
 #[derive(Debug)]

@@ -1,17 +1,15 @@
 //! Writing the split layout.
 
+use super::masked::gather_bits;
 use super::moduli::{Moduli, Modulus, RECIPROCAL_BITS};
 use super::quotients::put_quotients;
+use super::shorts::{MAX_SHORT_WIDTH, narrow_lanes, pack_shorts};
 use super::{CHUNK, ESCAPE, GROUP};
 use alloc::vec::Vec;
-use lowent_bits::internal::fearless_simd::{
-    i16x32, i32x16, prelude::*, u8x32, u16x32, u32x16, u64x8,
-};
-use lowent_bits::internal::{
-    Lane, MAX_SHORT_WIDTH, Sink, Slice, gather_bits, narrow_lanes, pack_lanes, pack_shorts,
-    put_varint,
-};
-use lowent_bits::{BitWriter, Lsb0, dispatch, each_width};
+use lowent_bits::internal::Sink;
+use lowent_bits::{BitWriter, Lsb0};
+use lowent_kernels::fearless_simd::{i16x32, i32x16, prelude::*, u8x32, u16x32, u32x16, u64x8};
+use lowent_kernels::{Lane, Slice, dispatch, each_width, pack_lanes, put_varint};
 
 /// Appends `values` in the split layout.
 pub fn encode_split(moduli: &Moduli, values: Slice, out: &mut Vec<u8>) {

@@ -1,17 +1,14 @@
 //! Putting a chunk's values together from their quotients, fixed parts and extra bits.
 
+use super::masked::{add_bits, add_bits_to_shorts};
 use super::moduli::{Moduli, Modulus};
 use super::quotients::{StagedStops, TOO_LONG};
+use super::shorts::{MAX_SHORT_WIDTH, Shorts, unpack_shorts};
 use super::{CHUNK, ESCAPE, GROUP};
 use crate::TOO_LARGE;
-use lowent_bits::internal::fearless_simd::{
-    i16x32, i32x16, prelude::*, u8x16, u8x32, u16x32, u32x16,
-};
-use lowent_bits::internal::{
-    Lane, MAX_SHORT_WIDTH, Padded, Shorts, Unpacker, add_bits, add_bits_to_shorts, unpack_shorts,
-    widen_bytes,
-};
 use lowent_bits::{Error, ErrorKind, Result};
+use lowent_kernels::fearless_simd::{i16x32, i32x16, prelude::*, u8x16, u8x32, u16x32, u32x16};
+use lowent_kernels::{Lane, Padded, Unpacker, widen_bytes};
 
 /// Where the next value's parts are in the input.
 #[derive(Clone, Copy, Debug)]

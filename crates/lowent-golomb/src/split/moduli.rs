@@ -1,11 +1,13 @@
 //! Which m each value is coded with.
 
 use super::GROUP;
+use super::shorts::MAX_SHORT_WIDTH;
 use crate::Golomb;
 use alloc::vec::Vec;
-use lowent_bits::internal::fearless_simd::Simd;
-use lowent_bits::internal::{MAX_LANE_WIDTH, MAX_SHORT_WIDTH, is_scalar, truncated_shape};
+use lowent_bits::internal::truncated_shape;
 use lowent_bits::{Error, Result};
+use lowent_kernels::fearless_simd::Simd;
+use lowent_kernels::{MAX_LANE_WIDTH, is_scalar};
 
 /// How many values of m a partition can choose from.
 pub const RUNGS: usize = 127;

@@ -1,9 +1,10 @@
 //! The stream of quotients: each is that many zeros and a one.
 
 use super::CHUNK;
-use lowent_bits::internal::fearless_simd::{prelude::*, u8x64};
-use lowent_bits::internal::{Sink, bit_indices, unary_sixteens, word_at};
+use lowent_bits::internal::Sink;
 use lowent_bits::{Error, Lsb0, Result};
+use lowent_kernels::fearless_simd::{prelude::*, u8x64};
+use lowent_kernels::{bit_indices, unary_sixteens, word_at};
 
 pub(super) const TOO_LONG: Error = Error::corrupt("a split quotient is 64 or more");
 

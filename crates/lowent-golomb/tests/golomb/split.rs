@@ -1,8 +1,8 @@
 //! The split layout against a plain reading of its specification.
 
-use lowent_bits::internal::{Lane, put_varint};
 use lowent_golomb::internal::{Moduli, RUNGS, SplitReader, encode_split, rung_modulus};
 use lowent_golomb::{BitWriter, ErrorKind, Golomb, IntCode, Lsb0, Unary};
+use lowent_kernels::{Lane, put_varint};
 use lowent_testkit::{Source, on_every_isa};
 
 /// The oracle: the layout a value at a time, where value i is coded with `m(i)`.
@@ -143,7 +143,7 @@ fn partitions_take_their_own_m() {
         let moduli = Moduli::partitioned(shift, rungs.clone()).unwrap();
         on_every_isa(|| {
             let mut bytes = Vec::new();
-            encode_split(&moduli, lowent_bits::internal::Slice::U64(&values), &mut bytes);
+            encode_split(&moduli, lowent_kernels::Slice::U64(&values), &mut bytes);
             assert!(bytes == plain_split(m, &values));
             let mut reader = SplitReader::new(moduli.clone(), &bytes, len).unwrap();
             let mut decoded = vec![0; len];

@@ -4,8 +4,7 @@ use crate::ranking::subtract;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
-use lowent_bits::dispatch;
-use lowent_bits::internal::{Lane, Numbering, least_and_greatest, look_up, sample_windows};
+use lowent_kernels::{Lane, Numbering, dispatch, least_and_greatest, look_up, sample_windows};
 
 /// One value in so many is counted, within these limits. The error of a sample of s values costs
 /// about 0.7 / s bits a value for each leaf.

@@ -2,7 +2,7 @@
 //! same size the faster wins.
 
 use super::histogram::Histogram;
-use lowent_bits::internal::{bit_length, varint_len};
+use lowent_kernels::{bit_length, varint_len};
 
 /// About the bits of a leaf in the stored model, with the padding of its stream and its fork's.
 pub(super) const LEAF_BITS: f32 = 24.0;

@@ -7,7 +7,7 @@ use super::histogram::{Histogram, weighted_log};
 use super::prices::{Nodes, Prices};
 use alloc::vec::Vec;
 use core::ops::Range;
-use lowent_bits::internal::bit_length;
+use lowent_kernels::bit_length;
 
 /// The search for a tree takes time in the cube of this.
 pub(super) const MAX_RANGES: usize = 48;

@@ -9,7 +9,7 @@ use super::ranges::{self, MAX_RANGES, ValueRange};
 use crate::tree::{Leaf, MAX_DEPTH, Tree};
 use alloc::vec;
 use alloc::vec::Vec;
-use lowent_bits::internal::bit_length;
+use lowent_kernels::bit_length;
 
 /// The cheapest tree for `histogram`, and about the bits of the values and the tree together.
 pub(super) fn cheapest(histogram: &Histogram, prices: &Prices) -> (Tree, f32) {

@@ -1,7 +1,7 @@
 //! A slow coder that follows FORMAT.md, and takes one value at a time. It trusts its input.
 
-use lowent_bits::internal::Cursor;
 use lowent_bits::{BitReader, BitWriter, Lsb0};
+use lowent_kernels::Cursor;
 
 const SEGMENT: usize = 1 << 18;
 

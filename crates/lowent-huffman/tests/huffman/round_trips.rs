@@ -1,8 +1,8 @@
 //! Every kernel on every instruction set, against the plain coder.
 
 use crate::plain::Plain;
-use lowent_bits::internal::put_varint;
 use lowent_huffman::{Huffman, Symbol};
+use lowent_kernels::put_varint;
 use lowent_testkit::{Law, Source, on_every_isa};
 
 /// Checks `code` on `values` in each type that holds `greatest`.

@@ -1,6 +1,6 @@
 //! Each predictor beside its plain definition, in every width and on every instruction set.
 
-use lowent_bits::internal::Lane;
+use lowent_kernels::Lane;
 use lowent_predict::{Blend, Differences, Linear, Neighbours, Predictor};
 use lowent_testkit::{Source, on_every_isa};
 

@@ -2,9 +2,9 @@
 
 use super::{BATCH, LANES, compress, lane_numbers};
 use crate::faults::OVERSHOOT;
-use lowent_bits::internal::fearless_simd::{i8x64, prelude::*, u8x16, u8x64};
-use lowent_bits::internal::is_scalar;
-use lowent_bits::{Error, Result, dispatch};
+use lowent_bits::{Error, Result};
+use lowent_kernels::fearless_simd::{i8x64, prelude::*, u8x16, u8x64};
+use lowent_kernels::{dispatch, is_scalar};
 
 /// The runs that one vector step writes.
 const GROUP: usize = 16;

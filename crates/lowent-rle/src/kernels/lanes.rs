@@ -1,7 +1,7 @@
 //! Operations on 64 bytes and a mask of one bit each, lowest first.
 
-use lowent_bits::internal::fearless_simd::{mask8x16, mask8x64, prelude::*, u8x16, u8x64};
-use lowent_bits::internal::is_scalar;
+use lowent_kernels::fearless_simd::{mask8x16, mask8x64, prelude::*, u8x16, u8x64};
+use lowent_kernels::is_scalar;
 
 /// The bytes that one step of a kernel takes.
 pub(crate) const LANES: usize = 64;

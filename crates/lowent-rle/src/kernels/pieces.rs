@@ -3,7 +3,7 @@
 use super::lanes::{FEW_LANES, has_few_lanes};
 use super::{BATCH, LANES, compress, lane_numbers, load, run_ends};
 use core::hint::select_unpredictable;
-use lowent_bits::internal::fearless_simd::{Simd, u8x64};
+use lowent_kernels::fearless_simd::{Simd, u8x64};
 
 /// The first pieces of some bytes. The getters give 64 lanes, those past `count` holding anything.
 pub(crate) struct Pieces {

@@ -2,9 +2,8 @@
 
 use super::{LANES, compress, load, run_ends};
 use alloc::vec::Vec;
-use lowent_bits::dispatch;
-use lowent_bits::internal::bit_positions;
-use lowent_bits::internal::fearless_simd::Simd;
+use lowent_kernels::fearless_simd::Simd;
+use lowent_kernels::{bit_positions, dispatch};
 
 /// The number of maximal runs in `bytes`.
 ///

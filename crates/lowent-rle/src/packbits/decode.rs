@@ -3,9 +3,9 @@
 use super::{LITERAL_STRETCH, MAX_PACKET, NO_OP};
 use crate::faults::{ENDS_EARLY, OVERSHOOT};
 use crate::kernels::{BATCH, LANES, ShortRuns, first_lanes, lane_numbers, load, put_run};
-use lowent_bits::internal::fearless_simd::{mask8x64, prelude::*, u8x16, u8x64};
-use lowent_bits::internal::is_scalar;
-use lowent_bits::{Error, Result, dispatch};
+use lowent_bits::{Error, Result};
+use lowent_kernels::fearless_simd::{mask8x64, prelude::*, u8x16, u8x64};
+use lowent_kernels::{dispatch, is_scalar};
 
 /// The bytes that a batch looks at: its last packet may start at its last byte.
 const WINDOW: usize = BATCH + MAX_PACKET + 1;

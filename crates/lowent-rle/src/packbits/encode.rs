@@ -2,8 +2,8 @@
 
 use super::{LITERAL_STRETCH, MAX_PACKET};
 use crate::kernels::{BATCH, LANES, Pieces, compress, first_lanes, load, run_ends};
-use lowent_bits::dispatch;
-use lowent_bits::internal::fearless_simd::{mask8x64, prelude::*, u8x64};
+use lowent_kernels::dispatch;
+use lowent_kernels::fearless_simd::{mask8x64, prelude::*, u8x64};
 
 /// Gives `emit` the packets of `input`.
 ///

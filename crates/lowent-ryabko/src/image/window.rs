@@ -2,7 +2,7 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
-use lowent_bits::internal::word_at;
+use lowent_kernels::word_at;
 
 /// Three rows as words, the leftmost pixel in the top bit, with a word of margin at each end.
 ///

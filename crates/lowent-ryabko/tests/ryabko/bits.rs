@@ -1,7 +1,7 @@
 //! The coders of bits against a plain one written from the format.
 
 use lowent_arith::Probability;
-use lowent_bits::internal::put_varint;
+use lowent_kernels::put_varint;
 use lowent_ryabko::bitvec::prelude::*;
 use lowent_ryabko::internal::{decode_bits, encode_bits};
 use lowent_ryabko::{

@@ -2,8 +2,10 @@
 
 use super::{GROUP, NO_ROW, Output, decode};
 use crate::tree::{Edge, Tree};
-use alloc::{vec, vec::Vec};
-use lowent_bits::{Result, dispatch};
+use alloc::vec;
+use alloc::vec::Vec;
+use lowent_bits::Result;
+use lowent_kernels::dispatch;
 
 /// The bits of a row: with up to seven of padding, they fit one store.
 pub(crate) const BIT_ROW_LEN: usize = 56;

@@ -2,8 +2,10 @@
 
 use super::{GROUP, NO_ROW, Output, decode};
 use crate::tree::{Edge, Tree};
-use alloc::{vec, vec::Vec};
-use lowent_bits::{Result, dispatch};
+use alloc::vec;
+use alloc::vec::Vec;
+use lowent_bits::Result;
+use lowent_kernels::dispatch;
 
 /// The longest word in a row of each size: the last byte of a row is its word's length. A dictionary
 /// takes the least size that holds its words.

@@ -1,7 +1,7 @@
 //! The encoder's view of its input: each symbol's rank in 1, 2, 4 or 8 bits, packed as `Msb0`.
 
 use alloc::vec::Vec;
-use lowent_bits::dispatch;
+use lowent_kernels::dispatch;
 
 /// The symbols that are ranked at a time.
 const CHUNK: usize = 1024;

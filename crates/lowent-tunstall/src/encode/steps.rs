@@ -9,9 +9,10 @@
 use super::walker::{Child, Walker};
 use crate::tree::{ROOT, Tree};
 use alloc::collections::BTreeMap;
-use alloc::{vec, vec::Vec};
+use alloc::vec;
+use alloc::vec::Vec;
 use core::ops::Range;
-use lowent_bits::dispatch;
+use lowent_kernels::dispatch;
 
 /// The entries of one table: one for each byte.
 const TABLE: usize = 256;

@@ -1,7 +1,7 @@
 //! The format, word for word and without regard for speed.
 
 use lowent_bits::BitWriter;
-use lowent_bits::internal::Cursor;
+use lowent_kernels::Cursor;
 use lowent_tunstall::{Lsb0, Tunstall};
 
 #[derive(Default)]

@@ -5,8 +5,7 @@ use crate::coding::thresholds::{
     BYTE_WINDOW_LEN, BYTE_WINDOWS, DENSE_BITS_SHARE, MIN_DRIFT_SAVING, MIN_LEN_TO_LIST,
     MIN_MARKOV_SAVING,
 };
-use lowent_bits::dispatch;
-use lowent_bits::internal::{BitCounts, Lane, count_bits, sample_windows, scattered_ones};
+use lowent_kernels::{BitCounts, Lane, count_bits, dispatch, sample_windows, scattered_ones};
 use std::cell::OnceCell;
 
 /// `len` bits in `Msb0` bytes whose padding is zero.

@@ -5,7 +5,7 @@ use crate::coding::masks::places_to_gaps;
 use crate::coding::positions::{self, Positions, Runs, Target, worth_trying};
 use crate::coding::prelude::*;
 use crate::coding::thresholds::{FORK_RUNS_MUST_SAVE, MIN_TREE_BITS};
-use lowent_bits::internal::{Mark, find_marks};
+use lowent_kernels::{Mark, find_marks};
 
 const OF_ONES: u8 = 3;
 const OF_ZEROS: u8 = 4;

@@ -5,7 +5,7 @@ use crate::coding::byte_order::{from_bytes, reorder};
 use crate::coding::prelude::*;
 use crate::coding::thresholds::MIN_LEN_TO_JUDGE_VIEWS;
 use crate::coding::{ints, view_of_ints};
-use lowent_bits::narrowest;
+use lowent_kernels::narrowest;
 use lowent_rle::internal::count_runs;
 
 /// Single bytes. Then come 16, 32 and 64 bits, each little- and then big-endian.

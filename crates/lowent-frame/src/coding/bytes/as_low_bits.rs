@@ -5,7 +5,7 @@ use crate::View;
 use crate::coding::masks;
 use crate::coding::prelude::*;
 use crate::coding::thresholds::LOW_BITS_RUN_SHARE;
-use lowent_bits::internal::count_bits;
+use lowent_kernels::count_bits;
 
 const BYTE: u8 = 10;
 

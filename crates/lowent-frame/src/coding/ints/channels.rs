@@ -6,7 +6,7 @@ use crate::coding::thresholds::{
     AXES_MUST_SAVE, LONG_RUN_SHARE, MIN_LABEL_REPEAT_SHARE, MIN_LEN_TO_REGROUP,
     ROWS_TO_COMPARE_CHANNELS, UNLIKE_CHANNEL_BITS,
 };
-use lowent_bits::internal::{bit_length, sample_windows};
+use lowent_kernels::{bit_length, sample_windows};
 
 const APART: u8 = 25;
 /// Some channels are stored less the one before, as suits the colours of an image.

@@ -5,7 +5,7 @@ use super::{Integers, Method};
 use crate::coding::masks::differing_places;
 use crate::coding::prelude::*;
 use crate::coding::thresholds::{DECIMALS_MUST_SAVE_BITS, MAX_MISFIT_SHARE};
-use lowent_bits::internal::{GROUP, bit_length};
+use lowent_kernels::{GROUP, bit_length};
 use lowent_predict::Decimals;
 use lowent_predict::internal::FloatBits;
 

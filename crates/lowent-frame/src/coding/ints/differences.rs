@@ -5,7 +5,7 @@ use super::{Integers, Method};
 use crate::coding::prelude::*;
 use crate::coding::sequence::{self, READ_LEN, Shape};
 use crate::coding::thresholds::{BEST_TRANSFORMS, CODING_MUST_SAVE};
-use lowent_bits::internal::{add_up, least_and_greatest};
+use lowent_kernels::{add_up, least_and_greatest};
 use std::borrow::Cow;
 
 /// Two bytes for each order: the first for differences above the base, the second for both sides.

@@ -4,10 +4,9 @@
 //! order and the base, and a few tests show whether one Golomb code suits what is left. Data that
 //! fails any of them goes the usual way.
 
-use super::differences;
 use super::grid::common_factor;
 use super::prediction::Prediction;
-use super::{Integers, Method};
+use super::{Integers, Method, differences};
 use crate::coding::estimate::{FIXED_ONE, geometric_bits, log2};
 use crate::coding::prelude::*;
 use crate::coding::sequence;
@@ -15,8 +14,8 @@ use crate::coding::thresholds::{
     HANDFUL, MAX_ORDINARY_CLUSTER_BITS, MAX_ORDINARY_REPEAT_SHARE, MAX_ORDINARY_SKEW_BITS,
     MIN_MEAN_FOR_LONG_PALETTE, MIN_TELLING_COUNT, MIN_TREE_LEN, ORDER_MUST_SAVE,
 };
-use lowent_bits::internal::GOLDEN_RATIO;
 use lowent_golomb::Golomb;
+use lowent_kernels::GOLDEN_RATIO;
 
 /// Residuals count as no more than this, so that their sums fit 32-bit lanes.
 const LARGE: u32 = 1 << 24;

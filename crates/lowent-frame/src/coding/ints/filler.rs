@@ -6,7 +6,7 @@ use super::{Integers, Method, read_vec};
 use crate::coding::prelude::*;
 use crate::coding::thresholds::{MIN_LEN_TO_REGROUP, OUTLINED_RUN_SHARE};
 use crate::coding::{bits, masks};
-use lowent_bits::internal::{GROUP, Side, Upcoming, merge, scattered_ones};
+use lowent_kernels::{GROUP, Side, Upcoming, merge, scattered_ones};
 
 const BYTE: u8 = 12;
 /// Up to one other value in so many, placing each is faster than merging.

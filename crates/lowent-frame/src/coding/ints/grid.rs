@@ -2,9 +2,8 @@
 
 use crate::coding::sample::Sample;
 use crate::coding::thresholds::{MAX_MISFIT_SHARE, MISFIT_SPREADS, STEPS_PER_FACTOR};
-use lowent_bits::dispatch;
-use lowent_bits::internal::fearless_simd::Simd;
-use lowent_bits::internal::{GROUP, Lane, at_least};
+use lowent_kernels::fearless_simd::Simd;
+use lowent_kernels::{GROUP, Lane, at_least, dispatch};
 
 /// The greatest common factor of `numbers`, or 0 if they are all 0. It stops at 1, which most data
 /// reaches within a few.

@@ -13,7 +13,7 @@ use crate::coding::thresholds::{
     AXES_MUST_SAVE, DOMINANT_SHARE, MIN_BITS_FOR_HIGH_ORDERS, MIN_LABEL_REPEAT_SHARE,
     MIN_LEN_TO_REGROUP, MIN_TELLING_COUNT,
 };
-use lowent_bits::internal::{Lane, least_and_greatest};
+use lowent_kernels::{Lane, least_and_greatest};
 use std::cell::OnceCell;
 
 /// Whether most values are the sample's median, with the others scattered among them.

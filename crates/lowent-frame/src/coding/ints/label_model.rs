@@ -3,7 +3,7 @@
 use super::{Integers, Method, palette, read_lag, read_vec};
 use crate::coding::prelude::*;
 use lowent_arith::internal::{LabelGrid, decode_labels, encode_labels};
-use lowent_bits::internal::Numbering;
+use lowent_kernels::Numbering;
 
 const BYTE: u8 = 24;
 const MAX_LABELS: usize = 256;

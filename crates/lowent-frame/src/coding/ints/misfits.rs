@@ -8,7 +8,7 @@ use crate::coding::bits::{self, Bitmap};
 use crate::coding::masks::{self, differing_places};
 use crate::coding::prelude::*;
 use crate::coding::thresholds::{MAX_MISFIT_SHARE, MIN_LEN_TO_REGROUP};
-use lowent_bits::internal::{GROUP, set_bits};
+use lowent_kernels::{GROUP, set_bits};
 
 const BYTE: u8 = 13;
 

@@ -4,8 +4,7 @@ use crate::coding::sample::Sample;
 use crate::coding::thresholds::{
     DOMINANT_SHARE, MIN_STRETCH_LEN, MIN_TELLING_COUNT, NO_DATA_STEP_BITS, STRETCHED_SHARE,
 };
-use lowent_bits::dispatch;
-use lowent_bits::internal::{Lane, bit_length, least_and_greatest};
+use lowent_kernels::{Lane, bit_length, dispatch, least_and_greatest};
 
 /// A value that breaks the flow of the others. Such a mark is an extreme in signed or in unsigned
 /// order, or else so common that it is the median.

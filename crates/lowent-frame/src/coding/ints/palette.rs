@@ -11,7 +11,7 @@ use crate::coding::thresholds::{
     DENSE_STEP_SHARE, GAPPED_NEIGHBOUR_SHARE, HANDFUL, HANDFUL_SPREAD, MIN_LEN_TO_REGROUP,
     MIN_REPEAT_SHARE, MIN_TELLING_COUNT, MIN_TREE_LEN, PALETTE_MUST_SAVE, TREE_FOLLOWS_BITS,
 };
-use lowent_bits::internal::{MAX_NUMBERED, Numbering, least_and_greatest};
+use lowent_kernels::{MAX_NUMBERED, Numbering, least_and_greatest};
 use std::cell::OnceCell;
 use std::cmp::Reverse;
 
@@ -174,6 +174,13 @@ fn read<T: Lane>(payload: &mut Payload, context: Context, _: u8, out: &mut [T]) 
 pub(super) fn look_up<T: Lane, N: Lane>(entries: &[T], indices: &[N], out: &mut [T]) -> Result<()> {
     if least_and_greatest(indices, N::ZERO).1.into() >= entries.len() as u64 {
         return Err(Error::corrupt("an index lies past the end of its palette"));
+    }
+    if T::BITS == 8 && N::BITS == 8 {
+        let (mut table, bytes) = ([0; MAX_BYTE_INDEXED], bytemuck::cast_slice_mut(out));
+        table[..entries.len()].copy_from_slice(bytemuck::cast_slice(entries));
+        bytes.copy_from_slice(bytemuck::cast_slice(indices));
+        lowent_kernels::look_up(&table, entries.len(), bytes);
+        return Ok(());
     }
     // A table whose length is a power of two takes a mask in place of a check, which unrolls.
     let mut table = entries.to_vec();

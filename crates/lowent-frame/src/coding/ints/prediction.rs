@@ -7,8 +7,7 @@ use crate::coding::thresholds::{
     FOLDING_MAY_LOSE, HOPELESS_DIFFERENCE_BITS, MIN_LEN_TO_REGROUP, MIN_TELLING_COUNT,
     MIN_TREE_LEN, ORDER_MUST_SAVE,
 };
-use lowent_bits::dispatch;
-use lowent_bits::internal::{Lane, least_and_greatest};
+use lowent_kernels::{Lane, dispatch, least_and_greatest};
 
 /// About the bytes of the method byte and the header of its sequence.
 const HEADER_LEN: usize = 3;

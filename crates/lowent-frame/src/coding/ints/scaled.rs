@@ -6,7 +6,7 @@ use super::grid::{Divisor, common_factor};
 use super::{Integers, Method};
 use crate::coding::prelude::*;
 use crate::coding::thresholds::MIN_LEN_TO_REGROUP;
-use lowent_bits::narrowest;
+use lowent_kernels::narrowest;
 
 /// Without a factor, and with one.
 const NARROWED: u8 = 14;

@@ -6,8 +6,7 @@ use crate::coding::sample::{rough_median, sampled};
 use crate::coding::thresholds::{
     MEAN_MUST_SAVE, MEDIAN_MUST_SAVE, MIN_BITS_FOR_HIGH_ORDERS, MIN_IMAGE_WIDTH, ORDER_MUST_SAVE,
 };
-use lowent_bits::dispatch;
-use lowent_bits::internal::{Lane, bit_length};
+use lowent_kernels::{Lane, bit_length, dispatch};
 use lowent_predict::Blend;
 
 #[derive(Clone, Debug)]

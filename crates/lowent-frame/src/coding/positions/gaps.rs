@@ -3,7 +3,7 @@
 use super::{Method, OVERSHOOT, PAST_64_BITS, Positions, Target};
 use crate::coding::prelude::*;
 use crate::coding::sequence::{self, MAX_LEN, READ_LEN, Shape};
-use lowent_bits::internal::add_up;
+use lowent_kernels::add_up;
 
 const BYTE: u8 = 0;
 

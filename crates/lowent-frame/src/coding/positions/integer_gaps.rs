@@ -5,7 +5,7 @@ use super::{Method, Positions, Target};
 use crate::coding::ints;
 use crate::coding::prelude::*;
 use crate::coding::sequence::READ_LEN;
-use lowent_bits::internal::sample_windows;
+use lowent_kernels::sample_windows;
 
 const BYTE: u8 = 6;
 

@@ -3,8 +3,8 @@
 use super::{Method, OVERSHOOT, PAST_64_BITS, Positions, Runs, Target};
 use crate::coding::prelude::*;
 use crate::coding::sequence::{self, MAX_LEN, Shape};
-use lowent_bits::internal::fearless_simd::{prelude::*, u64x8};
-use lowent_bits::internal::{fill_ones, is_scalar};
+use lowent_kernels::fearless_simd::{prelude::*, u64x8};
+use lowent_kernels::{fill_ones, is_scalar};
 
 const BYTE: u8 = 1;
 

@@ -3,9 +3,9 @@
 use super::{Method, Numbers, Opening, READ_LEN, Reader, copy_fitting, golomb};
 use crate::coding::prelude::*;
 use crate::coding::thresholds::EXP_GOLOMB_MUST_SAVE;
-use lowent_bits::internal::bit_length;
 use lowent_bits::{BitReader, BitWriter, IntCode, Lsb0};
 use lowent_golomb::ExpGolomb;
+use lowent_kernels::bit_length;
 
 const BYTE: u8 = 2;
 /// The best k lies at most this far below the bit length of the median.

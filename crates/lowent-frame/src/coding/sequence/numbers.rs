@@ -8,8 +8,7 @@ use crate::coding::thresholds::{
     MIN_TREE_LEN, SPARSE_SHARE, TREE_CLEAR_LEAD, TREE_MUST_SAVE_BITS_A_CLASS, UNEVEN_SAVING,
     WINDOW_LEN,
 };
-use lowent_bits::dispatch;
-use lowent_bits::internal::Lane;
+use lowent_kernels::{Lane, dispatch};
 use std::cell::OnceCell;
 
 /// Each fact is worked out once, when the first method asks for it.

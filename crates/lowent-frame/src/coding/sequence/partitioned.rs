@@ -9,9 +9,9 @@ use crate::coding::thresholds::{
     COARSE_SHIFT, MIN_SUMS_TO_SAMPLE, MIN_WINDOWS, PARTITIONS_MUST_SAVE, SUMS_PER_WINDOW,
     WINDOW_LEN,
 };
-use lowent_bits::internal::{sample_windows, unzigzag};
 use lowent_golomb::Golomb;
 use lowent_golomb::internal::{Moduli, RUNGS, encode_split};
+use lowent_kernels::{sample_windows, unzigzag};
 use std::borrow::Cow;
 
 /// The method byte is the log₂ of a partition's size, plus 1.

@@ -1,9 +1,9 @@
 //! The shared vector kernels against a lane at a time, on inputs small enough for an emulator.
 
 use lowent_bits::bitvec::prelude::*;
-use lowent_bits::internal::fearless_simd::{prelude::*, u8x64, u16x32, u32x16};
-use lowent_bits::internal::*;
-use lowent_bits::{BitReader, BitWriter, Unary, dispatch};
+use lowent_bits::{BitReader, BitWriter, Unary};
+use lowent_kernels::fearless_simd::{prelude::*, u8x64, u32x16};
+use lowent_kernels::{dispatch, *};
 use lowent_testkit::{Source, on_every_isa};
 
 fn fields<const N: usize>(source: &mut Source, width: u32) -> [u32; N] {
@@ -33,32 +33,6 @@ fn lanes_of_every_width_pack_and_unpack() {
                 let (mut out, len) = ([0; 64], 2 * width as usize);
                 pack_lanes(simd, u32x16::load_array(simd, fields), width, &mut out);
                 assert_eq!(out[..len], lsb0[..len]);
-            })
-        });
-    }
-}
-
-#[test]
-fn short_lanes_of_every_width_pack_unpack_and_take_bits() {
-    let source = &mut Source::new(2);
-    for width in (0..=MAX_SHORT_WIDTH).cycle().take(100) {
-        let (fields, bits) = (fields::<32>(source, width), source.word() as u32);
-        let (bytes, least) = (packed::<Lsb0>(&fields, width, 0), source.below(1 << width) as u32);
-        let mut taken = 0;
-        let expected = fields.map(|field| {
-            let bit = if field >= least { bits >> taken & 1 } else { 0 };
-            taken += u32::from(field >= least);
-            field + bit
-        });
-        on_every_isa(|| {
-            dispatch!(simd => if !is_scalar(simd) {
-                let (mut out, len) = ([0; 64], 4 * width as usize);
-                pack_shorts(simd, u16x32::from_fn(simd, |lane| fields[lane] as u16), width, &mut out);
-                assert_eq!(out[..len], bytes[..len]);
-                let (shorts, mut sums) = (unpack_shorts(simd, &bytes, width), [0u32; 32]);
-                let (shorts, count) = add_bits_to_shorts(simd, shorts, bits, shorts.0.simd_ge(least as u16));
-                shorts.store(&mut sums);
-                assert_eq!((sums, count), (expected, taken));
             })
         });
     }

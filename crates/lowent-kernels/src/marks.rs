@@ -1,7 +1,7 @@
 //! Finding and counting the ones, zeros or edges of `Msb0` bytes.
 
-use super::indices::{bit_indices, bit_positions};
-use super::prefetch::Upcoming;
+use crate::indices::{bit_indices, bit_positions};
+use crate::prefetch::Upcoming;
 use alloc::vec::Vec;
 use fearless_simd::{prelude::*, u8x64, u64x8};
 

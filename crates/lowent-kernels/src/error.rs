@@ -48,9 +48,6 @@ pub struct Error {
 }
 
 impl Error {
-    pub(crate) const TOO_NARROW: Self =
-        Self::new(ErrorKind::TooNarrow, "a value does not fit its type");
-
     /// An error of `kind`; `reason` is a lower-case phrase without a full stop.
     pub const fn new(kind: ErrorKind, reason: &'static str) -> Self {
         Self { kind, reason, offset: None }

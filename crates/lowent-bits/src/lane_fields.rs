@@ -1,9 +1,9 @@
 //! Sixteen fields of differing widths at a time, from vector lanes to an `Msb0` stream.
 
 use crate::Msb0;
-use crate::isa::is_scalar;
 use crate::sink::Sink;
-use fearless_simd::{prelude::*, u32x16, u64x8};
+use lowent_kernels::fearless_simd::{prelude::*, u32x16, u64x8};
+use lowent_kernels::is_scalar;
 
 const ONE_PUT: u64 = Sink::<Msb0>::MAX_WIDTH as u64;
 

@@ -4,7 +4,9 @@
 //! AMD before Zen 3, so AVX2 takes the portable route.
 
 use super::shorts::Shorts;
-use fearless_simd::{i8x32, mask16x32, mask32x16, prelude::*, u8x32, u32x8, u32x16};
+use lowent_kernels::fearless_simd::{
+    self, i8x32, mask16x32, mask32x16, prelude::*, u8x32, u32x8, u32x16,
+};
 
 fearless_simd::kernel!(
     #[inline(always)]
@@ -49,7 +51,7 @@ static PLACES: Places = {
 ///
 /// A table gives each of eight lanes the one bit that is its own.
 #[inline(always)]
-pub fn add_bits<S: Simd>(
+pub(super) fn add_bits<S: Simd>(
     simd: S,
     values: u32x16<S>,
     bits: u32,
@@ -81,7 +83,7 @@ fn places<S: Simd>(simd: S, mask: u8) -> u32x8<S> {
 /// to bytes too. A running sum then tells each lane which of those is its own, and a shuffle fetches it.
 /// With AVX-512 the mask is a word, and `pdep` deals the bits out to its ones.
 #[inline(always)]
-pub fn add_bits_to_shorts<S: Simd>(
+pub(super) fn add_bits_to_shorts<S: Simd>(
     simd: S,
     values: Shorts<S>,
     bits: u32,
@@ -112,7 +114,7 @@ pub fn add_bits_to_shorts<S: Simd>(
 
 /// Keeps of each of `bits` those that its mask has, moved down to close the gaps: sixteen `pext`.
 #[inline(always)]
-pub fn gather_bits<S: Simd>(simd: S, bits: &mut [u32; 16], masks: &[u32; 16]) {
+pub(super) fn gather_bits<S: Simd>(simd: S, bits: &mut [u32; 16], masks: &[u32; 16]) {
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
     if let Some(avx512) = simd.level().as_avx512() {
         return bits

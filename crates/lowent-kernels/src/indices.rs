@@ -1,7 +1,7 @@
 //! Where the set bits of a word are, lowest first.
 
-use super::packing::widen_bytes;
 use crate::isa::has_byte_permutes;
+use crate::packing::widen_bytes;
 use fearless_simd::{mask8x64, prelude::*, u8x64};
 
 /// For each byte at each place of a word, the indices of its set bits, one a byte.

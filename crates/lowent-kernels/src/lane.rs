@@ -62,8 +62,7 @@ pub enum SliceMut<'a> {
     U64(&'a mut [u64]),
 }
 
-/// Internal: evaluates `$work` on what an enum with the variants `U8` to `U64` holds.
-#[doc(hidden)]
+/// Evaluates `$work` on what an enum with the variants `U8` to `U64` holds.
 #[macro_export]
 macro_rules! each_width {
     ($enum:ident, $value:expr, $inner:pat => $work:expr) => {
@@ -76,9 +75,8 @@ macro_rules! each_width {
     };
 }
 
-/// Internal: evaluates `$work` with `$narrow` as the narrowest [`Lane`] that holds `$most`. It is
+/// Evaluates `$work` with `$narrow` as the narrowest [`Lane`] that holds `$most`. It is
 /// no wider than `$limit`, which spares the compiler the other cases.
-#[doc(hidden)]
 #[macro_export]
 macro_rules! narrowest {
     ($most:expr, $limit:ty, $narrow:ident => $work:expr) => {{
@@ -187,6 +185,12 @@ pub const fn zigzag(value: i64) -> u64 {
 #[inline(always)]
 pub const fn unzigzag(value: u64) -> i64 {
     (value >> 1) as i64 ^ -((value & 1) as i64)
+}
+
+/// The low `width` bits set, for `width` below 64.
+#[inline(always)]
+pub const fn low_mask(width: u32) -> u64 {
+    (1 << width) - 1
 }
 
 /// The bits that `value` needs; none for 0.

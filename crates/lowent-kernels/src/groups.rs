@@ -3,10 +3,10 @@
 //! AVX-512 picks lanes out and spreads them in one instruction. Elsewhere a table gives, for a few
 //! bits of the mask, the shuffle that does it to sixteen bytes.
 
-use super::prefetch::Upcoming;
 use crate::isa::{has_byte_permutes, is_scalar, on_its_own};
 use crate::lane::Lane;
 use crate::padded::word_at;
+use crate::prefetch::Upcoming;
 use core::hint::select_unpredictable;
 use fearless_simd::{i8x16, prelude::*, u8x16, u64x2};
 

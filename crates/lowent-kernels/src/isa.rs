@@ -111,7 +111,7 @@ pub fn has_lane_shifts<S: Simd>(simd: S) -> bool {
 /// Whether bytes can be shuffled across a whole vector of 64, and compressed under a mask, in one
 /// instruction (AVX-512 VBMI2). Folds to a constant.
 #[inline(always)]
-pub(crate) fn has_byte_permutes<S: Simd>() -> bool {
+pub fn has_byte_permutes<S: Simd>() -> bool {
     S::u8s::LEN == 64
 }
 
@@ -122,29 +122,28 @@ pub fn on_its_own<S: Simd, R>(simd: S, work: impl FnOnce() -> R) -> R {
     simd.vectorize(work)
 }
 
-/// Internal: evaluates `$work`, compiled once per instruction set, on the current one.
+/// Evaluates `$work`, compiled once per instruction set, on the current one.
 ///
 /// Whatever `$work` calls must be `#[inline(always)]` to be compiled for that instruction set.
-#[doc(hidden)]
 #[macro_export]
 macro_rules! dispatch {
     ($simd:pat => $work:expr) => {
-        match $crate::internal::Isa::current() {
+        match $crate::Isa::current() {
             #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            $crate::internal::Isa::Avx512(token) => $crate::dispatch!(@on token, $simd => $work),
+            $crate::Isa::Avx512(token) => $crate::dispatch!(@on token, $simd => $work),
             #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            $crate::internal::Isa::Avx2(token) => $crate::dispatch!(@on token, $simd => $work),
+            $crate::Isa::Avx2(token) => $crate::dispatch!(@on token, $simd => $work),
             #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            $crate::internal::Isa::Sse42(token) => $crate::dispatch!(@on token, $simd => $work),
+            $crate::Isa::Sse42(token) => $crate::dispatch!(@on token, $simd => $work),
             #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
-            $crate::internal::Isa::Neon(token) => $crate::dispatch!(@on token, $simd => $work),
+            $crate::Isa::Neon(token) => $crate::dispatch!(@on token, $simd => $work),
             #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
-            $crate::internal::Isa::Simd128(token) => $crate::dispatch!(@on token, $simd => $work),
-            $crate::internal::Isa::Scalar(token) => $crate::dispatch!(@on token, $simd => $work),
+            $crate::Isa::Simd128(token) => $crate::dispatch!(@on token, $simd => $work),
+            $crate::Isa::Scalar(token) => $crate::dispatch!(@on token, $simd => $work),
         }
     };
     (@on $token:ident, $simd:pat => $work:expr) => {
-        $crate::internal::fearless_simd::Simd::vectorize($token, #[inline(always)] || {
+        $crate::fearless_simd::Simd::vectorize($token, #[inline(always)] || {
             let $simd = $token;
             $work
         })

@@ -1,0 +1,3 @@
+//! The kernels against a lane at a time.
+
+mod kernels;
