@@ -1,9 +1,10 @@
 //! Every check that needs no outside data.
 
+mod decode_only;
 mod layers;
 mod no_std;
 
-pub(crate) use layers::{TOP_CODEC_LAYER, layer};
+pub(crate) use layers::layer;
 
 use crate::process::{cargo, run};
 use crate::workspace::{self, Package, read, root};
@@ -19,6 +20,7 @@ pub(crate) fn run_all() -> Result<()> {
     layers::check(&packages)?;
     each_alone(&packages)?;
     no_std::check(&packages)?;
+    decode_only::check()?;
     api::check(false)?;
     run(&mut cargo(&readme_command("test")?))?;
     run(&mut cargo(&readme_command("run")?))?;

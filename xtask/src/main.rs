@@ -2,6 +2,7 @@
 
 mod api;
 mod ci;
+mod golden;
 mod package;
 mod peers;
 mod platforms;
@@ -42,6 +43,8 @@ enum Task {
         #[arg(long)]
         bless: bool,
     },
+    /// Write a format version's golden files and manifests.
+    Golden(golden::Options),
     /// Package every published crate, and install and use the result outside the checkout.
     Package,
     /// Lint and test the Python package, and install it each way. Needs Python 3.11 or later.
@@ -62,6 +65,7 @@ fn main() -> Result<ExitCode> {
             peers::run_program("conformance", ["--data".into(), data.into()])
         }
         Task::Api { bless } => api::check(bless),
+        Task::Golden(options) => golden::make(&options),
         Task::Package => package::check(),
         Task::Python => python::check(),
         Task::Platforms(options) => platforms::check(&options),

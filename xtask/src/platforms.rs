@@ -1,6 +1,6 @@
 //! Runs the golden and small kernel tests on other processors. Emulation is too slow for the rest.
 
-use crate::ci::{TOP_CODEC_LAYER, layer};
+use crate::ci::layer;
 use crate::process::{cargo, command, output, run};
 use crate::workspace::{self, root};
 use anyhow::{Result, ensure};
@@ -94,7 +94,7 @@ fn setting(target: &str, name: &str) -> String {
 fn test(target: &str, runner: &str, is_debian: bool) -> Result<usize> {
     let mut args = "test --no-fail-fast -p lowent-frame --test golden".to_owned();
     for package in workspace::published()? {
-        if layer(&package.name)? <= TOP_CODEC_LAYER {
+        if layer(&package.name)? <= layer("lowent-payload")? {
             let program = package.name.trim_start_matches("lowent-").replace('-', "_");
             args += &format!(" -p {} --test {program}", package.name);
         }

@@ -9,8 +9,6 @@ mod context;
 mod decoder;
 mod encoder;
 mod interval;
-mod ints;
-mod labels;
 mod probability;
 
 pub use decoder::Decoder;
@@ -25,6 +23,4 @@ pub use probability::{AdaptiveProbability, Probability};
 pub mod internal {
     pub use crate::context::{Context, Side};
     pub use crate::decoder::finish_payload;
-    pub use crate::ints::{Shape, decode_ints, encode_ints};
-    pub use crate::labels::{LabelGrid, decode_labels, encode_labels};
 }

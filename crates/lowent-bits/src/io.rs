@@ -1,5 +1,6 @@
 //! Bits from a `std::io::Read`, and to a `std::io::Write`.
 
+mod inlet;
 mod reader;
 mod writer;
 

@@ -7,6 +7,7 @@ extern crate std;
 
 mod bulk;
 mod code;
+mod code_methods;
 mod codeword;
 mod gaps;
 #[cfg(feature = "std")]

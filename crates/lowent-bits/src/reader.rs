@@ -194,7 +194,7 @@ impl<'a, O: StreamOrder> BitReader<'a, O> {
             let run = O::zeros(self.window_at(start + count) ^ polarity.fill()).min(REFILLED);
             count += u64::from(run);
             if count >= self.remaining() {
-                return Err(Error::truncated("a unary count has no stop bit"));
+                return Err(no_stop_bit(polarity));
             }
             if count >= MAX_CODEWORD_BITS {
                 return Err(Error::corrupt("a unary count is longer than 2^32 bits"));
@@ -317,4 +317,12 @@ pub fn end_of_padding<O: StreamOrder>(mut reader: BitReader<'_, O>) -> Result<us
 #[inline(always)]
 fn window_at<O: StreamOrder>(bytes: &[u8], position: u64) -> u64 {
     O::skip(O::load(word_at(bytes, (position / 8) as usize)), (position % 8) as u32)
+}
+
+/// It names the polarity, so that a reader of a stream knows which bytes cannot end the count.
+pub(crate) const fn no_stop_bit(polarity: Unary) -> Error {
+    Error::truncated(match polarity {
+        Unary::Zeros => "a unary count has no stop bit after its zeros",
+        Unary::Ones => "a unary count has no stop bit after its ones",
+    })
 }

@@ -19,6 +19,9 @@ const NOT_WHOLE: Error =
 /// Each scanline is filled up to whole blocks and coded as one interval. Pixels of 32 or 64 bits are
 /// first split into planes of bytes.
 ///
+/// HDF5 skips the filter for a chunk that it would enlarge, and sets the filter's bit in that chunk's
+/// *filter mask*. Such a chunk is the pixels as they are, with no length before them, so do not decode it.
+///
 /// ```
 /// use lowent_ccsds::Szip;
 ///

@@ -3,7 +3,7 @@
 use crate::location::Location;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
-use lowent::{Codec, FileShape, Kind, View};
+use lowent::{Codec, FileShape, Kind, Options, View};
 use std::str::FromStr;
 
 const USAGE: &str = "\
@@ -81,7 +81,7 @@ pub(crate) struct PlainArgs {
 impl Cli {
     /// The parser, with the options that the first page of help has no room for hidden there.
     pub(crate) fn parser() -> clap::Command {
-        let hidden = ["kind", "shape", "codec", "keep", "inputs"];
+        let hidden = ["kind", "shape", "codec", "format_version", "keep", "inputs"];
         let command = hidden
             .iter()
             .fold(Self::command(), |command, id| command.mut_arg(id, |arg| arg.hide(true)));
@@ -157,6 +157,9 @@ pub(crate) struct CompressArgs {
     /// Give the smallest output, which is many times slower to write and to read
     #[arg(long)]
     pub(crate) best: bool,
+    /// Write this version of the format, and not the newest. lowent 0.2 reads version 2
+    #[arg(long, value_name = "N", value_parser = format_versions(), allow_negative_numbers = true)]
+    pub(crate) format_version: Option<u8>,
     /// Whether nothing but errors and notices goes with a stream to standard output, as under tar.
     #[arg(skip)]
     pub(crate) is_filter: bool,
@@ -278,6 +281,11 @@ fn kinds() -> impl TypedValueParser<Value = InputKind> {
 fn codecs() -> impl TypedValueParser<Value = Codec> {
     let names = Kind::Bits.codecs().iter().map(Codec::to_string);
     PossibleValuesParser::new(names).try_map(|name| name.parse())
+}
+
+fn format_versions() -> impl TypedValueParser<Value = u8> {
+    let numbers = Options::FORMAT_VERSIONS.map(|version| version.to_string());
+    PossibleValuesParser::new(numbers).try_map(|number| number.parse())
 }
 
 /// The value of `--range`.

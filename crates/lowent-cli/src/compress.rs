@@ -36,6 +36,8 @@ fn options(args: &CompressArgs) -> Result<Options> {
     let profile = if args.best { Profile::Best } else { Profile::Fast };
     let options =
         Options::new().view(view).codec(args.codec).profile(profile).threads(args.files.threads);
+    let options =
+        options.format_version(args.format_version.unwrap_or(*Options::FORMAT_VERSIONS.end()));
     match (args.shape, view) {
         (None, _) => Ok(options),
         (Some(_), View::Auto | View::Bits | View::Pbm) => Err(usage(format!(

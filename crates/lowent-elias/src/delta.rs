@@ -3,8 +3,8 @@
 use crate::gamma::{self, Gamma};
 use crate::number::{exponent, mantissa_in, read_mantissa, write_mantissa};
 use crate::tables::{ByOrder, Codeword, TABLED_VALUES, codewords, look_up};
-use lowent_bits::internal::{quick_log2, read_dispatched, write_dispatched};
-use lowent_bits::{BitReader, BitWriter, IntCode, Result, StreamOrder, Word};
+use lowent_bits::internal::quick_log2;
+use lowent_bits::{BitReader, BitWriter, IntCode, Result, StreamOrder, code_methods};
 
 /// Elias's δ code: with N = value + 1 and e = ⌊log₂ N⌋, the [`Gamma`] codeword of the value e,
 /// and the low e bits of N.
@@ -23,14 +23,26 @@ use lowent_bits::{BitReader, BitWriter, IntCode, Result, StreamOrder, Word};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Delta;
 
+impl Delta {
+    #[inline]
+    fn write_long<O: StreamOrder>(self, writer: &mut BitWriter<O>, value: u64) -> Result<()> {
+        Gamma.write(writer, exponent(value).into())?;
+        write_mantissa(writer, value);
+        Ok(())
+    }
+
+    #[inline]
+    fn read_long<O: StreamOrder>(self, reader: &mut BitReader<'_, O>) -> Result<u64> {
+        let exponent = Gamma.read(reader)?;
+        read_mantissa(reader, exponent)
+    }
+}
+
 impl IntCode for Delta {
-    #[inline(always)]
-    fn write<O: StreamOrder>(&self, writer: &mut BitWriter<O>, value: u64) -> Result<()> {
-        writer.write_short(self.codeword_field::<O>(value), move |writer| {
-            Gamma.write(writer, exponent(value).into())?;
-            write_mantissa(writer, value);
-            Ok(())
-        })
+    code_methods! {
+        read: |_, window| tabled_value::<O>(window),
+        read_into: |_, window| tabled_value::<O>(window),
+        write_all: |_, value| short_codeword::<O>(value),
     }
 
     #[inline(always)]
@@ -38,34 +50,10 @@ impl IntCode for Delta {
         Some(look_up::<O>(&CODEWORDS, value, short_codeword::<O>))
     }
 
-    #[inline(always)]
-    fn read<O: StreamOrder>(&self, reader: &mut BitReader<'_, O>) -> Result<u64> {
-        reader.read_short(tabled_value::<O>, |reader| {
-            let exponent = Gamma.read(reader)?;
-            read_mantissa(reader, exponent)
-        })
-    }
-
     #[inline]
     fn codeword_len(&self, value: u64) -> Result<u64> {
         let exponent = u64::from(exponent(value));
         Ok(Gamma.codeword_len(exponent)? + exponent)
-    }
-
-    fn write_all<O: StreamOrder, W: Word>(
-        &self,
-        writer: &mut BitWriter<O>,
-        values: &[W],
-    ) -> Result<()> {
-        write_dispatched(self, writer, values, short_codeword::<O>)
-    }
-
-    fn read_into<O: StreamOrder, W: Word>(
-        &self,
-        reader: &mut BitReader<'_, O>,
-        values: &mut [W],
-    ) -> Result<()> {
-        read_dispatched(self, reader, values, tabled_value::<O>)
     }
 }
 

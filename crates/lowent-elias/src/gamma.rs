@@ -1,8 +1,8 @@
 //! The gamma code.
 
 use crate::number::{exponent, mantissa_in, read_mantissa, write_mantissa};
-use lowent_bits::internal::{quick_log2, read_dispatched, write_dispatched};
-use lowent_bits::{BitReader, BitWriter, IntCode, Result, StreamOrder, Unary, Word};
+use lowent_bits::internal::quick_log2;
+use lowent_bits::{BitReader, BitWriter, IntCode, Result, StreamOrder, Unary, code_methods};
 
 /// Elias's γ code: with N = value + 1 and e = ⌊log₂ N⌋, e zeros, a one, and the low e bits of N.
 ///
@@ -20,14 +20,26 @@ use lowent_bits::{BitReader, BitWriter, IntCode, Result, StreamOrder, Unary, Wor
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Gamma;
 
+impl Gamma {
+    #[inline]
+    fn write_long<O: StreamOrder>(self, writer: &mut BitWriter<O>, value: u64) -> Result<()> {
+        writer.write_unary(exponent(value).into(), Unary::Zeros)?;
+        write_mantissa(writer, value);
+        Ok(())
+    }
+
+    #[inline]
+    fn read_long<O: StreamOrder>(self, reader: &mut BitReader<'_, O>) -> Result<u64> {
+        let exponent = reader.read_unary(Unary::Zeros)?;
+        read_mantissa(reader, exponent)
+    }
+}
+
 impl IntCode for Gamma {
-    #[inline(always)]
-    fn write<O: StreamOrder>(&self, writer: &mut BitWriter<O>, value: u64) -> Result<()> {
-        writer.write_short(self.codeword_field::<O>(value), move |writer| {
-            writer.write_unary(exponent(value).into(), Unary::Zeros)?;
-            write_mantissa(writer, value);
-            Ok(())
-        })
+    code_methods! {
+        read: |_, window| short_value::<O>(window),
+        read_into: |_, window| short_value::<O>(window),
+        write_all: |_, value| short_codeword::<O>(value),
     }
 
     #[inline(always)]
@@ -35,33 +47,9 @@ impl IntCode for Gamma {
         (value < TOO_LONG).then(|| codeword_of::<O>(value + 1))
     }
 
-    #[inline(always)]
-    fn read<O: StreamOrder>(&self, reader: &mut BitReader<'_, O>) -> Result<u64> {
-        reader.read_short(short_value::<O>, |reader| {
-            let exponent = reader.read_unary(Unary::Zeros)?;
-            read_mantissa(reader, exponent)
-        })
-    }
-
     #[inline]
     fn codeword_len(&self, value: u64) -> Result<u64> {
         Ok(2 * u64::from(exponent(value)) + 1)
-    }
-
-    fn write_all<O: StreamOrder, W: Word>(
-        &self,
-        writer: &mut BitWriter<O>,
-        values: &[W],
-    ) -> Result<()> {
-        write_dispatched(self, writer, values, short_codeword::<O>)
-    }
-
-    fn read_into<O: StreamOrder, W: Word>(
-        &self,
-        reader: &mut BitReader<'_, O>,
-        values: &mut [W],
-    ) -> Result<()> {
-        read_dispatched(self, reader, values, short_value::<O>)
     }
 }
 

@@ -1,8 +1,7 @@
 //! The omega code.
 
 use crate::number::{exponent, mantissa_in, read_mantissa, write_mantissa};
-use lowent_bits::internal::{read_dispatched, write_dispatched};
-use lowent_bits::{BitReader, BitWriter, IntCode, Result, StreamOrder, Word};
+use lowent_bits::{BitReader, BitWriter, IntCode, Result, StreamOrder, code_methods};
 
 /// Elias's ω code: the groups of N = value + 1, and a zero.
 ///
@@ -21,30 +20,34 @@ use lowent_bits::{BitReader, BitWriter, IntCode, Result, StreamOrder, Word};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Omega;
 
+impl Omega {
+    #[inline]
+    fn write_long<O: StreamOrder>(self, writer: &mut BitWriter<O>, value: u64) -> Result<()> {
+        write_groups(writer, value);
+        writer.write_bit(false);
+        Ok(())
+    }
+
+    #[inline]
+    fn read_long<O: StreamOrder>(self, reader: &mut BitReader<'_, O>) -> Result<u64> {
+        let mut value = 0u64;
+        while reader.read_bit()? {
+            value = read_mantissa(reader, value.saturating_add(1))?;
+        }
+        Ok(value)
+    }
+}
+
 impl IntCode for Omega {
-    #[inline(always)]
-    fn write<O: StreamOrder>(&self, writer: &mut BitWriter<O>, value: u64) -> Result<()> {
-        writer.write_short(self.codeword_field::<O>(value), move |writer| {
-            write_groups(writer, value);
-            writer.write_bit(false);
-            Ok(())
-        })
+    code_methods! {
+        read: |_, window| short_value::<O>(window),
+        read_into: |_, window| short_value::<O>(window),
+        write_all: |_, value| short_codeword::<O>(value),
     }
 
     #[inline(always)]
     fn codeword_field<O: StreamOrder>(&self, value: u64) -> Option<(u64, u32)> {
         Some(short_codeword::<O>(value))
-    }
-
-    #[inline(always)]
-    fn read<O: StreamOrder>(&self, reader: &mut BitReader<'_, O>) -> Result<u64> {
-        reader.read_short(short_value::<O>, |reader| {
-            let mut value = 0u64;
-            while reader.read_bit()? {
-                value = read_mantissa(reader, value.saturating_add(1))?;
-            }
-            Ok(value)
-        })
     }
 
     #[inline]
@@ -56,22 +59,6 @@ impl IntCode for Omega {
             value = exponent - 1;
         }
         Ok(len)
-    }
-
-    fn write_all<O: StreamOrder, W: Word>(
-        &self,
-        writer: &mut BitWriter<O>,
-        values: &[W],
-    ) -> Result<()> {
-        write_dispatched(self, writer, values, short_codeword::<O>)
-    }
-
-    fn read_into<O: StreamOrder, W: Word>(
-        &self,
-        reader: &mut BitReader<'_, O>,
-        values: &mut [W],
-    ) -> Result<()> {
-        read_dispatched(self, reader, values, short_value::<O>)
     }
 }
 

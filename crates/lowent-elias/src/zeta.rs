@@ -3,8 +3,8 @@
 use crate::number::{TOO_LARGE, exponent};
 use crate::tables::{ByOrder, Codeword, TABLED_VALUES, codewords, look_up};
 use core::hint::select_unpredictable;
-use lowent_bits::internal::{read_dispatched, truncated_shape, write_dispatched};
-use lowent_bits::{BitReader, BitWriter, Error, IntCode, Result, StreamOrder, Unary, Word};
+use lowent_bits::internal::truncated_shape;
+use lowent_bits::{BitReader, BitWriter, Error, IntCode, Result, StreamOrder, Unary, code_methods};
 
 /// The ζₖ code of Boldi and Vigna's "Codes for the World Wide Web", for power laws with an exponent
 /// near 1 + 1/k. WebGraph's lists use ζ₃.
@@ -149,16 +149,31 @@ const fn starts(is_msb_first: bool) -> [u16; 1 << START_BITS] {
     starts
 }
 
+impl Zeta {
+    #[inline]
+    fn write_long<O: StreamOrder>(self, writer: &mut BitWriter<O>, value: u64) -> Result<()> {
+        let h = self.h(value);
+        let (least, count) = self.interval(h);
+        writer.write_unary(h.into(), Unary::Zeros)?;
+        writer.write_truncated_binary(value - least, count)
+    }
+
+    #[inline]
+    fn read_long<O: StreamOrder>(self, reader: &mut BitReader<'_, O>) -> Result<u64> {
+        let h = reader.read_unary(Unary::Zeros)?;
+        if h > self.last_h().into() {
+            return Err(TOO_LARGE);
+        }
+        let (least, count) = self.interval(h as u32);
+        Ok(least + reader.read_truncated_binary(count)?)
+    }
+}
+
 impl IntCode for Zeta {
-    #[inline(always)]
-    fn write<O: StreamOrder>(&self, writer: &mut BitWriter<O>, value: u64) -> Result<()> {
-        let code = *self;
-        writer.write_short(self.codeword_field::<O>(value), move |writer| {
-            let h = code.h(value);
-            let (least, count) = code.interval(h);
-            writer.write_unary(h.into(), Unary::Zeros)?;
-            writer.write_truncated_binary(value - least, count)
-        })
+    code_methods! {
+        read: |code, window| code.tabled_value::<O>(window),
+        read_into: |code, window| code.short_value::<O>(window),
+        write_all: |code, value| code.short_codeword::<O>(value),
     }
 
     #[inline(always)]
@@ -171,58 +186,11 @@ impl IntCode for Zeta {
         })
     }
 
-    #[inline(always)]
-    fn read<O: StreamOrder>(&self, reader: &mut BitReader<'_, O>) -> Result<u64> {
-        let code = *self;
-        reader.read_short(
-            #[inline(always)]
-            move |window| code.tabled_value::<O>(window),
-            move |reader| {
-                let h = reader.read_unary(Unary::Zeros)?;
-                if h > code.last_h().into() {
-                    return Err(TOO_LARGE);
-                }
-                let (least, count) = code.interval(h as u32);
-                Ok(least + reader.read_truncated_binary(count)?)
-            },
-        )
-    }
-
     #[inline]
     fn codeword_len(&self, value: u64) -> Result<u64> {
         let h = self.h(value);
         let (least, count) = self.interval(h);
         let (width, cutoff) = truncated_shape(count);
         Ok(u64::from(h + 1 + width) + u64::from(value - least >= cutoff))
-    }
-
-    fn write_all<O: StreamOrder, W: Word>(
-        &self,
-        writer: &mut BitWriter<O>,
-        values: &[W],
-    ) -> Result<()> {
-        let code = *self;
-        write_dispatched(
-            self,
-            writer,
-            values,
-            #[inline(always)]
-            move |value| code.short_codeword::<O>(value),
-        )
-    }
-
-    fn read_into<O: StreamOrder, W: Word>(
-        &self,
-        reader: &mut BitReader<'_, O>,
-        values: &mut [W],
-    ) -> Result<()> {
-        let code = *self;
-        read_dispatched(
-            self,
-            reader,
-            values,
-            #[inline(always)]
-            move |window| code.short_value::<O>(window),
-        )
     }
 }

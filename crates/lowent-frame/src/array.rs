@@ -1,16 +1,15 @@
-//! Arrays: their element types, shapes, and the calls that code them.
+//! The element types and shapes of arrays.
 
-mod calls;
 mod dtype;
 mod element;
 mod info;
 mod npy;
 mod shape;
 
-pub use calls::{Array, Description, OneFrame, describe, first_kind, max_array_frame_len};
-pub(crate) use element::NOT_A_BOOL;
+pub(crate) use dtype::Dtype;
 pub use element::{Element, ElementType, Elements};
+pub(crate) use element::{NOT_A_BOOL, overwrite_from_bytes};
 pub use info::ArrayInfo;
 pub(crate) use info::{Descriptor, FileLayout, MAX_AXES, axis_length, count_of};
-pub(crate) use npy::parse_npy;
+pub(crate) use npy::NPY_MAGIC;
 pub use shape::FileShape;

@@ -1,10 +1,11 @@
 //! The pieces of decoded blocks that streams and queries hand out.
 
-use crate::coding::Signs;
+use crate::int::number;
 use crate::{Elements, Error, ErrorKind, Int, IntType, Result};
 use lowent_bits::Msb0;
 use lowent_bits::bitvec::slice::BitSlice;
 use lowent_kernels::{Lane, Slice, SliceMut, dispatch, each_width, least_and_greatest};
+use lowent_payload::Signs;
 use std::ops::Range;
 
 /// Some of a frame's elements, in order.
@@ -123,12 +124,6 @@ impl<'a> Numbers<'a> {
             each_width!(SliceMut, out, out => copy(&words[self.left.clone()], is_signed, out));
         });
     }
-}
-
-#[inline]
-pub(crate) fn number<W: Lane>(word: W, is_signed: bool) -> i128 {
-    let sign = if is_signed { W::SIGN } else { W::ZERO };
-    i128::from((word ^ sign).into()) - i128::from(sign.into())
 }
 
 impl Iterator for Numbers<'_> {

@@ -20,13 +20,22 @@ use std::str::FromStr;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Profile {
-    /// Picks the coding of each block from estimates, and gives up to about 2% of size for a
-    /// quicker decoder.
+    /// Picks the coding of each block from estimates, and takes a slower way only where that
+    /// saves enough.
     #[default]
     Fast,
     /// Tries several ways, adaptive arithmetic coding among them, and keeps the smallest. Never
     /// larger than `Fast`, and many times slower to write and to read.
     Best,
+}
+
+impl Profile {
+    pub(crate) fn for_payload(self) -> lowent_payload::Profile {
+        match self {
+            Self::Fast => lowent_payload::Profile::Fast,
+            Self::Best => lowent_payload::Profile::Best,
+        }
+    }
 }
 
 /// A codec to force. A block that it would enlarge is still stored as it is. Sets and rising
@@ -66,6 +75,17 @@ pub enum Codec {
 impl Codec {
     pub(crate) const ALL: &[Self] =
         &[Self::Auto, Self::Golomb, Self::Rle, Self::Tunstall, Self::Ryabko, Self::Huffman];
+
+    pub(crate) fn for_payload(self) -> lowent_payload::Codec {
+        match self {
+            Self::Auto => lowent_payload::Codec::Auto,
+            Self::Golomb => lowent_payload::Codec::Golomb,
+            Self::Rle => lowent_payload::Codec::Rle,
+            Self::Tunstall => lowent_payload::Codec::Tunstall,
+            Self::Ryabko => lowent_payload::Codec::Ryabko,
+            Self::Huffman => lowent_payload::Codec::Huffman,
+        }
+    }
 }
 
 impl fmt::Display for Codec {

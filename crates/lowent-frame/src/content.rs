@@ -2,13 +2,13 @@
 
 use crate::array::NOT_A_BOOL;
 use crate::chunk::{Chunk, Numbers};
-use crate::coding::{self, Context, Payload, Rows, Signs, Steps, first_member};
 use crate::container::{Block, SetOrder};
 use crate::{ElementType, Elements, Error, ErrorKind, Kind, Result};
 use lowent_bits::Msb0;
 use lowent_bits::bitvec::vec::BitVec;
 use lowent_bits::internal::bitvec_from_bytes;
 use lowent_kernels::{Lane, SliceMut, each_width, least_and_greatest};
+use lowent_payload::{Context, Payload, Rows, Signs, Steps, first_member};
 use std::ops::Range;
 
 /// Lets `read` take the payload of `block`, which it must use up. An empty block has none.
@@ -29,13 +29,13 @@ fn read_payload(
 }
 
 pub(crate) fn decode_bytes(block: &Block<&[u8]>, out: &mut [u8]) -> Result<()> {
-    read_payload(block, false, |payload, context| coding::read_bytes(payload, context, out))
+    read_payload(block, false, |payload, context| lowent_payload::read_bytes(payload, context, out))
         .map(drop)
 }
 
 pub(crate) fn decode_bits(block: &Block<&[u8]>, out: &mut [u8]) -> Result<()> {
     read_payload(block, false, |payload, context| {
-        coding::read_bits(payload, context, block.count, out)
+        lowent_payload::read_bits(payload, context, block.count, out)
     })
     .map(drop)
 }
@@ -54,14 +54,14 @@ fn read_elements(
 ) -> lowent_bits::Result<()> {
     match out {
         SliceMut::U8(bools) if block.kind == Kind::Array(ElementType::Bool) => {
-            coding::read_ints(payload, context, SliceMut::U8(bools))?;
+            lowent_payload::read_ints(payload, context, SliceMut::U8(bools))?;
             if least_and_greatest(bools, 0).1 <= 1 {
                 Ok(())
             } else {
                 Err(lowent_bits::Error::corrupt(NOT_A_BOOL))
             }
         }
-        out => coding::read_ints(payload, context, out),
+        out => lowent_payload::read_ints(payload, context, out),
     }
 }
 
@@ -69,7 +69,8 @@ pub(crate) fn decode_set(block: &Block<&[u8]>, out: &mut [u64]) -> Result<()> {
     if block.kind == Kind::List && block.count > 0 && first_member(block.payload).is_none() {
         return Err(not_a_set());
     }
-    read_payload(block, false, |payload, context| coding::read_set(payload, context, out)).map(drop)
+    read_payload(block, false, |payload, context| lowent_payload::read_set(payload, context, out))
+        .map(drop)
 }
 
 pub(crate) fn not_a_set() -> Error {
@@ -130,14 +131,14 @@ impl Content {
             Kind::Bytes => {
                 bytes.resize(count, 0);
                 let steps = read_payload(block, with_steps, |payload, context| {
-                    coding::read_bytes(payload, context, &mut bytes)
+                    lowent_payload::read_bytes(payload, context, &mut bytes)
                 })?;
                 Ok((Self::Bytes(bytes), steps))
             }
             Kind::Bits | Kind::Image { .. } => {
                 bytes.resize(count.div_ceil(8), 0);
                 let steps = read_payload(block, with_steps, |payload, context| {
-                    coding::read_bits(payload, context, count, &mut bytes)
+                    lowent_payload::read_bits(payload, context, count, &mut bytes)
                 })?;
                 Ok((Self::Bits(bitvec_from_bytes(bytes, count)), steps))
             }
@@ -145,7 +146,7 @@ impl Content {
                 let mut words = Words::zeroed(int.size(), count);
                 let out = each_width!(Words, &mut words, words => Lane::slice_mut(words));
                 let steps = read_payload(block, with_steps, |payload, context| {
-                    coding::read_ints(payload, context, out)
+                    lowent_payload::read_ints(payload, context, out)
                 })?;
                 Ok((
                     Self::Numbers(
@@ -166,8 +167,9 @@ impl Content {
             Kind::Set | Kind::List => {
                 let (mut words, mut signs) = (vec![0; count], Signs::Members);
                 let steps = read_payload(block, with_steps, |payload, context| match block.kind {
-                    Kind::Set => coding::read_set(payload, context, &mut words),
-                    _ => coding::read_list(payload, context, &mut words).map(|read| signs = read),
+                    Kind::Set => lowent_payload::read_set(payload, context, &mut words),
+                    _ => lowent_payload::read_list(payload, context, &mut words)
+                        .map(|read| signs = read),
                 })?;
                 Ok((Self::Numbers(Words::U64(words), signs), steps))
             }

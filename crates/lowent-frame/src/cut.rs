@@ -4,21 +4,22 @@
 //! the input arrives and however many threads code it.
 
 mod images;
+mod window;
 
-use crate::array::{Descriptor, FileLayout, parse_npy};
-use crate::coding::{Lags, Layout, NumberLayout, Segment};
+pub(crate) use window::Beyond;
+
+use crate::array::{Descriptor, FileLayout};
 use crate::container::MAX_BLOCK_BYTES;
-use crate::guess::{self, Guess};
+use crate::recognise::{GUESSED_LEN, Guess, Recognised, guess, may_be_wide, recognise};
 use crate::{
     ArrayInfo, ByteOrder, Codec, ElementType, Error, ErrorKind, FileShape, Kind, Options, Result,
     View,
 };
 use images::Images;
 use lowent_kernels::{count_bits, sample_windows};
+use lowent_payload::{Lags, Layout, NumberLayout, Segment};
 use lowent_rle::internal::count_runs;
-
-/// The usual block. Its working set fits the outer caches.
-const PIECE: usize = 1 << 20;
+use window::PIECE;
 
 /// The length of the next block of `bytes`. Sparse pieces are joined, since their framing would
 /// otherwise outweigh their content.
@@ -95,16 +96,6 @@ fn sampled(piece: &[u8], count: impl Fn(&[u8]) -> usize) -> usize {
     sample_windows(piece.len(), 16, SAMPLE / 16).map(|window| count(&piece[window])).sum()
 }
 
-/// What follows the bytes that a [`Cutter`] is shown.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Beyond {
-    /// More input. Cut only where it cannot matter.
-    More,
-    /// More input, perhaps, but the caller wants all that can be written now.
-    Pause,
-    End,
-}
-
 /// Where numbers start in the file, how they lie, and how many are said to be left.
 type Numbers = (u64, NumberLayout, Option<u64>);
 
@@ -118,8 +109,8 @@ pub(crate) struct Cutter {
     images: Images,
     /// The array that the options or a `.npy` header say the file is.
     descriptor: Option<Descriptor>,
-    /// The last guess, with its offset counted from the file's start, and the blocks that it has left.
-    guess: (Option<Guess>, u32),
+    /// The last guess, with its offset counted from the file's start, and the blocks that it has served.
+    guess: Option<(Guess, u32)>,
     /// Bytes in the blocks cut so far.
     done: u64,
 }
@@ -142,7 +133,7 @@ impl Cutter {
         });
         let descriptor =
             descriptor.transpose().map_err(|cause| Error::new(ErrorKind::InvalidOptions, cause))?;
-        Ok(Self { view, codec, images: Images::new(view), descriptor, guess: (None, 0), done: 0 })
+        Ok(Self { view, codec, images: Images::new(view), descriptor, guess: None, done: 0 })
     }
 
     /// Known once the first block has been cut.
@@ -173,27 +164,32 @@ impl Cutter {
     }
 
     fn next(&mut self, window: &[u8], beyond: Beyond) -> Result<(usize, Layout)> {
-        if self.done == 0
-            && self.view == View::Auto
-            && let Some(array) = parse_npy(window)
-        {
-            (self.descriptor, self.images) = (Some(array), Images::NONE);
+        let recognised = (self.done == 0 && self.view == View::Auto).then(|| recognise(window));
+        if let Some(Recognised::Npy { ref array, order, offset }) = recognised {
+            let file = Some(FileLayout { offset: offset as u64, order, is_open: false });
+            self.descriptor = Some(Descriptor { info: array.clone(), file });
+            self.images = Images::NONE;
         }
         let segments = self.images.next_block(window, self.done, beyond)?;
         if !segments.is_empty() || !self.images.have_ended() {
-            return Ok((segments.iter().map(Segment::len).sum(), Layout::Pbm(segments)));
+            return Ok((segments.iter().map(Segment::size).sum(), Layout::Pbm(segments)));
         }
         if let Some((element, order)) = self.view.numbers() {
             return self.next_of_view(window, beyond, element, order);
         }
-        let numbers = self.numbers_in(window);
+        let numbers = self.numbers_in(window, recognised);
         if let Some(block) =
             numbers.and_then(|numbers| block_of_numbers(window, self.done, beyond, numbers))
         {
             return Ok(block);
         }
         let is_sparse = if self.view == View::Bits { is_sparse_bitmap } else { is_sparse };
-        Ok((block_len(window, is_sparse), Layout::Plain(self.view)))
+        let layout = match self.view {
+            View::Bits => Layout::Bits,
+            View::Pbm => Layout::Text,
+            _ => Layout::Unknown,
+        };
+        Ok((block_len(window, is_sparse), layout))
     }
 
     /// The next block of a view that names its numbers, which the input must then be.
@@ -224,7 +220,7 @@ impl Cutter {
             ..NumberLayout::BYTES
         };
         let numbers = self.described_numbers().unwrap_or((0, numbers, None));
-        let parts_of_numbers = (window.len(), Layout::Plain(View::Auto));
+        let parts_of_numbers = (window.len(), Layout::Unknown);
         Ok(block_of_numbers(window, self.done, beyond, numbers).unwrap_or(parts_of_numbers))
     }
 
@@ -247,26 +243,29 @@ impl Cutter {
     }
 
     /// The same under the automatic view, from a header or else by a guess.
-    fn numbers_in(&mut self, window: &[u8]) -> Option<Numbers> {
+    fn numbers_in(&mut self, window: &[u8], recognised: Option<Recognised>) -> Option<Numbers> {
         if let Some(array) = &self.descriptor {
             return self
                 .described_numbers()
                 .filter(|_| Kind::Array(array.info.element).codecs().contains(&self.codec));
         }
-        let piece = &window[..window.len().min(PIECE)];
-        if self.view != View::Auto || self.codec != Codec::Auto || !guess::may_be_wide(piece) {
-            self.guess.1 = 0;
+        if self.view != View::Auto || self.codec != Codec::Auto {
             return None;
         }
-        if self.guess.1 == 0 {
-            let in_file = |guess: Guess| Guess {
-                offset: ((self.done + guess.offset as u64) % guess.size as u64) as usize,
-                ..guess
-            };
-            self.guess = (guess::guess(piece).map(in_file), BLOCKS_A_GUESS);
-        }
-        self.guess.1 -= 1;
-        let Guess { size, offset, big_endian, is_float } = self.guess.0?;
+        let piece = &window[..window.len().min(GUESSED_LEN)];
+        let in_file = |guess: Guess| Guess {
+            offset: ((self.done + guess.offset as u64) % guess.size as u64) as usize,
+            ..guess
+        };
+        self.guess = match (recognised, self.guess) {
+            (Some(Recognised::Numbers(guess)), _) => Some((guess, 1)),
+            (Some(Recognised::Unknown), _) => None,
+            _ if !may_be_wide(piece) => None,
+            (_, Some((kept, blocks))) if blocks < BLOCKS_A_GUESS => Some((kept, blocks + 1)),
+            _ => Some((in_file(guess(piece)), 1)),
+        };
+        let (Guess { size, offset, big_endian, is_float }, _) =
+            self.guess.filter(|(guess, _)| guess.size > 1)?;
         Some((
             offset as u64,
             NumberLayout { size, big_endian, is_float, ..NumberLayout::BYTES },

@@ -1,5 +1,6 @@
 //! The integer types that a frame holds.
 
+use lowent_kernels::Lane;
 use std::fmt;
 use std::ops::RangeInclusive;
 
@@ -97,4 +98,11 @@ pub(crate) mod sealed {
     }
     ints!(u8: U8 as U8, i8: I8 as U8, u16: U16 as U16, i16: I16 as U16);
     ints!(u32: U32 as U32, i32: I32 as U32, u64: U64 as U64, i64: I64 as U64);
+}
+
+/// The value of `word`, whose top bit may be a sign.
+#[inline]
+pub(crate) fn number<W: Lane>(word: W, is_signed: bool) -> i128 {
+    let sign = if is_signed { W::SIGN } else { W::ZERO };
+    i128::from((word ^ sign).into()) - i128::from(sign.into())
 }

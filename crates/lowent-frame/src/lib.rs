@@ -1,53 +1,44 @@
 #![doc = include_str!("../README.md")]
 
-mod archive;
-mod array;
-mod chunk;
-mod codec;
-mod coding;
-mod compress;
-mod container;
+// From the top down: the public calls, their helpers, the container, and the types.
+mod calls;
+
 mod content;
 mod cut;
-mod decoder;
-mod decompress;
-mod encoder;
-mod error;
-mod guess;
-mod inspect;
-mod int;
-mod kind;
-mod list_encoder;
 mod options;
-mod pbm;
-mod version;
-mod view;
+mod recognise;
 mod workers;
 
-pub use archive::{Archive, Values};
-pub use array::{
-    Array, ArrayInfo, Description, Element, ElementType, Elements, FileShape, describe,
-    max_array_frame_len,
+mod container;
+
+mod array;
+mod byte_order;
+mod chunk;
+mod codec;
+mod error;
+mod int;
+mod kind;
+mod view;
+
+pub use array::{ArrayInfo, Element, ElementType, Elements, FileShape};
+pub use byte_order::ByteOrder;
+pub use calls::{
+    Archive, Array, ArrayFrame, AutoFinishEncoder, BlockInfo, Decoder, Description, Encoder,
+    FrameInfo, Image, ListEncoder, Values, describe, frame_len, inspect, max_array_frame_len,
 };
 pub use chunk::{Chunk, Numbers};
 pub use codec::{Codec, Profile};
 pub use container::Summary;
-pub use decoder::Decoder;
-pub use decompress::{Image, frame_len};
-pub use encoder::{AutoFinishEncoder, Encoder};
 pub use error::{Error, ErrorKind, Result};
-pub use inspect::{BlockInfo, FrameInfo, inspect};
 pub use int::{Int, IntType};
 pub use kind::Kind;
-pub use list_encoder::ListEncoder;
 pub use lowent_bits::bitvec;
 pub use options::Options;
-pub use view::{ByteOrder, View};
+pub use view::View;
 
-/// For the command and the Python package. It may change in any release.
+/// For the command and `analyze`. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::array::{OneFrame, first_kind};
-    pub use crate::decoder::take_bytes;
-    pub use crate::encoder::uncopied_write;
+    pub use crate::calls::{take_bytes, uncopied_write};
+    pub use crate::recognise::{Guess, Recognised, recognise};
 }

@@ -1,10 +1,11 @@
 //! The settings of encoders and decoders.
 
 use crate::codec::listed;
-use crate::coding::Context;
 use crate::workers::Workers;
 use crate::{Codec, Error, ErrorKind, FileShape, Kind, Profile, Result, View};
+use lowent_payload::{Context, Version};
 use std::fmt;
+use std::ops::RangeInclusive;
 
 /// Settings, and the calls that use them.
 ///
@@ -21,6 +22,7 @@ use std::fmt;
 #[must_use]
 pub struct Options {
     profile: Profile,
+    format_version: u8,
     pub(crate) codec: Codec,
     pub(crate) view: View,
     pub(crate) shape: Option<FileShape>,
@@ -35,10 +37,12 @@ impl Default for Options {
 }
 
 impl Options {
-    /// The fast profile, automatic codec and view, one thread, and an output limit of 1 GiB.
+    /// The fast profile, the newest format version, automatic codec and view, one thread, and an output
+    /// limit of 1 GiB.
     pub const fn new() -> Self {
         Self {
             profile: Profile::Fast,
+            format_version: Version::NEWEST as u8,
             codec: Codec::Auto,
             view: View::Auto,
             shape: None,
@@ -51,6 +55,26 @@ impl Options {
     pub const fn profile(self, profile: Profile) -> Self {
         Self { profile, ..self }
     }
+
+    /// Sets the version of the format that is written, so that older releases can read it: lowent 0.2
+    /// reads version 2. A number that this release cannot write makes the encoding call fail.
+    ///
+    /// ```
+    /// # use lowent_frame as lowent;
+    /// use lowent::{Options, inspect};
+    ///
+    /// let packed = Options::new().format_version(2).compress_ints(&[3u8, 4, 4])?;
+    /// assert_eq!(inspect(packed.as_slice())?[0].version, 2);
+    /// assert!(Options::new().format_version(1).compress_ints(&[3u8, 4, 4]).is_err());
+    /// # Ok::<(), lowent::Error>(())
+    /// ```
+    pub const fn format_version(self, format_version: u8) -> Self {
+        Self { format_version, ..self }
+    }
+
+    /// The numbers that [`format_version`](Self::format_version) takes. The last is the default.
+    pub const FORMAT_VERSIONS: RangeInclusive<u8> =
+        Version::WRITABLE[0] as u8..=Version::NEWEST as u8;
 
     /// Forces a codec. One that cannot serve the data's kind makes the encoding call fail.
     pub const fn codec(self, codec: Codec) -> Self {
@@ -100,7 +124,19 @@ impl Options {
             );
             return Err(Error::new(ErrorKind::InvalidOptions, message));
         }
-        Ok(Context::writing(self.profile, self.codec))
+        Ok(Context::writing(self.version()?, self.profile.for_payload(), self.codec.for_payload()))
+    }
+
+    fn version(&self) -> Result<Version> {
+        let known = Version::from_byte(self.format_version);
+        known.filter(|version| Version::WRITABLE.contains(version)).ok_or_else(|| {
+            let message = format!(
+                "format version {} cannot be written; the choices are: {}",
+                self.format_version,
+                listed(&Vec::from_iter(Self::FORMAT_VERSIONS))
+            );
+            Error::new(ErrorKind::InvalidOptions, message)
+        })
     }
 }
 

@@ -1,10 +1,10 @@
 //! The arithmetic coder under fixed and learned probabilities, and its payloads of integers and of labels.
 
 use crate::case::{Case, filled};
-use lowent_arith::internal::{
+use lowent_arith::{AdaptiveProbability, Decoder, Encoder, Error, Probability};
+use lowent_payload::models::{
     LabelGrid, Shape, decode_ints, decode_labels, encode_ints, encode_labels,
 };
-use lowent_arith::{AdaptiveProbability, Decoder, Encoder, Error, Probability};
 use lowent_testkit::Source;
 
 pub(crate) const PICKS: u8 = 7;

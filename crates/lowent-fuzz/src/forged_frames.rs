@@ -1,7 +1,7 @@
 //! Frames of any blocks, with the checksums and the index that docs/format.md asks for.
 //!
 //! An input has these parts:
-//! - a byte with the kind, and its top bit set for version 1;
+//! - a byte with the kind, and above it how many versions before the newest the frame is;
 //! - the rest of the header, as counted bytes;
 //! - the index's `order` byte;
 //! - counted bytes to XOR into the index;
@@ -10,6 +10,7 @@
 use crate::{frame_decoders, frame_encoders, golden};
 use lowent_frame::{Kind, Options};
 use lowent_kernels::{Cursor, put_varint};
+use lowent_payload::{Version, first_member};
 use lowent_testkit::{header_digest, take_apart};
 
 const SET: u8 = 2;
@@ -18,7 +19,7 @@ const LIST: u8 = 3;
 const IMAGE: u8 = 4;
 const ARRAY: u8 = 16;
 const KINDS: u8 = 18;
-const VERSION_1: u8 = 0x80;
+const KIND_BITS: u32 = KINDS.next_power_of_two().ilog2();
 /// The magic number, the version and the kind.
 const FIXED_HEADER_LEN: usize = 5;
 /// The index's digest, length and checksum.
@@ -36,8 +37,8 @@ type Block<'a> = (u64, &'a [u8]);
 fn forge(data: &[u8]) -> Option<Vec<u8>> {
     let mut input = Cursor::new(data);
     let (first, rest, order) = (input.byte().ok()?, input.counted().ok()?, input.byte().ok()?);
-    let (version, kind) =
-        (if first & VERSION_1 == 0 { 2 } else { 1 }, (first & !VERSION_1) % KINDS);
+    let age = usize::from(first >> KIND_BITS) % Version::ALL.len();
+    let (version, kind) = (Version::NEWEST as u8 - age as u8, first % (1 << KIND_BITS) % KINDS);
     let damage = input.counted().ok()?;
     let next_block = |number| {
         let bound = if number == 0 { FIRST_COUNT_BOUND } else { COUNT_BOUND };
@@ -69,7 +70,7 @@ fn forge(data: &[u8]) -> Option<Vec<u8>> {
         put_varint(&mut index, count);
         put_varint(&mut index, (frame.len() - start) as u64);
         if matches!(kind, SET | LIST) {
-            put_varint(&mut index, first_member(payload));
+            put_varint(&mut index, first_member(payload).unwrap_or(0));
         }
     }
     if blocks.len() > 1 {
@@ -81,14 +82,6 @@ fn forge(data: &[u8]) -> Option<Vec<u8>> {
         frame.extend(index.iter().chain(&crc32fast::hash(&index).to_le_bytes()));
     }
     Some(frame)
-}
-
-/// The methods 0 to 2 and 6 are the form Positions, which starts with its first member.
-fn first_member(payload: &[u8]) -> u64 {
-    match payload {
-        [0..3 | 6, rest @ ..] => Cursor::new(rest).varint().unwrap_or(0),
-        _ => 0,
-    }
 }
 
 /// The header and the blocks of the first frame of `file`.
@@ -108,7 +101,7 @@ fn parts(file: &[u8]) -> (&[u8], Vec<Block<'_>>) {
 /// The input that [`forge`] makes a frame of these parts from.
 fn input_for(header: &[u8], order: u8, blocks: &[Block]) -> Vec<u8> {
     let (&[.., version, kind], rest) = header.split_first_chunk::<FIXED_HEADER_LEN>().unwrap();
-    let mut input = vec![if version == 1 { kind | VERSION_1 } else { kind }];
+    let mut input = vec![(Version::NEWEST as u8 - version) << KIND_BITS | kind];
     put_varint(&mut input, rest.len() as u64);
     input.extend(rest);
     input.extend([order, 0]);

@@ -1,10 +1,10 @@
 //! The exponential Golomb code.
 
 use crate::TOO_LARGE;
-use lowent_bits::internal::{
-    QUICK_LOG2_LIMIT, REFILLED, quick_log2, read_dispatched, write_dispatched,
+use lowent_bits::internal::{QUICK_LOG2_LIMIT, REFILLED, quick_log2, write_dispatched};
+use lowent_bits::{
+    BitReader, BitWriter, Error, IntCode, Result, Signed, StreamOrder, Unary, Word, code_methods,
 };
-use lowent_bits::{BitReader, BitWriter, Error, IntCode, Result, Signed, StreamOrder, Unary, Word};
 
 /// The exp-Golomb code of order k, for heavy tails: a codeword grows with the logarithm of n.
 ///
@@ -103,37 +103,34 @@ impl ExpGolomb {
     }
 }
 
+impl ExpGolomb {
+    #[inline]
+    fn write_long<O: StreamOrder>(self, writer: &mut BitWriter<O>, value: u64) -> Result<()> {
+        let (width, low) = self.tail(value);
+        writer.write_unary(u64::from(width - self.k), Unary::Zeros)?;
+        writer.write_bits(low, width);
+        Ok(())
+    }
+
+    #[inline]
+    fn read_long<O: StreamOrder>(self, reader: &mut BitReader<'_, O>) -> Result<u64> {
+        let width = reader.read_unary(Unary::Zeros)? + u64::from(self.k);
+        if width > 64 {
+            return Err(TOO_LARGE);
+        }
+        self.value(width as u32, reader.read_bits(width as u32)?)
+    }
+}
+
 impl IntCode for ExpGolomb {
-    #[inline(always)]
-    fn write<O: StreamOrder>(&self, writer: &mut BitWriter<O>, value: u64) -> Result<()> {
-        let code = *self;
-        writer.write_short(self.codeword_field::<O>(value), move |writer| {
-            let (width, low) = code.tail(value);
-            writer.write_unary(u64::from(width - code.k), Unary::Zeros)?;
-            writer.write_bits(low, width);
-            Ok(())
-        })
+    code_methods! {
+        read: |code, window| code.short_value::<O>(window),
+        read_into: |code, window| code.short_value::<O>(window),
     }
 
     #[inline(always)]
     fn codeword_field<O: StreamOrder>(&self, value: u64) -> Option<(u64, u32)> {
         (value < self.quick_values()).then(|| self.quick_codeword::<O>(value))
-    }
-
-    #[inline(always)]
-    fn read<O: StreamOrder>(&self, reader: &mut BitReader<'_, O>) -> Result<u64> {
-        let code = *self;
-        reader.read_short(
-            #[inline(always)]
-            move |window| code.short_value::<O>(window),
-            move |reader| {
-                let width = reader.read_unary(Unary::Zeros)? + u64::from(code.k);
-                if width > 64 {
-                    return Err(TOO_LARGE);
-                }
-                code.value(width as u32, reader.read_bits(width as u32)?)
-            },
-        )
     }
 
     #[inline]
@@ -162,21 +159,6 @@ impl IntCode for ExpGolomb {
             values,
             #[inline(always)]
             move |value| code.quick_codeword::<O>(value.min(cap)),
-        )
-    }
-
-    fn read_into<O: StreamOrder, W: Word>(
-        &self,
-        reader: &mut BitReader<'_, O>,
-        values: &mut [W],
-    ) -> Result<()> {
-        let code = *self;
-        read_dispatched(
-            self,
-            reader,
-            values,
-            #[inline(always)]
-            move |window| code.short_value::<O>(window),
         )
     }
 }

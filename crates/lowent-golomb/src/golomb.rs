@@ -5,7 +5,9 @@ use core::hint::select_unpredictable;
 use lowent_bits::internal::{
     REFILLED, checked_codeword_len, read_dispatched, truncated_shape, write_dispatched,
 };
-use lowent_bits::{BitReader, BitWriter, Error, IntCode, Result, StreamOrder, Unary, Word};
+use lowent_bits::{
+    BitReader, BitWriter, Error, IntCode, Result, StreamOrder, Unary, Word, code_methods,
+};
 
 /// The code of Golomb's *Run-Length Encodings*: ⌊n / m⌋ in unary, then n mod m in truncated binary.
 ///
@@ -121,34 +123,31 @@ impl Golomb {
     }
 }
 
+impl Golomb {
+    #[inline]
+    fn write_long<O: StreamOrder>(self, writer: &mut BitWriter<O>, value: u64) -> Result<()> {
+        self.codeword_len(value)?;
+        writer.write_unary(value / self.m, self.unary)?;
+        writer.write_truncated_binary(value % self.m, self.m)
+    }
+
+    #[inline]
+    fn read_long<O: StreamOrder>(self, reader: &mut BitReader<'_, O>) -> Result<u64> {
+        let quotient = reader.read_unary(self.unary)?;
+        let remainder = reader.read_truncated_binary(self.m)?;
+        quotient.checked_mul(self.m).and_then(|base| base.checked_add(remainder)).ok_or(TOO_LARGE)
+    }
+}
+
 impl IntCode for Golomb {
-    #[inline(always)]
-    fn write<O: StreamOrder>(&self, writer: &mut BitWriter<O>, value: u64) -> Result<()> {
-        let code = *self;
-        writer.write_short(self.codeword_field::<O>(value), move |writer| {
-            code.codeword_len(value)?;
-            writer.write_unary(value / code.m, code.unary)?;
-            writer.write_truncated_binary(value % code.m, code.m)
-        })
+    code_methods! {
+        read: |code, window| code.short_value::<O>()(window),
     }
 
     #[inline(always)]
     fn codeword_field<O: StreamOrder>(&self, value: u64) -> Option<(u64, u32)> {
         let (quotient, remainder) = (value / self.m, value % self.m);
         (quotient < REFILLED.into()).then(|| self.short_codeword::<O>(quotient as u32, remainder))
-    }
-
-    #[inline(always)]
-    fn read<O: StreamOrder>(&self, reader: &mut BitReader<'_, O>) -> Result<u64> {
-        let code = *self;
-        reader.read_short(code.short_value::<O>(), move |reader| {
-            let quotient = reader.read_unary(code.unary)?;
-            let remainder = reader.read_truncated_binary(code.m)?;
-            quotient
-                .checked_mul(code.m)
-                .and_then(|base| base.checked_add(remainder))
-                .ok_or(TOO_LARGE)
-        })
     }
 
     #[inline]

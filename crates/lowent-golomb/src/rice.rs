@@ -1,8 +1,10 @@
 //! Rice's code: Golomb's for a power of two.
 
 use crate::TOO_LARGE;
-use lowent_bits::internal::{REFILLED, checked_codeword_len, read_dispatched, write_dispatched};
-use lowent_bits::{BitReader, BitWriter, Error, IntCode, Result, Signed, StreamOrder, Unary, Word};
+use lowent_bits::internal::{REFILLED, checked_codeword_len};
+use lowent_bits::{
+    BitReader, BitWriter, Error, IntCode, Result, Signed, StreamOrder, Unary, code_methods,
+};
 use lowent_kernels::low_mask;
 
 /// The [`Golomb`](crate::Golomb) code with m = 2ᵏ: `n >> k` in unary, then the low k bits of n.
@@ -101,16 +103,30 @@ impl Rice {
     }
 }
 
+impl Rice {
+    #[inline]
+    fn write_long<O: StreamOrder>(self, writer: &mut BitWriter<O>, value: u64) -> Result<()> {
+        self.codeword_len(value)?;
+        writer.write_unary(value >> self.k, self.unary)?;
+        writer.write_bits(value, self.k);
+        Ok(())
+    }
+
+    #[inline]
+    fn read_long<O: StreamOrder>(self, reader: &mut BitReader<'_, O>) -> Result<u64> {
+        let quotient = reader.read_unary(self.unary)?;
+        if quotient > u64::MAX >> self.k {
+            return Err(TOO_LARGE);
+        }
+        Ok(quotient << self.k | reader.read_bits(self.k)?)
+    }
+}
+
 impl IntCode for Rice {
-    #[inline(always)]
-    fn write<O: StreamOrder>(&self, writer: &mut BitWriter<O>, value: u64) -> Result<()> {
-        let code = *self;
-        writer.write_short(self.codeword_field::<O>(value), move |writer| {
-            code.codeword_len(value)?;
-            writer.write_unary(value >> code.k, code.unary)?;
-            writer.write_bits(value, code.k);
-            Ok(())
-        })
+    code_methods! {
+        read: |code, window| code.short_value::<O>(window),
+        read_into: |code, window| code.short_value::<O>(window),
+        write_all: |code, value| code.short_codeword::<O>(value),
     }
 
     #[inline(always)]
@@ -118,54 +134,8 @@ impl IntCode for Rice {
         (value >> self.k < REFILLED.into()).then(|| self.short_codeword::<O>(value))
     }
 
-    #[inline(always)]
-    fn read<O: StreamOrder>(&self, reader: &mut BitReader<'_, O>) -> Result<u64> {
-        let code = *self;
-        reader.read_short(
-            #[inline(always)]
-            move |window| code.short_value::<O>(window),
-            move |reader| {
-                let quotient = reader.read_unary(code.unary)?;
-                if quotient > u64::MAX >> code.k {
-                    return Err(TOO_LARGE);
-                }
-                Ok(quotient << code.k | reader.read_bits(code.k)?)
-            },
-        )
-    }
-
     #[inline]
     fn codeword_len(&self, value: u64) -> Result<u64> {
         checked_codeword_len(value >> self.k, 1 + self.k)
-    }
-
-    fn write_all<O: StreamOrder, W: Word>(
-        &self,
-        writer: &mut BitWriter<O>,
-        values: &[W],
-    ) -> Result<()> {
-        let code = *self;
-        write_dispatched(
-            self,
-            writer,
-            values,
-            #[inline(always)]
-            move |value| code.short_codeword::<O>(value),
-        )
-    }
-
-    fn read_into<O: StreamOrder, W: Word>(
-        &self,
-        reader: &mut BitReader<'_, O>,
-        values: &mut [W],
-    ) -> Result<()> {
-        let code = *self;
-        read_dispatched(
-            self,
-            reader,
-            values,
-            #[inline(always)]
-            move |window| code.short_value::<O>(window),
-        )
     }
 }

@@ -21,6 +21,12 @@ mod _native {
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
+    #[pymodule_export]
+    const FORMAT_VERSIONS: (u8, u8) = ends(lowent::Options::FORMAT_VERSIONS);
+
+    const fn ends(range: std::ops::RangeInclusive<u8>) -> (u8, u8) {
+        (*range.start(), *range.end())
+    }
 }
 
 /// A NumPy array of one axis.

@@ -26,7 +26,8 @@ mod views;
 pub use lowent_math::{Estimate, GeometricTest, Probability};
 pub use report::{Bounds, Density, Reading, Report, RunClass, Runs, Trial};
 
-use crate::{ArrayInfo, Codec, IntType, Kind, Options, Profile, Result, View};
+use crate::{Codec, IntType, Kind, Options, Profile, Result, View};
+use lowent_frame::internal::{Recognised, recognise};
 use statistics::Statistics;
 
 /// A saving of less than this share is not worth a slower codec, or compressing at all.
@@ -52,12 +53,14 @@ const WORTHWHILE: f64 = 0.02;
 /// # Errors
 /// If `bytes` are not what `view` says.
 pub fn analyze_bytes(bytes: &[u8], view: View) -> Result<Report> {
-    let npy = ArrayInfo::from_npy(bytes).filter(|_| view == View::Auto);
-    let (kind, data) = match npy {
-        Some((ref array, order, elements)) => (views::of_elements(array.element, order), elements),
-        None if view != View::Auto => (view, bytes),
-        None if views::is_pbm(bytes)? => (View::Pbm, bytes),
-        None => {
+    let recognised = (view == View::Auto).then(|| recognise(bytes));
+    let (kind, data) = match recognised {
+        None => (view, bytes),
+        Some(Recognised::Npy { ref array, order, offset }) => {
+            (views::of_elements(array.element, order), &bytes[offset..])
+        }
+        Some(Recognised::Pbm) => (View::Pbm, bytes),
+        Some(Recognised::Numbers(_) | Recognised::Unknown) => {
             let kind = views::best(bytes)?;
             (kind, &bytes[bytes.len() % views::number_size(kind)..])
         }
@@ -85,7 +88,11 @@ pub fn analyze_bytes(bytes: &[u8], view: View) -> Result<Report> {
     let fits = bytes.len().is_multiple_of(views::number_size(kind));
     Ok(Report {
         kind: Reading::File(if fits { kind } else { View::Auto }),
-        array: npy.map(|(array, ..)| array),
+        array: if let Some(Recognised::Npy { array, .. }) = recognised {
+            Some(array)
+        } else {
+            None
+        },
         is_automatic: view_to_ask_for == View::Auto,
         ..report
     })

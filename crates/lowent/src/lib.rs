@@ -12,10 +12,10 @@ pub use calls::{
 #[doc(hidden)]
 pub use lowent_frame::internal;
 pub use lowent_frame::{
-    Archive, Array, ArrayInfo, AutoFinishEncoder, BlockInfo, ByteOrder, Chunk, Codec, Decoder,
-    Description, Element, ElementType, Elements, Encoder, Error, ErrorKind, FileShape, FrameInfo,
-    Image, Int, IntType, Kind, ListEncoder, Numbers, Options, Profile, Result, Summary, Values,
-    View, bitvec, describe, frame_len, inspect, max_array_frame_len,
+    Archive, Array, ArrayFrame, ArrayInfo, AutoFinishEncoder, BlockInfo, ByteOrder, Chunk, Codec,
+    Decoder, Description, Element, ElementType, Elements, Encoder, Error, ErrorKind, FileShape,
+    FrameInfo, Image, Int, IntType, Kind, ListEncoder, Numbers, Options, Profile, Result, Summary,
+    Values, View, bitvec, describe, frame_len, inspect, max_array_frame_len,
 };
 
 #[cfg(feature = "arith")]

@@ -16,7 +16,7 @@ const LAYERS: [&[&str]; 8] = [
     &["cli"],
 ];
 /// Up to here, crates build without std and take these dependencies only when a feature asks.
-pub(crate) const TOP_CODEC_LAYER: usize = 3;
+pub(super) const TOP_CODEC_LAYER: usize = 3;
 const HEAVY: [&str; 3] = ["statrs", "num-rational", "serde"];
 
 pub(crate) fn layer(name: &str) -> Result<usize> {

@@ -1,6 +1,4 @@
-//! The coder and its models against plain ones, against bytes that never change, and on bad input.
+//! The coder against a plain one, against bytes that never change, and on bad input.
 
 mod coder;
-mod edges;
 mod golden;
-mod ints;

@@ -1,8 +1,11 @@
 //! Reading.
 
-use super::{BUFFER_LEN, DEFAULT_LIMIT};
+use super::DEFAULT_LIMIT;
+use super::inlet::{Inlet, Run};
 use crate::lookahead::Lookahead;
+use crate::reader::no_stop_bit;
 use crate::{BitReader, Error, ErrorKind, IntCode, Msb0, Result, Signed, StreamOrder};
+use crate::{MAX_CODEWORD_BITS, Unary};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::mem::take;
@@ -38,39 +41,11 @@ pub struct IoBitReader<R, O: StreamOrder = Msb0> {
     limit: u64,
 }
 
-#[derive(Debug)]
-struct Inlet<R> {
-    inner: R,
-    /// The bytes that came before the buffer's.
-    dropped: u64,
-}
-
-impl<R: Read> Inlet<R> {
-    /// Drops the `used` bytes of `buffer`, reads once, and says whether anything came.
-    #[cold]
-    #[inline(never)]
-    fn fill(&mut self, mut buffer: Vec<u8>, used: u64) -> (Vec<u8>, io::Result<bool>) {
-        buffer.drain(..used as usize);
-        self.dropped += used;
-        let held = buffer.len();
-        // Doubling keeps a long read from starting over too often.
-        buffer.resize(held + held.max(BUFFER_LEN), 0);
-        let result = loop {
-            match self.inner.read(&mut buffer[held..]) {
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                result => break result,
-            }
-        };
-        buffer.truncate(held + *result.as_ref().unwrap_or(&0));
-        (buffer, result.map(|count| count > 0))
-    }
-}
-
 impl<R: Read, O: StreamOrder> IoBitReader<R, O> {
     /// A reader whose limit is 65,536 bits.
     pub fn new(inner: R) -> Self {
         Self {
-            inlet: Box::new(Inlet { inner, dropped: 0 }),
+            inlet: Box::new(Inlet::new(inner)),
             buffer: Vec::new(),
             ahead: Lookahead::new(&[], 0),
             limit: DEFAULT_LIMIT,
@@ -138,7 +113,8 @@ impl<R: Read, O: StreamOrder> IoBitReader<R, O> {
     /// `read` sees the bits at hand. Each time that it fails as [`ErrorKind::Truncated`], it is called
     /// again from the same place with more, so it should change nothing else until it succeeds.
     /// Its reader is over this one's buffer: only differences of positions mean anything, and `remaining`
-    /// counts the bits at hand. To read or skip more than the limit, make several calls.
+    /// counts the bits at hand. To read or skip more than the limit, make several calls. Do so for many
+    /// codewords too, since a source that gives a few bytes at a time has them all read again each time.
     ///
     /// ```
     /// let mut reader = lowent_bits::IoBitReader::<_>::new([0b0110_1110].as_slice());
@@ -186,18 +162,24 @@ impl<R: Read, O: StreamOrder> IoBitReader<R, O> {
         if error.kind() != ErrorKind::Truncated {
             return Err(error.into());
         }
-        if self.buffer.len() as u64 * 8 - self.ahead.position() >= limit {
+        let at_hand = self.buffer.len() as u64 * 8 - self.ahead.position();
+        if at_hand >= limit {
             return Err(OVER_LIMIT.into());
         }
-        if self.fill()? { Ok(()) } else { Err(error.into()) }
+        let is_open = |&polarity: &Unary| error.reason() == no_stop_bit(polarity).reason();
+        let useless = [Unary::Zeros, Unary::Ones].into_iter().find(is_open).map(|polarity| Run {
+            byte: polarity.fill() as u8,
+            len: (limit - at_hand).min(MAX_CODEWORD_BITS).div_ceil(8),
+        });
+        if self.fill(useless.unwrap_or_default())? { Ok(()) } else { Err(error.into()) }
     }
 
-    /// Reads once, and says whether anything came.
+    /// Reads on, and says whether anything came.
     #[inline(always)]
-    fn fill(&mut self) -> io::Result<bool> {
+    fn fill(&mut self, useless: Run) -> io::Result<bool> {
         let position = self.ahead.position();
         let result;
-        (self.buffer, result) = self.inlet.fill(take(&mut self.buffer), position / 8);
+        (self.buffer, result) = self.inlet.fill(take(&mut self.buffer), position / 8, useless);
         self.ahead = Lookahead::new(&self.buffer, position % 8).moved_to(&[]);
         result
     }
@@ -213,7 +195,7 @@ impl<R: Read, O: StreamOrder> IoBitReader<R, O> {
     /// # Errors
     /// If the input fails.
     pub fn is_at_end(&mut self) -> io::Result<bool> {
-        Ok(self.ahead.position() == self.buffer.len() as u64 * 8 && !self.fill()?)
+        Ok(self.ahead.position() == self.buffer.len() as u64 * 8 && !self.fill(Run::default())?)
     }
 
     /// The number of bits before the next one to be read.
@@ -234,6 +216,7 @@ impl<R: Read, O: StreamOrder> IoBitReader<R, O> {
     /// The reader inside, and the buffered bytes of which no bit was read.
     pub fn into_parts(mut self) -> (R, Vec<u8>) {
         self.buffer.drain(..self.ahead.position().div_ceil(8) as usize);
+        self.inlet.release(&mut self.buffer);
         (self.inlet.inner, self.buffer)
     }
 }

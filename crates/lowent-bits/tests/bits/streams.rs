@@ -220,3 +220,35 @@ fn a_refused_write_does_not_stop_the_bytes_from_leaving() {
     let mut reader = IoBitReader::<_>::new(&bytes[..]).with_limit(16);
     assert_eq!((bytes.len(), reader.read_bits(32).unwrap()), (40_000, 1));
 }
+
+#[test]
+fn a_long_count_from_a_source_that_trickles_is_not_read_again_and_again() {
+    use lowent_bits::Unary;
+    const COUNT: u64 = 400_003;
+    for polarity in [Unary::Zeros, Unary::Ones] {
+        let mut writer: BitWriter = BitWriter::new();
+        writer.write_unary(COUNT, polarity).unwrap();
+        writer.write_bits(0xbeef, 16);
+        let bytes = writer.finish();
+        let mut reader: IoBitReader<_> =
+            IoBitReader::new(Trickle::new(&bytes[..])).with_limit(u64::MAX);
+        let mut bits_shown = 0;
+        let count = retried(|| {
+            reader.read_with(|bits| {
+                bits_shown += bits.remaining();
+                bits.read_unary(polarity)
+            })
+        });
+        assert_eq!(count.unwrap(), COUNT);
+        assert!(bits_shown < 5 * COUNT, "{bits_shown}");
+        assert_eq!(retried(|| reader.read_bits(16)).unwrap(), 0xbeef);
+
+        // A count that is given up loses no byte.
+        let mut reader: IoBitReader<_> = IoBitReader::new(Trickle::new(&bytes[..]));
+        for _ in 0..20 {
+            assert!(reader.read_with(|bits| bits.read_unary(polarity)).is_err());
+        }
+        let (rest, buffered) = reader.into_parts();
+        assert!([&buffered[..], rest.inner].concat() == bytes);
+    }
+}

@@ -7,17 +7,17 @@ use crate::{ByteOrder, IntType};
 pub(super) const MAX_DESCR_LEN: usize = 32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Dtype {
-    pub(super) element: ElementType,
-    pub(super) order: ByteOrder,
+pub(crate) struct Dtype {
+    pub(crate) element: ElementType,
+    pub(crate) order: ByteOrder,
     /// Each value is then two elements.
-    pub(super) is_complex: bool,
+    pub(crate) is_complex: bool,
     /// Whether the elements are the bits of floats, as those of float16 are too.
-    pub(super) is_float: bool,
+    pub(crate) is_float: bool,
 }
 
 impl Dtype {
-    pub(super) fn parse(descr: &str) -> Option<Self> {
+    pub(crate) fn parse(descr: &str) -> Option<Self> {
         use {ElementType::*, IntType::*};
         let (order, name) = descr.split_at_checked(1).filter(|_| descr.len() <= MAX_DESCR_LEN)?;
         let name = match name.strip_suffix(']').and_then(|name| name.split_once('[')) {
@@ -61,6 +61,19 @@ impl Dtype {
     pub(super) fn suits(self, element: ElementType) -> bool {
         self.element == element
             || (self.element, element) == (ElementType::Bool, ElementType::Int(IntType::U8))
+    }
+}
+
+impl ElementType {
+    /// The type that NumPy's type of this name rides on, as [`ArrayInfo::with_descr`](crate::ArrayInfo::with_descr)
+    /// describes; none if there is no such type.
+    ///
+    /// ```
+    /// # use lowent_frame as lowent;
+    /// assert_eq!(lowent::ElementType::from_descr("<c8"), Some(lowent::ElementType::F32));
+    /// ```
+    pub fn from_descr(descr: &str) -> Option<Self> {
+        Dtype::parse(descr).map(|dtype| dtype.element)
     }
 }
 

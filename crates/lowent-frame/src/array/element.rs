@@ -199,9 +199,8 @@ impl<'a> Elements<'a> {
     }
 
     /// Their bytes, each element's in this `order`.
-    #[doc(hidden)]
     pub fn to_bytes(&self, order: ByteOrder) -> std::borrow::Cow<'a, [u8]> {
-        each_width!(Slice, self.bits, bits => crate::coding::to_bytes(bits, order == ByteOrder::Big))
+        each_width!(Slice, self.bits, bits => lowent_payload::to_bytes(bits, order == ByteOrder::Big))
     }
 
     /// Appends them to `values`.
@@ -219,19 +218,19 @@ impl<'a> Elements<'a> {
     /// The one at `index` as a number; a float gives its bits.
     pub(crate) fn number(&self, index: usize) -> i128 {
         let is_signed = matches!(self.element, ElementType::Int(int) if int.is_signed());
-        each_width!(Slice, self.bits, bits => crate::chunk::number(bits[index], is_signed))
+        each_width!(Slice, self.bits, bits => crate::int::number(bits[index], is_signed))
     }
 }
 
 /// Fills `values` from their `bytes` in a file that is `big_endian` or not.
-pub(super) fn overwrite_from_bytes<T: Element>(
+pub(crate) fn overwrite_from_bytes<T: Element>(
     values: &mut [T],
     bytes: &[u8],
     big_endian: bool,
 ) -> Result<()> {
     fn copy<L: Lane>(bits: &mut [L], bytes: &[u8], big_endian: bool) {
         bytemuck::cast_slice_mut(bits).copy_from_slice(bytes);
-        crate::coding::reorder(bits, big_endian);
+        lowent_payload::reorder(bits, big_endian);
     }
     T::overwrite(values, |bits| {
         each_width!(SliceMut, bits, bits => copy(bits, bytes, big_endian));

@@ -2,8 +2,8 @@
 
 use super::dtype::Dtype;
 use super::{Element, ElementType};
-use crate::coding::Lags;
 use crate::{ByteOrder, Error, ErrorKind, Result};
+use lowent_payload::Lags;
 
 /// The most axes of an array. The two parts of complex numbers may make one more.
 pub(crate) const MAX_AXES: usize = 32;
@@ -57,6 +57,11 @@ impl ArrayInfo {
         Self { element: T::ELEMENT, shape: shape.to_vec(), fortran_order: false, descr: None }
     }
 
+    /// An array in C order, of a type that is known only at run time.
+    pub fn of_element(element: ElementType, shape: &[usize]) -> Self {
+        Self { element, ..Self::new::<u8>(shape) }
+    }
+
     /// Sets whether the first axis changes fastest.
     #[must_use]
     pub fn with_fortran_order(self, fortran_order: bool) -> Self {
@@ -85,13 +90,11 @@ impl ArrayInfo {
     }
 
     /// Whether its NumPy type is a complex one, so that each number is two elements.
-    #[doc(hidden)]
     pub fn is_complex(&self) -> bool {
         self.dtype().is_some_and(|dtype| dtype.is_complex)
     }
 
     /// The shape as NumPy has it, which is without the axis of a complex number's two parts.
-    #[doc(hidden)]
     pub fn numpy_shape(&self) -> &[usize] {
         match (&self.shape[..], self.fortran_order) {
             ([_, shape @ ..], true) | ([shape @ .., _], false) if self.is_complex() => shape,

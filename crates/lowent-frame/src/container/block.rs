@@ -1,9 +1,9 @@
 //! One block: its count, its payload and the checksum that ties it to its place.
 
 use super::{Header, Input};
-use crate::version::Version;
 use crate::{Error, Kind, Result};
 use lowent_kernels::{put_varint, varint_len};
+use lowent_payload::Version;
 
 /// The most bytes that a block of bytes, of bits or of an array decodes to.
 pub(crate) const MAX_BLOCK_BYTES: usize = 1 << 22;

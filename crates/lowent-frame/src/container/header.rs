@@ -2,9 +2,9 @@
 
 use super::{Input, descriptor};
 use crate::array::Descriptor;
-use crate::version::Version;
 use crate::{Error, ErrorKind, IntType, Kind, Result};
 use lowent_kernels::put_varint;
+use lowent_payload::Version;
 
 /// Its first byte cannot start UTF-8 text.
 const MAGIC: [u8; 3] = [0xb7, b'L', b'W'];
@@ -106,7 +106,7 @@ impl Header {
         let version = match input.byte()? {
             0 => return Err(Error::corrupt("there is no format version 0")),
             byte => Version::from_byte(byte).ok_or_else(|| {
-                let newest = Version::WRITTEN as u8;
+                let newest = Version::NEWEST as u8;
                 let message = format!(
                     "format version {byte} is newer than this release, which reads up to version {newest}"
                 );

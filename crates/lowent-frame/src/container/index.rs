@@ -1,9 +1,9 @@
 //! The index that ends a frame of several blocks.
 
 use super::{Block, Header, Input, Place, SetOrder};
-use crate::coding::first_member;
 use crate::{Error, Kind, Result};
 use lowent_kernels::put_varint;
+use lowent_payload::first_member;
 use std::io::{Read, Seek, SeekFrom};
 use std::ops::Range;
 

@@ -3,9 +3,9 @@
 use super::index::IndexBuilder;
 use super::{Block, Header, Place};
 use crate::array::Descriptor;
-use crate::coding::Coded;
-use crate::version::Version;
 use crate::{Error, ErrorKind, Kind, Result};
+use lowent_payload::Coded;
+use lowent_payload::Version;
 use std::io::{self, Write};
 
 /// What an encoder did.
@@ -51,9 +51,9 @@ pub(crate) struct FrameWriter {
 }
 
 impl FrameWriter {
-    pub(crate) fn new(kind: Kind) -> Self {
+    pub(crate) fn new(version: Version, kind: Kind) -> Self {
         Self {
-            header: Header::new(Version::WRITTEN, kind, None),
+            header: Header::new(version, kind, None),
             place: Place::default(),
             index: IndexBuilder::default(),
             entropy_bits: Some(0.0),
@@ -68,8 +68,11 @@ impl FrameWriter {
     /// Says which array the frame is or holds, unless its header has been written.
     pub(crate) fn describe(&mut self, descriptor: Option<&Descriptor>) {
         if let Some(descriptor) = descriptor.filter(|_| self.place.number == 0) {
-            self.header =
-                Header::new(Version::WRITTEN, self.header.kind, Some(Box::new(descriptor.clone())));
+            self.header = Header::new(
+                self.header.version,
+                self.header.kind,
+                Some(Box::new(descriptor.clone())),
+            );
         }
     }
 

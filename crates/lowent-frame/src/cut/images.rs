@@ -1,10 +1,10 @@
 //! Follows the headers and rows of a PBM file.
 
-use super::{Beyond, PIECE};
-use crate::coding::Segment;
+use super::window::{Beyond, PIECE};
 use crate::container::MAX_BLOCK_BYTES;
-use crate::pbm::{PbmFault, PbmHeader, parse_header};
+use crate::recognise::pbm::{PbmFault, PbmHeader, parse_header};
 use crate::{Error, ErrorKind, Result, View};
+use lowent_payload::Segment;
 
 const TOO_FEW_PIXELS: &str = "a header claims more pixels than the file holds";
 
@@ -65,7 +65,7 @@ impl Images {
         while len < PIECE {
             self.position = start + len as u64;
             let Some(segment) = self.next_segment(&window[len..], beyond, len == 0)? else { break };
-            len += segment.len();
+            len += segment.size();
             segments.push(segment);
         }
         Ok(segments)
@@ -137,7 +137,7 @@ impl Images {
             let part = if beyond == Beyond::Pause { at_hand } else { 0 };
             self.state = State::InRaster { width, rows, begun: begun + part };
             return Ok(Some(Segment { literal: header_len + part, width, rows: 0 })
-                .filter(|segment| segment.len() > 0));
+                .filter(|segment| segment.size() > 0));
         }
         // The rest of a row that was begun is only bytes to the model.
         let (ended_rows, literal) = if begun > 0 { (1, row_len - begun) } else { (0, header_len) };
@@ -147,7 +147,7 @@ impl Images {
             self.state = State::InRaster { width, rows: rows - done, begun: 0 };
         } else {
             self.state = State::BeforeImage { begun: Vec::new() };
-            self.last_end = Some(self.position + segment.len() as u64);
+            self.last_end = Some(self.position + segment.size() as u64);
         }
         Ok(Some(segment))
     }

@@ -1,5 +1,6 @@
 //! The frame through its public calls.
 
+mod array_bytes;
 mod arrays;
 mod damage;
 mod edges;

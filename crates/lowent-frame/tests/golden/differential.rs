@@ -4,10 +4,11 @@ use crate::library::{self, numbers};
 use crate::plain::{Form, Methods};
 use crate::{arrays, files, plain};
 use lowent_frame::{ByteOrder, Codec, IntType, Kind, Options, Profile, View, inspect};
+use lowent_payload::Version;
 use lowent_testkit::{Law, Source, forge_frame, hex, take_apart};
 use std::io::Write;
 
-const SEEDS: u64 = 16;
+pub(crate) const SEEDS: u64 = 16;
 
 /// A frame and the elements that went into it.
 pub(crate) type Sample = (Vec<u8>, Vec<i128>);
@@ -133,18 +134,20 @@ pub(crate) fn law_samples(source: &mut Source, len: usize) -> Vec<Sample> {
     samples
 }
 
-fn assert_version_2_was_met(met: &Methods) {
-    let integers = (12..=26).map(|method| (Form::Integers, method));
-    let methods = integers.chain([
-        (Form::Kind, 16),
-        (Form::Kind, 17),
-        (Form::View, 9),
-        (Form::View, 10),
-        (Form::Bits, 8),
-        (Form::Bits, 9),
-        (Form::Sequence, 26),
-        (Form::KeptBits, 1),
-    ]);
+/// Frames of every kind, of a size that goes by the `seed`.
+pub(crate) fn all_samples(seed: u64) -> Vec<Sample> {
+    let source = &mut Source::new(seed);
+    let len = 1 + source.any_magnitude(12) as usize;
+    let long = 256 + source.below(8000) as usize;
+    let side = 16 + 6 * seed as usize;
+    [samples(source, len), law_samples(source, long), arrays::samples(source, side)].concat()
+}
+
+/// Some methods of version 1 are only read, or need more data than a test can afford.
+fn assert_later_methods_were_met(met: &Methods) {
+    let later = files::tabled_methods().filter(|&(since, _)| since > Version::V1);
+    let others = [(Form::Kind, 16), (Form::Kind, 17), (Form::KeptBits, 1)];
+    let methods = later.map(|(_, method)| method).chain(others);
     let missing: Vec<_> = methods.filter(|method| !met.contains(method)).collect();
     assert_eq!(missing, []);
 }
@@ -153,12 +156,7 @@ fn assert_version_2_was_met(met: &Methods) {
 fn fresh_frames_decode_alike() {
     let mut met = Methods::new();
     for seed in 0..SEEDS {
-        let source = &mut Source::new(seed);
-        let len = 1 + source.any_magnitude(12) as usize;
-        let long = 256 + source.below(8000) as usize;
-        let side = 16 + 6 * seed as usize;
-        let all = [samples(source, len), law_samples(source, long), arrays::samples(source, side)];
-        for (frame, elements) in all.concat() {
+        for (frame, elements) in all_samples(seed) {
             let content = plain::decode(&frame).map(|(content, methods)| {
                 met.extend(methods);
                 content
@@ -171,7 +169,7 @@ fn fresh_frames_decode_alike() {
             assert!(library::stream(&frame).ok() == content.ok(), "seed {seed}: {}", hex(&frame));
         }
     }
-    assert_version_2_was_met(&met);
+    assert_later_methods_were_met(&met);
 }
 
 #[test]
@@ -259,5 +257,5 @@ fn forged_frames_are_judged_alike() {
         }
     }
     assert!(accepted > 1000 && refused > 1000, "{accepted} accepted, {refused} refused");
-    assert_version_2_was_met(&met);
+    assert_later_methods_were_met(&met);
 }

@@ -1,12 +1,13 @@
-//! The files under `v1` and `v2`, against their manifests. Files and lines are only ever added.
+//! The files of each version's folder, against their manifests. Files and lines are only ever added.
 
 use crate::library;
-use crate::plain::{self, Form, Methods};
+use crate::plain::{self, Content, Form, Methods};
 use lowent_frame::Archive;
+use lowent_payload::Version;
 use lowent_testkit::on_every_isa;
 use std::fs;
 use std::io::Cursor;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 pub(crate) struct Golden {
     pub(crate) name: String,
@@ -15,15 +16,19 @@ pub(crate) struct Golden {
     expected: String,
 }
 
-/// The files of both versions' `folder`.
-pub(crate) fn load(folder: &str) -> Vec<Golden> {
-    ["v1", "v2"].into_iter().flat_map(|version| load_version(version, folder)).collect()
+pub(crate) fn root() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/golden")
 }
 
-/// The files of `{version}/{folder}`, which must be exactly those that its manifest lists.
-fn load_version(version: &str, folder: &str) -> Vec<Golden> {
-    let folder =
-        Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/golden").join(version).join(folder);
+/// The files of every version's `folder`.
+pub(crate) fn load(folder: &str) -> Vec<Golden> {
+    Version::ALL.iter().flat_map(|&version| load_version(&root(), version, folder)).collect()
+}
+
+/// The files of that version's `folder`, which must be exactly those that its manifest lists.
+pub(crate) fn load_version(root: &Path, version: Version, folder: &str) -> Vec<Golden> {
+    let version = format!("v{}", version as u8);
+    let folder = root.join(&version).join(folder);
     let manifest = fs::read_to_string(folder.with_extension("txt")).unwrap();
     let golden = |line: &str| {
         let (name, expected) = line.split_once(' ').expect(line);
@@ -51,26 +56,47 @@ pub(crate) fn hash(elements: &[i128]) -> u64 {
     })
 }
 
-/// The first so many files of each manifest were released. Later ones go after them.
+/// What a manifest says of a valid file, after its name.
+pub(crate) fn summary(Content { kinds, elements }: &Content) -> String {
+    format!("{} {} {:016x}", kinds.join("+"), elements.len(), hash(elements))
+}
+
+/// The line of `released.txt` for a version's `folder`.
+pub(crate) fn seal(root: &Path, version: Version, folder: &str) -> String {
+    let files = load_version(root, version, folder);
+    // What a valid file holds is fixed too, but an error's message is not.
+    let content = |file: &Golden| if folder == "valid" { file.expected.clone() } else { "".into() };
+    let bytes = files.iter().flat_map(|file| {
+        file.name.bytes().chain(file.bytes.clone()).chain(content(file).into_bytes())
+    });
+    let hash = hash(&Vec::from_iter(bytes.map(i128::from)));
+    format!("{} {folder} {} {hash:016x}", version as u8, files.len())
+}
+
+/// Each byte of each method in the library's tables, with the version that brought it.
+pub(crate) fn tabled_methods() -> impl Iterator<Item = (Version, (Form, u8))> {
+    lowent_payload::methods().flat_map(|(form, method)| {
+        let form = match form {
+            lowent_payload::Form::Bytes => Form::View,
+            lowent_payload::Form::Bits => Form::Bits,
+            lowent_payload::Form::Positions => Form::SetPositions,
+            lowent_payload::Form::Integers => Form::Integers,
+            lowent_payload::Form::Sequence => Form::Sequence,
+        };
+        method.bytes.clone().map(move |byte| (method.since, (form, byte)))
+    })
+}
+
 #[test]
 fn released_files_are_unchanged() {
-    let released = [
-        ("v1", "valid", 129, "d30294a867a9e148"),
-        ("v1", "invalid", 125, "fb513a53fdb51f75"),
-        ("v2", "valid", 145, "800f71e6b7b78030"),
-        ("v2", "invalid", 187, "86c3a0c4fa593662"),
-    ];
-    let hashes = released.map(|(version, folder, count, _)| {
-        let files = &load_version(version, folder)[..count];
-        // What a valid file holds is fixed too, but an error's message is not.
-        let content =
-            |file: &Golden| if folder == "valid" { file.expected.clone() } else { "".into() };
-        let bytes = files.iter().flat_map(|file| {
-            file.name.bytes().chain(file.bytes.clone()).chain(content(file).into_bytes())
-        });
-        format!("{:016x}", hash(&Vec::from_iter(bytes.map(i128::from))))
-    });
-    assert_eq!(hashes, released.map(|(.., hash)| hash));
+    let released = fs::read_to_string(root().join("released.txt")).unwrap();
+    let lines: Vec<&str> = released.lines().filter(|line| !line.starts_with('#')).collect();
+    // Only the newest version can still be open.
+    let sealed = &Version::ALL[..(lines.len() / 2).max(Version::ALL.len() - 1)];
+    let seals = sealed
+        .iter()
+        .flat_map(|&version| ["valid", "invalid"].map(|folder| seal(&root(), version, folder)));
+    assert_eq!(lines, Vec::from_iter(seals));
 }
 
 #[test]
@@ -78,8 +104,7 @@ fn valid_files_give_their_content() {
     for Golden { name, bytes, expected } in load("valid") {
         let (content, _) = plain::decode(&bytes).expect(&name);
         let (kinds, elements) = (&content.kinds, &content.elements);
-        let line = format!("{} {} {:016x}", kinds.join("+"), elements.len(), hash(elements));
-        assert_eq!(line, expected, "{name}");
+        assert_eq!(summary(&content), expected, "{name}");
         if usize::BITS == 32 && name == "v2/array-empty.lwt" {
             // Its other axis is longer than a shape can say here.
             let error = lowent_frame::describe(&bytes).unwrap_err();
@@ -104,8 +129,8 @@ fn valid_files_cover_every_method() {
     for file in load("valid") {
         met.extend(plain::decode(&file.bytes).expect(&file.name).1);
     }
+    // The choices that are no methods of a table.
     let all = [
-        (Form::Version, 1..=2),
         (Form::Kind, 0..=4),
         (Form::Kind, 8..=17),
         (Form::ElementType, 0..=10),
@@ -114,18 +139,12 @@ fn valid_files_cover_every_method() {
         (Form::Index, 0..=4),
         (Form::Index, 16..=17),
         (Form::Order, 0..=1),
-        (Form::View, 0..=10),
         (Form::Literal, 0..=2),
-        (Form::Bits, 0..=9),
         (Form::BitmapPositions, 0..=2),
-        (Form::SetPositions, 0..=2),
-        (Form::SetPositions, 6..=6),
         (Form::List, 0..=6),
-        (Form::Integers, 0..=26),
         (Form::KeptBits, 0..=1),
         (Form::Uneven, 0..=1),
         (Form::Choice, 0..=4),
-        (Form::Sequence, 0..=26),
         (Form::SparseDepth, 0..=1),
         (Form::Split, 0..=1),
         (Form::TunstallRule, 0..=1),
@@ -146,6 +165,8 @@ fn valid_files_cover_every_method() {
     let missing: Vec<_> = all
         .into_iter()
         .flat_map(|(form, methods)| methods.map(move |method| (form, method)))
+        .chain(tabled_methods().map(|(_, method)| method))
+        .chain(Version::ALL.iter().map(|&version| (Form::Version, version as u8)))
         .filter(|method| !met.contains(method))
         .collect();
     assert_eq!(missing, []);

@@ -5,5 +5,6 @@ mod arrays;
 mod differential;
 mod files;
 mod library;
+mod make;
 mod plain;
 mod written;

@@ -19,9 +19,18 @@ else:
     Buffer = bytes | bytearray | memoryview
 
 _MAX_BYTES = 1 << 30
+# What a codec writes if its stored configuration has no key but `best`. lowent 0.2 opens such a
+# store, so it must be able to read every chunk.
+PLAIN_CONFIGURATION_VERSION = 2
 
 
-def compress(array: "NDArray[Any] | Buffer", best: bool = False, *, threads: int = 1) -> bytes:
+def compress(
+    array: "NDArray[Any] | Buffer",
+    best: bool = False,
+    *,
+    threads: int = 1,
+    format_version: int | None = None,
+) -> bytes:
     """Compress an array, or any buffer, with its dtype, shape and memory order.
 
     Args:
@@ -29,10 +38,11 @@ def compress(array: "NDArray[Any] | Buffer", best: bool = False, *, threads: int
             copied if it is contiguous, aligned and in the machine's byte order.
         best: Give the smallest result, which is many times slower to write and to read.
         threads: Use this many; 0 is one for each core. The result does not depend on it.
+        format_version: Write this version of the format, and not the newest. lowent 0.2 reads 2.
 
     Raises:
         TypeError: For lists, objects, strings, records, long doubles and masked arrays.
-        ValueError: For more than 32 axes.
+        ValueError: For more than 32 axes, or a format version that cannot be written.
     """
     values = as_array(array)
     element, descr, is_complex = carrier_of(values.dtype)
@@ -40,9 +50,7 @@ def compress(array: "NDArray[Any] | Buffer", best: bool = False, *, threads: int
     if is_complex:
         shape = (2, *shape) if is_fortran else (*shape, 2)
     layout = (element, shape, is_fortran, descr)
-    return _native.compress(
-        bytes_of(values), layout, flag("best", best), _count("threads", threads)
-    )
+    return _native.compress(bytes_of(values), layout, _settings(best, threads, format_version))
 
 
 def decompress(
@@ -82,12 +90,18 @@ def decompress(
     return out
 
 
-def compress_set(members: ArrayLike | Set[int], best: bool = False, *, threads: int = 1) -> bytes:
+def compress_set(
+    members: ArrayLike | Set[int],
+    best: bool = False,
+    *,
+    threads: int = 1,
+    format_version: int | None = None,
+) -> bytes:
     """Compress a set of integers from 0 to 2**64 - 1, in time that goes by their number.
 
     Args:
         members: A `set`, or a sequence or array that strictly increases, as `np.unique` gives.
-        best, threads: As for `compress`.
+        best, threads, format_version: As for `compress`.
 
     Raises:
         TypeError: If the members are not integers.
@@ -107,9 +121,7 @@ def compress_set(members: ArrayLike | Set[int], best: bool = False, *, threads: 
         raise ValueError(f"a set cannot hold the negative number {values.min()}")
     size = max(values.itemsize, 4)
     values = np.require(values, f"={values.dtype.kind}{size}", ["C", "A"])
-    return _native.compress_set(
-        bytes_of(values), size, flag("best", best), _count("threads", threads)
-    )
+    return _native.compress_set(bytes_of(values), size, _settings(best, threads, format_version))
 
 
 def decompress_set(
@@ -162,6 +174,22 @@ def _from_integers(members: Any) -> NDArray[np.uint64]:
         return np.array([int(member) for member in members], np.uint64)
     except OverflowError as error:
         raise ValueError("the members of a set must be from 0 to 2**64 - 1") from error
+
+
+def _settings(best: bool, threads: int, format_version: int | None) -> tuple[bool, int, int | None]:
+    if format_version is not None:
+        format_version = _choice("format_version", format_version, _native.FORMAT_VERSIONS)
+    return flag("best", best), _count("threads", threads), format_version
+
+
+def _choice(name: str, value: int, ends: tuple[int, int]) -> int:
+    if isinstance(value, bool) or not isinstance(value, int | np.integer):
+        raise TypeError(f"{name} must be an integer, not {value!r}")
+    choices = range(ends[0], ends[1] + 1)
+    if int(value) not in choices:
+        listed = ", ".join(map(str, choices))
+        raise ValueError(f"{name} cannot be {value}; the choices are: {listed}")
+    return int(value)
 
 
 def _count(name: str, value: int) -> int:

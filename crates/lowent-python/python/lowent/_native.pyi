@@ -1,19 +1,23 @@
 from collections.abc import Callable
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 VERSION: str
+# The first and the last.
+FORMAT_VERSIONS: tuple[int, int]
+
+_Settings: TypeAlias = tuple[bool, int, int | None]
 
 class DecodeError(ValueError): ...
 
 def compress(
     bytes: NDArray[np.uint8],
     layout: tuple[str, tuple[int, ...], bool, str | None],
-    best: bool,
-    threads: int,
+    settings: _Settings,
 ) -> bytes: ...
-def compress_set(bytes: NDArray[np.uint8], size: int, best: bool, threads: int) -> bytes: ...
+def compress_set(bytes: NDArray[np.uint8], size: int, settings: _Settings) -> bytes: ...
 def decompress(
     data: NDArray[np.uint8],
     allocate: Callable[[str, list[int], bool], NDArray[np.uint8]],

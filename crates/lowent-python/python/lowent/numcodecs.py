@@ -8,7 +8,7 @@ from numcodecs.abc import Codec
 from numcodecs.compat import ensure_contiguous_ndarray
 
 from ._arrays import Array, as_array, bytes_of, flag, packed_bytes
-from ._calls import compress
+from ._calls import PLAIN_CONFIGURATION_VERSION, compress
 from ._decoding import Order, can_fill, decode_bounded, empty
 from ._native import DecodeError
 
@@ -36,7 +36,7 @@ class Lowent(Codec):  # type: ignore[misc]
         """As `lowent.compress`, for at most `max_buffer_size` bytes."""
         array = as_array(buf)
         self._check_size(array.nbytes, ValueError)
-        return compress(array, self.best)
+        return compress(array, self.best, format_version=PLAIN_CONFIGURATION_VERSION)
 
     def _check_size(self, size: int, error: type[ValueError]) -> None:
         if size > self.max_buffer_size:

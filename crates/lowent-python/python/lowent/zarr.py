@@ -11,7 +11,7 @@ from zarr.core.buffer import Buffer, NDBuffer
 from zarr.core.common import JSON, parse_named_configuration
 
 from ._arrays import carrier_of, flag, packed_bytes
-from ._calls import compress
+from ._calls import PLAIN_CONFIGURATION_VERSION, compress
 from ._decoding import decode_into
 from ._native import DecodeError
 
@@ -58,7 +58,8 @@ class LowentCodec(ArrayBytesCodec):
         chunk = np.asarray(chunk, chunk.dtype.newbyteorder("<"), order="C")
         # A filter may hand on another shape or type than it declares. Its bytes are what counts.
         chunk = chunk.reshape(-1).view(_stored_dtype(chunk_spec)).reshape(chunk_spec.shape)
-        return chunk_spec.prototype.buffer.from_bytes(compress(chunk, self.best))
+        packed = compress(chunk, self.best, format_version=PLAIN_CONFIGURATION_VERSION)
+        return chunk_spec.prototype.buffer.from_bytes(packed)
 
     def _decode_sync(self, chunk_data: Buffer, chunk_spec: ArraySpec) -> NDBuffer:
         chunk = np.empty(chunk_spec.shape, _stored_dtype(chunk_spec))

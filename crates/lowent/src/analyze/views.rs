@@ -1,6 +1,7 @@
 //! Finds the view that suits some bytes, by compressing samples of them.
 
-use crate::{ByteOrder, ElementType, IntType, Options, Profile, Result, View, inspect};
+use crate::{ByteOrder, ElementType, IntType, Options, Profile, Result, View};
+use lowent_frame::internal::{Recognised, recognise};
 use std::borrow::Cow;
 
 /// A sample is this many stripes, spread over the data.
@@ -46,7 +47,7 @@ impl Sizes {
 /// with the file, since what precedes them may be a header.
 pub(super) fn best(bytes: &[u8]) -> Result<View> {
     let sample = sample(&bytes[bytes.len() % WIDEST..]);
-    let views = likeliest_first(&sample)?;
+    let views = likeliest_first(&sample);
     let size = |view, profile| {
         Ok(Options::new().view(view).profile(profile).compress_bytes(&sample)?.len())
     };
@@ -68,7 +69,7 @@ pub(super) fn best(bytes: &[u8]) -> Result<View> {
 }
 
 /// The views of the width that the encoder guesses, and then the others from the simplest on.
-fn likeliest_first(sample: &[u8]) -> Result<Vec<View>> {
+fn likeliest_first(sample: &[u8]) -> Vec<View> {
     let (mut views, orders) = (vec![View::Bits, View::Bytes], [ByteOrder::Little, ByteOrder::Big]);
     for (unsigned, signed) in INT_TYPES {
         // Single bytes have no order.
@@ -80,10 +81,12 @@ fn likeliest_first(sample: &[u8]) -> Result<Vec<View>> {
     }
     views.extend(orders.map(View::F32).into_iter().chain(orders.map(View::F64)));
     // Narrow numbers in channels can cost as little as the wide ones that they are parts of.
-    let guessed = views_in(sample)?;
-    let is_guessed = |view| guessed.contains(&format!("{}-bit", 8 * number_size(view)).as_str());
-    views.sort_by_key(|&view| !is_guessed(view));
-    Ok(views)
+    if let Recognised::Numbers(guess) = recognise(sample)
+        && guess.size > 1
+    {
+        views.sort_by_key(|&view| number_size(view) != guess.size);
+    }
+    views
 }
 
 /// The bytes of each number in `view`.
@@ -104,17 +107,6 @@ pub(super) fn of_elements(element: ElementType, order: ByteOrder) -> View {
         ElementType::F64 => View::F64(order),
         _ => View::Bytes,
     }
-}
-
-/// Whether an encoder takes `bytes` for an image, or the start of one.
-pub(super) fn is_pbm(bytes: &[u8]) -> Result<bool> {
-    Ok(bytes.starts_with(b"P4") && views_in(bytes)?.contains(&"pbm"))
-}
-
-/// How an encoder that is told nothing looks at each block of `bytes`.
-fn views_in(bytes: &[u8]) -> Result<Vec<&'static str>> {
-    let frames = inspect(Options::new().compress_bytes(bytes)?.as_slice())?;
-    Ok(frames.iter().flat_map(|frame| &frame.blocks).map(|block| block.view).collect())
 }
 
 /// Its stripes start at whole integers of every size.

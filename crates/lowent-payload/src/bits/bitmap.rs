@@ -1,0 +1,90 @@
+//! Bits to code, with their counts.
+
+use crate::estimate::{bitmap_bits, byte_counts, markov_bits, symbol_bits};
+use crate::thresholds::{
+    BYTE_WINDOW_LEN, BYTE_WINDOWS, DENSE_BITS_SHARE, MIN_DRIFT_SAVING, MIN_LEN_TO_LIST,
+    MIN_MARKOV_SAVING,
+};
+use lowent_kernels::{BitCounts, Lane, count_bits, dispatch, sample_windows, scattered_ones};
+use std::cell::OnceCell;
+
+/// `len` bits in `Msb0` bytes whose padding is zero.
+#[derive(Debug)]
+pub(crate) struct Bitmap<'a> {
+    pub(crate) bytes: &'a [u8],
+    pub(crate) len: usize,
+    pub(crate) counts: BitCounts,
+    /// The places of the ones, if they are so few that they were listed to be counted.
+    pub(super) ones: Option<Vec<u32>>,
+    byte_entropies: OnceCell<[f32; 2]>,
+}
+
+impl<'a> Bitmap<'a> {
+    pub(crate) fn new(bytes: &'a [u8], len: usize) -> Self {
+        let ones = (len >= MIN_LEN_TO_LIST).then(|| scattered_ones(bytes)).flatten();
+        let counts = ones.as_deref().map_or_else(|| count_bits(bytes), counts_of_places);
+        Self { bytes, len, counts, ones, byte_entropies: OnceCell::new() }
+    }
+
+    /// The value of the rarer bit, and its count.
+    pub(crate) fn rare(&self) -> (bool, u64) {
+        let (ones, zeros) = (self.counts.ones, self.len as u64 - self.counts.ones);
+        (ones <= zeros, ones.min(zeros))
+    }
+
+    pub(crate) fn entropy_bits(&self) -> f64 {
+        bitmap_bits(self.counts.ones as f64, self.len as f64)
+    }
+
+    /// The entropy, given each bit's predecessor.
+    pub(crate) fn markov_bits(&self) -> f64 {
+        markov_bits(self.counts.ones as f64, self.counts.runs as f64, self.len as f64)
+    }
+
+    pub(super) fn is_dense(&self) -> bool {
+        self.rare().1 as f64 > DENSE_BITS_SHARE * self.len as f64
+    }
+
+    pub(crate) fn looks_independent(&self) -> bool {
+        self.markov_bits() > (1.0 - MIN_MARKOV_SAVING) * self.entropy_bits()
+    }
+
+    /// Whether the density differs from place to place by enough for a code to follow it.
+    pub(super) fn density_drifts(&self) -> bool {
+        let (mut all_ones, mut all_len, mut local_bits) = (0.0, 0.0, 0.0);
+        for window in self.byte_sample() {
+            let (ones, len) = (count_bits(window).ones as f64, 8.0 * window.len() as f64);
+            (all_ones, all_len) = (all_ones + ones, all_len + len);
+            local_bits += bitmap_bits(ones, len);
+        }
+        local_bits < (1.0 - MIN_DRIFT_SAVING) * bitmap_bits(all_ones, all_len)
+    }
+
+    /// The windows of a sample of the bytes.
+    pub(crate) fn byte_sample(&self) -> impl Iterator<Item = &'a [u8]> {
+        sample_windows(self.bytes.len(), BYTE_WINDOWS, BYTE_WINDOW_LEN)
+            .map(|window| &self.bytes[window])
+    }
+
+    /// The entropy of a sampled byte: as a symbol, and as eight independent bits. Both come from
+    /// the same sample, whose noise then cancels.
+    pub(crate) fn byte_entropies(&self) -> [f32; 2] {
+        *self.byte_entropies.get_or_init(|| {
+            let counts = byte_counts(self.byte_sample().flatten().copied());
+            let ones: u32 =
+                (0..=u8::MAX).zip(counts).map(|(byte, count)| byte.count_ones() * count).sum();
+            let total = f64::from(counts.iter().sum::<u32>());
+            [
+                symbol_bits(counts.into_iter()),
+                (bitmap_bits(ones.into(), 8.0 * total) / total) as f32,
+            ]
+        })
+    }
+}
+
+fn counts_of_places(places: &[u32]) -> BitCounts {
+    let pairs = places.iter().zip(places.get(1..).unwrap_or_default());
+    let joined: u32 =
+        dispatch!(_ => pairs.map(|(place, next)| u32::from(next.minus(*place) == 1)).sum());
+    BitCounts { ones: places.len() as u64, runs: places.len() as u64 - u64::from(joined) }
+}

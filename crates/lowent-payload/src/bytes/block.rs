@@ -1,0 +1,89 @@
+//! A block of bytes to code, and what is known of it.
+
+use crate::bits::Bitmap;
+use crate::estimate::{byte_counts, symbol_bits};
+use crate::lags::Lags;
+use crate::thresholds::BYTES_MUST_SAVE;
+use std::cell::OnceCell;
+
+/// What a block of bytes holds.
+#[derive(Clone, Debug)]
+pub enum Layout {
+    /// Bits in either order, or single bytes.
+    Unknown,
+    /// Bits in either order.
+    Bits,
+    /// What follows the header of a plain PBM image: bits with the highest first, or single bytes.
+    Text,
+    /// Binary numbers.
+    Numbers(NumberLayout),
+    /// Pieces of PBM images.
+    Pbm(Vec<Segment>),
+}
+
+/// Binary numbers, one at least, after `head` other bytes. Part of another may follow them.
+#[derive(Clone, Copy, Debug)]
+pub struct NumberLayout {
+    /// The bytes before the first.
+    pub head: usize,
+    /// The bytes of each.
+    pub size: usize,
+    /// Whether the highest byte comes first.
+    pub big_endian: bool,
+    /// Whether they are floats.
+    pub is_float: bool,
+    /// How they lie, if that is known.
+    pub lags: Option<Lags>,
+}
+
+impl NumberLayout {
+    /// Single bytes of which nothing is known.
+    pub const BYTES: Self =
+        Self { head: 0, size: 1, big_endian: false, is_float: false, lags: None };
+}
+
+/// Bytes that are no pixels, such as a header, and then whole rows. Either may be missing.
+#[derive(Clone, Copy, Debug)]
+pub struct Segment {
+    /// The bytes before the rows.
+    pub literal: usize,
+    /// The pixels of a row.
+    pub width: usize,
+    /// The number of rows.
+    pub rows: usize,
+}
+
+impl Segment {
+    /// The bytes of both parts.
+    pub fn size(&self) -> usize {
+        self.literal + self.rows * self.width.div_ceil(8)
+    }
+}
+
+/// Each fact is worked out once, when the first view asks for it.
+pub(super) struct Bytes<'a> {
+    pub(super) bytes: &'a [u8],
+    pub(super) layout: &'a Layout,
+    bitmap: OnceCell<Bitmap<'a>>,
+    looks_like_bits: OnceCell<bool>,
+}
+
+impl<'a> Bytes<'a> {
+    pub(super) fn new(bytes: &'a [u8], layout: &'a Layout) -> Self {
+        Self { bytes, layout, bitmap: OnceCell::new(), looks_like_bits: OnceCell::new() }
+    }
+
+    pub(super) fn bitmap(&self) -> &Bitmap<'a> {
+        self.bitmap.get_or_init(|| Bitmap::new(self.bytes, 8 * self.bytes.len()))
+    }
+
+    /// Whether a sample says that neither the bytes nor their differences beat the bits.
+    pub(super) fn looks_like_bits(&self) -> bool {
+        *self.looks_like_bits.get_or_init(|| {
+            let [as_symbols, as_bits] = self.bitmap().byte_entropies();
+            let pairs = self.bitmap().byte_sample().flat_map(<[u8]>::array_windows);
+            let steps = byte_counts(pairs.map(|[before, byte]| byte.wrapping_sub(*before)));
+            as_symbols.min(symbol_bits(steps.into_iter())) >= (1.0 - BYTES_MUST_SAVE) * as_bits
+        })
+    }
+}

@@ -1,0 +1,127 @@
+//! What every writer and reader of a payload is told.
+
+use crate::lags::Lags;
+use crate::settings::{Codec, Profile};
+use crate::version::Version;
+
+/// How the pixels of a bilevel image make rows of this many.
+#[derive(Clone, Copy, Debug)]
+pub enum Rows {
+    /// Each row is filled up to whole bytes.
+    Padded(usize),
+    /// Each row starts where the last ends.
+    Unpadded(usize),
+}
+
+/// The steps of the pipeline for integers, in order. A method of one step holds only methods of
+/// later ones, which bounds the depth.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Stage {
+    #[default]
+    Start,
+    V1Scaled,
+    V1Palette,
+    Channels,
+    Filler,
+    Runs,
+    Floats,
+    Misfits,
+    Scaled,
+    Palette,
+}
+
+/// What a form lies inside.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Nesting {
+    /// The step of the innermost method of integers around it.
+    pub(crate) stage: Stage,
+    /// Whether it is, or lies in, the residuals of a predictor. They start the pipeline again, once.
+    pub(crate) in_residuals: bool,
+    /// The sparse sequences around it.
+    pub(crate) sparse_depth: u8,
+    /// Whether it is, or lies in, the bitmap of a tree's fork.
+    pub(crate) in_tree: bool,
+}
+
+/// The width of the elements is not here, but is the type parameter of each call.
+#[derive(Clone, Copy, Debug)]
+pub struct Context {
+    pub(crate) version: Version,
+    pub(crate) profile: Profile,
+    pub(crate) codec: Codec,
+    pub(crate) rows: Option<Rows>,
+    /// For a writer: how the elements lie, unless that is still to be found from their values; and
+    /// whether they are the bits of floats.
+    pub(crate) lags: Option<Lags>,
+    pub(crate) is_float: bool,
+    pub(crate) nesting: Nesting,
+}
+
+impl Context {
+    /// For a whole block.
+    pub fn writing(version: Version, profile: Profile, codec: Codec) -> Self {
+        Self {
+            version,
+            profile,
+            codec,
+            rows: None,
+            lags: None,
+            is_float: false,
+            nesting: Nesting::default(),
+        }
+    }
+
+    /// For a whole block.
+    pub fn reading(version: Version) -> Self {
+        Self::writing(version, Profile::Fast, Codec::Auto)
+    }
+
+    /// The version whose methods may be used.
+    pub fn version(self) -> Version {
+        self.version
+    }
+
+    /// For bits that are the pixels of an image, or are not.
+    pub fn in_rows(self, rows: Option<Rows>) -> Self {
+        Self { rows, ..self }
+    }
+
+    /// For the elements of an array.
+    pub fn of_array(self, lags: Option<Lags>, is_float: bool) -> Self {
+        Self { lags, is_float, ..self }
+    }
+
+    /// For a part of the data that has no rows, inside a method of this `stage`.
+    pub(crate) fn inside(self, stage: Stage) -> Self {
+        Self {
+            rows: None,
+            lags: Some(Lags::default()),
+            nesting: Nesting { stage, ..self.nesting },
+            ..self
+        }
+    }
+
+    pub(crate) fn inside_predictor(self) -> Self {
+        let inner = self.inside(Stage::Start);
+        Self { is_float: false, nesting: Nesting { in_residuals: true, ..inner.nesting }, ..inner }
+    }
+
+    pub(crate) fn inside_sparse(self) -> Self {
+        let sparse_depth = self.nesting.sparse_depth + 1;
+        Self { nesting: Nesting { sparse_depth, ..self.nesting }, ..self }
+    }
+
+    pub(crate) fn inside_tree(self) -> Self {
+        let nesting = Nesting { in_tree: true, ..Nesting::default() };
+        Self { rows: None, lags: None, nesting, ..self.unforced() }
+    }
+
+    /// For a small part beside the one that a forced codec is meant for.
+    pub(crate) fn unforced(self) -> Self {
+        Self { codec: Codec::Auto, ..self }
+    }
+
+    pub(crate) fn is_best(self) -> bool {
+        self.profile == Profile::Best
+    }
+}

@@ -1,0 +1,87 @@
+//! Formulas for sizes. They use integers, `libm` and the basic float operations, which are the same
+//! everywhere.
+
+use lowent_math::{Probability, binary_entropy};
+
+/// log₂ x within 0.008, for x of at least 2⁻¹²⁶. It has no branch, so loops over it vectorise.
+#[inline(always)]
+pub(crate) fn log2(x: f32) -> f32 {
+    let exponent = (x.to_bits() >> 23) as i32 - 127;
+    let fraction = f32::from_bits(x.to_bits() & 0x007f_ffff | 0x3f80_0000) - 1.0;
+    exponent as f32 + fraction + 0.3466 * fraction * (1.0 - fraction)
+}
+
+/// The entropy of a geometric law with this mean, in bits.
+#[inline(always)]
+pub(crate) fn geometric_bits(mean: f32) -> f32 {
+    let tail = if mean < 1.0 {
+        mean * (log2(mean + 1.0) - log2(mean + 1e-9))
+    } else {
+        std::f32::consts::LOG2_E * mean / (mean + 0.45)
+    };
+    log2(mean + 1.0) + tail
+}
+
+/// What [`fixed_point`] makes of one bit.
+pub(crate) const FIXED_ONE: f32 = 65536.0;
+
+/// `bits`, from 0 to 128, as an integer. Unlike floats, those may be added in any order, so that
+/// their sums vectorise.
+#[inline(always)]
+pub(crate) fn fixed_point(bits: f32) -> u32 {
+    (bits + 128.0).to_bits().saturating_sub(128f32.to_bits())
+}
+
+/// The bits of the positions and sizes of the `nonzero` among `len` values that add up to `sum`.
+pub(crate) fn sparse_bits(nonzero: f32, sum: f32, len: f32) -> f32 {
+    nonzero * (geometric_bits(len / nonzero - 1.0) + geometric_bits(sum / nonzero - 1.0))
+}
+
+/// Above this mean, m = 2 beats m = 1.
+pub(crate) const UNARY_LIMIT: f32 = 1.618;
+
+/// The mean length of the best Golomb code for a geometric law with this mean.
+#[inline(always)]
+pub(crate) fn golomb_bits(mean: f32) -> f32 {
+    if mean < UNARY_LIMIT { 1.0 + mean } else { log2(mean + 0.5) + 1.48 }
+}
+
+/// The order-0 entropy of `len` bits of which `ones` are set, in bits.
+pub(crate) fn bitmap_bits(ones: f64, len: f64) -> f64 {
+    Probability::new(ones / len).map_or(0.0, |density| len * binary_entropy(density))
+}
+
+/// The same, given each bit's predecessor, where the set bits lie in `runs` runs.
+pub(crate) fn markov_bits(ones: f64, runs: f64, len: f64) -> f64 {
+    bitmap_bits(runs, ones) + bitmap_bits(runs, len - ones)
+}
+
+/// The entropy of a bit that is set with this probability.
+pub(crate) fn bit_entropy(share: f32) -> f32 {
+    bitmap_bits(share.into(), 1.0) as f32
+}
+
+/// The entropy, in bits a symbol, of the source that a sample with these counts came from.
+///
+/// A sample looks more ordered than its source. Grassberger's correction ("Entropy Estimates from
+/// Insufficient Samplings") puts a function G in place of the logarithm of a count, and holds down
+/// to about one sampled value a symbol.
+pub(crate) fn symbol_bits(counts: impl Iterator<Item = u32>) -> f32 {
+    // G(1), G(2), G(4), G(6), G(8), in bits. An odd count has the G of the even one below.
+    const G: [f32; 5] = [-1.8327, 1.0526, 2.0144, 2.5915, 3.0037];
+    let (mut total, mut sum) = (0, 0.0);
+    for count in counts.filter(|&count| count > 0) {
+        let log = G.get(count as usize / 2).copied().unwrap_or_else(|| libm::log2f(count as f32));
+        // Beyond the table, G is on average below the logarithm by this over the count.
+        let bias = if count as usize / 2 < G.len() { 0.0 } else { -0.5 * std::f32::consts::LOG2_E };
+        (total, sum) = (total + count, sum + count as f32 * log + bias);
+    }
+    (libm::log2f(total.max(1) as f32) - sum / total.max(1) as f32).max(0.0)
+}
+
+/// How often each byte occurs.
+pub(crate) fn byte_counts(bytes: impl Iterator<Item = u8>) -> [u32; 256] {
+    let mut counts = [0; 256];
+    bytes.for_each(|byte| counts[usize::from(byte)] += 1);
+    counts
+}

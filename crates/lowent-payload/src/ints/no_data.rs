@@ -1,0 +1,58 @@
+//! Finds the value that marks missing data, by a sample.
+
+use crate::sample::Sample;
+use crate::thresholds::{
+    DOMINANT_SHARE, MIN_STRETCH_LEN, MIN_TELLING_COUNT, NO_DATA_STEP_BITS, STRETCHED_SHARE,
+};
+use lowent_kernels::{Lane, bit_length, dispatch, least_and_greatest};
+
+/// A value that breaks the flow of the others. Such a mark is an extreme in signed or in unsigned
+/// order, or else so common that it is the median.
+pub(super) fn find<T: Lane>(sample: &Sample<T>) -> Option<T> {
+    let (unsigned, signed) =
+        (least_and_greatest(&sample.values, T::ZERO), least_and_greatest(&sample.values, T::SIGN));
+    let mut candidates =
+        vec![unsigned.0, unsigned.1, signed.0 ^ T::SIGN, signed.1 ^ T::SIGN, sample.median()];
+    candidates.sort_unstable();
+    candidates.dedup();
+    let counted = candidates.into_iter().map(|mark| (sample.count(|value, _| value == mark), mark));
+    let marks = counted.filter(|&(count, mark)| {
+        count > 1 && (lies_far(sample, mark) || lies_in_stretches(sample, mark, count))
+    });
+    marks.max().map(|(_, mark)| mark)
+}
+
+/// Whether most steps to and from `mark` are much longer than those between other values that differ.
+fn lies_far<T: Lane>(sample: &Sample<T>, mark: T) -> bool {
+    const SURE: usize = MIN_TELLING_COUNT / 2;
+    let touches = |value: T, before: T| (value == mark) != (before == mark);
+    let touching = sample.count(touches);
+    if touching < SURE {
+        return false;
+    }
+    let (mut between, mut between_bits) = (0, 0);
+    dispatch!(_ => for (&value, &before) in sample.values.iter().zip(&sample.one_back) {
+        let is_between = u32::from((value != mark) & (before != mark) & (value != before));
+        between += is_between;
+        between_bits += is_between * bit_length(value.minus(before).zigzag().into());
+    });
+    let long_bits = between_bits / between.max(1) + NO_DATA_STEP_BITS;
+    if (between as usize) < MIN_TELLING_COUNT || long_bits as usize >= T::BITS {
+        return false;
+    }
+    let long_step = T::truncate(1 << long_bits);
+    let long = sample.count(|value, before| {
+        touches(value, before) & (value.minus(before).zigzag() >= long_step)
+    });
+    // The first few must all be long, or chance could have made them so.
+    long as f32 >= SURE as f32 + DOMINANT_SHARE * (touching - SURE) as f32
+}
+
+/// Whether `mark`, which the sample has `count` times, comes in long runs while others do not.
+fn lies_in_stretches<T: Lane>(sample: &Sample<T>, mark: T, count: usize) -> bool {
+    sample.share(count) >= STRETCHED_SHARE && {
+        let starts = sample.count(|value, before| (value == mark) & (before != mark));
+        let repeated = sample.count(|value, before| (value != mark) & (value == before));
+        MIN_STRETCH_LEN * starts <= count && 2 * repeated < sample.len() - count
+    }
+}

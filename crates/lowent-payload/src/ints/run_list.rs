@@ -1,0 +1,26 @@
+//! Integers as a list of their runs.
+
+use crate::estimate::bitmap_bits;
+use crate::masks::differing_places;
+use lowent_kernels::{Lane, dispatch};
+
+/// The value of each run, and the place after its last.
+pub(super) struct Runs<T> {
+    pub(super) values: Vec<T>,
+    pub(super) ends: Vec<u32>,
+}
+
+impl<T: Lane> Runs<T> {
+    pub(super) fn of(all: &[T]) -> Self {
+        let mut ends = differing_places(&all[..all.len() - 1], &all[1..]);
+        ends.push(all.len() as u32 - 1);
+        let values = ends.iter().map(|&last| all[last as usize]).collect();
+        dispatch!(_ => ends.iter_mut().for_each(|last| *last += 1));
+        Self { values, ends }
+    }
+
+    /// About the bytes of the lengths alone, if they are as chance makes them.
+    pub(super) fn size_of_lengths(&self) -> usize {
+        (bitmap_bits(self.ends.len() as f64, self.ends[self.ends.len() - 1].into()) / 8.0) as usize
+    }
+}

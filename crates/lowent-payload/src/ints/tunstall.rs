@@ -1,0 +1,29 @@
+//! Bytes in a Tunstall code. A tree is smaller and no slower, so it is written only on request.
+
+use super::Integers;
+use crate::prelude::*;
+use lowent_tunstall::internal::{decode_bytes, encode_bytes, histogram, plan_bytes};
+
+const BYTE: u8 = 8;
+
+pub(super) const METHOD: Method = Method {
+    bytes: BYTE..=BYTE,
+    name: |_| Name::Code("tunstall"),
+    since: Version::V1,
+    may_nest: ANYWHERE,
+};
+
+pub(super) fn offer<T: Lane>(integers: &Integers<T>, _: Context, chooser: &mut Chooser) {
+    let Slice::U8(bytes) = T::slice(integers.values) else { return };
+    if let Some(plan) = plan_bytes(&histogram(bytes).map(|count| count as u32)) {
+        chooser.try_now(|out| {
+            out.push(BYTE);
+            put_counted(out, |out| encode_bytes(&plan, bytes, out));
+        });
+    }
+}
+
+pub(super) fn read<T: Lane>(payload: &mut Payload, _: Context, _: u8, out: &mut [T]) -> Result<()> {
+    let SliceMut::U8(out) = T::slice_mut(out) else { return Err(UNKNOWN_METHOD) };
+    decode_bytes(payload.counted()?, out)
+}

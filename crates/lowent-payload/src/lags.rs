@@ -1,0 +1,62 @@
+//! How far apart the neighbours along each axis of an array lie.
+
+use crate::thresholds::{MIN_IMAGE_WIDTH, MIN_LEN_TO_SEEK_ROWS};
+use lowent_kernels::Lane;
+
+/// Up to three rising lags above 1, those of the innermost axes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Lags([u32; 3]);
+
+impl Lags {
+    fn new(lags: impl IntoIterator<Item = usize>) -> Self {
+        let mut held = [0; 3];
+        held.iter_mut().zip(lags).for_each(|(slot, lag)| *slot = lag.try_into().unwrap_or(0));
+        Self(held)
+    }
+
+    /// For an array whose axes have these lengths, the one that changes fastest first. None if it
+    /// has only one axis to speak of, so that the values themselves may show more.
+    pub fn of_axes(lengths: impl Iterator<Item = usize>) -> Option<Self> {
+        let lengths: Vec<usize> = lengths.filter(|&length| length > 1).collect();
+        let (_, inner) = lengths.split_last().filter(|(_, inner)| !inner.is_empty())?;
+        let products = inner.iter().scan(1usize, |lag, &length| {
+            *lag = lag.saturating_mul(length);
+            Some(*lag)
+        });
+        Some(Self::new(products))
+    }
+
+    /// Those that `values` show.
+    pub(crate) fn found_in<T: Lane>(values: &[T]) -> Self {
+        if values.len() < MIN_LEN_TO_SEEK_ROWS {
+            Self::default()
+        } else {
+            Self::new(lowent_predict::find_lags(values))
+        }
+    }
+
+    /// Those that at least half of `len` values have a neighbour at.
+    pub(crate) fn within(self, len: usize) -> impl Iterator<Item = usize> + Clone {
+        self.0.into_iter().map(|lag| lag as usize).filter(move |lag| (1..=len / 2).contains(lag))
+    }
+
+    /// Those that are left in one of `count` interleaved channels.
+    pub(crate) fn of_one_channel(self, count: usize) -> Self {
+        let whole = self
+            .0
+            .into_iter()
+            .map(|lag| lag as usize)
+            .filter(|&lag| lag > count && lag % count == 0);
+        Self::new(whole.map(|lag| lag / count))
+    }
+
+    /// The first that is long enough to be the width of an image.
+    pub(crate) fn width(self, len: usize) -> Option<usize> {
+        self.within(len).find(|&lag| lag >= MIN_IMAGE_WIDTH)
+    }
+
+    /// The longest that is at most `len`: blocks are best cut at its multiples.
+    pub fn longest_within(self, len: usize) -> usize {
+        self.within(2 * len).last().unwrap_or(1)
+    }
+}

@@ -1,0 +1,62 @@
+//! The gaps of a set as integers, with every transform of those: for clocks and grids.
+
+use super::gaps::to_members;
+use super::{Positions, Target};
+use crate::ints;
+use crate::prelude::*;
+use crate::sequence::READ_LEN;
+use lowent_kernels::sample_windows;
+
+const BYTE: u8 = 6;
+
+pub(super) const METHOD: Method = Method {
+    bytes: BYTE..=BYTE,
+    name: |_| Name::Transform("gaps"),
+    since: Version::V1,
+    may_nest: ANYWHERE,
+};
+
+/// The gaps that are looked at. Of as many geometric ones, about five are below half their median.
+const SAMPLED_GAPS: usize = 15;
+
+pub(super) fn offer<W: Lane>(positions: &Positions<W>, context: Context, chooser: &mut Chooser) {
+    if let Some([first, gaps @ ..]) = positions.set_gaps
+        && are_regular(gaps)
+    {
+        chooser.try_now(|out| {
+            out.push(BYTE);
+            put_varint(out, (*first).into());
+            ints::write(gaps, context, out);
+        });
+    }
+}
+
+/// Whether gaps look like those of a clock or a grid, and not like chance, which makes many short.
+fn are_regular<W: Lane>(gaps: &[W]) -> bool {
+    if gaps.len() < SAMPLED_GAPS {
+        return false;
+    }
+    let mut sample = [0u64; SAMPLED_GAPS];
+    for (slot, window) in sample.iter_mut().zip(sample_windows(gaps.len(), SAMPLED_GAPS, 1)) {
+        *slot = gaps[window.start].into();
+    }
+    sample.sort_unstable();
+    let median = sample[SAMPLED_GAPS / 2];
+    let are_alike = median > 0 && sample[1] >= median.div_ceil(2);
+    are_alike || ints::common_factor(sample.iter().map(|gap| gap - sample[0])) > 1
+}
+
+pub(super) fn read(
+    payload: &mut Payload,
+    context: Context,
+    first: u64,
+    target: Target,
+) -> Result<()> {
+    let Target::Members([slot, later @ ..]) = target else { return Err(UNKNOWN_METHOD) };
+    if later.is_empty() {
+        return Err(UNKNOWN_METHOD);
+    }
+    *slot = first;
+    ints::read(payload, context, later)?;
+    later.chunks_mut(READ_LEN).try_fold(first, |last, gaps| to_members(gaps, last)).map(drop)
+}

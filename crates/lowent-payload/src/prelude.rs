@@ -1,0 +1,14 @@
+//! What nearly every method's file uses.
+
+pub(crate) use super::chooser::Chooser;
+pub(crate) use super::context::{Context, Rows, Stage};
+pub(crate) use super::method::{ANYWHERE, Method};
+pub(crate) use super::payload::{
+    Name, Payload, TOO_WIDE, UNKNOWN_METHOD, fitted, put_counted, put_field,
+};
+pub(crate) use crate::settings::Codec;
+pub(crate) use crate::version::Version;
+pub(crate) use lowent_bits::{Error, Result};
+pub(crate) use lowent_kernels::{
+    Lane, Slice, SliceMut, dispatch, each_width, put_varint, varint_len,
+};

@@ -1,0 +1,149 @@
+//! The form Sequence: unsigned numbers whose count is known. Every transform ends in it.
+
+mod arithmetic;
+mod constant;
+mod exp_golomb;
+mod golomb;
+mod numbers;
+mod partitioned;
+mod sparse;
+mod tree;
+
+pub(crate) use crate::models::Shape;
+pub(crate) use arithmetic::MAX_ARITHMETIC_LEN;
+pub(crate) use constant::is_constant;
+pub(crate) use golomb::write_in_golomb;
+
+use crate::chooser::Chooser;
+use crate::context::Context;
+use crate::method::{Method, Writer, find_reader, write_cheapest};
+use crate::payload::Payload;
+use crate::settings::Codec::{self, Auto, Golomb, Huffman, Rle, Ryabko, Tunstall};
+use lowent_bits::Result;
+use lowent_kernels::{Lane, SliceMut, each_width};
+use numbers::Numbers;
+
+/// The most numbers in a sequence.
+pub(crate) const MAX_LEN: usize = 1 << 22;
+/// The numbers to read at once, so that a transform can be undone while they are in cache. Every
+/// read but the last takes a multiple of it.
+pub(crate) const READ_LEN: usize = 2048;
+
+type Offer<T> = for<'a> fn(&'a Numbers<'a, T>, Context, &mut Chooser<'a>);
+type Open = for<'a> fn(&mut Payload<'a>, Context, Opening) -> Result<Box<dyn Reader + 'a>>;
+
+/// The settings under which any of the Golomb codes is offered.
+const GOLOMB_CODECS: &[Codec] = &[Auto, Golomb, Rle, Tunstall, Ryabko];
+
+const READERS: &[(Method, Open)] = &[
+    (constant::METHOD, constant::open),
+    (sparse::METHOD, sparse::open),
+    (golomb::METHOD, golomb::open),
+    (partitioned::METHOD, partitioned::open),
+    (exp_golomb::METHOD, exp_golomb::open),
+    (tree::METHOD, tree::open),
+    (arithmetic::METHOD, arithmetic::open),
+];
+
+/// In the order in which they are offered.
+fn writers<T: Lane>() -> &'static [Writer<Offer<T>>] {
+    const {
+        &[
+            (constant::METHOD, Codec::ALL, constant::offer),
+            (sparse::METHOD, GOLOMB_CODECS, sparse::offer),
+            (golomb::METHOD, GOLOMB_CODECS, golomb::offer),
+            (partitioned::METHOD, GOLOMB_CODECS, partitioned::offer),
+            (golomb::METHOD, GOLOMB_CODECS, golomb::offer_with_escapes),
+            (exp_golomb::METHOD, GOLOMB_CODECS, exp_golomb::offer),
+            (tree::METHOD, &[Auto, Huffman], tree::offer),
+            (arithmetic::METHOD, &[Auto, Rle, Tunstall, Ryabko], arithmetic::offer),
+        ]
+    }
+}
+
+pub(crate) fn methods() -> impl Iterator<Item = &'static Method> {
+    READERS.iter().map(|(method, _)| method)
+}
+
+/// What a method's reader is told of its sequence.
+#[derive(Clone, Copy, Debug)]
+struct Opening {
+    byte: u8,
+    len: usize,
+    shape: Shape,
+}
+
+/// Reads a sequence a part at a time.
+pub(crate) trait Reader {
+    /// Fills `numbers` with the next ones, or fails if one does not fit their type.
+    fn read(&mut self, numbers: SliceMut) -> Result<()>;
+
+    /// After the last number: moves `payload` past what is left of the sequence.
+    fn finish(&mut self, _payload: &mut Payload) -> Result<()> {
+        Ok(())
+    }
+}
+
+/// Appends `numbers`. `shape` tells an arithmetic model what they are.
+pub(crate) fn write<T: Lane>(numbers: &[T], shape: Shape, context: Context, out: &mut Vec<u8>) {
+    if numbers.is_empty() {
+        return;
+    }
+    let numbers = Numbers::new(
+        numbers,
+        shape,
+        tree::METHOD.is_legal(context) && matches!(context.codec, Auto | Huffman),
+    );
+    write_cheapest(writers(), context, out, |offer, chooser| offer(&numbers, context, chooser));
+}
+
+/// Starts on the `len` numbers at the front of `payload`.
+pub(crate) fn open<'a>(
+    payload: &mut Payload<'a>,
+    context: Context,
+    len: usize,
+    shape: Shape,
+) -> Result<Box<dyn Reader + 'a>> {
+    if len == 0 {
+        return Ok(Box::new(constant::Constant(0)));
+    }
+    let (open, byte) = find_reader(READERS, payload, context)?;
+    open(payload, context, Opening { byte, len, shape })
+}
+
+/// All `len` numbers of the plain sequence at the front of `payload`.
+pub(crate) fn read_all<T: Lane>(
+    payload: &mut Payload,
+    context: Context,
+    len: usize,
+) -> Result<Vec<T>> {
+    read_shaped(payload, context, len, Shape::Plain)
+}
+
+pub(crate) fn read_shaped<T: Lane>(
+    payload: &mut Payload,
+    context: Context,
+    len: usize,
+    shape: Shape,
+) -> Result<Vec<T>> {
+    let mut reader = open(payload, context, len, shape)?;
+    let mut numbers = vec![T::ZERO; len];
+    reader.read(T::slice_mut(&mut numbers))?;
+    reader.finish(payload).map(|()| numbers)
+}
+
+/// Copies decoded numbers to `out`, which is as long, if they fit its type.
+fn copy_fitting<W: Lane>(numbers: &[W], out: SliceMut) -> Result<()> {
+    fn copy<W: Lane, T: Lane>(numbers: &[W], out: &mut [T]) -> Result<()> {
+        let any = lowent_kernels::dispatch!(_ => {
+            let mut any = W::ZERO;
+            for (slot, &number) in out.iter_mut().zip(numbers) {
+                any |= number;
+                *slot = number.cast();
+            }
+            any
+        });
+        super::payload::fitted::<T>(any.into()).map(drop)
+    }
+    each_width!(SliceMut, out, out => copy(numbers, out))
+}
