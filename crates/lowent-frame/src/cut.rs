@@ -10,7 +10,7 @@ pub(crate) use window::Beyond;
 
 use crate::array::{Descriptor, FileLayout};
 use crate::container::MAX_BLOCK_BYTES;
-use crate::recognise::{GUESSED_LEN, Guess, Recognised, guess, may_be_wide, recognise};
+use crate::recognise::{GUESSED_LEN, Guess, Recognised, by_header, guess, may_be_wide, recognise};
 use crate::{
     ArrayInfo, ByteOrder, Codec, ElementType, Error, ErrorKind, FileShape, Kind, Options, Result,
     View,
@@ -164,7 +164,9 @@ impl Cutter {
     }
 
     fn next(&mut self, window: &[u8], beyond: Beyond) -> Result<(usize, Layout)> {
-        let recognised = (self.done == 0 && self.view == View::Auto).then(|| recognise(window));
+        let recognised = (self.done == 0 && self.view == View::Auto)
+            // A forced codec takes no guess.
+            .then(|| if self.codec == Codec::Auto { recognise(window) } else { by_header(window) });
         if let Some(Recognised::Npy { ref array, order, offset }) = recognised {
             let file = Some(FileLayout { offset: offset as u64, order, is_open: false });
             self.descriptor = Some(Descriptor { info: array.clone(), file });

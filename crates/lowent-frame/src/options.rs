@@ -7,6 +7,8 @@ use lowent_payload::{Context, Version};
 use std::fmt;
 use std::ops::RangeInclusive;
 
+const WRITABLE_VERSIONS: RangeInclusive<u8> = Version::WRITABLE[0] as u8..=Version::NEWEST as u8;
+
 /// Settings, and the calls that use them.
 ///
 /// ```
@@ -73,8 +75,7 @@ impl Options {
     }
 
     /// The numbers that [`format_version`](Self::format_version) takes. The last is the default.
-    pub const FORMAT_VERSIONS: RangeInclusive<u8> =
-        Version::WRITABLE[0] as u8..=Version::NEWEST as u8;
+    pub const FORMAT_VERSIONS: RangeInclusive<u8> = WRITABLE_VERSIONS;
 
     /// Forces a codec. One that cannot serve the data's kind makes the encoding call fail.
     pub const fn codec(self, codec: Codec) -> Self {

@@ -44,15 +44,24 @@ impl ArrayInfo {
 
 /// What an encoder that is told nothing takes the file that starts with `bytes` for.
 pub fn recognise(bytes: &[u8]) -> Recognised {
+    let start = &bytes[..bytes.len().min(GUESSED_LEN)];
+    match by_header(bytes) {
+        Recognised::Unknown if may_be_wide(start) => Recognised::Numbers(guess(start)),
+        recognised => recognised,
+    }
+}
+
+/// The same without a guess.
+pub(crate) fn by_header(bytes: &[u8]) -> Recognised {
     if let Some(Descriptor { info, file: Some(file) }) = npy::parse_npy(bytes) {
         return Recognised::Npy { array: info, order: file.order, offset: file.offset as usize };
     }
     let has_a_row = |header: pbm::PbmHeader| {
-        header.height == 0 || header.width.div_ceil(8) <= (bytes.len() - header.len) as u64
+        let (width, rows) = header.raster();
+        rows == 0 || width.div_ceil(8) <= bytes.len() - header.len
     };
     if pbm::parse_header(bytes).is_ok_and(|header| !header.plain && has_a_row(header)) {
         return Recognised::Pbm;
     }
-    let start = &bytes[..bytes.len().min(GUESSED_LEN)];
-    if may_be_wide(start) { Recognised::Numbers(guess(start)) } else { Recognised::Unknown }
+    Recognised::Unknown
 }

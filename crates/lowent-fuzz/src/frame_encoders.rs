@@ -68,6 +68,9 @@ fn with_call<R>(input: &[u8], visit: Visit<R>) -> Option<R> {
     let profile = if setting & 1 == 0 { Profile::Fast } else { Profile::Best };
     let options =
         Options::new().profile(profile).codec(codecs[usize::from(setting / 2) % codecs.len()]);
+    let versions = Vec::from_iter(Options::FORMAT_VERSIONS.rev());
+    let options =
+        options.format_version(versions[usize::from(setting / 2) / codecs.len() % versions.len()]);
     let data = widen(data, how);
     let len = data.len();
     macro_rules! words {

@@ -153,3 +153,13 @@ def test_numcodecs_is_bounded_without_out():
         codec.encode(zeros)
     with pytest.raises(TypeError):
         codec.decode(packed, [0] * 100)
+
+
+def test_a_codec_without_arguments_writes_the_newest_version_and_a_plain_configuration_2():
+    def version(packed):
+        return lowent.inspect(packed)[0]["version"]
+
+    values = np.arange(9)
+    plain = numcodecs.get_codec({"id": "lowent"})
+    assert version(plain.encode(values)) == 2
+    assert version(type(plain)().encode(values)) == version(lowent.compress(values))

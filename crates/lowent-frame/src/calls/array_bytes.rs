@@ -53,7 +53,7 @@ impl ArrayFrame<'_> {
     }
 
     /// Fills `bytes` with the elements, in this machine's byte order. Bytes that are aligned for
-    /// the elements save a copy.
+    /// the elements save a copy. The bools of a `.npy` file come as they are, so they may be any bytes.
     ///
     /// # Errors
     /// If there are not [`byte_len`](Self::byte_len) of them, or a block breaks a rule of the format.
@@ -132,7 +132,10 @@ impl Options {
     /// # Errors
     /// If the data is not whole and sound, or would pass the [output limit](Self::output_limit).
     pub fn decompress_array_bytes(&self, packed: &[u8]) -> Result<(Vec<u8>, ArrayInfo)> {
-        let frame = self.open_array(packed)?;
+        let frame = match self.open_array(packed)? {
+            ArrayFrame { info, source: Source::Bytes(bytes), .. } => return Ok((bytes, info)),
+            frame => frame,
+        };
         let element_bits = 8 * frame.info.element.size();
         let count = u128::from(frame.info.stored_count().unwrap_or(0));
         check_output(count * element_bits as u128, element_bits, self.output_limit)?;

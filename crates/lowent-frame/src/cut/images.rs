@@ -96,7 +96,7 @@ impl Images {
                 self.state = State::NoImage;
                 Ok(None)
             }
-            Ok(header) => self.rows(rest, header.len, raster_of(header), 0, beyond),
+            Ok(header) => self.rows(rest, header.len, header.raster(), 0, beyond),
             Err(PbmFault::Blank)
                 if self.last_end.is_some()
                     || is_paused && (self.is_required || rest.is_empty()) =>
@@ -162,16 +162,6 @@ impl Images {
         }
         self.state = State::NoImage;
         Ok(None)
-    }
-}
-
-/// The width and the rows that the model sees.
-fn raster_of(header: PbmHeader) -> (usize, u64) {
-    match header.width {
-        0 => (0, 0),
-        // A row too long for a block is only bytes to the model.
-        width if width > 8 * PIECE as u64 => (8, width.div_ceil(8).saturating_mul(header.height)),
-        width => (width as usize, header.height),
     }
 }
 

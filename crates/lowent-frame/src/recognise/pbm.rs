@@ -11,6 +11,19 @@ pub(crate) struct PbmHeader {
     pub(crate) height: u64,
 }
 
+impl PbmHeader {
+    /// The width and the rows that the image model sees.
+    pub(crate) fn raster(self) -> (usize, u64) {
+        /// A row that is too long for a usual block is only bytes to the model.
+        const MAX_WIDTH: u64 = 8 << 20;
+        match self.width {
+            0 => (0, 0),
+            width if width > MAX_WIDTH => (8, width.div_ceil(8).saturating_mul(self.height)),
+            width => (width as usize, self.height),
+        }
+    }
+}
+
 /// Why bytes are no header.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum PbmFault {

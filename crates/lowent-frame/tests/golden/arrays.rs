@@ -6,7 +6,7 @@ use lowent_frame::{Options, Profile};
 use lowent_testkit::Source;
 
 /// Frames under both profiles, of fields with about `side` rows and columns.
-pub(crate) fn samples(source: &mut Source, side: usize) -> Vec<Sample> {
+pub(crate) fn samples(source: &mut Source, side: usize, version: u8) -> Vec<Sample> {
     let [height, width] = [(); 2].map(|()| side + source.below(side as u64 / 2) as usize);
     let n = height * width;
     let grid = || (0..n).map(|i| ((i % width) as f64, (i / width) as f64));
@@ -47,7 +47,7 @@ pub(crate) fn samples(source: &mut Source, side: usize) -> Vec<Sample> {
 
     let mut samples = Vec::new();
     for profile in [Profile::Fast, Profile::Best] {
-        let options = || Options::new().profile(profile);
+        let options = || Options::new().format_version(version).profile(profile);
         macro_rules! add {
             ($values:ident, $shape:expr, $number:expr) => {
                 let frame = options().compress_array(&$values, &$shape).unwrap();

@@ -10,6 +10,10 @@ use std::io::Write;
 
 pub(crate) const SEEDS: u64 = 16;
 
+fn seeds_and_versions() -> impl Iterator<Item = (u64, u8)> {
+    Options::FORMAT_VERSIONS.flat_map(|version| (0..SEEDS).map(move |seed| (seed, version)))
+}
+
 /// A frame and the elements that went into it.
 pub(crate) type Sample = (Vec<u8>, Vec<i128>);
 
@@ -20,14 +24,15 @@ fn compress_list(options: Options, list: &[i128]) -> lowent_frame::Result<Vec<u8
 }
 
 /// Frames of every kind under every codec and profile, of up to a few times `len` elements.
-pub(crate) fn samples(source: &mut Source, len: usize) -> Vec<Sample> {
+pub(crate) fn samples(source: &mut Source, len: usize, version: u8) -> Vec<Sample> {
     let mut samples = Vec::new();
     let mut add = |codecs: &[Codec],
                    elements: Vec<i128>,
                    compress: &dyn Fn(Options) -> lowent_frame::Result<Vec<u8>>| {
         for &codec in codecs {
             for profile in [Profile::Fast, Profile::Best] {
-                let frame = compress(Options::new().codec(codec).profile(profile));
+                let frame =
+                    compress(Options::new().format_version(version).codec(codec).profile(profile));
                 samples.push((frame.unwrap(), elements.clone()));
             }
         }
@@ -103,7 +108,7 @@ pub(crate) fn samples(source: &mut Source, len: usize) -> Vec<Sample> {
 }
 
 /// Frames that are long enough for the methods of version 2, and have the laws that call for them.
-pub(crate) fn law_samples(source: &mut Source, len: usize) -> Vec<Sample> {
+pub(crate) fn law_samples(source: &mut Source, len: usize, version: u8) -> Vec<Sample> {
     let laws = Law::all();
     let law = &laws[source.below(laws.len() as u64) as usize];
     let values = law.draw(source, len);
@@ -124,7 +129,7 @@ pub(crate) fn law_samples(source: &mut Source, len: usize) -> Vec<Sample> {
     let mut samples = Vec::new();
     for codec in [Codec::Auto, Codec::Huffman] {
         for profile in [Profile::Fast, Profile::Best] {
-            let options = || Options::new().codec(codec).profile(profile);
+            let options = || Options::new().format_version(version).codec(codec).profile(profile);
             samples.push((options().compress_bits(&bits).unwrap(), numbers(bits.clone())));
             for list in &lists {
                 samples.push((options().compress_ints(list).unwrap(), numbers(list.clone())));
@@ -135,12 +140,17 @@ pub(crate) fn law_samples(source: &mut Source, len: usize) -> Vec<Sample> {
 }
 
 /// Frames of every kind, of a size that goes by the `seed`.
-pub(crate) fn all_samples(seed: u64) -> Vec<Sample> {
+pub(crate) fn all_samples(seed: u64, version: u8) -> Vec<Sample> {
     let source = &mut Source::new(seed);
     let len = 1 + source.any_magnitude(12) as usize;
     let long = 256 + source.below(8000) as usize;
     let side = 16 + 6 * seed as usize;
-    [samples(source, len), law_samples(source, long), arrays::samples(source, side)].concat()
+    [
+        samples(source, len, version),
+        law_samples(source, long, version),
+        arrays::samples(source, side, version),
+    ]
+    .concat()
 }
 
 /// Some methods of version 1 are only read, or need more data than a test can afford.
@@ -155,8 +165,8 @@ fn assert_later_methods_were_met(met: &Methods) {
 #[test]
 fn fresh_frames_decode_alike() {
     let mut met = Methods::new();
-    for seed in 0..SEEDS {
-        for (frame, elements) in all_samples(seed) {
+    for (seed, version) in seeds_and_versions() {
+        for (frame, elements) in all_samples(seed, version) {
             let content = plain::decode(&frame).map(|(content, methods)| {
                 met.extend(methods);
                 content
@@ -225,14 +235,14 @@ fn forged_frames_are_judged_alike() {
         files::load("valid").into_iter().map(|file| file.bytes).collect();
     frames.retain(|frame| matches!(&inspect(&frame[..]).unwrap()[..], [only] if only.blocks.len() == 1 && only.count < 10_000));
     let golden = frames.clone();
-    for seed in 0..SEEDS {
+    for (seed, version) in seeds_and_versions() {
         let source = &mut Source::new(seed);
         let len = 1 + source.below(200) as usize;
-        frames.extend(samples(source, len).into_iter().map(|(frame, _)| frame));
+        frames.extend(samples(source, len, version).into_iter().map(|(frame, _)| frame));
         let long = 256 + source.below(800) as usize;
-        frames.extend(law_samples(source, long).into_iter().map(|(frame, _)| frame));
+        frames.extend(law_samples(source, long, version).into_iter().map(|(frame, _)| frame));
         let side = 8 + 2 * seed as usize;
-        frames.extend(arrays::samples(source, side).into_iter().map(|(frame, _)| frame));
+        frames.extend(arrays::samples(source, side, version).into_iter().map(|(frame, _)| frame));
     }
     frames.sort();
     frames.dedup();

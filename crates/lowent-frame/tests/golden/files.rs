@@ -1,4 +1,4 @@
-//! The files of each version's folder, against their manifests. Files and lines are only ever added.
+//! The files of each version's folder, against their manifests. Those of a released version never change.
 
 use crate::library;
 use crate::plain::{self, Content, Form, Methods};

@@ -2,7 +2,7 @@
 
 use crate::differential::{SEEDS, all_samples};
 use crate::files::{root, seal, summary};
-use crate::plain::{self, Form, Methods};
+use crate::plain::{self, Methods};
 use crate::{files, library};
 use lowent_payload::Version;
 use std::fs;
@@ -46,13 +46,16 @@ fn make(root: &Path, version: Version, release: bool) -> Result<(), String> {
 }
 
 fn write_samples(folder: &Path, version: Version) {
-    let mut frames: Vec<_> = (0..SEEDS).flat_map(all_samples).map(|(frame, _)| frame).collect();
+    let mut frames: Vec<_> = (0..SEEDS)
+        .flat_map(|seed| all_samples(seed, version as u8))
+        .map(|(frame, _)| frame)
+        .collect();
     frames.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
     let mut met = Methods::new();
     for frame in frames {
         let (_, methods) = plain::decode(&frame).expect("the plain decoder reads every method");
-        let is_own = methods.contains(&(Form::Version, version as u8));
-        if let Some((form, byte)) = methods.difference(&met).last().filter(|_| is_own) {
+
+        if let Some((form, byte)) = methods.difference(&met).last() {
             let name = format!("{MADE}{form:?}-{byte}.lwt").to_lowercase();
             fs::write(folder.join(name), frame).unwrap();
             met.extend(methods);
