@@ -63,11 +63,7 @@ pub(crate) struct PlainArgs {
     /// List the sizes of compressed files
     #[arg(short, long)]
     pub(crate) list: bool,
-    /// What `-1` to `-22` are turned into.
-    #[arg(long, hide = true, overrides_with = "best")]
-    pub(crate) level: Option<u64>,
-    #[arg(long, hide = true, num_args = 0..=1, require_equals = true, overrides_with_all = ["best", "level"])]
-    fast: Option<Option<u64>>,
+
     #[arg(long, hide = true)]
     ultra: bool,
     #[arg(short, long, hide = true, overrides_with = "quiet")]
@@ -81,11 +77,13 @@ pub(crate) struct PlainArgs {
 impl Cli {
     /// The parser, with the options that the first page of help has no room for hidden there.
     pub(crate) fn parser() -> clap::Command {
-        let hidden = ["kind", "shape", "codec", "format_version", "keep", "inputs"];
+        let hidden = ["kind", "shape", "codec", "format_version", "level", "keep", "inputs"];
         let command = hidden
             .iter()
             .fold(Self::command(), |command, id| command.mut_arg(id, |arg| arg.hide(true)));
-        command.mut_arg("best", |best| best.help("Smallest and slowest; also -9 and above"))
+        command.mut_arg("best", |best| {
+            best.help("Level 9: the smallest. -1 is the fastest, -3 the default")
+        })
     }
 }
 
@@ -154,9 +152,15 @@ pub(crate) struct CompressArgs {
     /// Force a codec
     #[arg(long, value_name = "NAME", default_value = "auto", value_parser = codecs())]
     pub(crate) codec: Codec,
-    /// Give the smallest output, which is many times slower to write and to read
+    /// From 1, the fastest, to 9, the smallest; also written -1 to -9 [default: 3]
+    #[arg(long, value_name = "N", overrides_with_all = ["best", "level"])]
+    level: Option<u64>,
+    /// Level 1
+    #[arg(long, hide = true, num_args = 0..=1, require_equals = true, overrides_with_all = ["best", "level", "fast"])]
+    fast: Option<Option<u64>>,
+    /// Level 9, which is many times slower to write and to read
     #[arg(long)]
-    pub(crate) best: bool,
+    best: bool,
     /// Write this version of the format, and not the newest. lowent 0.2 reads version 2
     #[arg(long, value_name = "N", value_parser = format_versions(), allow_negative_numbers = true)]
     pub(crate) format_version: Option<u8>,
@@ -165,6 +169,19 @@ pub(crate) struct CompressArgs {
     pub(crate) is_filter: bool,
     #[command(flatten)]
     pub(crate) files: Files,
+}
+
+impl CompressArgs {
+    /// The level that was asked for. As in zstd, 0 is the default; and zstd's higher levels are the highest.
+    pub(crate) fn level(&self) -> Option<u8> {
+        let (fastest, best) = Options::LEVELS.into_inner();
+        match self.level {
+            _ if self.best => Some(best),
+            _ if self.fast.is_some() => Some(fastest),
+            None | Some(0) => None,
+            Some(level) => Some(level.min(best.into()) as u8),
+        }
+    }
 }
 
 #[derive(Args)]

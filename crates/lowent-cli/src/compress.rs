@@ -9,7 +9,7 @@ use crate::output::{Content, Output};
 use crate::text::{alternatives, bytes_of, counted};
 use crate::{batch, removal};
 use anyhow::Result;
-use lowent::{Kind, Options, Profile, Summary, View};
+use lowent::{Kind, Options, Summary, View};
 use lowent_cli::list::{ListReader, Notice};
 use std::io::Read;
 use std::path::Path;
@@ -33,11 +33,13 @@ fn options(args: &CompressArgs) -> Result<Options> {
         let (codec, codecs) = (args.codec, alternatives(codecs));
         return Err(usage(format!("--codec {codec} cannot serve --as {kind}; use {codecs}")));
     }
-    let profile = if args.best { Profile::Best } else { Profile::Fast };
-    let options =
-        Options::new().view(view).codec(args.codec).profile(profile).threads(args.files.threads);
-    let options =
-        options.format_version(args.format_version.unwrap_or(*Options::FORMAT_VERSIONS.end()));
+    let mut options = Options::new().view(view).codec(args.codec).threads(args.files.threads);
+    if let Some(level) = args.level() {
+        options = options.level(level);
+    }
+    if let Some(version) = args.format_version {
+        options = options.format_version(version);
+    }
     match (args.shape, view) {
         (None, _) => Ok(options),
         (Some(_), View::Auto | View::Bits | View::Pbm) => Err(usage(format!(

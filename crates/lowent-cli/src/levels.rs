@@ -5,12 +5,13 @@ use std::ffi::OsString;
 /// `arguments` with each level as an option of its own: `-19c` becomes `--level=19 -c`. The parser
 /// would take its digits for two flags.
 pub(crate) fn spelt_out(parser: &clap::Command, arguments: Vec<OsString>) -> Vec<OsString> {
-    if arguments
-        .get(1)
-        .is_some_and(|first| first == "help" || parser.find_subcommand(first).is_some())
+    let command = arguments.get(1).and_then(|first| parser.find_subcommand(first));
+    if arguments.get(1).is_some_and(|first| first == "help")
+        || command.is_some_and(|command| command.get_name() != "compress")
     {
         return arguments;
     }
+    let parser = command.unwrap_or(parser);
     let options = || {
         parser
             .get_arguments()

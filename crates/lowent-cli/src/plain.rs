@@ -7,8 +7,6 @@ use crate::location::{Location, SUFFIX, has_suffix};
 use crate::{compress, decompress, inspect};
 use anyhow::Result;
 
-/// gzip's highest level. It and zstd's higher ones mean `--best`.
-const BEST_LEVEL: u64 = 9;
 /// With more, names of files would pass for the shortest subcommand, which has five letters.
 const MOST_TYPOS: usize = 2;
 
@@ -28,7 +26,7 @@ pub(crate) fn run(args: PlainArgs) -> Result<Status> {
     if !files.force && !files.stdout && files.output.is_none() {
         skip_compressed(files);
     }
-    compress_args.best |= args.level.is_some_and(|level| level >= BEST_LEVEL);
+
     compress_args.is_filter = !args.verbose;
     compress::run(&compress_args)
 }

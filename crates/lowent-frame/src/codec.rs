@@ -4,7 +4,7 @@ use crate::{Error, ErrorKind, Result};
 use std::fmt;
 use std::str::FromStr;
 
-/// The trade between speed and size.
+/// A name for the default [level](crate::Options::level), and one for the highest.
 ///
 /// ```
 /// # use lowent_frame as lowent;
@@ -16,26 +16,17 @@ use std::str::FromStr;
 /// assert!(best.len() < fast.len());
 /// # Ok::<(), lowent::Error>(())
 /// ```
-#[doc(alias = "level")]
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Profile {
-    /// Picks the coding of each block from estimates, and takes a slower way only where that
+    /// Level 3. It picks the coding of each block from estimates, and takes a slower way only where that
     /// saves enough.
     #[default]
     Fast,
-    /// Tries several ways, adaptive arithmetic coding among them, and keeps the smallest. Never
-    /// larger than `Fast`, and many times slower to write and to read.
+    /// Level 9. It tries several ways, adaptive arithmetic coding among them, and keeps the smallest.
+    /// Never larger than `Fast`, and many times slower to write and to read.
     Best,
-}
-
-impl Profile {
-    pub(crate) fn for_payload(self) -> lowent_payload::Profile {
-        match self {
-            Self::Fast => lowent_payload::Profile::Fast,
-            Self::Best => lowent_payload::Profile::Best,
-        }
-    }
 }
 
 /// A codec to force. A block that it would enlarge is still stored as it is. Sets and rising

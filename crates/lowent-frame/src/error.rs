@@ -40,7 +40,7 @@ pub enum ErrorKind {
     /// The input is not what it was said to be, such as a set that does not increase, or a range
     /// lies outside the data.
     InvalidInput,
-    /// A name or a format version is unknown, or the forced codec cannot serve the kind.
+    /// A name, a level or a format version is unknown, or the forced codec cannot serve the kind.
     InvalidOptions,
 }
 

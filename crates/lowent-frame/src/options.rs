@@ -3,7 +3,7 @@
 use crate::codec::listed;
 use crate::workers::Workers;
 use crate::{Codec, Error, ErrorKind, FileShape, Kind, Profile, Result, View};
-use lowent_payload::{Context, Version};
+use lowent_payload::{Context, Level, Version};
 use std::fmt;
 use std::ops::RangeInclusive;
 
@@ -23,7 +23,7 @@ const WRITABLE_VERSIONS: RangeInclusive<u8> = Version::WRITABLE[0] as u8..=Versi
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Options {
-    profile: Profile,
+    level: u8,
     format_version: u8,
     pub(crate) codec: Codec,
     pub(crate) view: View,
@@ -39,11 +39,11 @@ impl Default for Options {
 }
 
 impl Options {
-    /// The fast profile, the newest format version, automatic codec and view, one thread, and an output
+    /// Level 3, the newest format version, automatic codec and view, one thread, and an output
     /// limit of 1 GiB.
     pub const fn new() -> Self {
         Self {
-            profile: Profile::Fast,
+            level: Level::DEFAULT.number(),
             format_version: Version::NEWEST as u8,
             codec: Codec::Auto,
             view: View::Auto,
@@ -53,9 +53,35 @@ impl Options {
         }
     }
 
-    /// Sets the trade between speed and size.
+    /// Sets the trade between speed and size, from 1, the fastest, to 9, the smallest. Another number
+    /// makes the encoding call fail.
+    ///
+    /// The default is 3. From 6 on, slow adaptive models are used where they save enough. Level 9 is
+    /// never larger than level 3, and is many times slower to write and to read.
+    ///
+    /// ```
+    /// # use lowent_frame as lowent;
+    /// use lowent::Options;
+    ///
+    /// let roots: Vec<u32> = (0..50_000u32).map(|n| (n * 1000).isqrt()).collect();
+    /// let size = |level| Options::new().level(level).compress_ints(&roots).map(|packed| packed.len());
+    /// assert!(size(9)? < size(1)?);
+    /// assert!(size(10).is_err());
+    /// # Ok::<(), lowent::Error>(())
+    /// ```
+    pub const fn level(self, level: u8) -> Self {
+        Self { level, ..self }
+    }
+
+    /// The numbers that [`level`](Self::level) takes.
+    pub const LEVELS: RangeInclusive<u8> = Level::FASTEST.number()..=Level::BEST.number();
+
+    /// Sets the level by its name. Of this and [`level`](Self::level), the later call counts.
     pub const fn profile(self, profile: Profile) -> Self {
-        Self { profile, ..self }
+        self.level(match profile {
+            Profile::Fast => Level::DEFAULT.number(),
+            Profile::Best => Level::BEST.number(),
+        })
     }
 
     /// Sets the version of the format that is written, so that older releases can read it: lowent 0.2
@@ -108,7 +134,7 @@ impl Options {
     }
 
     pub(crate) fn encoding_workers(&self) -> Workers {
-        Workers::encoding(self.threads, self.profile)
+        Workers::encoding(self.threads, self.level)
     }
 
     /// What the block coders may do with data of this kind.
@@ -125,7 +151,14 @@ impl Options {
             );
             return Err(Error::new(ErrorKind::InvalidOptions, message));
         }
-        Ok(Context::writing(self.version()?, self.profile.for_payload(), self.codec.for_payload()))
+        let level = Level::new(self.level).ok_or_else(|| {
+            let (first, last) = Self::LEVELS.into_inner();
+            Error::new(
+                ErrorKind::InvalidOptions,
+                format!("there is no level {}; the levels are {first} to {last}", self.level),
+            )
+        })?;
+        Ok(Context::writing(self.version()?, level, self.codec.for_payload()))
     }
 
     fn version(&self) -> Result<Version> {

@@ -1,6 +1,5 @@
 //! Runs the jobs of a batch of blocks, in parallel if asked.
 
-use crate::Profile;
 use std::sync::{Mutex, PoisonError};
 use std::thread;
 
@@ -12,6 +11,8 @@ const MAX_THREADS: usize = 256;
 const DECODING_SHARE: usize = 1 << 20;
 const FAST_ENCODING_SHARE: usize = 512 << 10;
 const BEST_ENCODING_SHARE: usize = 64 << 10;
+/// From here on, blocks are written in several ways.
+const FIRST_SLOW_LEVEL: u8 = 6;
 
 /// The threads of one encoder or decoder. They live for one batch, so none is idle or lost in a fork.
 #[derive(Clone, Copy, Debug)]
@@ -32,9 +33,9 @@ impl Workers {
         Self { threads: threads.min(MAX_THREADS), least_share: DECODING_SHARE }
     }
 
-    pub(crate) fn encoding(threads: usize, profile: Profile) -> Self {
+    pub(crate) fn encoding(threads: usize, level: u8) -> Self {
         let least_share =
-            if profile == Profile::Best { BEST_ENCODING_SHARE } else { FAST_ENCODING_SHARE };
+            if level >= FIRST_SLOW_LEVEL { BEST_ENCODING_SHARE } else { FAST_ENCODING_SHARE };
         Self { least_share, ..Self::decoding(threads) }
     }
 

@@ -29,7 +29,7 @@ pub fn fit_values(values: Slice, nodes: Nodes) -> (Model, f32) {
 }
 
 fn fit_typed<T: Lane>(values: &[T], nodes: Nodes) -> (Model, f32) {
-    let sample = Histogram::sample(values);
+    let sample = Histogram::sample(values, nodes);
     fit(&sample, nodes, &|| sample.with_every_value(values))
 }
 

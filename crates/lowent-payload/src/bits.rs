@@ -12,17 +12,18 @@ mod tunstall;
 
 pub(crate) use bitmap::Bitmap;
 
-use crate::chooser::Chooser;
 use crate::coded::Coded;
 use crate::context::Context;
 use crate::masks::reverse_each_byte;
-use crate::method::{Method, Writer, find_reader, write_cheapest};
+use crate::method::{Method, find_reader};
 use crate::payload::Name;
 use crate::payload::Payload;
+use crate::planner::{Bid, Bids, Cost, Writer};
 use crate::settings::Codec::{self, Auto, Golomb, Huffman, Rle, Ryabko, Tunstall};
 use lowent_bits::{Error, Result};
+use lowent_kernels::BitCounts;
 
-type Offer = for<'a> fn(&'a Bitmap<'a>, Context, &mut Chooser<'a>);
+type Bidder = for<'a> fn(&Bitmap<'a>, Context) -> Option<Bid<Bitmap<'a>>>;
 /// Takes the method byte and the number of bits. It overwrites all the bytes, with zero padding.
 type Read = fn(&mut Payload, Context, u8, usize, &mut [u8]) -> Result<()>;
 
@@ -37,16 +38,16 @@ const READERS: &[(Method, Read)] = &[
     (ryabko::METHOD, ryabko::read),
 ];
 
-/// In the order in which they are offered.
-const WRITERS: &[Writer<Offer>] = &[
-    (stored::METHOD, Codec::ALL, stored::offer),
-    (constant::METHOD, Codec::ALL, constant::offer),
-    (image::METHOD, &[Auto, Ryabko], image::offer),
-    (own_rows::METHOD, &[Auto], own_rows::offer),
-    (tunstall::METHOD, &[Tunstall], tunstall::offer),
-    (tree::METHOD, &[Auto, Huffman], tree::offer),
-    (rare::METHOD, &[Auto, Golomb, Rle], rare::offer),
-    (ryabko::METHOD, &[Auto, Ryabko], ryabko::offer),
+const WRITERS: &[Writer<Bidder>] = &[
+    ("stored", stored::METHOD, Codec::ALL, stored::bid),
+    ("constant", constant::METHOD, Codec::ALL, constant::bid),
+    ("image", image::METHOD, &[Auto, Ryabko], image::bid),
+    ("own rows", own_rows::METHOD, &[Auto], own_rows::bid),
+    ("tunstall", tunstall::METHOD, &[Tunstall], tunstall::bid),
+    ("tree of bits", tree::METHOD, &[Auto, Huffman], tree::bid),
+    ("tree of own bytes", tree::METHOD, &[Auto, Huffman], tree::bid_own_bytes),
+    ("rare bits", rare::METHOD, &[Auto, Golomb, Rle], rare::bid),
+    ("ryabko", ryabko::METHOD, &[Auto, Ryabko], ryabko::bid),
 ];
 
 pub(crate) fn methods() -> impl Iterator<Item = &'static Method> {
@@ -54,7 +55,23 @@ pub(crate) fn methods() -> impl Iterator<Item = &'static Method> {
 }
 
 pub(crate) fn write(bitmap: &Bitmap, context: Context, out: &mut Vec<u8>) {
-    write_cheapest(WRITERS, context, out, |offer, chooser| offer(bitmap, context, chooser));
+    bids(bitmap, context).write(bitmap, out);
+}
+
+pub(crate) fn price(bitmap: &Bitmap, context: Context) -> Cost {
+    bids(bitmap, context).cost().expect("bits can always be stored")
+}
+
+/// What a mask takes that has not been made, of which only about so many bits are set, in so many runs.
+pub(crate) fn price_mask(len: usize, ones: f32, runs: f32, context: Context) -> Cost {
+    let ones = (ones as u64).min(len as u64);
+    let runs = (runs as u64).min(ones).min(len as u64 - ones + 1).max(ones.min(1));
+    let unmade = Bitmap::unmade(len, BitCounts { ones, runs });
+    price(&unmade, context.unforced())
+}
+
+fn bids<'a>(bitmap: &Bitmap<'a>, context: Context) -> Bids<Bitmap<'a>> {
+    Bids::gather(WRITERS, context, bitmap.len.div_ceil(8), |bid| bid(bitmap, context))
 }
 
 /// Overwrites `out` with `len` bits, one at least, and zero padding.

@@ -9,16 +9,17 @@ mod with_margins;
 
 pub use block::{Layout, NumberLayout, Segment};
 
-use crate::chooser::Chooser;
 use crate::coded::Coded;
 use crate::context::Context;
-use crate::method::{Method, Writer, find_reader, write_cheapest};
+use crate::estimate::bitmap_bits;
+use crate::method::{Method, find_reader};
 use crate::payload::Payload;
+use crate::planner::{Bid, Bids, Writer};
 use crate::settings::Codec::{self, Auto, Golomb, Rle};
 use block::Bytes;
 use lowent_bits::Result;
 
-type Offer = for<'a, 'b> fn(&'a Bytes<'b>, Context, &mut Chooser<'a>);
+type Bidder = for<'a> fn(&Bytes<'a>, Context) -> Option<Bid<Bytes<'a>>>;
 /// Takes the view byte, and overwrites the bytes.
 type Read = fn(&mut Payload, Context, u8, &mut [u8]) -> Result<()>;
 
@@ -30,13 +31,13 @@ const READERS: &[(Method, Read)] = &[
     (as_pbm::METHOD, as_pbm::read),
 ];
 
-/// In the order in which they are offered.
-const WRITERS: &[Writer<Offer>] = &[
-    (as_low_bits::METHOD, &[Auto, Golomb, Rle], as_low_bits::offer),
-    (as_bits::METHOD, Codec::ALL, as_bits::offer),
-    (as_ints::METHOD, Codec::ALL, as_ints::offer),
-    (with_margins::METHOD, Codec::ALL, with_margins::offer),
-    (as_pbm::METHOD, Codec::ALL, as_pbm::offer),
+const WRITERS: &[Writer<Bidder>] = &[
+    ("stored", as_ints::METHOD, Codec::ALL, as_ints::bid_stored),
+    ("bits", as_bits::METHOD, Codec::ALL, as_bits::bid),
+    ("bits, lowest first", as_low_bits::METHOD, &[Auto, Golomb, Rle], as_low_bits::bid),
+    ("integers", as_ints::METHOD, Codec::ALL, as_ints::bid),
+    ("margins", with_margins::METHOD, Codec::ALL, with_margins::bid),
+    ("pbm", as_pbm::METHOD, Codec::ALL, as_pbm::bid),
 ];
 
 pub(crate) fn methods() -> impl Iterator<Item = &'static Method> {
@@ -47,12 +48,13 @@ pub(crate) fn methods() -> impl Iterator<Item = &'static Method> {
 pub fn encode_bytes(bytes: &[u8], layout: &Layout, context: Context) -> Coded {
     let block = Bytes::new(bytes, layout);
     let coded = Coded::new(bytes.len(), context, |context, out| {
-        write_cheapest(WRITERS, context, out, |offer, chooser| offer(&block, context, chooser));
+        Bids::gather(WRITERS, context, bytes.len(), |bid| bid(&block, context)).write(&block, out);
     });
     let is_bitmap = [as_bits::METHOD, as_low_bits::METHOD]
         .iter()
         .any(|view| view.bytes.contains(&coded.payload[0]));
-    Coded { entropy_bits: is_bitmap.then(|| block.bitmap().entropy_bits()), ..coded }
+    let entropy_bits = || bitmap_bits(block.bitmap().counts.ones as f64, 8.0 * bytes.len() as f64);
+    Coded { entropy_bits: is_bitmap.then(entropy_bits), ..coded }
 }
 
 /// Overwrites `out` with a block of a file.

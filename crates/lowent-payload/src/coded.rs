@@ -1,7 +1,7 @@
 //! What a writer makes of a block.
 
 use crate::context::Context;
-use crate::settings::Profile;
+use crate::planner::Level;
 
 /// A block, coded.
 #[derive(Debug)]
@@ -15,8 +15,8 @@ pub struct Coded {
 }
 
 impl Coded {
-    /// Estimates can mislead even a thorough search, so the fast result competes too: the best
-    /// profile is never the larger.
+    /// Estimates can mislead even a thorough search, so the default competes too: the best
+    /// level is never the larger.
     pub(crate) fn new(
         count: usize,
         context: Context,
@@ -24,10 +24,10 @@ impl Coded {
     ) -> Self {
         const SMALL: usize = 256;
         let mut payload = Vec::with_capacity(SMALL);
-        write(Context { profile: Profile::Fast, ..context }, &mut payload);
-        if context.is_best() {
+        write(context, &mut payload);
+        if context.level == Level::BEST {
             let mut other = Vec::new();
-            write(context, &mut other);
+            write(context.at_level(Level::DEFAULT), &mut other);
             if other.len() < payload.len() {
                 payload = other;
             }

@@ -1,7 +1,8 @@
 //! What every writer and reader of a payload is told.
 
 use crate::lags::Lags;
-use crate::settings::{Codec, Profile};
+use crate::planner::{Cost, Effort, Level};
+use crate::settings::Codec;
 use crate::version::Version;
 
 /// How the pixels of a bilevel image make rows of this many.
@@ -47,7 +48,10 @@ pub(crate) struct Nesting {
 #[derive(Clone, Copy, Debug)]
 pub struct Context {
     pub(crate) version: Version,
-    pub(crate) profile: Profile,
+    pub(crate) level: Level,
+    /// For a writer: the price of time in the method around this form, and how many methods are around it.
+    outer_price: f32,
+    pub(crate) depth: u8,
     pub(crate) codec: Codec,
     pub(crate) rows: Option<Rows>,
     /// For a writer: how the elements lie, unless that is still to be found from their values; and
@@ -59,10 +63,12 @@ pub struct Context {
 
 impl Context {
     /// For a whole block.
-    pub fn writing(version: Version, profile: Profile, codec: Codec) -> Self {
+    pub fn writing(version: Version, level: Level, codec: Codec) -> Self {
         Self {
             version,
-            profile,
+            level,
+            outer_price: 0.0,
+            depth: 0,
             codec,
             rows: None,
             lags: None,
@@ -73,7 +79,7 @@ impl Context {
 
     /// For a whole block.
     pub fn reading(version: Version) -> Self {
-        Self::writing(version, Profile::Fast, Codec::Auto)
+        Self::writing(version, Level::DEFAULT, Codec::Auto)
     }
 
     /// The version whose methods may be used.
@@ -101,6 +107,11 @@ impl Context {
         }
     }
 
+    /// For the same values after a map of this `stage`, which keeps each in its place.
+    pub(crate) fn mapped(self, stage: Stage, lags: Option<Lags>) -> Self {
+        self.inside(stage).of_array(lags, false)
+    }
+
     pub(crate) fn inside_predictor(self) -> Self {
         let inner = self.inside(Stage::Start);
         Self { is_float: false, nesting: Nesting { in_residuals: true, ..inner.nesting }, ..inner }
@@ -121,7 +132,55 @@ impl Context {
         Self { codec: Codec::Auto, ..self }
     }
 
-    pub(crate) fn is_best(self) -> bool {
-        self.profile == Profile::Best
+    /// The level that a writer works at.
+    pub fn level(self) -> Level {
+        self.level
+    }
+
+    /// The same at another level.
+    pub fn at_level(self, level: Level) -> Self {
+        Self { level, ..self }
+    }
+
+    pub(crate) fn effort(self) -> &'static Effort {
+        self.level.effort()
+    }
+
+    pub(crate) fn forced(self, codec: Codec) -> Self {
+        Self { codec, ..self }
+    }
+
+    pub(crate) fn is_forced(self) -> bool {
+        self.codec != Codec::Auto
+    }
+
+    /// The bits that a nanosecond is worth. Time is no cheaper in a part than in the whole. Who forces a
+    /// codec or says that bits are an image has chosen the speed already.
+    pub(crate) fn price(self, cost: Cost, bytes: usize) -> f32 {
+        if self.is_forced() || self.rows.is_some() {
+            return 0.0;
+        }
+        self.effort().price(cost, bytes).max(self.outer_price)
+    }
+
+    /// The one rule: bits, and time at its price. The least score wins.
+    pub(crate) fn score(self, cost: Cost, bytes: usize) -> f32 {
+        cost.bits + self.price(cost, bytes) * cost.ns
+    }
+
+    /// Whichever of some `costs` scores least. There is one at least.
+    pub(crate) fn cheapest(self, costs: impl IntoIterator<Item = Cost>, bytes: usize) -> Cost {
+        let scored = costs.into_iter().map(|cost| (self.score(cost, bytes), cost));
+        scored.min_by(|a, b| a.0.total_cmp(&b.0)).expect("there is a cost").1
+    }
+
+    /// For the writer of a bid.
+    pub(crate) fn inside_bid(self, cost: Cost, bytes: usize) -> Self {
+        Self { outer_price: self.price(cost, bytes), depth: self.depth + 1, ..self }
+    }
+
+    /// The price of time in the bid that is being written.
+    pub(crate) fn price_of_bid(self) -> f32 {
+        self.outer_price
     }
 }

@@ -1,6 +1,7 @@
 //! Formulas for sizes. They use integers, `libm` and the basic float operations, which are the same
 //! everywhere.
 
+use lowent_kernels::{Lane, dispatch};
 use lowent_math::{Probability, binary_entropy};
 
 /// log₂ x within 0.008, for x of at least 2⁻¹²⁶. It has no branch, so loops over it vectorise.
@@ -9,6 +10,59 @@ pub(crate) fn log2(x: f32) -> f32 {
     let exponent = (x.to_bits() >> 23) as i32 - 127;
     let fraction = f32::from_bits(x.to_bits() & 0x007f_ffff | 0x3f80_0000) - 1.0;
     exponent as f32 + fraction + 0.3466 * fraction * (1.0 - fraction)
+}
+
+/// log₂ x within 0.0001, and far closer than that just above a power of two.
+#[inline(always)]
+pub(crate) fn fine_log2(x: f32) -> f32 {
+    let exponent = (x.to_bits() >> 23) as i32 - 127;
+    let fraction = f32::from_bits(x.to_bits() & 0x007f_ffff | 0x3f80_0000);
+    let z = (fraction - 1.0) / (fraction + 1.0);
+    let square = z * z;
+    exponent as f32 + z * (2.885_39 + square * (0.961_8 + square * (0.577_1 + square * 0.45)))
+}
+
+/// What [`rough_log`] makes of one bit.
+const ROUGH_ONE: f32 = 256.0;
+
+/// log₂ (`number` + 1), up to 0.09 too low: it is what the bits of a float spell.
+#[inline(always)]
+fn rough_log<T: Lane>(number: T) -> u32 {
+    const WIDEST: u32 = 30;
+    let (whole, most) = (number.into(), (1 << WIDEST) - 1);
+    let shift = if T::BITS > 32 && whole >> WIDEST != 0 { WIDEST } else { 0 };
+    let part = if T::BITS > 32 {
+        (whole >> shift).min(most) as u32
+    } else {
+        (whole as u32).min(most as u32)
+    };
+    ((((part as i32 + 1) as f32).to_bits() - 1f32.to_bits()) >> 15) + (shift << 8)
+}
+
+/// The mean of log₂ (1 + each of `numbers`): a quick measure of their size that outliers hardly move.
+pub(crate) fn mean_log<T: Lane>(numbers: &[T]) -> f32 {
+    let sum: u32 = dispatch!(_ => numbers.iter().map(|&number| rough_log(number)).sum());
+    sum as f32 / ROUGH_ONE / numbers.len() as f32
+}
+
+/// The same for the distances of `values` from `others`, on either side.
+pub(crate) fn mean_log_between<T: Lane>(values: &[T], others: &[T]) -> f32 {
+    let pairs = values.iter().zip(others);
+    let sum: u32 =
+        dispatch!(_ => pairs.map(|(value, &other)| rough_log(value.minus(other).zigzag())).sum());
+    sum as f32 / ROUGH_ONE / values.len() as f32
+}
+
+/// The same for their distances from one `centre`.
+pub(crate) fn mean_log_around<T: Lane>(values: &[T], centre: T) -> f32 {
+    let sum: u32 =
+        dispatch!(_ => values.iter().map(|value| rough_log(value.minus(centre).zigzag())).sum());
+    sum as f32 / ROUGH_ONE / values.len() as f32
+}
+
+/// About the bits of numbers with this [`mean_log`], if their law is geometric.
+pub(crate) fn bits_of_mean_log(mean_log: f32) -> f32 {
+    mean_log + (2.0 * mean_log).min(1.5)
 }
 
 /// The entropy of a geometric law with this mean, in bits.
@@ -32,11 +86,6 @@ pub(crate) fn fixed_point(bits: f32) -> u32 {
     (bits + 128.0).to_bits().saturating_sub(128f32.to_bits())
 }
 
-/// The bits of the positions and sizes of the `nonzero` among `len` values that add up to `sum`.
-pub(crate) fn sparse_bits(nonzero: f32, sum: f32, len: f32) -> f32 {
-    nonzero * (geometric_bits(len / nonzero - 1.0) + geometric_bits(sum / nonzero - 1.0))
-}
-
 /// Above this mean, m = 2 beats m = 1.
 pub(crate) const UNARY_LIMIT: f32 = 1.618;
 
@@ -58,7 +107,8 @@ pub(crate) fn markov_bits(ones: f64, runs: f64, len: f64) -> f64 {
 
 /// The entropy of a bit that is set with this probability.
 pub(crate) fn bit_entropy(share: f32) -> f32 {
-    bitmap_bits(share.into(), 1.0) as f32
+    let part = |share: f32| if share > 0.0 { -share * fine_log2(share) } else { 0.0 };
+    (part(share) + part(1.0 - share)).max(0.0)
 }
 
 /// The entropy, in bits a symbol, of the source that a sample with these counts came from.
@@ -71,12 +121,12 @@ pub(crate) fn symbol_bits(counts: impl Iterator<Item = u32>) -> f32 {
     const G: [f32; 5] = [-1.8327, 1.0526, 2.0144, 2.5915, 3.0037];
     let (mut total, mut sum) = (0, 0.0);
     for count in counts.filter(|&count| count > 0) {
-        let log = G.get(count as usize / 2).copied().unwrap_or_else(|| libm::log2f(count as f32));
+        let log = G.get(count as usize / 2).copied().unwrap_or_else(|| fine_log2(count as f32));
         // Beyond the table, G is on average below the logarithm by this over the count.
         let bias = if count as usize / 2 < G.len() { 0.0 } else { -0.5 * std::f32::consts::LOG2_E };
         (total, sum) = (total + count, sum + count as f32 * log + bias);
     }
-    (libm::log2f(total.max(1) as f32) - sum / total.max(1) as f32).max(0.0)
+    (fine_log2(total.max(1) as f32) - sum / total.max(1) as f32).max(0.0)
 }
 
 /// How often each byte occurs.

@@ -9,23 +9,28 @@ mod channels;
 mod constant;
 mod decimals;
 mod differences;
-mod few;
+
+mod census;
+mod changes;
+mod columns;
 mod filler;
 mod grid;
 mod integers;
 mod label_model;
+mod levels;
 mod linear;
 mod misfits;
 mod no_data;
 mod ordered_floats;
 mod outlines;
 mod palette;
+mod planes;
 mod prediction;
+mod residuals;
 mod run_list;
 mod runs;
 mod scaled;
 mod stored;
-mod surroundings;
 mod tunstall;
 mod v1_palette;
 mod v1_scaled;
@@ -33,19 +38,20 @@ mod v1_scaled;
 pub(crate) use grid::common_factor;
 pub(crate) use stored::write as write_stored;
 
-use crate::chooser::Chooser;
 use crate::coded::Coded;
 use crate::context::Context;
-use crate::method::{Method, Writer, find_reader, write_cheapest};
+use crate::method::{Method, find_reader};
 use crate::payload::Payload;
 use crate::payload::view_of_ints;
+use crate::planner::{Bid, Bids, Cost, Writer};
+use crate::scratch::Scratch;
 use crate::settings::Codec::{self, Auto, Golomb, Huffman, Rle, Tunstall};
-use integers::{Background, Integers};
+use integers::Integers;
 use lowent_bits::{Error, Result};
 use lowent_kernels::Lane;
 use lowent_kernels::{Slice, SliceMut, each_width};
 
-type Offer<T> = for<'a> fn(&'a Integers<'a, T>, Context, &mut Chooser<'a>);
+type Bidder<T> = fn(&Integers<T>, Context) -> Option<Bid<[T]>>;
 /// Takes the method byte, and overwrites the integers.
 type Read<T> = fn(&mut Payload, Context, u8, &mut [T]) -> Result<()>;
 
@@ -74,29 +80,35 @@ fn readers<T: Lane>() -> &'static [(Method, Read<T>)] {
     }
 }
 
-/// In the order in which they are offered.
-fn writers<T: Lane>() -> &'static [Writer<Offer<T>>] {
+/// The codecs that a map or a predictor can lead to.
+const CODES: &[Codec] = &[Auto, Golomb, Huffman];
+
+fn writers<T: Lane>() -> &'static [Writer<Bidder<T>>] {
     const {
         &[
-            (stored::METHOD, Codec::ALL, stored::offer),
-            (constant::METHOD, Codec::ALL, constant::offer),
-            (differences::METHOD, &[Auto], few::offer),
-            (channels::METHOD, &[Auto], channels::offer),
-            (filler::METHOD, &[Auto], filler::offer),
-            (outlines::METHOD, &[Auto], outlines::offer),
-            (label_model::METHOD, &[Auto], label_model::offer),
-            (runs::METHOD, &[Auto, Rle], runs::offer),
-            (decimals::METHOD, &[Auto, Golomb, Huffman], decimals::offer),
-            (ordered_floats::METHOD, &[Auto, Golomb, Huffman], ordered_floats::offer),
-            (misfits::METHOD, &[Auto], misfits::offer_no_data),
-            (misfits::METHOD, &[Auto, Golomb, Huffman], misfits::offer),
-            (scaled::METHOD, &[Auto, Golomb, Huffman], scaled::offer),
-            (palette::METHOD, &[Auto, Golomb, Huffman], palette::offer),
-            (runs::METHOD, &[Auto], runs::offer_short),
-            (differences::METHOD, &[Auto, Golomb, Huffman], differences::offer),
-            (axes::METHOD, &[Auto, Golomb, Huffman], axes::offer),
-            (linear::METHOD, &[Auto], linear::offer),
-            (tunstall::METHOD, &[Tunstall], tunstall::offer),
+            ("stored", stored::METHOD, Codec::ALL, stored::bid),
+            ("constant", constant::METHOD, Codec::ALL, constant::bid),
+            ("channels", channels::METHOD, &[Auto], channels::bid),
+            ("filler", filler::METHOD, &[Auto], filler::bid),
+            ("filler of no data", filler::METHOD, &[Auto], filler::bid_no_data),
+            ("outlines", outlines::METHOD, &[Auto], outlines::bid),
+            ("label model", label_model::METHOD, &[Auto], label_model::bid),
+            ("runs", runs::METHOD, &[Auto, Rle], runs::bid),
+            ("decimals", decimals::METHOD, CODES, decimals::bid),
+            ("ordered floats", ordered_floats::METHOD, CODES, ordered_floats::bid),
+            ("misfits", misfits::METHOD, &[Auto], misfits::bid),
+            ("scaled", scaled::METHOD, CODES, scaled::bid),
+            ("rising palette", palette::METHOD, CODES, palette::bid_rising),
+            ("ranked palette", palette::METHOD, CODES, palette::bid_ranked),
+            ("values", differences::METHOD, CODES, differences::bid::<T, 0>),
+            ("differences", differences::METHOD, CODES, differences::bid::<T, 1>),
+            ("second differences", differences::METHOD, CODES, differences::bid::<T, 2>),
+            ("axes", axes::METHOD, CODES, axes::bid),
+            ("mean", axes::METHOD, CODES, axes::bid_mean),
+            ("median", axes::METHOD, CODES, axes::bid_median),
+            ("repeats", axes::METHOD, &[Auto], axes::bid_repeats),
+            ("linear", linear::METHOD, &[Auto], linear::bid),
+            ("tunstall", tunstall::METHOD, &[Tunstall], tunstall::bid),
         ]
     }
 }
@@ -108,13 +120,22 @@ pub(crate) fn methods() -> impl Iterator<Item = &'static Method> {
 /// Appends `values`, which take no bytes if there are none.
 pub(crate) fn write<T: Lane>(values: &[T], context: Context, out: &mut Vec<u8>) {
     if !values.is_empty() {
-        write_studied(&Integers::new(values), context, out);
+        bids(&Integers::new(values, context), context).write(values, out);
     }
 }
 
-/// The same for integers of which something is known already.
-fn write_studied<T: Lane>(integers: &Integers<T>, context: Context, out: &mut Vec<u8>) {
-    write_cheapest(writers(), context, out, |offer, chooser| offer(integers, context, chooser));
+/// What `values` take, of which there is one at least.
+pub(crate) fn price_values<T: Lane>(values: &[T], context: Context) -> Cost {
+    price(&Integers::new(values, context), context)
+}
+
+/// What integers with these facts take. A transform prices its inner form so, from its own sample.
+fn price<T: Lane>(integers: &Integers<T>, context: Context) -> Cost {
+    bids(integers, context).cost().expect("integers can always be stored")
+}
+
+fn bids<T: Lane>(integers: &Integers<T>, context: Context) -> Bids<[T]> {
+    Bids::gather(writers(), context, integers.bytes(), |bid| bid(integers, context))
 }
 
 /// Overwrites `out`, which holds one integer at least.
@@ -123,10 +144,10 @@ pub(crate) fn read<T: Lane>(payload: &mut Payload, context: Context, out: &mut [
     read(payload, context, byte, out)
 }
 
-/// Reads `len` integers, which take no bytes if there are none.
-fn read_vec<T: Lane>(payload: &mut Payload, context: Context, len: usize) -> Result<Vec<T>> {
-    let mut values = Vec::with_capacity(len + lowent_kernels::GROUP);
-    values.resize(len, T::ZERO);
+/// Reads `len` integers, which take no bytes if there are none. A group more can be had after them.
+fn read_part<T: Lane>(payload: &mut Payload, context: Context, len: usize) -> Result<Scratch<T>> {
+    let mut values = Scratch::new(len + lowent_kernels::GROUP);
+    values.set_len(len);
     if len > 0 {
         read(payload, context, &mut values)?;
     }

@@ -1,7 +1,16 @@
 //! How far apart the neighbours along each axis of an array lie.
 
-use crate::thresholds::{MIN_IMAGE_WIDTH, MIN_LEN_TO_SEEK_ROWS};
+use crate::planner::Effort;
 use lowent_kernels::Lane;
+use lowent_predict::internal::find_lags_up_to;
+
+/// An axis that is shorter is taken for channels, and not for the rows of an image.
+pub(crate) const MIN_IMAGE_WIDTH: usize = 8;
+/// Among fewer values a search for rows would take longer than coding them.
+const MIN_LEN_TO_SEEK_ROWS: usize = 1024;
+/// The search takes time by the longest row that it can find. That is so many samples long, which
+/// finds the rows of an image that is several times as wide as it is high.
+const LONGEST_ROW_IN_SAMPLES: f32 = 2.0;
 
 /// Up to three rising lags above 1, those of the innermost axes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -27,11 +36,12 @@ impl Lags {
     }
 
     /// Those that `values` show.
-    pub(crate) fn found_in<T: Lane>(values: &[T]) -> Self {
+    pub(crate) fn found_in<T: Lane>(values: &[T], effort: &Effort) -> Self {
         if values.len() < MIN_LEN_TO_SEEK_ROWS {
             Self::default()
         } else {
-            Self::new(lowent_predict::find_lags(values))
+            let longest = LONGEST_ROW_IN_SAMPLES * effort.sample * (values.len() as f32).sqrt();
+            Self::new(find_lags_up_to(values, longest as usize))
         }
     }
 

@@ -11,20 +11,19 @@ mod set;
 
 // What they share.
 mod byte_order;
-mod chooser;
 mod coded;
 mod context;
 mod estimate;
-mod forecast;
 mod lags;
 mod masks;
 mod method;
 pub mod models;
 mod payload;
+mod planner;
 mod prelude;
 mod sample;
+mod scratch;
 mod settings;
-mod thresholds;
 mod version;
 
 pub use bits::{encode_bits, read_bits};
@@ -37,9 +36,10 @@ pub use lags::Lags;
 pub use list::{ListBlock, Signs, encode_list, read_list};
 pub use method::Method;
 pub use payload::{Payload, Steps};
+pub use planner::{Level, explain};
 pub use positions::first_member;
 pub use set::{encode_set, first_disorder, read_set};
-pub use settings::{Codec, Profile};
+pub use settings::Codec;
 pub use version::Version;
 
 /// A form that has a table of methods.

@@ -3,6 +3,7 @@
 //! A mask here has a bit for each value, lowest first, as the vector kernels make it. The form Bits
 //! has the highest first.
 
+use crate::scratch::Scratch;
 use lowent_kernels::fearless_simd::Simd;
 use lowent_kernels::{
     GROUP, Lane, Mark, bit_positions, count_bits, differing, dispatch, find_marks, split,
@@ -27,25 +28,25 @@ pub(crate) fn places_of_ones(bytes: &[u8], len: usize) -> Vec<u32> {
 }
 
 /// The mask of the `values` that are not `filler`, and those values.
-pub(crate) fn other_than<T: Lane>(values: &[T], filler: T) -> (Vec<u8>, Vec<T>) {
+pub(crate) fn other_than<T: Lane>(values: &[T], filler: T) -> (Vec<u8>, Scratch<T>) {
     let (mut mask, mut others, mut found) =
-        (vec![[0; 8]; values.len().div_ceil(GROUP)], Vec::new(), 0);
+        (vec![[0; 8]; values.len().div_ceil(GROUP)], Scratch::new(values.len() + GROUP), 0);
     let ((groups, rest), fillers) = (values.as_chunks::<GROUP>(), [filler; GROUP]);
     let mut last = fillers;
     last[..rest.len()].copy_from_slice(rest);
     let last = [last];
-    let stretches = groups.chunks(STRETCH / GROUP).chain((!rest.is_empty()).then_some(&last[..]));
-    let mut words = mask.as_mut_slice();
+    let stretches = [groups].into_iter().chain((!rest.is_empty()).then_some(&last[..]));
+    let (mut words, room) = (mask.as_mut_slice(), &mut *others);
     dispatch!(simd => for groups in stretches {
-        others.resize(others.len().max(found + groups.len() * GROUP), T::ZERO);
+
         let own = words.split_off_mut(..groups.len()).expect("each group has a word");
         for (group, word) in groups.iter().zip(own) {
             let marks = differing(simd, group, &fillers);
             *word = marks.to_le_bytes();
-            found += pick_marked(simd, group, marks, others[found..].first_chunk_mut().expect("room was made"));
+            found += pick_marked(simd, group, marks, room[found..].first_chunk_mut().expect("room was made"));
         }
     });
-    others.truncate(found);
+    others.set_len(found);
     let mut mask = mask.into_flattened();
     mask.truncate(values.len().div_ceil(8));
     (mask, others)
@@ -110,4 +111,40 @@ pub(crate) fn places_to_gaps(places: &mut [u32]) {
             *place -= std::mem::replace(&mut next, place.wrapping_add(1));
         }
     });
+}
+
+/// The mask of the `values` that are `mark`, in words.
+pub(crate) fn equal_to<T: Lane>(values: &[T], mark: T) -> Vec<u64> {
+    let ((groups, rest), marks) = (values.as_chunks::<GROUP>(), [mark; GROUP]);
+    let mut words = vec![0; values.len().div_ceil(GROUP)];
+    dispatch!(simd => for (word, group) in words.iter_mut().zip(groups) {
+        *word = !differing(simd, group, &marks);
+    });
+    if let Some(last) = words.get_mut(groups.len()) {
+        *last = rest.iter().rfold(0, |word, &value| word << 1 | u64::from(value == mark));
+    }
+    words
+}
+
+/// The bytes of a mask of `len` bits in `words`.
+pub(crate) fn to_bytes(words: &[u64], len: usize) -> Vec<u8> {
+    let mut bytes = Vec::from_iter(words.iter().map(|word| word.to_le_bytes())).into_flattened();
+    bytes.truncate(len.div_ceil(8));
+    bytes
+}
+
+/// Calls `each` with every run of ones in a mask. A run is cut at the end of each word.
+#[inline(always)]
+pub(crate) fn for_each_run(
+    words: impl Iterator<Item = u64>,
+    mut each: impl FnMut(std::ops::Range<usize>),
+) {
+    for (base, mut word) in (0..).step_by(GROUP).zip(words) {
+        while word != 0 {
+            // Adding a run's lowest bit carries past its end.
+            let carried = word.wrapping_add(word & word.wrapping_neg());
+            each(base + word.trailing_zeros() as usize..base + carried.trailing_zeros() as usize);
+            word &= carried;
+        }
+    }
 }

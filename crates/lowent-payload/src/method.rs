@@ -1,9 +1,8 @@
-//! A method of a form, and how a form's tables of them are used to write and to read.
+//! A method of a form, and how its reader is found.
 
-use crate::chooser::Chooser;
 use crate::context::{Context, Nesting};
 use crate::payload::{Name, Payload, UNKNOWN_METHOD};
-use crate::settings::Codec;
+
 use crate::version::Version;
 use lowent_bits::Result;
 use std::ops::RangeInclusive;
@@ -26,26 +25,6 @@ impl Method {
     pub(crate) fn is_legal(&self, context: Context) -> bool {
         self.since <= context.version && (self.may_nest)(context.nesting)
     }
-}
-
-/// A method, the settings of the codec under which it is offered, and the function that weighs the
-/// data and tells the chooser how to write it.
-pub(crate) type Writer<Offer> = (Method, &'static [Codec], Offer);
-
-/// Lets `ask` call the offer of each method in turn, and appends the cheapest to `out`.
-pub(crate) fn write_cheapest<'a, Offer>(
-    writers: &[Writer<Offer>],
-    context: Context,
-    out: &'a mut Vec<u8>,
-    mut ask: impl FnMut(&Offer, &mut Chooser<'a>),
-) {
-    let mut chooser = Chooser::new(context.profile, out);
-    for (method, codecs, offer) in writers {
-        if method.is_legal(context) && codecs.contains(&context.codec) && !chooser.is_closed() {
-            ask(offer, &mut chooser);
-        }
-    }
-    chooser.finish();
 }
 
 /// Takes a method byte from `payload`, and returns its reader and the byte.

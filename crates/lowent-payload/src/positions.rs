@@ -6,17 +6,18 @@ mod marked;
 mod pairs;
 mod runs;
 
-pub(crate) use marked::{Positions, Runs, worth_trying};
+pub(crate) use marked::{Counts, Positions, Runs};
 
-use crate::chooser::Chooser;
 use crate::context::Context;
-use crate::method::{Method, Writer, find_reader, write_cheapest};
+use crate::method::{Method, find_reader};
 use crate::payload::Payload;
+use crate::planner::{Bid, Bids, Cost, Writer};
 use crate::settings::Codec::{self, Auto, Golomb, Huffman, Rle};
 use lowent_bits::{Error, Result};
 use lowent_kernels::{Cursor, Lane};
+use std::borrow::Cow;
 
-type Offer<W> = for<'a> fn(&'a Positions<'a, W>, Context, &mut Chooser<'a>);
+type Bidder<W> = for<'a> fn(&Positions<'a, W>, Context) -> Option<Bid<Positions<'a, W>>>;
 /// Takes the first position, which every method starts with.
 type Read = fn(&mut Payload, Context, u64, Target) -> Result<()>;
 
@@ -28,14 +29,13 @@ const READERS: &[(Method, Read)] = &[
     (gaps::METHOD, gaps::read),
 ];
 
-/// In the order in which they are offered.
-fn writers<W: Lane>() -> &'static [Writer<Offer<W>>] {
+fn writers<W: Lane>() -> &'static [Writer<Bidder<W>>] {
     const {
         &[
-            (integer_gaps::METHOD, &[Auto, Golomb, Huffman], integer_gaps::offer),
-            (pairs::METHOD, &[Auto, Rle], pairs::offer),
-            (runs::METHOD, Codec::ALL, runs::offer),
-            (gaps::METHOD, Codec::ALL, gaps::offer),
+            ("gaps", gaps::METHOD, &[Auto, Golomb, Huffman], gaps::bid),
+            ("gaps as integers", integer_gaps::METHOD, &[Auto, Golomb, Huffman], integer_gaps::bid),
+            ("runs", runs::METHOD, Codec::ALL, runs::bid),
+            ("pairs", pairs::METHOD, &[Auto, Rle], pairs::bid),
         ]
     }
 }
@@ -56,7 +56,18 @@ pub(crate) enum Target<'a> {
 }
 
 pub(crate) fn write<W: Lane>(positions: &Positions<W>, context: Context, out: &mut Vec<u8>) {
-    write_cheapest(writers(), context, out, |offer, chooser| offer(positions, context, chooser));
+    bids(positions, context).write(positions, out);
+}
+
+/// What the positions of a bitmap take, unless they are too many.
+pub(crate) fn price(counts: Counts, context: Context) -> Option<Cost> {
+    let unmade =
+        Positions::<u32> { counts, gaps: &|| Cow::default(), runs: &Runs::default, set_gaps: None };
+    bids(&unmade, context).cost()
+}
+
+fn bids<'a, W: Lane>(positions: &Positions<'a, W>, context: Context) -> Bids<Positions<'a, W>> {
+    Bids::gather(writers(), context, positions.counts.bytes(), |bid| bid(positions, context))
 }
 
 pub(crate) fn read(payload: &mut Payload, context: Context, target: Target) -> Result<()> {

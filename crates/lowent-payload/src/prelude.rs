@@ -1,11 +1,12 @@
 //! What nearly every method's file uses.
 
-pub(crate) use super::chooser::Chooser;
-pub(crate) use super::context::{Context, Rows, Stage};
-pub(crate) use super::method::{ANYWHERE, Method};
-pub(crate) use super::payload::{
+pub(crate) use crate::context::{Context, Rows, Stage};
+pub(crate) use crate::method::{ANYWHERE, Method};
+pub(crate) use crate::payload::{
     Name, Payload, TOO_WIDE, UNKNOWN_METHOD, fitted, put_counted, put_field,
 };
+pub(crate) use crate::planner::{Bid, Cost};
+pub(crate) use crate::scratch::Scratch;
 pub(crate) use crate::settings::Codec;
 pub(crate) use crate::version::Version;
 pub(crate) use lowent_bits::{Error, Result};

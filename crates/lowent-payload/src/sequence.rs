@@ -3,6 +3,7 @@
 mod arithmetic;
 mod constant;
 mod exp_golomb;
+mod forecast;
 mod golomb;
 mod numbers;
 mod partitioned;
@@ -10,26 +11,26 @@ mod sparse;
 mod tree;
 
 pub(crate) use crate::models::Shape;
-pub(crate) use arithmetic::MAX_ARITHMETIC_LEN;
+pub(crate) use arithmetic::{ARITHMETIC_NS, MAX_ARITHMETIC_LEN};
 pub(crate) use constant::is_constant;
-pub(crate) use golomb::write_in_golomb;
+pub(crate) use numbers::Numbers;
+pub(crate) use tree::cost_with_signs_apart;
 
-use crate::chooser::Chooser;
 use crate::context::Context;
-use crate::method::{Method, Writer, find_reader, write_cheapest};
+use crate::method::{Method, find_reader};
 use crate::payload::Payload;
+use crate::planner::{Bid, Bids, Cost, Writer};
+use crate::sample::{sampled, window_count};
 use crate::settings::Codec::{self, Auto, Golomb, Huffman, Rle, Ryabko, Tunstall};
 use lowent_bits::Result;
 use lowent_kernels::{Lane, SliceMut, each_width};
-use numbers::Numbers;
-
 /// The most numbers in a sequence.
 pub(crate) const MAX_LEN: usize = 1 << 22;
 /// The numbers to read at once, so that a transform can be undone while they are in cache. Every
 /// read but the last takes a multiple of it.
 pub(crate) const READ_LEN: usize = 2048;
 
-type Offer<T> = for<'a> fn(&'a Numbers<'a, T>, Context, &mut Chooser<'a>);
+type Bidder<T> = fn(&Numbers<T>, Context) -> Option<Bid<[T]>>;
 type Open = for<'a> fn(&mut Payload<'a>, Context, Opening) -> Result<Box<dyn Reader + 'a>>;
 
 /// The settings under which any of the Golomb codes is offered.
@@ -45,18 +46,16 @@ const READERS: &[(Method, Open)] = &[
     (arithmetic::METHOD, arithmetic::open),
 ];
 
-/// In the order in which they are offered.
-fn writers<T: Lane>() -> &'static [Writer<Offer<T>>] {
+fn writers<T: Lane>() -> &'static [Writer<Bidder<T>>] {
     const {
         &[
-            (constant::METHOD, Codec::ALL, constant::offer),
-            (sparse::METHOD, GOLOMB_CODECS, sparse::offer),
-            (golomb::METHOD, GOLOMB_CODECS, golomb::offer),
-            (partitioned::METHOD, GOLOMB_CODECS, partitioned::offer),
-            (golomb::METHOD, GOLOMB_CODECS, golomb::offer_with_escapes),
-            (exp_golomb::METHOD, GOLOMB_CODECS, exp_golomb::offer),
-            (tree::METHOD, &[Auto, Huffman], tree::offer),
-            (arithmetic::METHOD, &[Auto, Rle, Tunstall, Ryabko], arithmetic::offer),
+            ("constant", constant::METHOD, Codec::ALL, constant::bid),
+            ("sparse", sparse::METHOD, GOLOMB_CODECS, sparse::bid),
+            ("golomb", golomb::METHOD, GOLOMB_CODECS, golomb::bid),
+            ("partitioned", partitioned::METHOD, GOLOMB_CODECS, partitioned::bid),
+            ("exp-golomb", exp_golomb::METHOD, GOLOMB_CODECS, exp_golomb::bid),
+            ("tree", tree::METHOD, &[Auto, Huffman], tree::bid),
+            ("arithmetic", arithmetic::METHOD, &[Auto, Rle, Tunstall, Ryabko], arithmetic::bid),
         ]
     }
 }
@@ -86,15 +85,20 @@ pub(crate) trait Reader {
 
 /// Appends `numbers`. `shape` tells an arithmetic model what they are.
 pub(crate) fn write<T: Lane>(numbers: &[T], shape: Shape, context: Context, out: &mut Vec<u8>) {
-    if numbers.is_empty() {
-        return;
+    if !numbers.is_empty() {
+        let sample = sampled(numbers, window_count(numbers.len(), context.effort()));
+        let facts = Numbers::new(sample, numbers.len(), is_constant(numbers), shape);
+        bids(&facts, context).write(numbers, out);
     }
-    let numbers = Numbers::new(
-        numbers,
-        shape,
-        tree::METHOD.is_legal(context) && matches!(context.codec, Auto | Huffman),
-    );
-    write_cheapest(writers(), context, out, |offer, chooser| offer(&numbers, context, chooser));
+}
+
+/// What a sequence with these facts takes.
+pub(crate) fn price<T: Lane>(numbers: &Numbers<T>, context: Context) -> Cost {
+    bids(numbers, context).cost().expect("every codec that reaches a sequence has a code for it")
+}
+
+fn bids<T: Lane>(numbers: &Numbers<T>, context: Context) -> Bids<[T]> {
+    Bids::gather(writers(), context, numbers.bytes(), |bid| bid(numbers, context))
 }
 
 /// Starts on the `len` numbers at the front of `payload`.

@@ -1,11 +1,10 @@
 //! A block of a set: the form Positions, from and to its members.
 
-use crate::chooser::Chooser;
 use crate::coded::Coded;
 use crate::context::Context;
 use crate::masks::without_zeros;
 use crate::payload::{Name, Payload};
-use crate::positions::{self, Positions, Runs, Target, worth_trying};
+use crate::positions::{self, Counts, Positions, Runs, Target};
 use crate::settings::Codec;
 use lowent_bits::Result;
 use lowent_kernels::{Lane, dispatch};
@@ -29,19 +28,20 @@ pub fn encode_set<T: Lane>(members: &[T], context: Context) -> Coded {
         breaks
     });
     let span = members[members.len() - 1].minus(members[0]).into() as f64 + 1.0;
+    let counts = Counts { count: members.len() as f64, runs: breaks as f64 + 1.0, span };
+    let (all_gaps, runs) = (|| gaps.as_slice().into(), || runs_of(gaps[0], &gaps[1..]));
+    let positions = Positions { counts, gaps: &all_gaps, runs: &runs, set_gaps: Some(&gaps) };
     Coded::new(members.len(), context, |context, out| {
-        let (try_gaps, try_runs) = worth_trying(members.len() as u64, breaks + 1, span, context);
-        let runs = try_runs.then(|| runs_of(gaps[0], &gaps[1..]));
-        let positions = Positions { gaps: try_gaps.then_some(&gaps), runs, set_gaps: Some(&gaps) };
-        let mut chooser = Chooser::new(context.profile, out);
-        chooser.try_now(|out| positions::write(&positions, context, out));
+        positions::write(&positions, context, out);
         // A tree's model can outweigh a few wide gaps. A set has no stored form to fall back on, but
         // a Golomb code takes at worst about 8 bytes a member.
-        if context.codec == Codec::Huffman && chooser.size_to_beat() > size_of_val(&gaps[..]) {
-            let in_golomb = Context { codec: Codec::Golomb, ..context };
-            chooser.try_now(|out| positions::write(&positions, in_golomb, out));
+        if context.codec == Codec::Huffman && out.len() > size_of_val(&gaps[..]) {
+            let mut in_golomb = Vec::new();
+            positions::write(&positions, context.forced(Codec::Golomb), &mut in_golomb);
+            if in_golomb.len() < out.len() {
+                *out = in_golomb;
+            }
         }
-        chooser.finish();
     })
 }
 

@@ -1,14 +1,5 @@
 //! What a user can ask of a writer.
 
-/// The trade between speed and size.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Profile {
-    /// Goes by estimates.
-    Fast,
-    /// Tries several ways, adaptive ones among them.
-    Best,
-}
-
 /// The code that the methods are held to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[allow(missing_docs, reason = "each is the frame's codec of its name")]

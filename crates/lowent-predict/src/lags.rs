@@ -23,7 +23,7 @@ const PROBE_REACH: usize = 1024;
 const MIN_PROBES: usize = PROBES / 8;
 /// The deepest dips that are measured again.
 const CANDIDATES: usize = 6;
-/// Candidates are measured on so many windows of so many values.
+/// Candidates are measured on up to so many windows of so many values.
 const WINDOWS: usize = 32;
 const WINDOW_LEN: usize = 32;
 /// A dip counts if it is below this share of the mean distance. Noise reaches about 0.6 among so
@@ -50,8 +50,12 @@ const RECENT_VALUES: usize = 32;
 /// assert_eq!(lowent_predict::find_lags(&stereo), [2]);
 /// ```
 pub fn find_lags<T: Unsigned>(values: &[T]) -> Vec<usize> {
-    let values = T::as_lanes(values);
-    let longest = MAX_LAG.min(values.len() / MIN_ROWS + 1);
+    find_lags_up_to(T::as_lanes(values), MAX_LAG)
+}
+
+/// The same for lags below `longest`, in time that goes by that.
+pub fn find_lags_up_to<T: Lane>(values: &[T], longest: usize) -> Vec<usize> {
+    let longest = longest.min(MAX_LAG).min(values.len() / MIN_ROWS + 1);
     let Some(distances) = distances(values, longest) else { return Vec::new() };
     let Some(first) = best_dip(values, &distances, 1) else { return Vec::new() };
     // Among rows of several channels the best lag may be the row's, and a divisor of it the channels'.
@@ -161,8 +165,9 @@ fn best_dip<T: Lane>(values: &[T], distances: &[u16], unit: usize) -> Option<usi
 /// Each window is set against the same slice `lag` places earlier. It is dispatched for the sake of
 /// the count of leading zeros.
 fn step_bits<T: Lane>(values: &[T], start: usize, lag: usize) -> f32 {
-    let (mut bits, mut count) = (0, 0);
-    dispatch!(_ => for window in sample_windows(values.len() - start, WINDOWS, WINDOW_LEN) {
+    let (mut bits, mut count, windows) =
+        (0, 0, (start / WINDOW_LEN / 2).clamp(WINDOWS / 4, WINDOWS));
+    dispatch!(_ => for window in sample_windows(values.len() - start, windows, WINDOW_LEN) {
         let pairs = values[start..][window.clone()].iter().zip(&values[start - lag + window.start..]);
         bits += pairs.map(|(value, &earlier)| bit_length(value.minus(earlier).zigzag().into())).sum::<u32>();
         count += window.len();

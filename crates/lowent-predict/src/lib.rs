@@ -23,4 +23,5 @@ pub use predictor::{Predictor, Unsigned};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::floats::FloatBits;
+    pub use crate::lags::find_lags_up_to;
 }

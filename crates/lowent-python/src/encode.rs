@@ -2,25 +2,26 @@
 
 use crate::Bytes;
 use crate::failure::{misaligned, unlocked};
-use lowent::{ArrayInfo, ElementType, Options, Profile};
+use lowent::{ArrayInfo, ElementType, Options};
 use numpy::PyArrayMethods;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-/// Whether the profile is the best, the threads, and the format version unless it is the default.
+/// The level, the threads and the format version. What is not given is the default.
 #[derive(FromPyObject)]
-pub(crate) struct Settings(bool, usize, Option<u8>);
+pub(crate) struct Settings(Option<u8>, usize, Option<u8>);
 
 impl Settings {
     fn options(self) -> Options {
-        let Self(best, threads, format_version) = self;
-        let options = Options::new()
-            .profile(if best { Profile::Best } else { Profile::Fast })
-            .threads(threads);
-        match format_version {
-            Some(version) => options.format_version(version),
-            None => options,
+        let Self(level, threads, format_version) = self;
+        let mut options = Options::new().threads(threads);
+        if let Some(level) = level {
+            options = options.level(level);
         }
+        if let Some(version) = format_version {
+            options = options.format_version(version);
+        }
+        options
     }
 }
 

@@ -24,6 +24,9 @@ mod _native {
     #[pymodule_export]
     const FORMAT_VERSIONS: (u8, u8) = ends(lowent::Options::FORMAT_VERSIONS);
 
+    #[pymodule_export]
+    const LEVELS: (u8, u8) = ends(lowent::Options::LEVELS);
+
     const fn ends(range: std::ops::RangeInclusive<u8>) -> (u8, u8) {
         (*range.start(), *range.end())
     }

@@ -108,3 +108,14 @@ def test_a_format_version_is_written_or_refused(call):
             call(values, format_version=version)
     with pytest.raises(TypeError, match="format_version"):
         call(values, format_version="2")
+
+
+def test_a_level_is_used_or_refused():
+    values = np.sqrt(np.arange(50_000) * 1000).astype("u4")
+    assert lowent.compress(values, level=3) == lowent.compress(values)
+    assert lowent.compress(values, level=9) == lowent.compress(values, best=True, level=9)
+    assert len(lowent.compress(values, level=9)) < len(lowent.compress(values, level=1))
+    with pytest.raises(ValueError, match="level cannot be 10"):
+        lowent.compress(values, level=10)
+    with pytest.raises(ValueError, match="best=True means level 9, and not 6"):
+        lowent.compress(values, best=True, level=6)

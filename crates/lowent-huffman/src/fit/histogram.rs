@@ -1,5 +1,6 @@
 //! How often each value occurs, from a sample of the values or from given counts.
 
+use super::Nodes;
 use crate::ranking::subtract;
 use alloc::vec;
 use alloc::vec::Vec;
@@ -11,6 +12,9 @@ use lowent_kernels::{Lane, Numbering, dispatch, least_and_greatest, look_up, sam
 const VALUES_PER_SAMPLED: usize = 32;
 const MIN_SAMPLE: usize = 4096;
 const MAX_SAMPLE: usize = 1 << 15;
+/// Where time has a price, that error is weighed against the time of counting.
+const SAMPLED_PER_ROOT: usize = 8;
+const MIN_HASTY_SAMPLE: usize = 512;
 /// Neighbours in each window of the sample.
 const WINDOW_LEN: usize = 16;
 /// Values this near the least are counted in a table, and the others are sorted.
@@ -62,13 +66,18 @@ impl Histogram {
     }
 
     /// Counts a sample of `values`, and finds their exact range.
-    pub(super) fn sample<T: Lane>(values: &[T]) -> Self {
+    pub(super) fn sample<T: Lane>(values: &[T], nodes: Nodes) -> Self {
         if values.is_empty() {
             return Self::of_ranks([0.0].into_iter());
         }
         let (least, greatest) = least_and_greatest(values, T::ZERO);
-        let windows =
-            (values.len() / VALUES_PER_SAMPLED).clamp(MIN_SAMPLE, MAX_SAMPLE) / WINDOW_LEN;
+        let wanted = match nodes {
+            Nodes::Coded { price } if price > 0.0 => {
+                (SAMPLED_PER_ROOT * values.len().isqrt()).max(MIN_HASTY_SAMPLE)
+            }
+            _ => (values.len() / VALUES_PER_SAMPLED).max(MIN_SAMPLE),
+        };
+        let windows = wanted.min(MAX_SAMPLE) / WINDOW_LEN;
         // Two tables in turn, so that equal neighbours do not wait for each other's increment.
         let table_len = greatest.minus(least).into().min(TABLE_LEN as u64 - 1) as usize + 1;
         let (mut near, mut far, mut sampled) = (vec![[0u32; 2]; table_len], Vec::new(), 0);

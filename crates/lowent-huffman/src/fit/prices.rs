@@ -4,6 +4,8 @@
 use super::histogram::Histogram;
 use lowent_kernels::{bit_length, varint_len};
 
+/// The search for a tree takes time in the cube of this.
+pub(super) const MAX_RANGES: usize = 48;
 /// About the bits of a leaf in the stored model, with the padding of its stream and its fork's.
 pub(super) const LEAF_BITS: f32 = 24.0;
 /// The bytes of a stored gap or span beyond this many are priced on top. Each can take ten.
@@ -15,16 +17,23 @@ const LEAF_SHARE: f32 = 0.0003;
 /// A coded bitmap takes about this times its entropy, and a header.
 const CODED_OVER_ENTROPY: f32 = 1.012;
 const CODED_HEADER_BITS: f32 = 160.0;
-/// Decoding it takes about as long as this many passes.
-const CODED_PASSES: f32 = 2.0;
+/// Where time has a price: that of a leaf with its fork, of a byte's pass through a node, and of a
+/// coded bitmap as a whole and by the bit.
+const LEAF_NS: f32 = 400.0;
+const PASS_NS: f32 = 0.1;
+const CODED_NS: f32 = 3000.0;
+const CODED_BIT_NS: f32 = 0.2;
 
 /// How the forks' bitmaps will be stored.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Nodes {
     /// As they are.
     Plain,
     /// Near their entropy, where that gains.
-    Coded,
+    Coded {
+        /// The bits that a nanosecond is worth.
+        price: f32,
+    },
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -40,14 +49,37 @@ pub(super) struct Prices {
 impl Prices {
     pub(super) fn new(histogram: &Histogram, nodes: Nodes) -> Self {
         let (entropy_bits, total) = (histogram.entropy_bits(), histogram.total().max(1.0));
-        let (leaf, pass) =
-            (LEAF_BITS + LEAF_SHARE * entropy_bits, PASS_SHARE * entropy_bits / total);
+        let lane_size =
+            bit_length(histogram.last - histogram.first).div_ceil(8).next_power_of_two();
+        let (leaf, pass) = match nodes {
+            Nodes::Plain => {
+                (LEAF_BITS + LEAF_SHARE * entropy_bits, PASS_SHARE * entropy_bits / total)
+            }
+            Nodes::Coded { price } => {
+                (LEAF_BITS + price * LEAF_NS, price * PASS_NS * lane_size as f32)
+            }
+        };
         Self { nodes, entropy_bits, leaf, pass }
+    }
+
+    /// How many ranges a tree may be made of. Where time has a price, few values get a short search.
+    pub(super) fn most_ranges(&self, total: f32) -> usize {
+        const MIN_RANGES: usize = 12;
+        /// Keeps the search to a small part of the time that coding takes.
+        const ROOT_PER_RANGE: usize = 16;
+        match self.nodes {
+            Nodes::Coded { price } if price > 0.0 => {
+                ((total as usize).isqrt() / ROOT_PER_RANGE).clamp(MIN_RANGES, MAX_RANGES)
+            }
+            _ => MAX_RANGES,
+        }
     }
 
     /// The same prices without those of time.
     pub(super) fn of_size_alone(self) -> Self {
-        Self { leaf: LEAF_BITS, pass: 0.0, ..self }
+        let nodes =
+            if self.nodes == Nodes::Plain { Nodes::Plain } else { Nodes::Coded { price: 0.0 } };
+        Self { nodes, leaf: LEAF_BITS, pass: 0.0, ..self }
     }
 
     /// A leaf that `weight` values reach. It starts a `gap` after the leaf before, and its last value
@@ -62,10 +94,9 @@ impl Prices {
     /// A fork that `weight` values reach, and whose bitmap has this entropy.
     #[inline]
     pub(super) fn of_fork(&self, weight: f32, entropy_bits: f32) -> f32 {
-        let coded = CODED_OVER_ENTROPY * entropy_bits
-            + CODED_HEADER_BITS
-            + CODED_PASSES * self.pass * weight;
+        let Nodes::Coded { price } = self.nodes else { return self.pass * weight + weight };
+        let time = price * (CODED_NS + CODED_BIT_NS * weight);
         self.pass * weight
-            + if self.nodes == Nodes::Coded && coded < weight { coded } else { weight }
+            + weight.min(CODED_OVER_ENTROPY * entropy_bits + CODED_HEADER_BITS + time)
     }
 }

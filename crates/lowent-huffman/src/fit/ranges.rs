@@ -9,8 +9,6 @@ use alloc::vec::Vec;
 use core::ops::Range;
 use lowent_kernels::bit_length;
 
-/// The search for a tree takes time in the cube of this.
-pub(super) const MAX_RANGES: usize = 48;
 /// More ranges than this are not joined one by one, but cut again at a higher price.
 const MAX_RANGES_TO_JOIN: usize = 256;
 /// Plain forks must be near half and half, and ranges above this share of the weight would leave
@@ -29,7 +27,7 @@ pub(super) struct ValueRange {
     pub(super) weight: f32,
 }
 
-/// At most [`MAX_RANGES`] rising ranges that hold every value that may occur.
+/// At most a few dozen rising ranges that hold every value that may occur.
 pub(super) fn cut(histogram: &Histogram, prices: &Prices) -> Vec<ValueRange> {
     let max_share = if prices.nodes == Nodes::Plain { MAX_PLAIN_SHARE } else { 1.0 };
     let (range_price, max_weight) = (prices.leaf, max_share * histogram.total());
@@ -37,7 +35,7 @@ pub(super) fn cut(histogram: &Histogram, prices: &Prices) -> Vec<ValueRange> {
     loop {
         cutter.add(histogram.first, histogram.last, 0..histogram.values.len());
         if cutter.ranges.len() <= MAX_RANGES_TO_JOIN {
-            return joined(cutter.ranges);
+            return joined(cutter.ranges, prices.most_ranges(histogram.total()));
         }
         cutter.ranges.clear();
         cutter.range_price *= 2.0;
@@ -45,7 +43,7 @@ pub(super) fn cut(histogram: &Histogram, prices: &Prices) -> Vec<ValueRange> {
 }
 
 /// Joins the neighbours that lose least by it, until there are few enough.
-fn joined(mut ranges: Vec<ValueRange>) -> Vec<ValueRange> {
+fn joined(mut ranges: Vec<ValueRange>, most: usize) -> Vec<ValueRange> {
     let join = |[lower, upper]: &[ValueRange; 2]| ValueRange {
         last: upper.last,
         weight: lower.weight + upper.weight,
@@ -56,11 +54,11 @@ fn joined(mut ranges: Vec<ValueRange>) -> Vec<ValueRange> {
         range.weight * bit_length(range.last - range.first) as f32 - weighted_log(range.weight)
     };
     let loss = |pair: &[ValueRange; 2]| bits(join(pair)) - bits(pair[0]) - bits(pair[1]);
-    if ranges.len() <= MAX_RANGES {
+    if ranges.len() <= most {
         return ranges;
     }
     let mut losses: Vec<f32> = ranges.array_windows().map(loss).collect();
-    while ranges.len() > MAX_RANGES {
+    while ranges.len() > most {
         let at = (0..losses.len()).min_by(|&a, &b| losses[a].total_cmp(&losses[b])).unwrap_or(0);
         ranges[at] = join(&[ranges[at], ranges[at + 1]]);
         ranges.remove(at + 1);

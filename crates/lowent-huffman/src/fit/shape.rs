@@ -4,8 +4,8 @@
 //! upper part of them. Shorter stretches are solved first.
 
 use super::histogram::{Histogram, weighted_log};
-use super::prices::Prices;
-use super::ranges::{self, MAX_RANGES, ValueRange};
+use super::prices::{MAX_RANGES, Prices};
+use super::ranges::{self, ValueRange};
 use crate::tree::{Leaf, MAX_DEPTH, Tree};
 use alloc::vec;
 use alloc::vec::Vec;

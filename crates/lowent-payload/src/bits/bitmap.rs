@@ -1,21 +1,28 @@
 //! Bits to code, with their counts.
 
 use crate::estimate::{bitmap_bits, byte_counts, markov_bits, symbol_bits};
-use crate::thresholds::{
-    BYTE_WINDOW_LEN, BYTE_WINDOWS, DENSE_BITS_SHARE, MIN_DRIFT_SAVING, MIN_LEN_TO_LIST,
-    MIN_MARKOV_SAVING,
-};
 use lowent_kernels::{BitCounts, Lane, count_bits, dispatch, sample_windows, scattered_ones};
 use std::cell::OnceCell;
+
+/// Fewer bits are counted first: a vain try at listing their ones would take longer than that.
+const MIN_LEN_TO_LIST: usize = 1 << 17;
+/// Bits are independent if knowing the bit before saves less than this share.
+const MIN_MARKOV_SAVING: f32 = 0.02;
+/// Bytes are sampled in up to so many long windows, which is enough to count each of 256 values.
+const BYTE_WINDOWS: usize = 32;
+const BYTE_WINDOW_LEN: usize = 256;
 
 /// `len` bits in `Msb0` bytes whose padding is zero.
 #[derive(Debug)]
 pub(crate) struct Bitmap<'a> {
+    /// Empty if only the counts are known.
     pub(crate) bytes: &'a [u8],
     pub(crate) len: usize,
     pub(crate) counts: BitCounts,
     /// The places of the ones, if they are so few that they were listed to be counted.
     pub(super) ones: Option<Vec<u32>>,
+    entropy_bits: f32,
+    markov_bits: f32,
     byte_entropies: OnceCell<[f32; 2]>,
 }
 
@@ -23,7 +30,23 @@ impl<'a> Bitmap<'a> {
     pub(crate) fn new(bytes: &'a [u8], len: usize) -> Self {
         let ones = (len >= MIN_LEN_TO_LIST).then(|| scattered_ones(bytes)).flatten();
         let counts = ones.as_deref().map_or_else(|| count_bits(bytes), counts_of_places);
-        Self { bytes, len, counts, ones, byte_entropies: OnceCell::new() }
+        Self { bytes, ones, ..Self::unmade(len, counts) }
+    }
+
+    /// Bits that can be priced, but not written.
+    pub(super) fn unmade(len: usize, counts: BitCounts) -> Self {
+        let (ones, runs) = (counts.ones as f64, counts.runs as f64);
+        let entropy_bits = bitmap_bits(ones, len as f64) as f32;
+        let markov_bits = markov_bits(ones, runs, len as f64) as f32;
+        Self {
+            bytes: &[],
+            len,
+            counts,
+            ones: None,
+            entropy_bits,
+            markov_bits,
+            byte_entropies: OnceCell::new(),
+        }
     }
 
     /// The value of the rarer bit, and its count.
@@ -32,38 +55,34 @@ impl<'a> Bitmap<'a> {
         (ones <= zeros, ones.min(zeros))
     }
 
-    pub(crate) fn entropy_bits(&self) -> f64 {
-        bitmap_bits(self.counts.ones as f64, self.len as f64)
+    pub(crate) fn entropy_bits(&self) -> f32 {
+        self.entropy_bits
     }
 
     /// The entropy, given each bit's predecessor.
-    pub(crate) fn markov_bits(&self) -> f64 {
-        markov_bits(self.counts.ones as f64, self.counts.runs as f64, self.len as f64)
-    }
-
-    pub(super) fn is_dense(&self) -> bool {
-        self.rare().1 as f64 > DENSE_BITS_SHARE * self.len as f64
+    pub(crate) fn markov_bits(&self) -> f32 {
+        self.markov_bits
     }
 
     pub(crate) fn looks_independent(&self) -> bool {
         self.markov_bits() > (1.0 - MIN_MARKOV_SAVING) * self.entropy_bits()
     }
 
-    /// Whether the density differs from place to place by enough for a code to follow it.
-    pub(super) fn density_drifts(&self) -> bool {
+    /// The share of the entropy that is left to a code that follows the density from place to place.
+    pub(super) fn local_share(&self) -> f32 {
         let (mut all_ones, mut all_len, mut local_bits) = (0.0, 0.0, 0.0);
         for window in self.byte_sample() {
             let (ones, len) = (count_bits(window).ones as f64, 8.0 * window.len() as f64);
             (all_ones, all_len) = (all_ones + ones, all_len + len);
             local_bits += bitmap_bits(ones, len);
         }
-        local_bits < (1.0 - MIN_DRIFT_SAVING) * bitmap_bits(all_ones, all_len)
+        ((local_bits + 1.0) / (bitmap_bits(all_ones, all_len) + 1.0)) as f32
     }
 
     /// The windows of a sample of the bytes.
     pub(crate) fn byte_sample(&self) -> impl Iterator<Item = &'a [u8]> {
-        sample_windows(self.bytes.len(), BYTE_WINDOWS, BYTE_WINDOW_LEN)
-            .map(|window| &self.bytes[window])
+        let count = (self.bytes.len() / BYTE_WINDOW_LEN / 8).clamp(4, BYTE_WINDOWS);
+        sample_windows(self.bytes.len(), count, BYTE_WINDOW_LEN).map(|window| &self.bytes[window])
     }
 
     /// The entropy of a sampled byte: as a symbol, and as eight independent bits. Both come from

@@ -13,10 +13,11 @@ pub(super) const METHOD: Method = Method {
     may_nest: ANYWHERE,
 };
 
-pub(super) fn offer(bitmap: &Bitmap, _: Context, chooser: &mut Chooser) {
-    if let (rare_bit, 0) = bitmap.rare() {
-        chooser.conclude(|out| out.push(if rare_bit { ALL_ZEROS } else { ALL_ONES }));
-    }
+pub(super) fn bid<'a>(bitmap: &Bitmap<'a>, _: Context) -> Option<Bid<Bitmap<'a>>> {
+    let (rare_bit, 0) = bitmap.rare() else { return None };
+    Bid::exact(Cost::new(8.0, 0.0), move |_, _, out| {
+        out.push(if rare_bit { ALL_ZEROS } else { ALL_ONES })
+    })
 }
 
 pub(super) fn read(

@@ -15,16 +15,29 @@ pub(super) const METHOD: Method = Method {
     may_nest: ANYWHERE,
 };
 
-pub(super) fn offer(bitmap: &Bitmap, context: Context, chooser: &mut Chooser) {
-    let Some(rows) = context.rows else { return };
-    chooser.try_now(|out| {
+/// What the model takes. Where there are shapes, the row above tells most of where their edges lie.
+pub(super) fn cost(bitmap: &Bitmap) -> Cost {
+    /// Bits have shapes if their runs take at most this share of what independent bits would.
+    const SHAPED_RUNS_SHARE: f32 = 0.5;
+    const SHAPES_OVER_RUNS: f32 = 0.3;
+    /// It passes quickly over blank stretches, and goes pixel by pixel near an edge.
+    const PIXEL_NS: f32 = 0.3;
+    const RUN_NS: f32 = 200.0;
+    const BUSY_PIXEL_NS: f32 = 12.0;
+    let (bits, len) = (bitmap.markov_bits(), bitmap.len as f32);
+    let has_shapes = bits <= SHAPED_RUNS_SHARE * bitmap.entropy_bits();
+    let ns = (PIXEL_NS * len + RUN_NS * bitmap.counts.runs as f32).min(BUSY_PIXEL_NS * len);
+    Cost::new(if has_shapes { SHAPES_OVER_RUNS * bits } else { bits } + 24.0, ns)
+}
+
+pub(super) fn bid<'a>(bitmap: &Bitmap<'a>, context: Context) -> Option<Bid<Bitmap<'a>>> {
+    /// Only writing shows what the rows are worth, so the model bids low enough to go first.
+    const HOPE: f32 = 0.5;
+    let (rows, cost) = (context.rows?, cost(bitmap));
+    Bid::new(Cost { bits: HOPE * cost.bits, ..cost }, move |bitmap: &Bitmap, _, out| {
         out.push(BYTE);
         write_rows(bitmap.bytes, bitmap.len, rows, out);
-    });
-    // The model's set-up is lost on a few bytes, and its learning on scattered dots.
-    if !context.is_best() && chooser.size_to_beat() < (bitmap.entropy_bits() / 8.0) as usize {
-        chooser.close();
-    }
+    })
 }
 
 pub(super) fn write_rows(bytes: &[u8], len: usize, rows: Rows, out: &mut Vec<u8>) {

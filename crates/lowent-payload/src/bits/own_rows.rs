@@ -1,9 +1,8 @@
 //! Bits as an image whose width the method states: the mask of an array.
 
-use super::image::{read_rows, write_rows};
+use super::image::{cost, read_rows, write_rows};
 use super::{Bitmap, check_padding};
 use crate::prelude::*;
-use crate::thresholds::IMAGE_RUNS_SHARE;
 
 const BYTE: u8 = 9;
 
@@ -14,20 +13,16 @@ pub(super) const METHOD: Method = Method {
     may_nest: |nesting| !nesting.in_tree,
 };
 
-pub(super) fn offer(bitmap: &Bitmap, context: Context, chooser: &mut Chooser) {
-    let Some(width) = context.lags.and_then(|lags| lags.width(bitmap.len)) else { return };
-    // The model is slow on bits without shapes, and gains nothing there.
-    if !context.is_best() && bitmap.markov_bits() > IMAGE_RUNS_SHARE * bitmap.entropy_bits() {
-        return;
-    }
-    let len = bitmap.len.next_multiple_of(width);
-    let mut filled = bitmap.bytes.to_vec();
-    filled.resize(len.div_ceil(8), 0);
-    chooser.try_now(|out| {
+pub(super) fn bid<'a>(bitmap: &Bitmap<'a>, context: Context) -> Option<Bid<Bitmap<'a>>> {
+    let width = context.lags?.width(bitmap.len)?;
+    Bid::new(cost(bitmap), move |bitmap: &Bitmap, _, out| {
+        let len = bitmap.len.next_multiple_of(width);
+        let mut filled = bitmap.bytes.to_vec();
+        filled.resize(len.div_ceil(8), 0);
         out.push(BYTE);
         put_varint(out, width as u64);
         write_rows(&filled, len, Rows::Unpadded(width), out);
-    });
+    })
 }
 
 pub(super) fn read(

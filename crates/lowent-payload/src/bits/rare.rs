@@ -2,9 +2,8 @@
 
 use super::{Bitmap, clear_padding};
 use crate::masks::places_to_gaps;
-use crate::positions::{self, Positions, Runs, Target, worth_trying};
+use crate::positions::{self, Counts, Positions, Runs, Target};
 use crate::prelude::*;
-use crate::thresholds::{FORK_RUNS_MUST_SAVE, MIN_TREE_BITS};
 use lowent_kernels::{Mark, find_marks};
 
 const OF_ONES: u8 = 3;
@@ -19,34 +18,42 @@ pub(super) const METHOD: Method = Method {
     may_nest: ANYWHERE,
 };
 
-pub(super) fn offer(bitmap: &Bitmap, context: Context, chooser: &mut Chooser) {
-    // Dense bits without structure: gaps would be slow to find, and gain nothing over a tree. A few
-    // are tried all the same, unless they are one of a tree's many bitmaps.
-    let is_quicker_as_it_is = || {
-        context.nesting.in_tree
-            && !context.is_best()
-            && bitmap.markov_bits() > (1.0 - FORK_RUNS_MUST_SAVE) * bitmap.entropy_bits()
+pub(super) fn bid<'a>(bitmap: &Bitmap<'a>, context: Context) -> Option<Bid<Bitmap<'a>>> {
+    /// Below this share of rare bits, nothing else comes near gaps, so their drift need not be sampled.
+    const DENSE_SHARE: f32 = 1.0 / 16.0;
+    let count = Some(bitmap.rare().1).filter(|&count| count > 0)?;
+    // Zeros have one run more or less than ones have.
+    let counts = Counts {
+        count: count as f64,
+        runs: bitmap.counts.runs.min(count) as f64,
+        span: bitmap.len as f64,
     };
-    let is_noise = bitmap.is_dense() && (bitmap.looks_independent() || is_quicker_as_it_is());
-    if is_noise
-        && context.codec == Codec::Auto
-        && (context.nesting.in_tree || bitmap.len >= MIN_TREE_BITS && !bitmap.density_drifts())
-    {
-        return;
+    let mut cost = positions::price(counts, context)?;
+    if !context.nesting.in_tree && count as f32 > DENSE_SHARE * bitmap.len as f32 {
+        cost.bits = cost
+            .bits
+            .min(bitmap.local_share() * bitmap.entropy_bits())
+            .max(cost.bits.min(count as f32));
     }
+    Bid::new(cost + Cost::of_pass::<u8>(bitmap.len / 4), write)
+}
+
+fn write(bitmap: &Bitmap, context: Context, out: &mut Vec<u8>) {
     let (rare_bit, count) = bitmap.rare();
     let bit = |index: usize| bitmap.bytes[index / 8] & 0x80 >> (index % 8) != 0;
     let zero_ends = u64::from(!bit(0)) + u64::from(!bit(bitmap.len - 1));
     let run_count = if rare_bit { bitmap.counts.runs } else { bitmap.counts.runs + zero_ends - 1 };
-    let (try_gaps, try_runs) = worth_trying(count, run_count, bitmap.len as f64, context);
-    if try_gaps || try_runs {
-        let gaps = try_gaps.then(|| gaps(bitmap, rare_bit, count));
-        let runs = try_runs.then(|| runs(bitmap, rare_bit, run_count));
-        let positions = Positions { gaps: gaps.as_deref(), runs, set_gaps: None };
-        chooser.try_now(|out| {
-            out.push(if rare_bit { OF_ONES } else { OF_ZEROS });
-            positions::write(&positions, context.in_rows(None), out);
-        });
+    let counts = Counts { count: count as f64, runs: run_count as f64, span: bitmap.len as f64 };
+    let context = context.in_rows(None);
+    if positions::price(counts, context).is_some() {
+        let (gaps, runs) =
+            (|| gaps(bitmap, rare_bit, count).into(), || runs(bitmap, rare_bit, run_count));
+        out.push(if rare_bit { OF_ONES } else { OF_ZEROS });
+        positions::write(
+            &Positions { counts, gaps: &gaps, runs: &runs, set_gaps: None },
+            context,
+            out,
+        );
     }
 }
 

@@ -1,8 +1,7 @@
-//! Independent bits in Ryabko and Sharova's code, for the best profile.
+//! Independent bits in Ryabko and Sharova's code, for the high levels.
 
 use super::{Bitmap, clear_padding};
 use crate::prelude::*;
-use crate::thresholds::RYABKO_OVER_ENTROPY;
 use lowent_ryabko::internal::{decode_bits, encode_bits};
 
 const BYTE: u8 = 6;
@@ -14,16 +13,19 @@ pub(super) const METHOD: Method = Method {
     may_nest: ANYWHERE,
 };
 
-pub(super) fn offer(bitmap: &Bitmap, context: Context, chooser: &mut Chooser) {
-    let least_size = RYABKO_OVER_ENTROPY * bitmap.entropy_bits() / 8.0;
-    if context.codec == Codec::Ryabko
-        || context.is_best() && least_size < chooser.size_to_beat() as f64
-    {
-        chooser.try_now(|out| {
+pub(super) fn bid<'a>(bitmap: &Bitmap<'a>, context: Context) -> Option<Bid<Bitmap<'a>>> {
+    /// The time of a rare bit.
+    const NS: f32 = 60.0;
+    if !context.effort().has_models && !context.is_forced() {
+        return None;
+    }
+    Bid::new(
+        Cost::new(bitmap.entropy_bits() + 40.0, NS * bitmap.rare().1 as f32),
+        |bitmap: &Bitmap, _, out| {
             out.push(BYTE);
             put_counted(out, |out| encode_bits(bitmap.bytes, bitmap.len, bitmap.counts.ones, out));
-        });
-    }
+        },
+    )
 }
 
 pub(super) fn read(

@@ -12,11 +12,14 @@ pub(super) const METHOD: Method = Method {
     may_nest: ANYWHERE,
 };
 
-pub(super) fn offer<'a>(bitmap: &'a Bitmap<'a>, _: Context, chooser: &mut Chooser<'a>) {
-    chooser.offer_stored(1 + bitmap.bytes.len(), |out| {
-        out.push(BYTE);
-        out.extend_from_slice(bitmap.bytes);
-    });
+pub(super) fn bid<'a>(bitmap: &Bitmap<'a>, _: Context) -> Option<Bid<Bitmap<'a>>> {
+    Bid::exact(
+        Cost::new(8.0 * (1 + bitmap.len.div_ceil(8)) as f32, 0.0),
+        |bitmap: &Bitmap, _, out| {
+            out.push(BYTE);
+            out.extend_from_slice(bitmap.bytes);
+        },
+    )
 }
 
 pub(super) fn read(

@@ -2,13 +2,13 @@
 
 use super::{Bitmap, check_padding};
 use crate::prelude::*;
-use crate::thresholds::{CODING_MUST_SAVE, MIN_TREE_BITS, OWN_BYTES_MUST_SAVE, TREE_OVER_ENTROPY};
 use lowent_huffman::Huffman;
 use std::sync::OnceLock;
 
 const BYTE: u8 = 8;
-/// About the bytes of a model that lists no values, and of the padding of its streams.
-const OVERHEAD: usize = 32;
+/// A model that lists no values, and the padding and set-up of its streams.
+const OVERHEAD: Cost = Cost::new(256.0, 3000.0);
+const BYTE_NS: f32 = 1.5;
 /// Densities are rounded to so many steps, which costs under 0.1% where the bits are dense.
 const DENSITY_STEPS: usize = 64;
 
@@ -19,25 +19,33 @@ pub(super) const METHOD: Method = Method {
     may_nest: ANYWHERE,
 };
 
-pub(super) fn offer<'a>(bitmap: &'a Bitmap<'a>, context: Context, chooser: &mut Chooser<'a>) {
-    let is_forced = context.codec == Codec::Huffman;
-    if !(is_forced || bitmap.is_dense() && bitmap.len >= MIN_TREE_BITS) {
-        return;
-    }
-    let size_of = |bits: f32| (TREE_OVER_ENTROPY * bits / 8.0) as usize + OVERHEAD;
-    let size = size_of(bitmap.entropy_bits() as f32);
-    if (size as f32) < (1.0 - CODING_MUST_SAVE) * bitmap.bytes.len() as f32 || is_forced {
-        let density = bitmap.counts.ones as f32 / bitmap.len as f32;
-        chooser.offer(size, move |out| write(for_independent_bits(density), bitmap.bytes, out));
-    }
+/// With a code for independent bits, which is ready.
+pub(super) fn bid<'a>(bitmap: &Bitmap<'a>, _: Context) -> Option<Bid<Bitmap<'a>>> {
+    /// A byte takes a bit at least, and such bytes' codes come to about this times their entropy.
+    const OVER_ENTROPY: f32 = 1.012;
+    let (density, bytes) = (bitmap.counts.ones as f32 / bitmap.len as f32, bitmap.len as f32 / 8.0);
+    let bits = (OVER_ENTROPY * bitmap.entropy_bits()).max(bytes + 0.8 * bitmap.entropy_bits());
+    Bid::new(Cost::new(bits, BYTE_NS * bytes) + OVERHEAD, move |bitmap: &Bitmap, _, out| {
+        write(for_independent_bits(density), bitmap.bytes, out);
+    })
+}
+
+/// With a code that is fitted to the bytes.
+pub(super) fn bid_own_bytes<'a>(bitmap: &Bitmap<'a>, context: Context) -> Option<Bid<Bitmap<'a>>> {
+    /// Its list of up to 256 bytes, and the fitting.
+    const MODEL: Cost = Cost::new(2048.0, 100_000.0);
+    let bytes = bitmap.bytes.len();
     // A fork's bitmap has no bytes of its own, so only its runs can make some bytes likelier.
-    if !(context.nesting.in_tree && bitmap.looks_independent()) {
-        let [as_symbols, as_bits] = bitmap.byte_entropies();
-        if as_symbols < (1.0 - OWN_BYTES_MUST_SAVE) * as_bits {
-            let size = size_of(as_symbols * bitmap.bytes.len() as f32) + 256;
-            chooser.offer(size, |out| write(&Huffman::fit(bitmap.bytes), bitmap.bytes, out));
-        }
+    let is_hopeless = context.nesting.in_tree && bitmap.looks_independent()
+        || context.score(MODEL, bitmap.len) > bitmap.entropy_bits() / 2.0;
+    if bytes == 0 || is_hopeless {
+        return None;
     }
+    // Both entropies come from one sample, whose noise then cancels.
+    let [as_symbols, as_bits] = bitmap.byte_entropies();
+    let bits = 1.02 * as_symbols / as_bits.max(f32::MIN_POSITIVE) * bitmap.entropy_bits();
+    let cost = Cost::new(bits.max(bytes as f32), BYTE_NS * bytes as f32) + MODEL + OVERHEAD;
+    Bid::new(cost, |bitmap: &Bitmap, _, out| write(&Huffman::fit(bitmap.bytes), bitmap.bytes, out))
 }
 
 /// Fitting takes longer than coding a fork's bitmap, so each step's code is kept.

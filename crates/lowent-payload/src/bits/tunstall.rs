@@ -13,13 +13,13 @@ pub(super) const METHOD: Method = Method {
     may_nest: ANYWHERE,
 };
 
-pub(super) fn offer(bitmap: &Bitmap, _: Context, chooser: &mut Chooser) {
-    if let Some(plan) = plan_bits(bitmap.counts.ones, bitmap.len as u64) {
-        chooser.try_now(|out| {
+pub(super) fn bid<'a>(bitmap: &Bitmap<'a>, _: Context) -> Option<Bid<Bitmap<'a>>> {
+    Bid::new(Cost::new(bitmap.entropy_bits() + 16.0, 0.0), |bitmap: &Bitmap, _, out| {
+        if let Some(plan) = plan_bits(bitmap.counts.ones, bitmap.len as u64) {
             out.push(BYTE);
             put_counted(out, |out| encode_bits(&plan, bitmap.bytes, bitmap.len, out));
-        });
-    }
+        }
+    })
 }
 
 pub(super) fn read(

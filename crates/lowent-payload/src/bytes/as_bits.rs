@@ -1,9 +1,8 @@
 //! Bytes as a bitmap.
 
-use super::{Bytes, Layout};
-use crate::bits::{self, Bitmap};
+use super::Bytes;
+use crate::bits;
 use crate::prelude::*;
-use crate::thresholds::{DENSE_RUNS_FLOOR, DENSE_RUNS_SHARE, SPARSE_RUNS_FLOOR};
 
 const BYTE: u8 = 0;
 
@@ -14,29 +13,12 @@ pub(super) const METHOD: Method = Method {
     may_nest: ANYWHERE,
 };
 
-pub(super) fn offer<'a>(block: &'a Bytes, context: Context, chooser: &mut Chooser<'a>) {
-    if matches!(block.layout, Layout::Numbers(_) | Layout::Pbm(_)) {
-        return;
-    }
-    let write = move |out: &mut Vec<u8>| {
+pub(super) fn bid<'a>(block: &Bytes<'a>, context: Context) -> Option<Bid<Bytes<'a>>> {
+    let cost = block.may_be_bits(context).then(|| bits::price(block.bitmap(), context))?;
+    Bid::new(cost + Cost::new(8.0, 0.0), |block: &Bytes, context, out| {
         out.push(BYTE);
         bits::write(block.bitmap(), context, out);
-    };
-    if matches!(block.layout, Layout::Bits) || context.codec == Codec::Ryabko {
-        chooser.conclude(write);
-    } else if block.looks_like_bits() {
-        chooser.try_now(write);
-    } else {
-        chooser.offer(likely_floor(block.bitmap()), write);
-    }
-}
-
-/// Bytes that coding these bits is unlikely to get below.
-fn likely_floor(bitmap: &Bitmap) -> usize {
-    let is_dense = bitmap.counts.runs as f64 > DENSE_RUNS_SHARE * bitmap.len as f64;
-    let is_even = is_dense || bitmap.looks_independent();
-    (if is_even { DENSE_RUNS_FLOOR } else { SPARSE_RUNS_FLOOR } * bitmap.markov_bits() / 8.0)
-        as usize
+    })
 }
 
 pub(super) fn read(payload: &mut Payload, context: Context, _: u8, out: &mut [u8]) -> Result<()> {

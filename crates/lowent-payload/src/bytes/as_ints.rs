@@ -1,13 +1,12 @@
 //! Bytes as integers of one width and byte order.
 
+use super::block::EVIDENT;
 use super::{Bytes, Layout, NumberLayout};
 use crate::byte_order::{from_bytes, reorder};
 use crate::ints;
 use crate::payload::view_of_ints;
 use crate::prelude::*;
-use crate::thresholds::MIN_LEN_TO_JUDGE_VIEWS;
 use lowent_kernels::narrowest;
-use lowent_rle::internal::count_runs;
 
 /// Single bytes. Then come 16, 32 and 64 bits, each little- and then big-endian.
 const SINGLE_BYTES: u8 = 2;
@@ -24,36 +23,35 @@ fn size_of_view(byte: u8) -> usize {
     1 << (byte - SINGLE_BYTES).div_ceil(2)
 }
 
-pub(super) fn offer<'a>(block: &'a Bytes, context: Context, chooser: &mut Chooser<'a>) {
-    let bytes = block.bytes;
-    let as_bytes = move |out: &mut Vec<u8>| write(bytes, NumberLayout::BYTES, context, out);
-    chooser.offer_stored(2 + bytes.len(), |out| {
+pub(super) fn bid_stored<'a>(block: &Bytes<'a>, _: Context) -> Option<Bid<Bytes<'a>>> {
+    Bid::exact(Cost::new(8.0 * (2 + block.bytes.len()) as f32, 0.0), |block: &Bytes, _, out| {
         out.push(SINGLE_BYTES);
-        ints::write_stored(bytes, out);
-    });
-    match *block.layout {
+        ints::write_stored(block.bytes, out);
+    })
+}
+
+pub(super) fn bid<'a>(block: &Bytes<'a>, context: Context) -> Option<Bid<Bytes<'a>>> {
+    /// Below so many bytes, a sample of the bits says too little to rule the bytes out.
+    const MIN_LEN_TO_JUDGE: usize = 1 << 12;
+    let bytes = block.bytes;
+    let (numbers, cost) = match *block.layout {
         Layout::Numbers(numbers)
             if numbers.head == 0 && bytes.len().is_multiple_of(numbers.size) =>
         {
-            chooser.conclude(|out| write(bytes, numbers, context, out));
+            (numbers, EVIDENT)
         }
-        Layout::Numbers(_) | Layout::Pbm(_) => {}
-        // The bits have been written. A run of bytes takes about a byte at least.
-        _ if chooser.written().is_some()
-            && !context.is_best()
-            && bytes.len() >= MIN_LEN_TO_JUDGE_VIEWS =>
+        Layout::Numbers(_) | Layout::Pbm(_) | Layout::Bits => return None,
+        _ if context.codec == Codec::Ryabko => return None,
+        _ if bytes.len() >= MIN_LEN_TO_JUDGE
+            && block.looks_like_bits()
+            && block.bitmap().looks_independent()
+            && !context.effort().has_models =>
         {
-            // Counting can stop once the runs have lost.
-            let (mut pieces, mut runs) = (bytes.chunks(MIN_LEN_TO_JUDGE_VIEWS), 0);
-            while Some(runs) <= chooser.written()
-                && let Some(piece) = pieces.next()
-            {
-                runs += count_runs(piece);
-            }
-            chooser.offer(runs, as_bytes);
+            return None;
         }
-        _ => chooser.try_now(as_bytes),
-    }
+        _ => (NumberLayout::BYTES, ints::price_values(bytes, context)),
+    };
+    Bid::new(cost, move |block: &Bytes, context, out| write(block.bytes, numbers, context, out))
 }
 
 /// `bytes` are whole numbers.

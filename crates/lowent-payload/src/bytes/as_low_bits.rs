@@ -2,7 +2,6 @@
 
 use super::{Bytes, Layout};
 use crate::prelude::*;
-use crate::thresholds::LOW_BITS_RUN_SHARE;
 use crate::{bits, masks};
 use lowent_kernels::count_bits;
 
@@ -15,26 +14,34 @@ pub(super) const METHOD: Method = Method {
     may_nest: ANYWHERE,
 };
 
-pub(super) fn offer(block: &Bytes, context: Context, chooser: &mut Chooser) {
-    if matches!(block.layout, Layout::Unknown | Layout::Bits) && is_lowest_first(block) {
-        chooser.try_now(|out| write(block.bytes, context, out));
+/// Read in the wrong order, a run of bits breaks in two at each end that lies inside a byte.
+pub(super) fn bid<'a>(block: &Bytes<'a>, context: Context) -> Option<Bid<Bytes<'a>>> {
+    /// The order tells if it leaves at most this share of the runs.
+    const MAX_RUN_SHARE: f32 = 0.9;
+    if !block.may_be_bits(context)
+        || matches!(block.layout, Layout::Text)
+        || block.bitmap().looks_independent()
+    {
+        return None;
     }
+    let bitmap = block.bitmap();
+    let mut sample: Vec<u8> = bitmap.byte_sample().flatten().copied().collect();
+    let highest_first = count_bits(&sample).runs as f32;
+    masks::reverse_each_byte(&mut sample);
+    let share = Some(count_bits(&sample).runs as f32 / highest_first)
+        .filter(|&share| share < MAX_RUN_SHARE)?;
+    let cost = bits::price_mask(
+        bitmap.len,
+        bitmap.counts.ones as f32,
+        share * bitmap.counts.runs as f32,
+        context,
+    );
+    Bid::new(cost, |block: &Bytes, context, out| write(block.bytes, context, out))
 }
 
 fn write(bytes: &[u8], context: Context, out: &mut Vec<u8>) {
     out.push(BYTE);
     bits::write_mask(&mut bytes.to_vec(), 8 * bytes.len(), context, out);
-}
-
-/// Read in the wrong order, a run of bits breaks in two at each end that lies inside a byte.
-fn is_lowest_first(block: &Bytes) -> bool {
-    let bitmap = block.bitmap();
-    !bitmap.looks_independent() && {
-        let mut sample: Vec<u8> = bitmap.byte_sample().flatten().copied().collect();
-        let highest_first = count_bits(&sample).runs;
-        masks::reverse_each_byte(&mut sample);
-        (count_bits(&sample).runs as f64) < LOW_BITS_RUN_SHARE * highest_first as f64
-    }
 }
 
 pub(super) fn read(payload: &mut Payload, context: Context, _: u8, out: &mut [u8]) -> Result<()> {

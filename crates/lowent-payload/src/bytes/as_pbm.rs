@@ -1,5 +1,6 @@
 //! Bytes as pieces of PBM images: headers, and rows of pixels.
 
+use super::block::EVIDENT;
 use super::{Bytes, Layout, Segment};
 use crate::bits::{self, Bitmap};
 use crate::ints;
@@ -14,10 +15,11 @@ pub(super) const METHOD: Method = Method {
     may_nest: ANYWHERE,
 };
 
-pub(super) fn offer(block: &Bytes, context: Context, chooser: &mut Chooser) {
-    if let Layout::Pbm(segments) = block.layout {
-        chooser.try_now(|out| write_segments(block.bytes, segments, context, out));
-    }
+pub(super) fn bid<'a>(block: &Bytes<'a>, _: Context) -> Option<Bid<Bytes<'a>>> {
+    let Layout::Pbm(segments) = block.layout.clone() else { return None };
+    Bid::new(EVIDENT, move |block: &Bytes, context, out| {
+        write_segments(block.bytes, &segments, context, out)
+    })
 }
 
 fn write_segments(mut bytes: &[u8], segments: &[Segment], context: Context, out: &mut Vec<u8>) {

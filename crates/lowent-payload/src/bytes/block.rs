@@ -1,10 +1,16 @@
 //! A block of bytes to code, and what is known of it.
 
 use crate::bits::Bitmap;
+use crate::context::Context;
 use crate::estimate::{byte_counts, symbol_bits};
 use crate::lags::Lags;
-use crate::thresholds::BYTES_MUST_SAVE;
+use crate::planner::Cost;
 use std::cell::OnceCell;
+
+/// What a view bids when the layout leaves it no rival but storing, so that it need not be priced twice.
+pub(super) const EVIDENT: Cost = Cost::new(0.0, 0.0);
+/// Bytes have an order of their own if their entropy is lower by this share, which a sample's bias is not.
+const MIN_BYTE_SAVING: f32 = 0.05;
 
 /// What a block of bytes holds.
 #[derive(Clone, Debug)]
@@ -73,6 +79,16 @@ impl<'a> Bytes<'a> {
         Self { bytes, layout, bitmap: OnceCell::new(), looks_like_bits: OnceCell::new() }
     }
 
+    /// Whether the bytes may be a bitmap. Numbers of one byte may be packed bits, which a wide search tries.
+    pub(super) fn may_be_bits(&self, context: Context) -> bool {
+        match self.layout {
+            Layout::Numbers(numbers) => {
+                numbers.size == 1 && context.effort().has_models && !context.is_forced()
+            }
+            layout => !matches!(layout, Layout::Pbm(_)),
+        }
+    }
+
     pub(super) fn bitmap(&self) -> &Bitmap<'a> {
         self.bitmap.get_or_init(|| Bitmap::new(self.bytes, 8 * self.bytes.len()))
     }
@@ -83,7 +99,7 @@ impl<'a> Bytes<'a> {
             let [as_symbols, as_bits] = self.bitmap().byte_entropies();
             let pairs = self.bitmap().byte_sample().flat_map(<[u8]>::array_windows);
             let steps = byte_counts(pairs.map(|[before, byte]| byte.wrapping_sub(*before)));
-            as_symbols.min(symbol_bits(steps.into_iter())) >= (1.0 - BYTES_MUST_SAVE) * as_bits
+            as_symbols.min(symbol_bits(steps.into_iter())) >= (1.0 - MIN_BYTE_SAVING) * as_bits
         })
     }
 }

@@ -1,7 +1,10 @@
 //! Integers predicted from their neighbours along the axes of an array.
 
-use super::surroundings::{Guess, MAX_LAGS};
+use super::prediction::Prediction;
+use super::residuals::{Fold, Guess, MAX_LAGS};
 use super::{Integers, read_lag};
+use super::{differences, runs};
+use crate::estimate::bit_entropy;
 use crate::prelude::*;
 use lowent_predict::{Blend, Differences, Neighbours, Predictor};
 
@@ -18,33 +21,74 @@ pub(super) const METHOD: Method = Method {
     may_nest: |nesting| !nesting.in_residuals,
 };
 
-pub(super) fn offer<'a, T: Lane>(
-    integers: &'a Integers<'a, T>,
-    context: Context,
-    chooser: &mut Chooser<'a>,
-) {
-    let values = integers.values;
-    for (guess, bits) in
-        integers.guesses(context).iter().take(if context.is_best() { 2 } else { 1 })
-    {
-        chooser.offer((bits / 8.0 * values.len() as f32) as usize, move |out| {
-            let (byte, lags) = match guess {
-                Guess::Differences(lags) => (DIFFERENCES, &lags[..]),
-                Guess::Blend(Blend::Mean, lags) => (MEAN, &lags[..]),
-                Guess::Blend(_, lags) => (MEDIAN, &lags[..]),
-            };
-            out.push(byte);
-            out.extend((byte == DIFFERENCES).then_some(lags.len() as u8));
-            lags.iter().for_each(|&lag| put_varint(out, lag as u64));
-            let residuals = match *guess {
-                Guess::Differences(_) => Differences::new(lags).map(|lags| lags.residuals(values)),
-                Guess::Blend(blend, [left, up]) => {
-                    Neighbours::new(blend, left, up).map(|blend| blend.residuals(values))
-                }
-            };
-            super::write(&residuals.expect("no lag is 0"), context.inside_predictor(), out);
-        });
-    }
+pub(super) fn bid<T: Lane>(integers: &Integers<T>, _: Context) -> Option<Bid<[T]>> {
+    bid_for(integers, |guess| matches!(guess, Guess::Differences(_)))
+}
+
+pub(super) fn bid_mean<T: Lane>(integers: &Integers<T>, _: Context) -> Option<Bid<[T]>> {
+    bid_for(integers, |guess| matches!(guess, Guess::Blend(Blend::Mean, _)))
+}
+
+pub(super) fn bid_median<T: Lane>(integers: &Integers<T>, _: Context) -> Option<Bid<[T]>> {
+    bid_for(integers, |guess| matches!(guess, Guess::Blend(Blend::Median, _)))
+}
+
+fn bid_for<T: Lane>(integers: &Integers<T>, is_own: fn(&Guess) -> bool) -> Option<Bid<[T]>> {
+    /// With a greater share of exact guesses, the residuals may be better as runs or under a mask.
+    const MAX_PLAIN_EXACT_SHARE: f32 = 0.8;
+    let Prediction { guess, fold, cost, exact_share } =
+        integers.predictions().iter().find(|found| is_own(&found.guess))?.clone();
+    Bid::new(cost, move |values, context, out| {
+        if exact_share > MAX_PLAIN_EXACT_SHARE || context.effort().has_models {
+            return write(&guess, values, context, out);
+        }
+        write_head(&guess, out);
+        differences::write_folded(
+            &[],
+            fold,
+            &guess.residuals(values, fold),
+            context.inside_predictor(),
+            out,
+        );
+    })
+}
+
+/// For values that seldom change, and do so in the same places as a row or a slice before.
+pub(super) fn bid_repeats<T: Lane>(integers: &Integers<T>, _: Context) -> Option<Bid<[T]>> {
+    let (changes, values) = (integers.rare_changes()?, integers.values?);
+    // A search for lags would slow sparse data, which seldom has any.
+    let lags = if changes.are_scattered() { integers.stated_lags() } else { integers.lags() };
+    let shares = lags.within(integers.len).map(|lag| (changes.repeated_share(values, lag), lag));
+    let (share, lag) = shares.max_by(|a, b| a.0.total_cmp(&b.0))?;
+    // A change that is not repeated shows in the residuals where it is, and where it was.
+    let runs = 2.0 * (1.0 - share) * changes.count + 1.0;
+    let each = Cost::new(
+        bit_entropy(runs / integers.len as f32) * integers.len as f32 / runs + changes.value_bits,
+        runs::NS,
+    );
+    let guess = Guess::Differences(vec![lag]);
+    let cost = each.times(runs)
+        + guess.cost::<T>(integers.len)
+        + Cost::of_pass::<T>(integers.len)
+        + runs::HEADER;
+    Bid::new(cost, move |values, context, out| write(&guess, values, context, out))
+}
+
+fn write<T: Lane>(guess: &Guess, values: &[T], context: Context, out: &mut Vec<u8>) {
+    write_head(guess, out);
+    super::write(&guess.residuals(values, Fold::NONE), context.inside_predictor(), out);
+}
+
+fn write_head(guess: &Guess, out: &mut Vec<u8>) {
+    let (byte, lags) = match guess {
+        Guess::Order(order) => (DIFFERENCES, &[1, 1][..*order]),
+        Guess::Differences(lags) => (DIFFERENCES, &lags[..]),
+        Guess::Blend(Blend::Mean, lags) => (MEAN, &lags[..]),
+        Guess::Blend(_, lags) => (MEDIAN, &lags[..]),
+    };
+    out.push(byte);
+    out.extend((byte == DIFFERENCES).then_some(lags.len() as u8));
+    lags.iter().for_each(|&lag| put_varint(out, lag as u64));
 }
 
 pub(super) fn read<T: Lane>(

@@ -1,17 +1,23 @@
 //! Interleaved channels, each coded by itself: the columns of a table, or a stack of masks.
 
-use super::{Background, Integers, decimals, read_lag};
+use super::changes::{Changes, MAX_RARE_SHARE};
+use super::columns::Columns;
+use super::integers::MIN_LEN_TO_REGROUP;
+use super::planes::Planes;
+use super::{Integers, outlines, read_lag, runs};
+use crate::estimate::mean_log_between;
+use crate::lags::{Lags, MIN_IMAGE_WIDTH};
 use crate::prelude::*;
-use crate::thresholds::{
-    AXES_MUST_SAVE, LONG_RUN_SHARE, MIN_LABEL_REPEAT_SHARE, MIN_LEN_TO_REGROUP,
-    ROWS_TO_COMPARE_CHANNELS, UNLIKE_CHANNEL_BITS,
-};
-use lowent_kernels::{bit_length, sample_windows};
+use crate::sample::window_count;
+use lowent_kernels::bit_length;
 
 const APART: u8 = 25;
 /// Some channels are stored less the one before, as suits the colours of an image.
 const LINKED: u8 = 26;
 const MAX_CHANNELS: usize = 64;
+/// A channel's headers and planning, and the time of taking a value out and putting it back.
+const CHANNEL: Cost = Cost::new(32.0, 4000.0);
+const VALUE_NS: f32 = 0.4;
 
 pub(super) const METHOD: Method = Method {
     bytes: APART..=LINKED,
@@ -20,99 +26,99 @@ pub(super) const METHOD: Method = Method {
     may_nest: |nesting| nesting.stage < Stage::Channels && !nesting.in_residuals,
 };
 
-pub(super) fn offer<T: Lane>(integers: &Integers<T>, context: Context, chooser: &mut Chooser) {
-    let values = integers.values;
+pub(super) fn bid<T: Lane>(integers: &Integers<T>, context: Context) -> Option<Bid<[T]>> {
+    /// Along an axis of space, values are at most this much further from the one before than from
+    /// the one a row before.
+    const SPATIAL_STEP_RATIO: f32 = 1.15;
+    let (values, sample) = (
+        integers.values.filter(|values| values.len() >= 2 * MIN_LEN_TO_REGROUP)?,
+        &integers.sample,
+    );
     // A search for lags would slow sparse data and long runs, which seldom have channels.
-    let is_cheap =
-        || integers.background() != Background::None || integers.run_share() <= LONG_RUN_SHARE;
-    if values.len() < 2 * MIN_LEN_TO_REGROUP || context.lags.is_none() && is_cheap() {
-        return;
-    }
-    let lags = integers.lags(context);
+    let lags = if integers.is_busy() { integers.lags() } else { integers.stated_lags() };
     let most = MAX_CHANNELS.min(values.len() / MIN_LEN_TO_REGROUP);
-    let Some(count) = lags.within(values.len()).next().filter(|&lag| lag <= most) else { return };
-    let own_lags = lags.of_one_channel(count);
-    let channels: Vec<Channel> =
-        (0..count).map(|first| Channel::of(&values[first..], count, context)).collect();
-    let are_images = own_lags.width(values.len() / count).is_some()
-        && lags.width(values.len()) != Some(count)
-        && channels.iter().all(|channel| channel.repeat_share >= MIN_LABEL_REPEAT_SHARE);
-    if !are_images && !are_unlike(&channels) {
-        return;
-    }
-    let context = context.inside(Stage::Channels).of_array(Some(own_lags), context.is_float);
-    // Offered and not tried, since a way that has been written makes later methods hold back.
-    let coded = coded(values, count, context);
-    chooser.offer(coded.len(), |out| out.extend(coded));
-}
-
-fn coded<T: Lane>(values: &[T], count: usize, context: Context) -> Vec<u8> {
-    let (mut links, mut coded, mut before) = (0u64, Vec::new(), Vec::<T>::new());
-    for first in 0..count {
-        let channel: Vec<T> = values[first..].iter().step_by(count).copied().collect();
-        let linked: Vec<T> =
-            channel.iter().zip(&before).map(|(value, &other)| value.minus(other)).collect();
-        let (alone, linked) = (Integers::new(&channel), Integers::new(&linked));
-        let is_linked = first > 0
-            && !context.is_float
-            && linked.least_bits(context) < (1.0 - AXES_MUST_SAVE) * alone.least_bits(context);
-        links |= u64::from(is_linked) << first;
-        super::write_studied(if is_linked { &linked } else { &alone }, context, &mut coded);
-        before = channel;
-    }
-    let mut header = vec![if links == 0 { APART } else { LINKED }];
-    put_varint(&mut header, count as u64);
-    if links != 0 {
-        put_varint(&mut header, links);
-    }
-    [header, coded].concat()
-}
-
-/// What a sample shows of a channel.
-struct Channel {
-    /// The mean width of a step from one value to the next, and how far chance may have moved it.
-    step_bits: f32,
-    doubt: f32,
-    /// The zeros that all steps end in.
-    zero_bits: f32,
-    repeat_share: f32,
-    decimal_places: Option<u32>,
-}
-
-impl Channel {
-    /// The channel of every `count`th of `values`.
-    fn of<T: Lane>(values: &[T], count: usize, context: Context) -> Self {
-        let rows = sample_windows(values.len() / count - 1, ROWS_TO_COMPARE_CHANNELS, 1);
-        let (sampled, steps): (Vec<T>, Vec<T>) = rows
-            .map(|row| (values[row.start * count], values[(row.start + 1) * count]))
-            .map(|(value, next)| (value, next.minus(value)))
-            .unzip();
-        let mean = |of_step: fn(T) -> u32| {
-            steps.iter().map(|&step| of_step(step)).sum::<u32>() as f32 / steps.len() as f32
-        };
-        let union = steps.iter().fold(T::SIGN, |union, &step| union | step);
-        let step_bits = mean(|step| bit_length(step.zigzag().into()));
-        let variance = mean(|step| bit_length(step.zigzag().into()).pow(2)) - step_bits * step_bits;
-        Self {
-            step_bits,
-            doubt: 2.0 * (variance.max(0.0) / steps.len() as f32).sqrt(),
-            zero_bits: union.into().trailing_zeros() as f32,
-            repeat_share: mean(|step| (step == T::ZERO).into()),
-            decimal_places: context.is_float.then(|| decimals::places_of(&sampled)).flatten(),
-        }
-    }
-}
-
-fn are_unlike(channels: &[Channel]) -> bool {
-    let differ = |one: &Channel, other: &Channel| {
-        let are_varied = one.repeat_share.max(other.repeat_share) < MIN_LABEL_REPEAT_SHARE;
-        let differ_in_kind = one.zero_bits - other.zero_bits >= UNLIKE_CHANNEL_BITS
-            || one.decimal_places != other.decimal_places;
-        one.step_bits - other.step_bits >= UNLIKE_CHANNEL_BITS.max(one.doubt + other.doubt)
-            || are_varied && differ_in_kind
-            || one.repeat_share < MIN_LABEL_REPEAT_SHARE && other.step_bits == 0.0
+    let count = lags.within(values.len()).next().filter(|&lag| lag <= most)?;
+    let (above, own_lags) = (sample.at(count), lags.of_one_channel(count));
+    let is_spatial = || {
+        mean_log_between(&sample.own, &sample.before)
+            <= SPATIAL_STEP_RATIO * mean_log_between(&sample.own, &above)
     };
-    channels.iter().any(|one| channels.iter().any(|other| differ(one, other)))
+    if count >= MIN_IMAGE_WIDTH && is_spatial() {
+        return None;
+    }
+    let inner = context.inside(Stage::Channels).of_array(Some(own_lags), context.is_float);
+    let changed = sample.own.iter().zip(&*above).filter(|(value, above)| value != above).count();
+    let by_edges = (sample.share(changed) <= MAX_RARE_SHARE)
+        .then(|| price_by_edges(integers, count, own_lags, context))
+        .flatten();
+    let (links, cost) = by_edges.map_or_else(|| price_each(values, count, inner), |cost| (0, cost));
+    let cost = cost + CHANNEL.times(count as f32) + Cost::new(0.0, VALUE_NS * values.len() as f32);
+    Bid::new(cost, move |values, context, out| {
+        write(
+            values,
+            count,
+            links,
+            context.inside(Stage::Channels).of_array(Some(own_lags), context.is_float),
+            out,
+        );
+    })
+}
+
+/// What channels take that seldom change, of which a sample would show too little.
+fn price_by_edges<T: Lane>(
+    integers: &Integers<T>,
+    count: usize,
+    own_lags: Lags,
+    context: Context,
+) -> Option<Cost> {
+    let values = integers.values?;
+    let changes = Changes::of(values, count, integers.median(), context.effort())?;
+    let as_runs = Cost::new(changes.length_bits() + changes.value_bits, runs::NS);
+    let width = own_lags.width(values.len() / count);
+    let as_outlines =
+        width.map(|width| Cost::new(changes.outline_bits(values, width * count), outlines::NS));
+    let costs = as_outlines.into_iter().chain([as_runs]).map(|each| each.times(changes.count));
+    Some(context.cheapest(costs, integers.bytes()) + Cost::of_pass::<T>(values.len()))
+}
+
+/// Which channels are linked, and what all of them then take.
+fn price_each<T: Lane>(values: &[T], count: usize, context: Context) -> (u64, Cost) {
+    /// A link must shorten the steps by this many bits, which chance seldom does.
+    const MIN_LINK_GAIN: f32 = 0.1;
+    const MIN_WINDOWS: usize = 4;
+    let rows = values.len() / count;
+    let windows = (2 * window_count(values.len(), context.effort()) / count).max(MIN_WINDOWS);
+    let (mut links, mut total) = (0, Cost::default());
+    for channel in 0..count {
+        let own = move |row: usize| values[row * count + channel];
+        let steps = |sample: &Columns<T>| mean_log_between(&sample.own, &sample.before);
+        let mut sample = Columns::of_each(rows, windows, own);
+        if channel > 0 && !context.is_float {
+            let linked = Columns::of_each(rows, windows, move |row| {
+                own(row).minus(values[row * count + channel - 1])
+            });
+            if steps(&linked) + MIN_LINK_GAIN < steps(&sample) {
+                (sample, links) = (linked, links | 1 << channel);
+            }
+        }
+        total = total + super::price(&Integers::sampled(sample, rows, context), context);
+    }
+    (links, total)
+}
+
+fn write<T: Lane>(values: &[T], count: usize, links: u64, context: Context, out: &mut Vec<u8>) {
+    out.push(if links == 0 { APART } else { LINKED });
+    put_varint(out, count as u64);
+    if links != 0 {
+        put_varint(out, links);
+    }
+    let mut planes = Planes::new(values.len(), count);
+    planes.take_from(values);
+    for channel in (1..count).rev().filter(|channel| links >> channel & 1 == 1) {
+        let (own, before) = planes.with_the_one_before(channel);
+        dispatch!(_ => own.iter_mut().zip(before).for_each(|(value, &other)| *value = value.minus(other)));
+    }
+    (0..count).for_each(|channel| super::write(planes.plane(channel), context, out));
 }
 
 pub(super) fn read<T: Lane>(
@@ -126,19 +132,14 @@ pub(super) fn read<T: Lane>(
     if links & 1 == 1 || bit_length(links) as usize > count {
         return Err(Error::corrupt("a link joins channels that do not exist"));
     }
-    let [mut room, mut before] = [(); 2].map(|()| vec![T::ZERO; out.len().div_ceil(count)]);
-    for first in 0..count {
-        let channel = &mut room[..(out.len() - first).div_ceil(count)];
-        super::read(payload, context.inside(Stage::Channels), channel)?;
-        if links >> first & 1 == 1 {
-            channel.iter_mut().zip(&before).for_each(|(value, &other)| *value = value.plus(other));
+    let mut planes = Planes::<T>::new(out.len(), count);
+    for channel in 0..count {
+        super::read(payload, context.inside(Stage::Channels), planes.plane(channel))?;
+        if links >> channel & 1 == 1 {
+            let (own, before) = planes.with_the_one_before(channel);
+            dispatch!(_ => own.iter_mut().zip(before).for_each(|(value, &other)| *value = value.plus(other)));
         }
-        out[first..]
-            .iter_mut()
-            .step_by(count)
-            .zip(channel)
-            .for_each(|(slot, value)| *slot = *value);
-        std::mem::swap(&mut room, &mut before);
     }
+    planes.put_into(out);
     Ok(())
 }

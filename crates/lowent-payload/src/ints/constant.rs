@@ -1,8 +1,8 @@
 //! Integers that are all the same.
 
 use super::Integers;
+use crate::payload::field_len;
 use crate::prelude::*;
-use crate::sequence::is_constant;
 
 const BYTE: u8 = 9;
 
@@ -13,13 +13,16 @@ pub(super) const METHOD: Method = Method {
     may_nest: ANYWHERE,
 };
 
-pub(super) fn offer<T: Lane>(integers: &Integers<T>, _: Context, chooser: &mut Chooser) {
-    if is_constant(integers.values) {
-        chooser.conclude(|out| {
-            out.push(BYTE);
-            put_field(out, integers.values[0]);
-        });
-    }
+pub(super) fn bid<T: Lane>(integers: &Integers<T>, _: Context) -> Option<Bid<[T]>> {
+    let value = integers.is_constant().then(|| integers.sample.own[0])?;
+    Bid::exact(Cost::new(8.0 * (1 + field_len(value)) as f32, 0.0), move |_, _, out| {
+        write(value, out)
+    })
+}
+
+pub(super) fn write<T: Lane>(value: T, out: &mut Vec<u8>) {
+    out.push(BYTE);
+    put_field(out, value);
 }
 
 pub(super) fn read<T: Lane>(payload: &mut Payload, _: Context, _: u8, out: &mut [T]) -> Result<()> {

@@ -1,11 +1,11 @@
 //! Floats that are whole numbers of some decimal place, as those numbers. Any others are set apart.
 
 use super::Integers;
-use super::misfits::{self, Misfits};
-use crate::masks::differing_places;
+use super::changes::symbol_or_step_bits;
+use super::misfits::{self, MAX_MISFIT_SHARE};
+
 use crate::prelude::*;
-use crate::thresholds::{DECIMALS_MUST_SAVE_BITS, MAX_MISFIT_SHARE};
-use lowent_kernels::{GROUP, bit_length};
+use lowent_kernels::{GROUP, bit_length, differing};
 use lowent_predict::Decimals;
 use lowent_predict::internal::FloatBits;
 
@@ -18,40 +18,76 @@ pub(super) const METHOD: Method = Method {
     may_nest: |nesting| nesting.stage < Stage::Floats,
 };
 
-pub(super) fn offer<T: Lane>(integers: &Integers<T>, context: Context, chooser: &mut Chooser) {
-    if T::BITS < 32 || !context.is_float || integers.is_coded_well(context, chooser) {
-        return;
+/// Floats are decimals if those need so many bits less than the floats have. Of floats that are
+/// not, one in 2⁴ passes by chance.
+const MIN_SAVED_BITS: u32 = 4;
+/// The time of a division each way. Whole numbers need none.
+const DIVISION_NS: f32 = 0.8;
+
+pub(super) fn bid<T: Lane>(integers: &Integers<T>, context: Context) -> Option<Bid<[T]>> {
+    if !context.is_float || !integers.is_busy() {
+        return None;
     }
-    let (few, context) = (&integers.sample().sorted_few, integers.mapped(context, Stage::Floats));
-    match (T::slice(integers.values), places_of(few)) {
-        (Slice::U32(values), Some(places)) => offer_floats(values, places, context, chooser),
-        (Slice::U64(values), Some(places)) => offer_floats(values, places, context, chooser),
-        _ => {}
+    let (places, sample, len) =
+        (places_of(integers.sorted_few())?, &integers.sample, integers.len as f32);
+    let (decimals, lags) = (Decimals::new(places).ok()?, Some(integers.lags()));
+    let (inner, to_integer) =
+        (context.mapped(Stage::Floats, lags), |float| to_integer(decimals, float));
+    let usual = sample.own.iter().find_map(|&float| to_integer(float))?;
+    let numbers = sample.mapped(|column| misfits::mend(column, usual, to_integer));
+    let mut cost = super::price(&Integers::sampled(numbers, integers.len, inner), inner)
+        + Cost::of_pass::<T>(integers.len).times(2.0)
+        + Cost::new(24.0, if places > 0 { DIVISION_NS * len } else { 0.0 });
+    if let Some(misfits) = sample.filtered(|float, _| to_integer(float).is_none(), None) {
+        let each = symbol_or_step_bits(&misfits.own, &vec![T::ZERO; misfits.len()]);
+        cost = cost
+            + misfits::price_mask(integers, |float| to_integer(float).is_none(), inner)
+            + Cost::new(each, 1.0).times(sample.share(misfits.len()) * len);
+    }
+    Bid::new(cost, move |floats: &[T], context, out| {
+        let (mut numbers, mut mask) =
+            (Scratch::<T>::new(floats.len()), vec![0; floats.len().div_ceil(GROUP)]);
+        match (T::slice(floats), T::slice_mut(&mut numbers)) {
+            (Slice::U32(floats), SliceMut::U32(numbers)) => {
+                to_integers(decimals, floats, numbers, &mut mask)
+            }
+            (Slice::U64(floats), SliceMut::U64(numbers)) => {
+                to_integers(decimals, floats, numbers, &mut mask)
+            }
+            _ => return,
+        }
+        out.extend([BYTE, places as u8]);
+        misfits::write_parts(&mask, floats, &mut numbers, context.mapped(Stage::Floats, lags), out);
+    })
+}
+
+fn to_integer<T: Lane>(decimals: Decimals, float: T) -> Option<T> {
+    match T::BITS {
+        32 => decimals.to_integer_bits(float.cast::<u32>()).map(u32::cast),
+        _ => decimals.to_integer_bits(float.cast::<u64>()).map(u64::cast),
     }
 }
 
-pub(super) fn offer_floats<B: FloatBits>(
+/// Fills `numbers`, and the `mask` of the floats that have none.
+fn to_integers<B: FloatBits>(
+    decimals: Decimals,
     floats: &[B],
-    places: u32,
-    context: Context,
-    chooser: &mut Chooser,
+    numbers: &mut [B],
+    mask: &mut [u64],
 ) {
-    let Ok(decimals) = Decimals::new(places) else { return };
-    let (mut numbers, mut fits) = (vec![B::ZERO; floats.len()], vec![0u8; floats.len()]);
-    dispatch!(_ => for ((number, fits), &float) in numbers.iter_mut().zip(&mut fits).zip(floats) {
-        let found = decimals.to_integer_bits(float);
-        (*number, *fits) = (found.unwrap_or(B::ZERO), found.is_some().into());
-    });
-    let misfits = Misfits::take(differing_places(&fits, &[1; GROUP]), floats, &mut numbers);
-    chooser.settle(|out| {
-        out.extend([BYTE, places as u8]);
-        misfits.write(context, out);
-        super::write(&numbers, context, out);
+    let groups = floats.chunks(GROUP).zip(numbers.chunks_mut(GROUP)).zip(mask);
+    dispatch!(simd => for ((floats, numbers), word) in groups {
+        let mut is_misfit = [B::ZERO; GROUP];
+        for ((number, is_misfit), &float) in numbers.iter_mut().zip(&mut is_misfit).zip(floats) {
+            let found = decimals.to_integer_bits(float);
+            (*number, *is_misfit) = (found.unwrap_or(B::ZERO), found.is_none().into());
+        }
+        *word = differing(simd, &is_misfit, &[B::ZERO; GROUP]);
     });
 }
 
 /// The decimal places of a `few` sampled floats, if they are decimals.
-pub(super) fn places_of<T: Lane>(few: &[T]) -> Option<u32> {
+fn places_of<T: Lane>(few: &[T]) -> Option<u32> {
     match T::slice(few) {
         Slice::U32(few) => fewest_places(few, f32::MANTISSA_DIGITS),
         Slice::U64(few) => fewest_places(few, f64::MANTISSA_DIGITS),
@@ -66,8 +102,7 @@ fn fewest_places<B: FloatBits>(few: &[B], precision: u32) -> Option<u32> {
     let mut distinct = few.to_vec();
     distinct.dedup();
     let most_misfits = 1 + (MAX_MISFIT_SHARE * distinct.len() as f32) as usize;
-    let is_short =
-        |number: B| bit_length(number.zigzag().into()) + DECIMALS_MUST_SAVE_BITS <= precision;
+    let is_short = |number: B| bit_length(number.zigzag().into()) + MIN_SAVED_BITS <= precision;
     let all =
         (0..=Decimals::MAX_PLACES).filter_map(|places| Some((places, Decimals::new(places).ok()?)));
     let mut suited = all.filter(|(_, decimals)| {

@@ -1,12 +1,11 @@
 //! Integers as their differences of order 0 to 2, counted from a base.
 
 use super::Integers;
-use super::prediction::{Prediction, heads};
+use super::prediction::Prediction;
+use super::residuals::{Fold, Guess};
 use crate::prelude::*;
 use crate::sequence::{self, READ_LEN, Shape};
-use crate::thresholds::{BEST_TRANSFORMS, CODING_MUST_SAVE};
 use lowent_kernels::{add_up, least_and_greatest};
-use std::borrow::Cow;
 
 /// Two bytes for each order: the first for differences above the base, the second for both sides.
 const FIRST_BYTE: u8 = 1;
@@ -30,61 +29,52 @@ fn shape(zigzag: bool) -> Shape {
     if zigzag { Shape::Signed } else { Shape::Plain }
 }
 
-pub(super) fn offer<'a, T: Lane>(
-    integers: &'a Integers<'a, T>,
-    context: Context,
-    chooser: &mut Chooser<'a>,
-) {
-    let values = integers.values;
-    let ranked = integers.predictions().ranked.iter();
-    let suited =
-        ranked.filter(|prediction| context.codec != Codec::Golomb || !prediction.needs_tree);
-    for &prediction in suited.take(if context.is_best() { BEST_TRANSFORMS } else { 1 }) {
-        let size = prediction.bits / 8.0 * values.len() as f32 / (1.0 - CODING_MUST_SAVE);
-        chooser.offer(size as usize, move |out| write(prediction, values, context, out));
-    }
+pub(super) fn bid<T: Lane, const ORDER: usize>(
+    integers: &Integers<T>,
+    _: Context,
+) -> Option<Bid<[T]>> {
+    let mut predictions = integers.predictions().iter();
+    let &Prediction { fold, cost, .. } =
+        predictions.find(|found| matches!(found.guess, Guess::Order(order) if order == ORDER))?;
+    Bid::new(cost, move |values, context, out| write(ORDER, fold, values, context, out))
 }
 
 fn write<T: Lane>(
-    mut prediction: Prediction<T>,
+    order: usize,
+    mut fold: Fold<T>,
     values: &[T],
     context: Context,
     out: &mut Vec<u8>,
 ) {
-    let residuals = residuals(&mut prediction, values);
-    write_head(&prediction, values, out);
-    sequence::write(&residuals, shape(prediction.zigzag), context, out);
-}
-
-/// All that comes before the sequence of residuals.
-pub(super) fn write_head<T: Lane>(prediction: &Prediction<T>, values: &[T], out: &mut Vec<u8>) {
-    out.push(FIRST_BYTE + 2 * prediction.order as u8 + u8::from(prediction.zigzag));
-    heads(values, prediction.order)
-        .chain([prediction.base])
-        .for_each(|field| put_field(out, field));
-}
-
-/// What is left to code. It may lower the base.
-fn residuals<'a, T: Lane>(prediction: &mut Prediction<T>, values: &'a [T]) -> Cow<'a, [T]> {
-    let Prediction { order, zigzag, base, .. } = *prediction;
-    if (order, zigzag, base) == (0, false, T::ZERO) {
-        return values.into();
+    if (order, fold.is_zigzag, fold.base) == (0, false, T::ZERO) {
+        return write_folded(&[], fold, values, context, out);
     }
-    let mut residuals = vec![T::ZERO; values.len() - order];
-    let past = [order, order.saturating_sub(1), 0].map(|start| &values[start..]);
-    if zigzag {
-        dispatch!(_ => Prediction::differences(order, past, &mut residuals, #[inline(always)] |step| step.minus(base).zigzag()));
-        return residuals.into();
-    }
-    dispatch!(_ => Prediction::differences(order, past, &mut residuals, #[inline(always)] |step| step.minus(base)));
+    let residuals = &mut Guess::Order(order).residuals(values, fold)[order..];
     // The sample may have missed the least value, and what is below the base wraps round. A near
     // miss moves the base; a far one is an outlier.
-    let miss = T::SIGN.minus(least_and_greatest(&residuals, T::SIGN).0.min(T::SIGN));
-    if miss != T::ZERO && miss <= prediction.reach {
-        prediction.base = base.minus(miss);
-        dispatch!(_ => residuals.iter_mut().for_each(|residual| *residual = residual.plus(miss)));
+    if fold.reach != T::ZERO {
+        let miss = T::SIGN.minus(least_and_greatest(residuals, T::SIGN).0.min(T::SIGN));
+        if miss != T::ZERO && miss <= fold.reach {
+            fold.base = fold.base.minus(miss);
+            Fold { base: T::ZERO.minus(miss), ..fold }.apply(residuals);
+        }
     }
-    residuals.into()
+    // The first value, and the step to the second.
+    let heads = [values[0], values.get(1).map_or(T::ZERO, |second| second.minus(values[0]))];
+    write_folded(&heads[..order], fold, residuals, context, out);
+}
+
+/// Appends `numbers` that have been folded, as differences of an order that has so many `heads`.
+pub(super) fn write_folded<T: Lane>(
+    heads: &[T],
+    fold: Fold<T>,
+    numbers: &[T],
+    context: Context,
+    out: &mut Vec<u8>,
+) {
+    out.push(FIRST_BYTE + 2 * heads.len() as u8 + u8::from(fold.is_zigzag));
+    heads.iter().chain([&fold.base]).for_each(|&field| put_field(out, field));
+    sequence::write(numbers, fold.shape(), context, out);
 }
 
 pub(super) fn read<T: Lane>(

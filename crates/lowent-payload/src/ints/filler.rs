@@ -1,10 +1,13 @@
 //! Integers with one value set apart: a background, or a mark for no data. A mask says where the
 //! others are, and they are coded as if the filler were not there.
 
-use super::integers::Background;
-use super::{Integers, read_vec};
+use super::changes::symbol_or_step_bits;
+use super::integers::MIN_LEN_TO_REGROUP;
+use super::misfits;
+use super::{Integers, read_part};
+use crate::estimate::bit_entropy;
+use crate::lags::Lags;
 use crate::prelude::*;
-use crate::thresholds::{MIN_LEN_TO_REGROUP, OUTLINED_RUN_SHARE};
 use crate::{bits, masks};
 use lowent_kernels::{GROUP, Side, Upcoming, merge, scattered_ones};
 
@@ -21,45 +24,77 @@ pub(super) const METHOD: Method = Method {
     may_nest: |nesting| nesting.stage < Stage::Filler,
 };
 
-pub(super) fn offer<T: Lane>(integers: &Integers<T>, context: Context, chooser: &mut Chooser) {
-    if integers.values.len() < MIN_LEN_TO_REGROUP {
-        return;
-    }
-    let (sample, background) = (integers.sample(), integers.background());
-    // The image model takes time by the pixel. Long runs in rows that were only guessed are left to
-    // outlines, which take time by the run.
-    let may_be_image = context.lags.is_some() || context.is_best();
-    let has_regions = integers.looks_like_labels(context);
-    if has_regions && !may_be_image && integers.run_share() <= OUTLINED_RUN_SHARE {
-        return;
-    }
-    let is_mask = has_regions && has_two_values(integers);
-    let is_background = background != Background::None && !is_mask;
-    // Taking no-data out would undo the rows, so where those help it is left to the misfits.
-    let no_data =
-        || integers.no_data().filter(|_| !has_regions && integers.guesses(context).is_empty());
-    let Some(filler) = (is_background || is_mask).then_some(sample.median()).or_else(no_data)
-    else {
-        return;
+/// The time of picking a value out and merging it back, and that of the two parts' planning.
+const OTHER_NS: f32 = 0.6;
+const HEADER: Cost = Cost::new(32.0, 1000.0);
+
+/// For a background that most values are.
+pub(super) fn bid<T: Lane>(integers: &Integers<T>, context: Context) -> Option<Bid<[T]>> {
+    let Some(changes) = integers.rare_changes() else {
+        let median = (integers.len >= MIN_LEN_TO_REGROUP && integers.is_busy())
+            .then(|| integers.median())?;
+        let is_most =
+            2 * integers.sample.count(|value, _| value == median) >= integers.sample.len();
+        return is_most.then(|| bid_by_sample(integers, median, context))?;
     };
-    let (mut mask, others) = masks::other_than(integers.values, filler);
-    masks::reverse_each_byte(&mut mask);
-    let mask = bits::Bitmap::new(&mask, integers.values.len());
-    // A sample that met few other values could not tell that they come in runs.
-    let may_be_runs = is_background && 2 * mask.counts.runs < mask.counts.ones;
-    let write = |out: &mut Vec<u8>| {
-        out.push(BYTE);
-        put_field(out, filler);
-        bits::write(&mask, integers.mapped(context, Stage::Filler), out);
-        super::write(&others, context.inside(Stage::Filler), out);
+    let filler = changes.background;
+    let lags = if changes.are_scattered() { integers.stated_lags() } else { integers.lags() };
+    let starts = changes.count * changes.share(|from, to| from == filler || to == filler) / 2.0;
+    let mask = bits::price_mask(
+        integers.len,
+        changes.others,
+        starts,
+        context.mapped(Stage::Filler, Some(lags)),
+    );
+    let ends = changes.to.iter().chain(&changes.from).copied();
+    let others: Vec<T> = ends.filter(|&value| value != filler).collect();
+    let value_bits = symbol_or_step_bits(&others, &vec![T::ZERO; others.len()]);
+    // The others cost by the run, unless they are all the same.
+    let runs = (changes.count - starts).min(changes.others).max(1.0);
+    let others = match value_bits {
+        0.0 => Cost::default(),
+        _ => Cost::new(
+            value_bits * runs + bit_entropy(runs / changes.others.max(1.0)) * changes.others,
+            2.0 * runs,
+        ),
     };
-    if may_be_runs { chooser.try_now(write) } else { chooser.settle(write) }
+    bid_with(filler, lags, mask + others + Cost::new(0.0, OTHER_NS * changes.others), integers.len)
 }
 
-fn has_two_values<T: Lane>(integers: &Integers<T>) -> bool {
-    let (sample, median) = (integers.sample(), integers.sample().median());
-    let other = sample.values.iter().copied().find(|&value| value != median).unwrap_or(median);
-    other != median && sample.count(|value, _| (value != median) & (value != other)) == 0
+/// For a mark of no data, where rows are of no use.
+pub(super) fn bid_no_data<T: Lane>(integers: &Integers<T>, context: Context) -> Option<Bid<[T]>> {
+    let mark = integers.no_data()?;
+    let is_most = 2 * integers.sample.count(|value, _| value == mark) >= integers.sample.len();
+    (!is_most || mark != integers.median()).then(|| bid_by_sample(integers, mark, context))?
+}
+
+fn bid_by_sample<T: Lane>(integers: &Integers<T>, filler: T, context: Context) -> Option<Bid<[T]>> {
+    let (sample, lags) = (&integers.sample, integers.lags());
+    let others = sample.filtered(|value, _| value != filler, Some(filler))?;
+    let count = sample.share(others.len()) * integers.len as f32;
+    let mask = misfits::price_mask(
+        integers,
+        |value| value != filler,
+        context.mapped(Stage::Filler, Some(lags)),
+    );
+    let inner = context.inside(Stage::Filler);
+    let others = super::price(&Integers::sampled(others, count as usize, inner), inner);
+    bid_with(
+        filler,
+        lags,
+        mask + others + Cost::of_pass::<T>(integers.len).times(2.0),
+        integers.len,
+    )
+}
+
+fn bid_with<T: Lane>(filler: T, lags: Lags, parts: Cost, len: usize) -> Option<Bid<[T]>> {
+    Bid::new(parts + HEADER + Cost::of_pass::<T>(len), move |values: &[T], context, out| {
+        let (mut mask, others) = masks::other_than(values, filler);
+        out.push(BYTE);
+        put_field(out, filler);
+        bits::write_mask(&mut mask, values.len(), context.mapped(Stage::Filler, Some(lags)), out);
+        super::write(&others, context.inside(Stage::Filler), out);
+    })
 }
 
 pub(super) fn read<T: Lane>(
@@ -73,14 +108,14 @@ pub(super) fn read<T: Lane>(
     bits::read(payload, context, out.len(), &mut mask)?;
     let places = scattered_ones(&mask);
     let count = places.as_ref().map_or_else(|| masks::count(&mask), Vec::len);
-    let mut others = read_vec(payload, context.inside(Stage::Filler), count)?;
+    let mut others = read_part(payload, context.inside(Stage::Filler), count)?;
     if count * MIN_VALUES_PER_PLACED <= out.len() {
         let places = places.unwrap_or_else(|| masks::places_of_ones(&mask, out.len()));
         dispatch!(_ => place(filler, &places, &others, out));
         return Ok(());
     }
     masks::reverse_each_byte(&mut mask);
-    others.resize(count + GROUP, filler);
+    others.set_len(count + GROUP);
     let (groups, rest) = out.as_chunks_mut();
     let (mask, last_mask) = mask.split_at(groups.len() * GROUP / 8);
     let (mut last, last_others) = ([[filler; GROUP]], &others[count - masks::count(last_mask)..]);

@@ -1,9 +1,14 @@
 //! The evenly spaced levels that nearly all of some integers lie on.
 
-use crate::sample::Sample;
-use crate::thresholds::{MAX_MISFIT_SHARE, MISFIT_SPREADS, STEPS_PER_FACTOR};
+use super::misfits::MAX_MISFIT_SHARE;
 use lowent_kernels::fearless_simd::Simd;
 use lowent_kernels::{GROUP, Lane, at_least, dispatch};
+
+/// A value is a misfit if it lies this many times the usual spread beyond the usual values. Nearer
+/// ones cost little more where they are.
+const MISFIT_SPREADS: u64 = 64;
+/// A factor is sought in groups of so many steps, which share a false one about once in 250.
+const STEPS_PER_FACTOR: usize = 8;
 
 /// The greatest common factor of `numbers`, or 0 if they are all 0. It stops at 1, which most data
 /// reaches within a few.
@@ -54,6 +59,8 @@ pub(super) struct Grid<T> {
     /// The sign bit if the levels rise in signed order, and otherwise 0.
     pub(super) flip: T,
     pub(super) factor: u64,
+    /// How far apart the usual values lie.
+    pub(super) spread: u64,
     /// The lowest level, and how many follow it. They reach far beyond the sampled values.
     origin: T,
     last_level: T,
@@ -61,32 +68,32 @@ pub(super) struct Grid<T> {
 
 impl<T: Lane> Grid<T> {
     /// In signed or unsigned order: the one with the greater factor, or else the fewer levels.
-    pub(super) fn of(sample: &Sample<T>) -> Self {
-        let few = &sample.sorted_few;
+    /// `few` are sampled values, rising. With `is_dense`, they are known to have no common factor.
+    pub(super) fn of(few: &[T], is_dense: bool) -> Self {
         let (positive, negative) = few.split_at(few.partition_point(|&value| value < T::SIGN));
         let in_order = |flip: T, parts: [&[T]; 2]| {
             let keys: Vec<u64> =
-                parts.concat().iter().map(|&value| (value ^ flip).into()).collect();
-            Self::in_order(&keys, flip)
+                parts[0].iter().chain(parts[1]).map(|&value| (value ^ flip).into()).collect();
+            Self::in_order(&keys, flip, is_dense)
         };
         if positive.is_empty() || negative.is_empty() {
             // Values near zero are likelier to cross it than values near the sign bit are.
-            let is_near_zero = sample.median().zigzag() < T::SIGN;
-            return in_order(if is_near_zero { T::SIGN } else { T::ZERO }, [few, &[]]).0;
+            let is_near_zero = few[few.len() / 2].zigzag() < T::SIGN;
+            return in_order(if is_near_zero { T::SIGN } else { T::ZERO }, [few, &[]]);
         }
         let (unsigned, signed) =
             (in_order(T::ZERO, [positive, negative]), in_order(T::SIGN, [negative, positive]));
-        if (signed.0.factor, unsigned.1) > (unsigned.0.factor, signed.1) {
-            signed.0
+        if (signed.factor, unsigned.spread) > (unsigned.factor, signed.spread) {
+            signed
         } else {
-            unsigned.0
+            unsigned
         }
     }
 
-    /// The grid of rising `keys`, which are values with `flip` applied; and their usual spread.
-    fn in_order(keys: &[u64], flip: T) -> (Self, u64) {
+    /// The grid of rising `keys`, which are values with `flip` applied.
+    fn in_order(keys: &[u64], flip: T, is_dense: bool) -> Self {
         let most_misfits = (MAX_MISFIT_SHARE * keys.len() as f32) as usize;
-        let mut distinct = keys.to_vec();
+        let mut distinct = keys[..if is_dense { 1 } else { keys.len() }].to_vec();
         distinct.dedup();
         // A misfit spoils only its own group's factor.
         let (mut factor, mut level) = (1, keys[keys.len() / 2]);
@@ -105,7 +112,7 @@ impl<T: Lane> Grid<T> {
         let highest = high.saturating_add(margin).min(T::MAX.into()).max(level);
         let origin = lowest + (level - lowest) % factor;
         let last_level = T::truncate((highest - origin) / factor);
-        (Self { flip, factor, origin: T::truncate(origin) ^ flip, last_level }, high - low)
+        Self { flip, factor, spread: high - low, origin: T::truncate(origin) ^ flip, last_level }
     }
 
     /// How far `value` is from the lowest level, on either side.
@@ -118,26 +125,34 @@ impl<T: Lane> Grid<T> {
         divisor.divide(value.minus(self.origin))
     }
 
+    /// The number of the level of each of a sample's values, with stand-ins for those that have none.
+    pub(super) fn levels_of(&self, column: &[T]) -> Vec<T> {
+        let divisor = Divisor::new(self.factor);
+        let level =
+            |value| Some(self.level(divisor, value)).filter(|&level| level <= self.last_level);
+        super::misfits::mend(column, self.last_level >> 1, level)
+    }
+
     pub(super) fn holds(&self, value: T) -> bool {
         self.level(Divisor::new(self.factor), value) <= self.last_level
     }
 
-    /// The places of the `values` that lie on no level.
-    pub(super) fn misfits(&self, values: &[T]) -> Vec<u32> {
-        let (mut places, divisor) = (Vec::new(), Divisor::new(self.factor));
+    /// The mask of the `values` that lie on no level.
+    pub(super) fn misfits(&self, values: &[T]) -> Vec<u64> {
+        let (mut mask, divisor) =
+            (vec![0; values.len().div_ceil(GROUP)], Divisor::new(self.factor));
         let (groups, rest) = values.as_chunks();
         if self.last_level < T::MAX {
-            dispatch!(simd => for (start, group) in (0..).step_by(GROUP).zip(groups) {
-                let mut marks = self.misfits_of_group(simd, divisor, group);
-                while marks != 0 {
-                    places.push(start + marks.trailing_zeros());
-                    marks &= marks - 1;
-                }
+            dispatch!(simd => for (word, group) in mask.iter_mut().zip(groups) {
+                *word = self.misfits_of_group(simd, divisor, group);
             });
         }
-        let last = values.len() - rest.len()..values.len();
-        places.extend(last.filter(|&place| !self.holds(values[place])).map(|place| place as u32));
-        places
+        if let Some(last) = mask.get_mut(groups.len()) {
+            *last = rest.iter().rfold(0, |word, &value| {
+                word << 1 | u64::from(self.level(divisor, value) > self.last_level)
+            });
+        }
+        mask
     }
 
     #[inline(always)]

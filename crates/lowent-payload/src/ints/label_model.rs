@@ -1,6 +1,7 @@
-//! A label image under a context model and an arithmetic coder, for the best profile.
+//! A label image under a context model and an arithmetic coder, for the high levels.
 
-use super::{Integers, palette, read_lag, read_vec};
+use super::{Integers, palette, read_lag, read_part};
+use crate::estimate::bit_entropy;
 use crate::models::{LabelGrid, decode_labels, encode_labels};
 use crate::prelude::*;
 use lowent_kernels::Numbering;
@@ -15,31 +16,45 @@ pub(super) const METHOD: Method = Method {
     may_nest: |nesting| nesting.stage < Stage::Palette,
 };
 
-pub(super) fn offer<T: Lane>(integers: &Integers<T>, context: Context, chooser: &mut Chooser) {
+pub(super) fn bid<T: Lane>(integers: &Integers<T>, context: Context) -> Option<Bid<[T]>> {
+    /// In a label image, at most this share of the values start a run.
+    const MAX_RUN_SHARE: f32 = 0.5;
+    /// What the model comes to beside outlines, or beside a bit for each change and two for its label.
+    const OVER_OUTLINES: f32 = 0.7;
+    const PIXEL_NS: f32 = 30.0;
     // Inside a map it would see the same labels again.
-    if !context.is_best()
+    if !context.effort().has_models
         || context.nesting.stage != Stage::Start
-        || !integers.looks_like_labels(context)
+        || integers.run_share > MAX_RUN_SHARE
     {
-        return;
+        return None;
     }
-    let (values, lags) = (integers.values, integers.lags(context));
-    let Some(width) = lags.width(values.len()) else { return };
+    let (values, lags, len) = (integers.values?, integers.lags(), integers.len as f32);
+    let width = lags.width(values.len())?;
+    let bits = match integers.rare_changes() {
+        Some(changes) => changes.outline_bits(values, width) * changes.count,
+        None => (bit_entropy(integers.run_share) + 2.0 * integers.run_share) * len,
+    };
+    // A flat image has no slice before it, and three places to the left is the next best neighbour.
+    let slice = lags.within(values.len()).find(|&lag| lag > width).unwrap_or(3);
+    Bid::new(Cost::new(OVER_OUTLINES * bits + 64.0, PIXEL_NS * len), move |values, context, out| {
+        write(values, width, slice, context, out)
+    })
+}
+
+fn write<T: Lane>(values: &[T], width: usize, slice: usize, context: Context, out: &mut Vec<u8>) {
     let (mut numbering, mut numbers) = (Numbering::default(), vec![0; values.len()]);
     if !numbering.number_all(values, &mut numbers) || numbering.values().len() > MAX_LABELS {
         return;
     }
     let (labels, pixels) =
         (numbering.values(), Vec::from_iter(numbers.iter().map(|&number| number as u8)));
-    // A flat image has no slice before it, and three places to the left is the next best neighbour.
-    let slice = lags.within(values.len()).find(|&lag| lag > width).unwrap_or(3);
-    chooser.try_now(|out| {
-        out.push(BYTE);
-        [width, slice, labels.len()].into_iter().for_each(|field| put_varint(out, field as u64));
-        super::write(labels, context.inside(Stage::Palette), out);
-        put_counted(out, |out| {
-            encode_labels(&pixels, LabelGrid { labels: labels.len(), width, slice }, out)
-        });
+
+    out.push(BYTE);
+    [width, slice, labels.len()].into_iter().for_each(|field| put_varint(out, field as u64));
+    super::write(labels, context.inside(Stage::Palette), out);
+    put_counted(out, |out| {
+        encode_labels(&pixels, LabelGrid { labels: labels.len(), width, slice }, out)
     });
 }
 
@@ -53,7 +68,7 @@ pub(super) fn read<T: Lane>(
     let labels = Some(payload.count(MAX_LABELS.min(out.len()))?).filter(|&labels| labels > 0);
     let labels = labels.ok_or(Error::corrupt("a label image has no labels"))?;
     let entries =
-        payload.unnoted(|payload| read_vec(payload, context.inside(Stage::Palette), labels))?;
+        payload.unnoted(|payload| read_part(payload, context.inside(Stage::Palette), labels))?;
     let mut pixels = vec![0; out.len()];
     decode_labels(payload.counted()?, LabelGrid { labels, width, slice }, &mut pixels)?;
     palette::look_up(&entries, &pixels, out)

@@ -1,10 +1,11 @@
-//! Integers under linear prediction, within and across channels: for the best profile.
+//! Integers under linear prediction, within and across channels, for the high levels.
 //!
 //! The residuals of each channel are put together, since channels differ in scale.
 
-use super::{Integers, read_lag, read_vec};
+use super::residuals::Guess;
+use super::{Integers, read_lag, read_part};
+use crate::lags::MIN_IMAGE_WIDTH;
 use crate::prelude::*;
-use crate::thresholds::{MIN_IMAGE_WIDTH, VALUES_PER_WEIGHT};
 use lowent_predict::{Linear, Predictor};
 
 const BYTE: u8 = 20;
@@ -12,6 +13,8 @@ const MAX_CHANNELS: usize = 64;
 const MAX_LAGS: usize = 64;
 /// The earlier values of one channel that are worth a weight in a signal.
 const SIGNAL_ORDER: usize = 32;
+/// A weight takes about two bytes, and is fitted well enough by so many values.
+const VALUES_PER_WEIGHT: usize = 256;
 
 pub(super) const METHOD: Method = Method {
     bytes: BYTE..=BYTE,
@@ -20,40 +23,46 @@ pub(super) const METHOD: Method = Method {
     may_nest: |nesting| !nesting.in_residuals,
 };
 
-pub(super) fn offer<T: Lane>(integers: &Integers<T>, context: Context, chooser: &mut Chooser) {
-    let values = integers.values;
-    // Values that no neighbour helps with are not helped by many either.
-    if !context.is_best()
-        || integers.predictions().best().order == 0 && integers.guesses(context).is_empty()
-        || integers.is_coded_well(context, chooser)
-    {
-        return;
+pub(super) fn bid<T: Lane>(integers: &Integers<T>, context: Context) -> Option<Bid<[T]>> {
+    /// What many weighted neighbours come to beside the best plain guess, and their time.
+    const OVER_PLAIN: f32 = 0.92;
+    const VALUE_NS: f32 = 30.0;
+    if !context.effort().has_models || integers.len < VALUES_PER_WEIGHT {
+        return None;
     }
-    let axes: Vec<usize> = integers.lags(context).within(values.len()).collect();
+    // Values that no neighbour helps with are not helped by many either.
+    let best = integers.predictions().iter().min_by(|a, b| a.cost.bits.total_cmp(&b.cost.bits));
+    let best = best.filter(|best| !matches!(best.guess, Guess::Order(0)))?;
+    let cost =
+        Cost::new(OVER_PLAIN * best.cost.bits, best.cost.ns + VALUE_NS * integers.len as f32);
+    let axes: Vec<usize> = integers.lags().within(integers.len).collect();
+    Bid::new(cost, move |values, context, out| write(values, &axes, context, out))
+}
+
+fn write<T: Lane>(values: &[T], axes: &[usize], context: Context, out: &mut Vec<u8>) {
     let (channels, axes) = match axes[..] {
         [channels, ref later @ ..]
             if channels < MIN_IMAGE_WIDTH || later.is_empty() && channels <= MAX_CHANNELS / 2 =>
         {
             (channels, later)
         }
-        _ => (1, &axes[..]),
+        _ => (1, axes),
     };
     let mut lags = neighbourhood(channels, axes);
     lags.retain(|&lag| lag != channels && lag <= values.len() / 2);
     lags.truncate(MAX_LAGS.min(values.len() / channels / VALUES_PER_WEIGHT));
     let Ok(linear) = Linear::fit(values, channels, &lags, channels) else { return };
-    chooser.try_now(|out| {
-        out.push(BYTE);
-        for &field in [channels, lags.len(), channels].iter().chain(&lags) {
-            put_varint(out, field as u64);
-        }
-        let weights: &[u32] = bytemuck::cast_slice(linear.weights());
-        super::write(weights, context.inside_predictor(), out);
-        let residuals = linear.residuals(values);
-        let by_channel: Vec<T> =
-            by_channel(values.len(), channels).map(|place| residuals[place]).collect();
-        super::write(&by_channel, context.inside_predictor(), out);
-    });
+
+    out.push(BYTE);
+    for &field in [channels, lags.len(), channels].iter().chain(&lags) {
+        put_varint(out, field as u64);
+    }
+    let weights: &[u32] = bytemuck::cast_slice(linear.weights());
+    super::write(weights, context.inside_predictor(), out);
+    let residuals = linear.residuals(values);
+    let by_channel: Vec<T> =
+        by_channel(values.len(), channels).map(|place| residuals[place]).collect();
+    super::write(&by_channel, context.inside_predictor(), out);
 }
 
 /// The lags of a value's neighbours, the nearest first.
@@ -119,12 +128,12 @@ pub(super) fn read<T: Lane>(
         (payload.count(MAX_CHANNELS)?, payload.count(MAX_LAGS)?, context.inside_predictor());
     let anchor = read_lag(payload, out.len())?;
     let lags = (0..count).map(|_| read_lag(payload, out.len())).collect::<Result<Vec<_>>>()?;
-    let weights: Vec<u32> =
-        payload.unnoted(|payload| read_vec(payload, context, channels * count))?;
+    let weights: Scratch<u32> =
+        payload.unnoted(|payload| read_part(payload, context, channels * count))?;
     let linear = Linear::new(anchor, &lags, bytemuck::cast_slice(&weights))?;
-    let residuals = read_vec(payload, context, out.len())?;
+    let residuals = read_part(payload, context, out.len())?;
     by_channel(out.len(), channels)
-        .zip(residuals)
+        .zip(residuals.iter().copied())
         .for_each(|(place, residual)| out[place] = residual);
     linear.restore(out);
     Ok(())

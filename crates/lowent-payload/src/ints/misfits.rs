@@ -1,16 +1,16 @@
-//! Integers with a few set apart that would spoil a common factor or a narrow range, or that
-//! mark missing data in rows.
+//! Integers with some set apart: marks for missing data in rows, or a few that would spoil a map.
 //!
-//! Each leaves a stand-in behind, so the others keep their places.
+//! Each leaves a stand-in behind, so the others keep their places. The value before is the stand-in
+//! that costs least under differences, and as little as any without them.
 
-use super::{Integers, read_vec};
-use crate::bits::{self, Bitmap};
-use crate::masks::{self, differing_places};
+use super::{Integers, constant, read_part};
 use crate::prelude::*;
-use crate::thresholds::{MAX_MISFIT_SHARE, MIN_LEN_TO_REGROUP};
-use lowent_kernels::{GROUP, set_bits};
+use crate::{bits, masks};
+use lowent_kernels::word_at;
 
 const BYTE: u8 = 13;
+/// The misfits of a map are at most this share. More would cost more than the map saves.
+pub(super) const MAX_MISFIT_SHARE: f32 = 1.0 / 16.0;
 
 pub(super) const METHOD: Method = Method {
     bytes: BYTE..=BYTE,
@@ -19,71 +19,99 @@ pub(super) const METHOD: Method = Method {
     may_nest: |nesting| nesting.stage < Stage::Misfits,
 };
 
-pub(super) fn offer_no_data<T: Lane>(
-    integers: &Integers<T>,
-    context: Context,
-    chooser: &mut Chooser,
-) {
-    if integers.values.len() >= MIN_LEN_TO_REGROUP
-        && let Some(mark) = integers.no_data()
-        && !integers.guesses(context).is_empty()
-        && !integers.is_coded_well(context, chooser)
-    {
-        let is_mark: Vec<u8> =
-            dispatch!(_ => integers.values.iter().map(|&value| u8::from(value == mark)).collect());
-        // The mark may be no more than a common value of one channel, so the best profile looks on.
-        let places = differing_places(&is_mark, &[0; GROUP]);
-        chooser.settle(|out| write(integers, places, context, out));
-    }
-}
-
-pub(super) fn offer<T: Lane>(integers: &Integers<T>, context: Context, chooser: &mut Chooser) {
-    let len = integers.values.len();
-    if len < MIN_LEN_TO_REGROUP || integers.is_coded_well(context, chooser) {
-        return;
-    }
-    let places = integers.misfits();
-    if !places.is_empty() && places.len() as f32 <= MAX_MISFIT_SHARE * len as f32 {
-        chooser.conclude(|out| write(integers, places.to_vec(), context, out));
-    }
-}
-
-fn write<T: Lane>(integers: &Integers<T>, places: Vec<u32>, context: Context, out: &mut Vec<u8>) {
-    let (mut mended, context) =
-        (integers.values.to_vec(), integers.mapped(context, Stage::Misfits));
-    let misfits = Misfits::take(places, integers.values, &mut mended);
-    out.push(BYTE);
-    misfits.write(context, out);
-    super::write(&mended, context, out);
-}
-
-/// Values that have been set apart.
-pub(super) struct Misfits<T> {
-    /// Where they were among `len` values, as the form Bits has it.
-    mask: Vec<u8>,
-    len: usize,
-    values: Vec<T>,
-}
-
-impl<T: Lane> Misfits<T> {
-    /// Takes the values at `places` from `all`, and puts stand-ins there in `mended`. The value before
-    /// is the stand-in that costs least under differences, and as little as any without them.
-    pub(super) fn take(places: Vec<u32>, all: &[T], mended: &mut [T]) -> Self {
-        let leading = (0..).zip(&places).take_while(|&(number, &place)| number == place).count();
-        let places = places.iter().map(|&place| place as usize);
-        for place in places.clone() {
-            mended[place] = mended[place.checked_sub(1).unwrap_or(leading % all.len())];
+/// For a mark of no data, which a filler would take out of its rows.
+pub(super) fn bid<T: Lane>(integers: &Integers<T>, context: Context) -> Option<Bid<[T]>> {
+    let (mark, lags) = (integers.no_data()?, Some(integers.lags()));
+    integers.lags().within(integers.len).next()?;
+    let inner = context.mapped(Stage::Misfits, lags);
+    let usual = integers.sample.own.iter().copied().find(|&value| value != mark)?;
+    let mended = integers
+        .sample
+        .mapped(|column| mend(column, usual, |value| (value != mark).then_some(value)));
+    let cost = super::price(&Integers::sampled(mended, integers.len, inner), inner)
+        + price_mask(integers, |value| value == mark, inner)
+        + Cost::of_pass::<T>(integers.len).times(2.0)
+        + Cost::new(32.0, 1000.0);
+    Bid::new(cost, move |values: &[T], context, out| {
+        let (context, mask) = (context.mapped(Stage::Misfits, lags), masks::equal_to(values, mark));
+        let mut mended = Scratch::copy_of(values);
+        put_stand_ins(&mask, &mut mended);
+        out.push(BYTE);
+        bits::write_mask(&mut masks::to_bytes(&mask, values.len()), values.len(), context, out);
+        if mask.iter().any(|&word| word != 0) {
+            constant::write(mark, out);
         }
-        let mut mask = vec![0; all.len().div_ceil(8)];
-        set_bits(&mut mask, places.clone());
-        Self { mask, len: all.len(), values: places.map(|place| all[place]).collect() }
-    }
+        super::write(&mended, context, out);
+    })
+}
 
-    /// `context` is that of the values that are left.
-    pub(super) fn write(&self, context: Context, out: &mut Vec<u8>) {
-        bits::write(&Bitmap::new(&self.mask, self.len), context.unforced(), out);
-        super::write(&self.values, context.inside(context.nesting.stage).unforced(), out);
+/// What the mask of the values that pass `test` takes.
+pub(super) fn price_mask<T: Lane>(
+    integers: &Integers<T>,
+    test: impl Fn(T) -> bool,
+    context: Context,
+) -> Cost {
+    let (mut ones, mut edges) = (0, 0);
+    for (&value, &before) in integers.sample.own.iter().zip(&*integers.sample.before) {
+        let is_set = test(value);
+        (ones, edges) = (ones + usize::from(is_set), edges + usize::from(is_set != test(before)));
     }
+    let in_all = |count| integers.sample.share(count) * integers.len as f32;
+    bits::price_mask(integers.len, in_all(ones), in_all(edges.max(1)) / 2.0, context)
+}
+
+/// A column of a sample after `map`, with stand-ins where that gives nothing. The first may be `usual`.
+pub(super) fn mend<T: Lane>(column: &[T], usual: T, map: impl Fn(T) -> Option<T>) -> Vec<T> {
+    let mut mended = Vec::with_capacity(column.len());
+    for window in column.chunks(crate::sample::WINDOW_LEN) {
+        // What lies before a window is not known, and is most like the window's own values.
+        let mut last = window.iter().find_map(|&value| map(value)).unwrap_or(usual);
+        mended.extend(window.iter().map(|&value| {
+            last = map(value).unwrap_or(last);
+            last
+        }));
+    }
+    mended
+}
+
+fn put_stand_ins<T: Lane>(mask: &[u64], mended: &mut [T]) {
+    let leading = mask
+        .iter()
+        .position(|&word| word != u64::MAX)
+        .map_or(0, |at| 64 * at + mask[at].trailing_ones() as usize);
+    let first = mended[leading % mended.len()];
+    dispatch!(_ => masks::for_each_run(mask.iter().copied(), #[inline(always)] |run| {
+        let stand_in = run.start.checked_sub(1).map_or(first, |before| mended[before]);
+        mended[run].fill(stand_in);
+    }));
+}
+
+/// Appends the method for the `values` under `mask`, in whose `context` the rest is.
+pub(super) fn write<T: Lane>(mask: &[u64], values: &[T], context: Context, out: &mut Vec<u8>) {
+    let mut mended = Scratch::copy_of(values);
+    out.push(BYTE);
+    write_parts(mask, values, &mut mended, context, out);
+}
+
+/// Appends `mask`, the `values` under it, and `mended` with stand-ins there.
+pub(super) fn write_parts<T: Lane>(
+    mask: &[u64],
+    values: &[T],
+    mended: &mut [T],
+    context: Context,
+    out: &mut Vec<u8>,
+) {
+    let mut misfits = Vec::new();
+    masks::for_each_run(mask.iter().copied(), |run| misfits.extend(values[run].iter().copied()));
+    put_stand_ins(mask, mended);
+    bits::write_mask(
+        &mut masks::to_bytes(mask, values.len()),
+        values.len(),
+        context.unforced(),
+        out,
+    );
+    super::write(&misfits, context.inside(context.nesting.stage).unforced(), out);
+    super::write(mended, context, out);
 }
 
 pub(super) fn read<T: Lane>(
@@ -102,12 +130,19 @@ pub(super) fn read_around<T: Lane>(
     out: &mut [T],
     map: impl FnOnce(&mut [T]),
 ) -> Result<()> {
-    let mut mask = vec![0; out.len().div_ceil(8)];
-    payload.unnoted(|payload| bits::read(payload, context, out.len(), &mut mask))?;
-    let places = masks::places_of_ones(&mask, out.len());
-    let misfits = payload.unnoted(|payload| read_vec(payload, context, places.len()))?;
+    let mask = payload.unnoted(|payload| bits::read_mask(payload, context, out.len()))?;
+    let misfits = payload.unnoted(|payload| read_part(payload, context, masks::count(&mask)))?;
     super::read(payload, context, out)?;
     map(out);
-    places.into_iter().zip(misfits).for_each(|(place, misfit)| out[place as usize] = misfit);
+    let mut rest = &misfits[..];
+    if !rest.is_empty() {
+        let words = (0..mask.len()).step_by(8).map(|at| u64::from_le_bytes(word_at(&mask, at)));
+        dispatch!(_ => masks::for_each_run(words, #[inline(always)] |run| {
+            match (&mut out[run.clone()], rest.split_off(..run.len()).expect("each one has a misfit")) {
+                ([slot], [misfit]) => *slot = *misfit,
+                (slots, misfits) => slots.copy_from_slice(misfits),
+            }
+        }));
+    }
     Ok(())
 }

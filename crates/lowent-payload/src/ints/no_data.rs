@@ -1,18 +1,25 @@
 //! Finds the value that marks missing data, by a sample.
 
-use crate::sample::Sample;
-use crate::thresholds::{
-    DOMINANT_SHARE, MIN_STRETCH_LEN, MIN_TELLING_COUNT, NO_DATA_STEP_BITS, STRETCHED_SHARE,
-};
+use super::columns::Columns;
+use crate::sample::MIN_TELLING_COUNT;
 use lowent_kernels::{Lane, bit_length, dispatch, least_and_greatest};
+
+/// A value is no-data if this share of the steps to it are longer than other steps by so many bits. Each
+/// would then cost more as two differences than as a bit of a mask.
+const DOMINANT_SHARE: f32 = 0.75;
+const NO_DATA_STEP_BITS: u32 = 3;
+/// A value with this share that comes in stretches of this mean length is set apart too: its mask
+/// is nearly free, and a code would spend up to a bit on each.
+const STRETCHED_SHARE: f32 = 1.0 / 32.0;
+const MIN_STRETCH_LEN: usize = 16;
 
 /// A value that breaks the flow of the others. Such a mark is an extreme in signed or in unsigned
 /// order, or else so common that it is the median.
-pub(super) fn find<T: Lane>(sample: &Sample<T>) -> Option<T> {
+pub(super) fn find<T: Lane>(sample: &Columns<T>, median: T) -> Option<T> {
     let (unsigned, signed) =
-        (least_and_greatest(&sample.values, T::ZERO), least_and_greatest(&sample.values, T::SIGN));
+        (least_and_greatest(&sample.own, T::ZERO), least_and_greatest(&sample.own, T::SIGN));
     let mut candidates =
-        vec![unsigned.0, unsigned.1, signed.0 ^ T::SIGN, signed.1 ^ T::SIGN, sample.median()];
+        vec![unsigned.0, unsigned.1, signed.0 ^ T::SIGN, signed.1 ^ T::SIGN, median];
     candidates.sort_unstable();
     candidates.dedup();
     let counted = candidates.into_iter().map(|mark| (sample.count(|value, _| value == mark), mark));
@@ -23,15 +30,18 @@ pub(super) fn find<T: Lane>(sample: &Sample<T>) -> Option<T> {
 }
 
 /// Whether most steps to and from `mark` are much longer than those between other values that differ.
-fn lies_far<T: Lane>(sample: &Sample<T>, mark: T) -> bool {
+fn lies_far<T: Lane>(sample: &Columns<T>, mark: T) -> bool {
+    /// So many steps must be seen, in a sample of so many values for each.
     const SURE: usize = MIN_TELLING_COUNT / 2;
+    const SAMPLED_PER_STEP: usize = 128;
+    let sure = (sample.len() / SAMPLED_PER_STEP).clamp(2, SURE);
     let touches = |value: T, before: T| (value == mark) != (before == mark);
     let touching = sample.count(touches);
-    if touching < SURE {
+    if touching < sure {
         return false;
     }
     let (mut between, mut between_bits) = (0, 0);
-    dispatch!(_ => for (&value, &before) in sample.values.iter().zip(&sample.one_back) {
+    dispatch!(_ => for (&value, &before) in sample.own.iter().zip(&*sample.before) {
         let is_between = u32::from((value != mark) & (before != mark) & (value != before));
         between += is_between;
         between_bits += is_between * bit_length(value.minus(before).zigzag().into());
@@ -45,11 +55,11 @@ fn lies_far<T: Lane>(sample: &Sample<T>, mark: T) -> bool {
         touches(value, before) & (value.minus(before).zigzag() >= long_step)
     });
     // The first few must all be long, or chance could have made them so.
-    long as f32 >= SURE as f32 + DOMINANT_SHARE * (touching - SURE) as f32
+    long as f32 >= sure as f32 + DOMINANT_SHARE * (touching - sure) as f32
 }
 
 /// Whether `mark`, which the sample has `count` times, comes in long runs while others do not.
-fn lies_in_stretches<T: Lane>(sample: &Sample<T>, mark: T, count: usize) -> bool {
+fn lies_in_stretches<T: Lane>(sample: &Columns<T>, mark: T, count: usize) -> bool {
     sample.share(count) >= STRETCHED_SHARE && {
         let starts = sample.count(|value, before| (value == mark) & (before != mark));
         let repeated = sample.count(|value, before| (value != mark) & (value == before));

@@ -1,8 +1,8 @@
 //! Floats as integers of the same order, so that differences and palettes work across zero.
 
 use super::Integers;
+use super::misfits::MAX_MISFIT_SHARE;
 use crate::prelude::*;
-use crate::thresholds::MAX_MISFIT_SHARE;
 use lowent_predict::order_floats;
 
 const BYTE: u8 = 21;
@@ -14,21 +14,30 @@ pub(super) const METHOD: Method = Method {
     may_nest: |nesting| nesting.stage < Stage::Floats,
 };
 
-pub(super) fn offer<T: Lane>(integers: &Integers<T>, context: Context, chooser: &mut Chooser) {
+pub(super) fn bid<T: Lane>(integers: &Integers<T>, context: Context) -> Option<Bid<[T]>> {
     // Floats of one sign are in order as they are.
-    let negative = || integers.sample().count(|value, _| value >= T::SIGN);
-    if context.is_float
-        && (1..integers.sample().len()).contains(&negative())
-        && !integers.is_coded_well(context, chooser)
-    {
-        let kept_bits = usual_zero_bits(&integers.sample().sorted_few);
-        let mut ordered = integers.values.to_vec();
-        order_floats(&mut ordered, kept_bits);
-        chooser.conclude(|out| {
-            out.extend([BYTE, kept_bits as u8]);
-            super::write(&ordered, integers.mapped(context, Stage::Floats), out);
-        });
+    let has_both_signs =
+        || (1..integers.sample.len()).contains(&integers.sample.count(|value, _| value >= T::SIGN));
+    if !(context.is_float && integers.is_busy() && has_both_signs()) {
+        return None;
     }
+    let (kept_bits, lags) = (usual_zero_bits(integers.sorted_few()), Some(integers.lags()));
+    let ordered = integers.sample.mapped(|column| {
+        let mut ordered = column.to_vec();
+        order_floats(&mut ordered, kept_bits);
+        ordered
+    });
+    let inner = context.mapped(Stage::Floats, lags);
+    let cost = super::price(&Integers::sampled(ordered, integers.len, inner), inner);
+    Bid::new(
+        cost + Cost::of_pass::<T>(integers.len) + Cost::new(16.0, 0.0),
+        move |values, context, out| {
+            let mut ordered = Scratch::copy_of(values);
+            order_floats(&mut ordered, kept_bits);
+            out.extend([BYTE, kept_bits as u8]);
+            super::write(&ordered, context.mapped(Stage::Floats, lags), out);
+        },
+    )
 }
 
 /// The zeros that nearly all of a `few` floats end in.

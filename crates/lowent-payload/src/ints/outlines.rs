@@ -4,11 +4,10 @@
 //! that run's. Only a run with no such guide stores a value and a length. The time goes by the runs, and
 //! not by the values.
 
-use super::{Integers, read_lag, read_vec};
+use super::{Integers, read_lag, read_part};
 use super::{run_list::Runs, runs};
 use crate::prelude::*;
 use crate::sequence::{self, Shape};
-use crate::thresholds::OUTLINED_RUN_SHARE;
 
 const BYTE: u8 = 23;
 /// The guides that a run can name, counted from the run above its start. The next choice is none.
@@ -23,12 +22,24 @@ pub(super) const METHOD: Method = Method {
     may_nest: |nesting| nesting.stage < Stage::Runs,
 };
 
-pub(super) fn offer<T: Lane>(integers: &Integers<T>, context: Context, chooser: &mut Chooser) {
-    if integers.run_share() > OUTLINED_RUN_SHARE || !integers.looks_like_labels(context) {
-        return;
-    }
-    let Some(width) = integers.lags(context).width(integers.values.len()) else { return };
-    let Runs { values, ends } = integers.runs();
+/// The time of a run, and the headers and the planning of the four parts.
+pub(super) const NS: f32 = 14.0;
+pub(super) const HEADER: Cost = Cost::new(200.0, 2500.0);
+
+pub(super) fn bid<T: Lane>(integers: &Integers<T>, _: Context) -> Option<Bid<[T]>> {
+    let changes = integers.rare_changes().filter(|changes| !changes.are_scattered())?;
+    let width = integers.lags().width(integers.len)?;
+    let each = Cost::new(changes.outline_bits(integers.values?, width), NS);
+    let cost = each.times(changes.count) + HEADER + Cost::of_pass::<T>(integers.len);
+    Bid::new(cost, move |values, context, out| write(&Runs::of(values), width, context, out))
+}
+
+fn write<T: Lane>(
+    Runs { values, ends }: &Runs<T>,
+    width: usize,
+    context: Context,
+    out: &mut Vec<u8>,
+) {
     let (mut choices, mut shifts, mut new_values, mut new_lengths) =
         (Vec::with_capacity(ends.len()), Vec::with_capacity(ends.len()), Vec::new(), Vec::new());
     let mut above = Above { width: width as u32, run: 0 };
@@ -46,15 +57,13 @@ pub(super) fn offer<T: Lane>(integers: &Integers<T>, context: Context, chooser: 
             }
         };
     }
-    chooser.try_now(|out| {
-        out.push(BYTE);
-        put_varint(out, width as u64);
-        put_varint(out, ends.len() as u64);
-        sequence::write(&choices, Shape::Plain, context, out);
-        sequence::write(&shifts, Shape::Signed, context, out);
-        super::write(&new_values, context.inside(Stage::Runs), out);
-        sequence::write(&new_lengths, Shape::Plain, context, out);
-    });
+    out.push(BYTE);
+    put_varint(out, width as u64);
+    put_varint(out, ends.len() as u64);
+    sequence::write(&choices, Shape::Plain, context, out);
+    sequence::write(&shifts, Shape::Signed, context, out);
+    super::write(&new_values, context.inside(Stage::Runs), out);
+    sequence::write(&new_lengths, Shape::Plain, context, out);
 }
 
 /// Follows the run that lies above the start of the next one.
@@ -96,10 +105,10 @@ pub(super) fn read<T: Lane>(
     let mut shifts =
         sequence::read_shaped::<u32>(payload, context, count - unguided, Shape::Signed)?
             .into_iter();
-    let new_values: Vec<T> =
-        payload.unnoted(|payload| read_vec(payload, context.inside(Stage::Runs), unguided))?;
+    let new_values: Scratch<T> =
+        payload.unnoted(|payload| read_part(payload, context.inside(Stage::Runs), unguided))?;
     let mut new_runs =
-        new_values.into_iter().zip(sequence::read_all::<u32>(payload, context, unguided)?);
+        new_values.iter().copied().zip(sequence::read_all::<u32>(payload, context, unguided)?);
 
     let (mut values, mut ends, mut lengths) =
         (Vec::with_capacity(count), Vec::with_capacity(count), Vec::with_capacity(count));

@@ -1,19 +1,18 @@
 //! Integers as a list of their distinct values, and an index into it for each.
 //!
 //! The list rises, so that neighbouring levels get neighbouring indices and differences still work.
-//! Where the order is of no use and no tree will rank the indices, it goes by frequency.
+//! Where the order is of no use, it goes by frequency.
 
-use super::{Integers, read_vec};
-use crate::estimate::symbol_bits;
+use super::grid::Grid;
+use super::integers::MIN_LEN_TO_REGROUP;
+use super::levels::Levels;
+use super::residuals::Guess;
+use super::{Integers, read_part};
+use crate::estimate::{bits_of_mean_log, log2, mean_log_around, mean_log_between};
+use crate::lags::Lags;
 use crate::prelude::*;
-use crate::sample::sorted;
-use crate::thresholds::{
-    DENSE_STEP_SHARE, GAPPED_NEIGHBOUR_SHARE, HANDFUL, HANDFUL_SPREAD, MIN_LEN_TO_REGROUP,
-    MIN_REPEAT_SHARE, MIN_TELLING_COUNT, MIN_TREE_LEN, PALETTE_MUST_SAVE, TREE_FOLLOWS_BITS,
-};
-use lowent_kernels::{MAX_NUMBERED, Numbering, least_and_greatest};
-use std::cell::OnceCell;
-use std::cmp::Reverse;
+
+use lowent_kernels::{MAX_NUMBERED, least_and_greatest};
 
 const BYTE: u8 = 16;
 /// Up to so many entries, an index is a byte.
@@ -26,132 +25,110 @@ pub(super) const METHOD: Method = Method {
     may_nest: |nesting| nesting.stage < Stage::Palette,
 };
 
-pub(super) fn offer<T: Lane>(integers: &Integers<T>, context: Context, chooser: &mut Chooser) {
-    if context.nesting.in_residuals
-        || integers.values.len() < MIN_TELLING_COUNT
-        || integers.is_coded_well(context, chooser)
-        || !looks_useful(integers)
-    {
-        return;
-    }
-    let (mut numbering, mut numbers) = (Numbering::default(), vec![0; integers.values.len()]);
-    if !numbering.number_all(integers.values, &mut numbers) {
-        return;
-    }
-    let (distinct, flip) = (numbering.values(), integers.grid().flip);
-    let mut order: Vec<u16> = (0..=(distinct.len() - 1) as u16).collect();
-    order.sort_unstable_by_key(|&number| distinct[usize::from(number)] ^ flip);
-    let (palette, context) =
-        (Palette { distinct, numbers: &numbers }, integers.mapped(context, Stage::Palette));
-    if distinct.len() <= MAX_BYTE_INDEXED {
-        chooser.try_now(|out| palette.write::<u8>(order, context, out));
-    } else {
-        chooser.try_now(|out| palette.write::<u16>(order, context, out));
-    }
-}
+/// The time of numbering a value and looking it up again, and that of an entry.
+const VALUE_NS: f32 = 1.3;
+const ENTRY_NS: f32 = 30.0;
+const HEADER: Cost = Cost::new(48.0, 300.0);
 
-/// Whether a sample shows that the values leave levels out, or that their histogram is more ragged
-/// than a tree can follow.
-fn looks_useful<T: Lane>(integers: &Integers<T>) -> bool {
-    let (sample, best) = (integers.sample(), integers.predictions().best());
-    // A few values pay for a palette only if they are so alike that even some of them repeat.
-    let repeats = sample.sorted_few.array_windows().filter(|[value, next]| value == next).count();
-    let are_alike = repeats as f32 >= MIN_REPEAT_SHARE * sample.sorted_few.len() as f32;
-    if integers.values.len() < MIN_LEN_TO_REGROUP && !are_alike {
-        return false;
-    }
-    if are_alike && is_a_wide_handful(&sample.sorted_few, best.bits) {
-        return true;
-    }
-    let (steps, one) = (sample.count(|value, before| value != before), T::from(1u8));
+/// For levels that are used in their order, but leave others out.
+pub(super) fn bid_rising<T: Lane>(integers: &Integers<T>, context: Context) -> Option<Bid<[T]>> {
+    /// With this share of steps of 1 among all steps, the levels in use are dense.
+    const DENSE_STEP_SHARE: f32 = 0.125;
+    /// Where every level is in use, neighbours at 1 are at least as common as values that recur.
+    const GAPPED_NEIGHBOUR_SHARE: f32 = 0.75;
+    let (sample, one) = (&integers.sample, T::from(1u8));
     let unit_steps =
         sample.count(|value, before| (value.minus(before) == one) | (before.minus(value) == one));
-    let may_be_gapped = (unit_steps as f32) < DENSE_STEP_SHARE * steps as f32;
-    let may_be_ragged = best.order == 0 && best.bits > TREE_FOLLOWS_BITS;
-    // A tree ranks bytes by itself, so they need a palette only for their differences.
-    if !(may_be_gapped || may_be_ragged) || T::BITS == 8 && best.order == 0 {
-        return false;
+    let is_predicted = integers
+        .predictions()
+        .iter()
+        .any(|prediction| !matches!(prediction.guess, Guess::Order(0)));
+    if sample.share(unit_steps) >= DENSE_STEP_SHARE * integers.run_share || !is_predicted {
+        return None;
     }
-    // A run counts once, or it would look like a value that keeps coming back.
-    let starts =
-        sample.values.iter().zip(&sample.one_back).filter(|(value, before)| value != before);
-    let sorted = sorted(starts.map(|(&value, _)| value).collect());
-    let counts = || sorted.chunk_by(T::eq).map(|same| same.len() as u32);
-    let (repeated, lone) =
-        (counts().filter(|&count| count > 1).count(), counts().filter(|&count| count == 1).count());
-    let neighbours =
-        sorted.array_windows().filter(|[value, next]| next.minus(*value) == one).count();
-    // Chao's estimate of the distinct values. Each must recur to pay for its entry.
-    let distinct = lone + repeated + lone * lone.saturating_sub(1) / (2 * repeated + 2);
-    if distinct > MAX_NUMBERED.min(integers.values.len() / 2) {
-        return false;
+    let (census, flip) = (integers.census()?, flip_of(integers));
+    let mut met: Vec<T> = census.met.iter().map(|&value| value ^ flip).collect();
+    met.sort_unstable();
+    let neighbours = met.array_windows().filter(|[value, next]| next.minus(*value) == one).count();
+    if neighbours as f32 >= GAPPED_NEIGHBOUR_SHARE * census.recurring as f32 {
+        return None;
     }
-    let is_gapped = (neighbours as f32) < GAPPED_NEIGHBOUR_SHARE * repeated as f32;
-    let is_ragged =
-        || 2 * lone < sorted.len() && symbol_bits(counts()) < (1.0 - PALETTE_MUST_SAVE) * best.bits;
-    may_be_gapped && is_gapped || may_be_ragged && is_ragged()
+    let scale = census.levels / met.len() as f32;
+    let index =
+        |&value: &T| (scale * met.partition_point(|&level| level < value ^ flip) as f32) as u16;
+    let (indices, lags) =
+        (sample.mapped(|column| column.iter().map(index).collect()), Some(integers.lags()));
+    let inner = context.mapped(Stage::Palette, lags);
+    let cost = super::price(&Integers::sampled(indices, integers.len, inner), inner);
+    let entry_bits = bits_of_mean_log(mean_log_between(&met[1..], &met) - log2(scale));
+    Bid::new(
+        cost + own_cost(integers.len, census.levels, entry_bits),
+        move |values, context, out| {
+            write(values, Order::Rising(flip), context.mapped(Stage::Palette, lags), out);
+        },
+    )
 }
 
-/// Whether the `sorted` values are few, some far apart, and need less than `bits` as symbols.
-fn is_a_wide_handful<T: Lane>(sorted: &[T], bits: f32) -> bool {
-    let is_far = |step: T| step.into().min(T::ZERO.minus(step).into()) >= HANDFUL_SPREAD;
-    let counts = || sorted.chunk_by(T::eq).map(|same| same.len() as u32);
-    counts().count() <= HANDFUL
-        && symbol_bits(counts()) < (1.0 - PALETTE_MUST_SAVE) * bits
-        && sorted.array_windows().any(|[value, next]| is_far(next.minus(*value)))
+/// For levels whose order is of no use.
+pub(super) fn bid_ranked<T: Lane>(integers: &Integers<T>, _: Context) -> Option<Bid<[T]>> {
+    /// The code of the indices, and how near to their entropy it comes.
+    const INDEX_NS: f32 = 1.1;
+    const OVER_ENTROPY: f32 = 1.02;
+    // A tree ranks bytes by itself. And where a predictor does much better, the order is of use.
+    let is_unordered =
+        integers.predictions().iter().any(|prediction| matches!(prediction.guess, Guess::Order(0)));
+    if T::BITS == 8 && integers.len >= MIN_LEN_TO_REGROUP || !is_unordered {
+        return None;
+    }
+    let (census, flip) = (integers.census()?, flip_of(integers));
+    let entry_bits = bits_of_mean_log(mean_log_around(&census.met, integers.median()));
+    let indices = Cost::new(OVER_ENTROPY * census.symbol_bits, INDEX_NS).times(integers.len as f32);
+    Bid::new(
+        indices + own_cost(integers.len, census.levels, entry_bits),
+        move |values, context, out| {
+            write(
+                values,
+                Order::Ranked(flip),
+                context.inside(Stage::Palette).of_array(Some(Lags::default()), false),
+                out,
+            );
+        },
+    )
 }
 
-/// The distinct values in the order in which they were met, and each value's number in that list.
-struct Palette<'a, T> {
-    distinct: &'a [T],
-    numbers: &'a [u16],
+fn own_cost(len: usize, levels: f32, entry_bits: f32) -> Cost {
+    Cost::new(0.0, VALUE_NS * len as f32)
+        + Cost::new(entry_bits.max(1.0), ENTRY_NS).times(levels)
+        + HEADER
 }
 
-impl<T: Lane> Palette<'_, T> {
-    /// `order` has the numbers by rising value.
-    fn write<N: Lane>(&self, mut order: Vec<u16>, context: Context, out: &mut Vec<u8>) {
-        let (rising, by_frequency) = (self.indices::<N>(&order), OnceCell::new());
-        let mut indices = Integers::new(&rising);
-        if let Some(counts) = self.counts_if_ranks_gain(&indices, context) {
-            order.sort_by_key(|&number| Reverse(counts[usize::from(number)]));
-            indices = Integers::new(by_frequency.get_or_init(|| self.indices(&order)));
-        }
-        let entries: Vec<T> =
-            order.iter().map(|&number| self.distinct[usize::from(number)]).collect();
-        out.push(BYTE);
-        put_varint(out, entries.len() as u64);
-        super::write(&entries, context.inside(Stage::Palette).unforced(), out);
-        super::write_studied(&indices, context, out);
-    }
+/// The sign bit if the levels rise in signed order, and otherwise 0.
+fn flip_of<T: Lane>(integers: &Integers<T>) -> T {
+    Grid::of(integers.sorted_few(), true).flip
+}
 
-    /// Each value's place in `order`.
-    fn indices<N: Lane>(&self, order: &[u16]) -> Vec<N> {
-        let mut places = vec![N::ZERO; order.len()];
-        for (place, &number) in order.iter().enumerate() {
-            places[usize::from(number)] = N::truncate(place as u64);
-        }
-        self.numbers.iter().map(|&number| places[usize::from(number)]).collect()
-    }
+/// The order of the entries, with what makes their values rise as unsigned numbers.
+#[derive(Clone, Copy)]
+enum Order<T> {
+    Rising(T),
+    /// The commonest first. Those that are about as common still rise, which keeps their list small.
+    Ranked(T),
+}
 
-    /// How often each number occurs, if indices by frequency are smaller than the `rising` ones.
-    fn counts_if_ranks_gain<N: Lane>(
-        &self,
-        rising: &Integers<N>,
-        context: Context,
-    ) -> Option<Vec<u32>> {
-        let (predictions, len) = (rising.predictions(), self.numbers.len());
-        // A tree ranks bytes by itself. And ranks gain a few bits at most, so they are not counted
-        // where differences gain half.
-        if N::BITS == 8 && len >= MIN_TREE_LEN
-            || 2.0 * rising.least_bits(context) < predictions.bits_unpredicted()
-        {
-            return None;
-        }
-        let mut counts = vec![0u32; self.distinct.len()];
-        self.numbers.iter().for_each(|&number| counts[usize::from(number)] += 1);
-        let order_bits = counts.len() as f32 * libm::log2f(counts.len() as f32) / len as f32;
-        let bits = symbol_bits(counts.iter().copied()) + order_bits;
-        (bits < (1.0 - PALETTE_MUST_SAVE) * rising.least_bits(context)).then_some(counts)
+fn write<T: Lane>(values: &[T], order: Order<T>, context: Context, out: &mut Vec<u8>) {
+    let (Order::Rising(flip) | Order::Ranked(flip)) = order;
+    let Some(mut levels) = Levels::of(values, flip) else { return };
+    if matches!(order, Order::Ranked(_)) {
+        levels.rank();
+    }
+    let entries = levels.entries();
+    out.push(BYTE);
+    put_varint(out, entries.len() as u64);
+    super::write(&entries, context.inside(Stage::Palette).unforced(), out);
+    if entries.len() <= MAX_BYTE_INDEXED {
+        super::write(&levels.indices::<u8>(), context, out);
+    } else {
+        super::write(&levels.indices::<u16>(), context, out);
     }
 }
 
@@ -163,11 +140,11 @@ pub(super) fn read<T: Lane>(
 ) -> Result<()> {
     let (len, context) =
         (payload.count(MAX_NUMBERED.min(out.len()))?, context.inside(Stage::Palette));
-    let entries: Vec<T> = payload.unnoted(|payload| read_vec(payload, context, len))?;
+    let entries: Scratch<T> = payload.unnoted(|payload| read_part(payload, context, len))?;
     if len <= MAX_BYTE_INDEXED {
-        look_up(&entries, &read_vec::<u8>(payload, context, out.len())?, out)
+        look_up(&entries, &read_part::<u8>(payload, context, out.len())?, out)
     } else {
-        look_up(&entries, &read_vec::<u16>(payload, context, out.len())?, out)
+        look_up(&entries, &read_part::<u16>(payload, context, out.len())?, out)
     }
 }
 

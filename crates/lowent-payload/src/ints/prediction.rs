@@ -1,163 +1,274 @@
-//! Ranks the orders of differences, and the ways to make them unsigned, by a sample.
+//! Finds the few predictors that are worth a bid, and prices them.
+//!
+//! Every candidate gets a rough measure, which takes one vector pass over the sample. Only the best
+//! of them are priced by the codes themselves.
 
-use crate::forecast::{GolombForecast, TreeForecast};
+use super::columns::Columns;
+use super::residuals::{Fold, Guess, MAX_LAGS};
+use crate::context::Context;
+use crate::estimate::{bits_of_mean_log, mean_log, mean_log_around, mean_log_between, symbol_bits};
+use crate::lags::{Lags, MIN_IMAGE_WIDTH};
 use crate::payload::field_len;
-use crate::sample::{Sample, rough_median};
-use crate::thresholds::{
-    FOLDING_MAY_LOSE, HOPELESS_DIFFERENCE_BITS, MIN_LEN_TO_REGROUP, MIN_TELLING_COUNT,
-    MIN_TREE_LEN, ORDER_MUST_SAVE,
-};
+use crate::planner::Cost;
+use crate::sample::rough_median;
+use crate::sequence::{self, Numbers, is_constant};
 use lowent_kernels::{Lane, dispatch, least_and_greatest};
+use lowent_predict::Blend;
 
-/// About the bytes of the method byte and the header of its sequence.
-const HEADER_LEN: usize = 3;
+/// A further lag must shorten the residuals by this, which chance seldom does.
+const MIN_GAIN_BITS: f32 = 0.04;
+/// The values themselves are priced unless a predictor's residuals are shorter by this. Their rough
+/// measure sees nothing of a ragged histogram.
+const MAX_RAGGED_BITS: f32 = 2.0;
+/// Where second differences leave less than this, what is left is noise, which higher orders raise.
+const MIN_BITS_FOR_HIGH_ORDERS: f32 = 9.0;
+/// The longest period of a mosaic that is sought along a row, for each so many sampled values.
+const SAMPLED_PER_PERIOD: usize = 128;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Prediction<T> {
-    pub(super) order: usize,
-    /// Whether differences lie on both sides of the base, and not only above it.
-    pub(super) zigzag: bool,
-    pub(super) base: T,
-    /// How far the base may still be lowered at little cost.
-    pub(super) reach: T,
-    /// About the bits of an integer, and whether only a tree comes to that.
-    pub(super) bits: f32,
-    pub(super) needs_tree: bool,
+    pub(super) guess: Guess,
+    pub(super) fold: Fold<T>,
+    pub(super) cost: Cost,
+    /// The share of the residuals that are the base.
+    pub(super) exact_share: f32,
 }
 
-impl<T: Lane> Prediction<T> {
-    /// Fills `out` with `map` of the differences of `order`, given the values and those one and two
-    /// places before them.
-    #[inline(always)]
-    pub(super) fn differences(
-        order: usize,
-        [values, one_back, two_back]: [&[T]; 3],
-        out: &mut [T],
-        map: impl Fn(T) -> T,
-    ) {
-        let slots = out.iter_mut().zip(values);
-        match order {
-            0 => slots.for_each(|(slot, &value)| *slot = map(value)),
-            1 => {
-                for ((slot, &value), &before) in slots.zip(one_back) {
-                    *slot = map(value.minus(before));
-                }
+/// The predictions for `len` values. `axes` are none where no predictor but differences may stand.
+pub(super) fn shortlist<T: Lane>(
+    sample: &Columns<T>,
+    sorted_few: &[T],
+    len: usize,
+    axes: Option<Lags>,
+    context: Context,
+) -> Vec<Prediction<T>> {
+    let (effort, bytes) = (context.effort(), len * size_of::<T>());
+    let clusters = Clusters::of(sorted_few, &sample.own);
+    let unpredicted = clusters.as_ref().map_or_else(
+        || mean_log_around(&sample.own, sorted_few[sorted_few.len() / 2]),
+        |clusters| mean_log(&clusters.distances) + clusters.bits,
+    );
+    let mut measured = candidates(sample, len, axes);
+    let least = measured.iter().map(|&(_, measure)| measure).fold(f32::INFINITY, f32::min);
+    let is_thorough = effort.margin > 1.0;
+    measured.retain(|&(_, measure)| is_thorough || measure < unpredicted + MIN_GAIN_BITS);
+    let score = |(guess, measure): &(Guess, f32)| {
+        context.score(
+            Cost::new(bits_of_mean_log(*measure) * len as f32, 0.0) + guess.cost::<T>(len),
+            bytes,
+        )
+    };
+    measured.sort_by(|a, b| score(a).total_cmp(&score(b)));
+    let guesses = measured.into_iter().take(effort.predictors).map(|(guess, _)| guess);
+    let mut list: Vec<_> = guesses.map(|guess| priced(guess, sample, len, context)).collect();
+    if is_thorough || unpredicted < least + MAX_RAGGED_BITS {
+        let plain = priced(Guess::Order(0), sample, len, context);
+        let apart = clusters.and_then(|clusters| clusters.priced(len, context));
+        list.push(
+            apart
+                .filter(|apart| context.score(apart.cost, bytes) < context.score(plain.cost, bytes))
+                .unwrap_or(plain),
+        );
+    }
+    list
+}
+
+/// Each predictor with the mean logarithm of its residuals.
+fn candidates<T: Lane>(sample: &Columns<T>, len: usize, axes: Option<Lags>) -> Vec<(Guess, f32)> {
+    if len <= 2 {
+        return Vec::new();
+    }
+    let steps = Guess::Order(1).on(sample);
+    let first = mean_log_around(&steps, rough_median(&steps)).min(mean_log_around(&steps, T::ZERO));
+    let second = measure(&Guess::Order(2), sample);
+    let mut list = vec![(Guess::Order(1), first), (Guess::Order(2), second)];
+    let Some(axes) = axes else { return list };
+    let mut lags: Vec<usize> = axes.within(len).collect();
+    if lags.is_empty() {
+        // A smooth signal has no axis but its own, along which it can take higher orders.
+        if second < first && second >= MIN_BITS_FOR_HIGH_ORDERS {
+            list.extend(best_differences(sample, &[1], len));
+        }
+        return list;
+    }
+    if lags[0] >= MIN_IMAGE_WIDTH {
+        lags.insert(0, 1);
+        // The cells of a mosaic are like those a period away, and not like their neighbours.
+        let periods = 1..=(sample.len() / SAMPLED_PER_PERIOD).clamp(2, MIN_IMAGE_WIDTH - 1);
+        lags[0] = best_multiple(sample, 1, periods, len);
+        lags[1] = best_multiple(sample, lags[1], 1..=lags[0].max(2), len);
+    }
+    if let [left, up, ..] = lags[..] {
+        let blends = [Blend::Mean, Blend::Median].map(|blend| Guess::Blend(blend, [left, up]));
+        list.extend(blends.map(|guess| (guess.clone(), measure(&guess, sample))));
+    }
+    if !lags.contains(&1) {
+        lags.push(1);
+    }
+    list.extend(best_differences(sample, &lags, len));
+    list
+}
+
+fn measure<T: Lane>(guess: &Guess, sample: &Columns<T>) -> f32 {
+    match guess {
+        Guess::Differences(lags) if lags.len() == 1 => {
+            mean_log_between(&sample.own, &sample.at(lags[0]))
+        }
+        _ => mean_log_around(&guess.on(sample), T::ZERO),
+    }
+}
+
+/// The multiple of `unit` at which values are most alike. A longer one must be clearly better.
+fn best_multiple<T: Lane>(
+    sample: &Columns<T>,
+    unit: usize,
+    factors: impl Iterator<Item = usize>,
+    len: usize,
+) -> usize {
+    const LONGER_LAG_SHARE: f32 = 0.9;
+    let lags = factors.map(|factor| factor * unit).filter(|&lag| lag <= len / 2);
+    let measured = lags.map(|lag| (mean_log_between(&sample.own, &sample.at(lag)), lag));
+    let best =
+        measured.reduce(|best, next| if next.0 < LONGER_LAG_SHARE * best.0 { next } else { best });
+    best.map_or(unit, |(_, lag)| lag)
+}
+
+/// Adds the lag that helps most, for as long as one does. What needs no axis is left to `Guess::Order`.
+fn best_differences<T: Lane>(
+    sample: &Columns<T>,
+    axes: &[usize],
+    len: usize,
+) -> Option<(Guess, f32)> {
+    let (mut lags, mut least, mut residuals) = (Vec::new(), f32::INFINITY, sample.own.to_vec());
+    while lags.len() < MAX_LAGS {
+        let fitting = axes.iter().filter(|&&lag| lag + lags.iter().sum::<usize>() <= len * 3 / 4);
+        let earlier = fitting.map(|&lag| (lag, Guess::differences_at(&lags, lag, sample)));
+        let measured =
+            earlier.map(|(lag, earlier)| (mean_log_between(&residuals, &earlier), lag, earlier));
+        match measured.min_by(|a, b| a.0.total_cmp(&b.0)) {
+            Some((measure, lag, earlier)) if measure + MIN_GAIN_BITS.min(measure / 8.0) < least => {
+                dispatch!(_ => residuals.iter_mut().zip(&earlier).for_each(|(own, &earlier)| *own = own.minus(earlier)));
+                least = measure;
+                lags.push(lag);
             }
-            _ => {
-                for (((slot, &value), &before), &earlier) in slots.zip(one_back).zip(two_back) {
-                    *slot = map(value.minus(before).minus(before.minus(earlier)));
-                }
-            }
+            _ => break,
         }
     }
+    (!matches!(lags[..], [] | [1] | [1, 1])).then_some((Guess::Differences(lags), least))
 }
 
-/// What stands in for the first `order` values: the first, and the step to the second.
-pub(super) fn heads<T: Lane>(values: &[T], order: usize) -> impl Iterator<Item = T> {
-    let before = std::iter::once(T::ZERO).chain(values.iter().copied());
-    values[..order].iter().zip(before).map(|(value, before)| value.minus(before))
+fn priced<T: Lane>(
+    guess: Guess,
+    sample: &Columns<T>,
+    len: usize,
+    context: Context,
+) -> Prediction<T> {
+    let mut residuals = guess.on(sample);
+    let median = rough_median(&residuals);
+    let least = least_around(&residuals, median);
+    let mut fold = cheapest_fold(&residuals, median, least, matches!(guess, Guess::Order(_)));
+    fold.apply(&mut residuals);
+    let is_constant = is_constant(&residuals) && sample.len() + 2 >= len;
+    let numbers = Numbers::new(residuals, len, is_constant, fold.shape());
+    let (mut cost, bytes) = (sequence::price(&numbers, context), len * size_of::<T>());
+    if fold.is_zigzag
+        && matches!(guess, Guess::Order(_))
+        && let Some(apart) = sequence::cost_with_signs_apart(&numbers, context)
+        && context.score(apart, bytes) < context.score(cost, bytes)
+    {
+        (cost, fold) = (apart, Fold { base: least, is_zigzag: false, reach: T::MAX });
+    }
+    let heads = if let Guess::Order(order) = guess { order * field_len(sample.own[0]) } else { 6 };
+    let header = Cost::new(8.0 * (1 + heads + field_len(fold.base)) as f32, 0.0);
+    Prediction {
+        cost: cost + header + guess.cost::<T>(len),
+        guess,
+        fold,
+        exact_share: numbers.zero_share(),
+    }
 }
 
-#[derive(Debug)]
-pub(super) struct Predictions<T> {
-    /// The smallest first. Each order that was weighed has one that needs no tree.
-    pub(super) ranked: Vec<Prediction<T>>,
+/// The least of `values` in the order that has `centre` in its middle.
+fn least_around<T: Lane>(values: &[T], centre: T) -> T {
+    let lowest = centre ^ T::SIGN;
+    lowest.plus(
+        dispatch!(_ => values.iter().fold(T::MAX, |least, value| least.min(value.minus(lowest)))),
+    )
 }
 
-impl<T: Lane> Predictions<T> {
-    pub(super) fn of(values: &[T], sample: &Sample<T>) -> Self {
-        let (mut predictions, mut room) =
-            (Self { ranked: Vec::with_capacity(6) }, vec![T::ZERO; 2 * sample.len()]);
-        for order in 0..values.len().min(3) {
-            // Second differences seldom help where first ones do not, and a few values cannot
-            // afford the look.
-            let first_lose_by = |margin: f32| {
-                predictions.bits_of_order(1) > predictions.bits_unpredicted() + margin
-            };
-            let is_few = values.len() < MIN_LEN_TO_REGROUP;
-            if order == 2 && first_lose_by(if is_few { 0.0 } else { HOPELESS_DIFFERENCE_BITS }) {
-                break;
-            }
-            let (steps, mapped) = room.split_at_mut(sample.len());
-            let past = [&sample.values[..], &sample.one_back, &sample.two_back];
-            dispatch!(_ => Prediction::differences(order, past, steps, #[inline(always)] |step| step));
-            predictions.add_order(values, order, steps, mapped);
-            predictions.ranked.sort_by(|a, b| a.bits.total_cmp(&b.bits));
+/// Both ways from 0, both ways from the median, or if it `may_rise` up from the least.
+fn cheapest_fold<T: Lane>(residuals: &[T], median: T, least: T, may_rise: bool) -> Fold<T> {
+    let around =
+        |base| (Fold { base, is_zigzag: true, reach: T::ZERO }, mean_log_around(residuals, base));
+    let above = |base: T| {
+        // Lowering the base costs every value a little.
+        let fold = Fold { base, is_zigzag: false, reach: median.minus(base) >> 1 };
+        let mut folded = residuals.to_vec();
+        fold.apply(&mut folded);
+        (fold, mean_log(&folded))
+    };
+    // Where the values fill their width, the least in unsigned order is another.
+    let unsigned = (may_rise && least > median).then(|| least_and_greatest(residuals, T::ZERO).0);
+    let others = [
+        (median != T::ZERO).then(|| around(median)),
+        may_rise.then(|| above(least)),
+        unsigned.map(above),
+    ];
+    others
+        .into_iter()
+        .flatten()
+        .fold(around(T::ZERO), |best, next| if next.1 < best.1 { next } else { best })
+        .0
+}
+
+/// Groups of values that lie far apart. A tree gives each its own leaves, which a histogram about one
+/// centre cannot show.
+struct Clusters<T> {
+    /// Each sampled value's distance from the nearest centre, as a zigzag number.
+    distances: Vec<T>,
+    /// The entropy of the choice of a cluster.
+    bits: f32,
+    count: usize,
+}
+
+impl<T: Lane> Clusters<T> {
+    fn of(sorted_few: &[T], sample: &[T]) -> Option<Self> {
+        /// A gap parts two clusters if it is more than one part in so many of the whole range.
+        const RANGE_OVER_GAP: u64 = 8;
+        /// Classes follow values as near as this by themselves.
+        const MIN_GAP: u64 = 16;
+        let range: u64 = sorted_few[sorted_few.len() - 1].minus(sorted_few[0]).into();
+        let most = (range / RANGE_OVER_GAP).max(MIN_GAP);
+        let clusters = || sorted_few.chunk_by(|value, next| next.minus(*value).into() <= most);
+        // A lone value is an outlier, and says nothing of where its like lie.
+        let centres: Vec<T> =
+            clusters().filter(|all| all.len() > 1).map(|all| all[all.len() / 2]).collect();
+        // Values on both sides of 0 are neighbours, though they sort to both ends.
+        let wraps = sorted_few[0].minus(sorted_few[sorted_few.len() - 1]).into() <= most;
+        if centres.len() < 2 + usize::from(wraps) {
+            return None;
         }
-        predictions
-    }
-
-    pub(super) fn best(&self) -> Prediction<T> {
-        self.ranked[0]
-    }
-
-    /// About the bits of an integer without differences.
-    pub(super) fn bits_unpredicted(&self) -> f32 {
-        self.bits_of_order(0)
-    }
-
-    fn bits_of_order(&self, order: usize) -> f32 {
-        self.ranked
-            .iter()
-            .find(|prediction| prediction.order == order)
-            .map_or(f32::MAX, |found| found.bits)
-    }
-
-    /// Adds the best prediction of `order` for Golomb codes, and that for a tree if it is another.
-    fn add_order(&mut self, values: &[T], order: usize, steps: &[T], mapped: &mut [T]) {
-        let median = rough_median(steps);
-        // The least in the order that has the median at its centre.
-        map(steps, median, false, mapped);
-        let least = (least_and_greatest(mapped, T::SIGN).0 ^ T::SIGN).plus(median);
-        // Lowering the base costs every value a little, so few values can lower it further.
-        let reach = match values.len() {
-            ..=MIN_TELLING_COUNT => T::MAX,
-            len if len < MIN_TREE_LEN => median.minus(least).max(1.into()).times(4.into()),
-            _ => median.minus(least) >> 1,
-        };
-        let head_len = HEADER_LEN + heads(values, order).map(field_len).sum::<usize>();
-        let prediction = |zigzag, base, residual_bits: f32| {
-            let bits =
-                residual_bits + 8.0 * (head_len + field_len(base)) as f32 / values.len() as f32;
-            let bits = bits * (1.0 + order as f32 * ORDER_MUST_SAVE);
-            Prediction { order, zigzag, base, reach, bits, needs_tree: false }
-        };
-        // Where the values fill their width, the least in unsigned order is another.
-        let unsigned_least = least_and_greatest(steps, T::ZERO).0;
-        let bases = [
-            (least > median && order == 0).then_some((false, unsigned_least)),
-            Some((false, least)),
-            (median != T::ZERO).then_some((true, T::ZERO)),
-            Some((true, median)),
-        ];
-        let for_golomb = bases.into_iter().flatten().map(|(zigzag, base)| {
-            map(steps, base, zigzag, mapped);
-            prediction(zigzag, base, GolombForecast::of(mapped).ideal_bits)
-        });
-        let mut for_golomb = for_golomb
-            .reduce(|best, next| if next.bits < best.bits { next } else { best })
-            .expect("there are bases");
-        if values.len() >= MIN_TREE_LEN {
-            // The last of the bases left the differences folded about their median.
-            let forecast = TreeForecast::of(mapped, values.len());
-            let may_fold = forecast.folding_loss <= FOLDING_MAY_LOSE * forecast.bits;
-            let for_tree = if may_fold && (order > 0 || for_golomb.zigzag) {
-                prediction(true, median, forecast.bits)
-            } else {
-                Prediction { reach: T::MAX, ..prediction(false, least, forecast.bits) }
-            };
-            if (for_tree.zigzag, for_tree.base) == (for_golomb.zigzag, for_golomb.base) {
-                for_golomb.bits = for_golomb.bits.min(for_tree.bits);
-            } else {
-                self.ranked.push(Prediction { needs_tree: true, ..for_tree });
-            }
+        let mut distances = vec![T::MAX; sample.len()];
+        for &centre in &centres {
+            dispatch!(_ => for (distance, value) in distances.iter_mut().zip(sample) {
+                *distance = value.minus(centre).zigzag().min(*distance);
+            });
         }
-        self.ranked.push(for_golomb);
+        let bits = symbol_bits(clusters().map(|all| all.len() as u32));
+        Some(Self { distances, bits, count: centres.len() })
     }
-}
 
-fn map<T: Lane>(steps: &[T], base: T, zigzag: bool, mapped: &mut [T]) {
-    dispatch!(_ => for (slot, step) in mapped.iter_mut().zip(steps) {
-        *slot = if zigzag { step.minus(base).zigzag() } else { step.minus(base) };
-    });
+    fn priced(self, len: usize, context: Context) -> Option<Prediction<T>> {
+        /// The time of the forks that lead to a cluster, for each byte; and each cluster's leaves.
+        const BYTE_NS: f32 = 0.3;
+        const CLUSTER: Cost = Cost::new(200.0, 2000.0);
+        let fold = Fold { base: T::ZERO, is_zigzag: false, reach: T::ZERO };
+        let within = sequence::cost_with_signs_apart(
+            &Numbers::new(self.distances, len, false, fold.shape()),
+            context,
+        )?;
+        let choice = Cost::new(self.bits, BYTE_NS * size_of::<T>() as f32).times(len as f32);
+        let cost = within + choice + CLUSTER.times(self.count as f32);
+        Some(Prediction { guess: Guess::Order(0), fold, cost, exact_share: 0.0 })
+    }
 }

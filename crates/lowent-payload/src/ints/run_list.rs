@@ -1,6 +1,5 @@
 //! Integers as a list of their runs.
 
-use crate::estimate::bitmap_bits;
 use crate::masks::differing_places;
 use lowent_kernels::{Lane, dispatch};
 
@@ -17,10 +16,5 @@ impl<T: Lane> Runs<T> {
         let values = ends.iter().map(|&last| all[last as usize]).collect();
         dispatch!(_ => ends.iter_mut().for_each(|last| *last += 1));
         Self { values, ends }
-    }
-
-    /// About the bytes of the lengths alone, if they are as chance makes them.
-    pub(super) fn size_of_lengths(&self) -> usize {
-        (bitmap_bits(self.ends.len() as f64, self.ends[self.ends.len() - 1].into()) / 8.0) as usize
     }
 }

@@ -1,12 +1,10 @@
 //! Runs of equal integers, with their values and their lengths coded apart.
 
-use super::integers::Background;
 use super::run_list::Runs;
-use super::{Integers, read_vec};
+use super::{Integers, read_part};
 use crate::estimate::bit_entropy;
 use crate::prelude::*;
 use crate::sequence::{self, Shape};
-use crate::thresholds::{LONG_RUN_SHARE, MIN_LEN_TO_REGROUP, RUNS_OVER_CHANCE};
 use lowent_rle::internal::fill_runs;
 
 const BYTE: u8 = 7;
@@ -19,50 +17,38 @@ pub(super) const METHOD: Method = Method {
     may_nest: |nesting| nesting.stage < Stage::Runs,
 };
 
-pub(super) fn offer<T: Lane>(integers: &Integers<T>, context: Context, chooser: &mut Chooser) {
-    let write = |out: &mut Vec<u8>| write(integers.runs(), context, out);
-    if context.codec == Codec::Rle {
-        return chooser.conclude(write);
-    }
-    if integers.run_share() > LONG_RUN_SHARE || integers.values.len() < MIN_LEN_TO_REGROUP {
-        return;
-    }
-    // Scattered values make two runs each, and are cheaper as a sparse sequence. Where a filler has
-    // been written, they turned out to lie together.
-    match (integers.background(), chooser.written()) {
-        (Background::Scattered, None) => {}
-        (Background::Unknown, None) => chooser.try_now(write),
-        (_, Some(size)) if !context.is_best() && size < integers.runs().size_of_lengths() => {
-            chooser.close()
-        }
-        _ => chooser.settle(write),
-    }
-}
+/// The time of a run, with its value and its length.
+pub(super) const NS: f32 = 6.0;
+/// The headers and the planning of the parts.
+pub(super) const HEADER: Cost = Cost::new(96.0, 1500.0);
 
-/// Short runs are offered after the maps, which may make differences cheaper than they are.
-pub(super) fn offer_short<T: Lane>(
-    integers: &Integers<T>,
-    context: Context,
-    chooser: &mut Chooser,
-) {
-    let (sample, share) = (integers.sample(), integers.run_share());
-    let is_promising = if integers.values.len() < MIN_LEN_TO_REGROUP {
-        share <= 0.5
+pub(super) fn bid<T: Lane>(integers: &Integers<T>, context: Context) -> Option<Bid<[T]>> {
+    /// Runs gain only where they are fewer than this times those that chance makes.
+    const RUNS_OVER_CHANCE: f32 = 0.8;
+    let (sample, share, len) = (&integers.sample, integers.run_share, integers.len as f32);
+    let cost = if let Some(changes) = integers.rare_changes() {
+        Cost::new(changes.length_bits() + changes.value_bits, NS).times(changes.count)
+    } else if context.is_forced() {
+        // Nothing else bids but storing.
+        Cost::default()
     } else {
         // Values that lie far apart in the sample are equal by chance alone.
-        let far_apart = sample.values.iter().zip(&sample.values[sample.len() / 2..]);
+        let far_apart = sample.own.iter().zip(&sample.own[sample.len() / 2..]);
         let by_chance =
-            2.0 * sample.share(far_apart.filter(|(value, other)| value != other).count());
-        share > LONG_RUN_SHARE && share < RUNS_OVER_CHANCE * by_chance && {
-            let bits = bit_entropy(share) + share * integers.predictions().bits_unpredicted();
-            let size = (bits / 8.0 * integers.values.len() as f32) as usize;
-            (context.is_best() || bits < integers.least_bits(context))
-                && chooser.is_worth_trying(size)
+            || 2.0 * sample.share(far_apart.filter(|(value, other)| value != other).count());
+        if share > 0.5 || share >= RUNS_OVER_CHANCE * by_chance() {
+            return None;
         }
+        let (starts, context) =
+            (sample.filtered(|value, before| value != before, None)?, context.inside(Stage::Runs));
+        let values =
+            super::price(&Integers::sampled(starts, (share * len) as usize, context), context);
+        values + Cost::new(bit_entropy(share), (NS - 1.0) * share).times(len)
     };
-    if is_promising {
-        chooser.try_now(|out| write(integers.runs(), context, out));
-    }
+    let header = if context.is_forced() { Cost::new(32.0, 0.0) } else { HEADER };
+    Bid::new(cost + header + Cost::of_pass::<T>(integers.len), |values, context, out| {
+        write(&Runs::of(values), context, out)
+    })
 }
 
 fn write<T: Lane>(runs: &Runs<T>, context: Context, out: &mut Vec<u8>) {
@@ -84,7 +70,7 @@ pub(super) fn read<T: Lane>(
     out: &mut [T],
 ) -> Result<()> {
     let count = Some(payload.count(out.len())?).filter(|&count| count > 0).ok_or(SHORT)?;
-    let values: Vec<T> = read_vec(payload, context.inside(Stage::Runs), count)?;
+    let values: Scratch<T> = read_part(payload, context.inside(Stage::Runs), count)?;
     let lengths: Vec<u32> = sequence::read_all(payload, context, count)?;
     fill(&values, &lengths, out)
 }

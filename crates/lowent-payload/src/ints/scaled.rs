@@ -3,10 +3,13 @@
 //! The same numbers then cost the same in every width, and narrow lanes do the work.
 
 use super::Integers;
-use super::grid::{Divisor, common_factor};
+use super::grid::{Divisor, Grid, common_factor};
+use super::integers::MIN_LEN_TO_REGROUP;
+use super::misfits::{self, MAX_MISFIT_SHARE};
+use crate::masks;
+use crate::payload::field_len;
 use crate::prelude::*;
-use crate::thresholds::MIN_LEN_TO_REGROUP;
-use lowent_kernels::narrowest;
+use lowent_kernels::{least_and_greatest, narrowest};
 
 /// Without a factor, and with one.
 const NARROWED: u8 = 14;
@@ -19,22 +22,74 @@ pub(super) const METHOD: Method = Method {
     may_nest: |nesting| nesting.stage < Stage::Scaled,
 };
 
-pub(super) fn offer<T: Lane>(integers: &Integers<T>, context: Context, chooser: &mut Chooser) {
-    let (values, grid) = (integers.values, integers.grid());
-    let is_few = values.len() < MIN_LEN_TO_REGROUP;
-    if grid.factor == 1 && (is_few || T::BITS == 8) || integers.is_coded_well(context, chooser) {
-        return;
+pub(super) fn bid<T: Lane>(integers: &Integers<T>, context: Context) -> Option<Bid<[T]>> {
+    /// What narrower lanes save of the time, for each halving.
+    const NARROWING_SAVES: f32 = 0.3;
+    let (sample, len, one) = (&integers.sample, integers.len, T::from(1u8));
+    if !integers.is_busy() {
+        return None;
     }
-    let (least, span) = integers.least_and_span();
-    let misfits = if grid.factor > 1 { integers.misfits() } else { &[] };
-    let distances = misfits.iter().map(|&place| grid.distance_to(values[place as usize]));
-    let factor = common_factor([grid.factor].into_iter().chain(distances));
-    let inner = integers.mapped(context, Stage::Scaled);
-    // Differences that wrap at the full width no longer do once they are divided.
-    let may_wrap = factor > 1 && factor.is_power_of_two() && span >= T::SIGN.into();
+    let unit_steps =
+        sample.count(|value, before| (value.minus(before) == one) | (before.minus(value) == one));
+    let is_dense = sample.share(unit_steps) > MAX_MISFIT_SHARE;
+    if is_dense && T::BITS <= 16 {
+        return None;
+    }
+    let (grid, lags) = (Grid::of(integers.sorted_few(), is_dense), Some(integers.lags()));
+    let inner = context.mapped(Stage::Scaled, lags);
+    let size = narrowest!(grid.spread / grid.factor, T, N => size_of::<N>());
+    let cost = if grid.factor > 1 {
+        let levels = Integers::sampled(sample.mapped(|column| grid.levels_of(column)), len, inner);
+        let misfits = sample.share(sample.own.iter().filter(|&&value| !grid.holds(value)).count());
+        super::price(&levels, inner)
+            + Cost::new(misfits * T::BITS as f32, 0.0).times(len as f32)
+            + Cost::of_pass::<T>(len)
+    } else if size < size_of::<T>() && T::BITS > 16 && len >= MIN_LEN_TO_REGROUP {
+        // The same numbers take the same bits, and their passes are shorter.
+        let costs = integers.predictions().iter().map(|prediction| prediction.cost);
+        let cost = context.cheapest(costs, integers.bytes());
+        Cost::new(cost.bits, cost.ns * (1.0 - NARROWING_SAVES))
+    } else {
+        return None;
+    };
+    let header = Cost::new(8.0 * (2 + field_len(integers.median())) as f32, 0.0);
+    Bid::new(cost + header, move |values, context, out| {
+        write_on(grid, values, context.of_array(lags, false), out)
+    })
+}
+
+/// Only all the `values` tell the offset and the width. A few that lie off the `grid` are set apart,
+/// and more of them lower its factor.
+fn write_on<T: Lane>(grid: Grid<T>, values: &[T], context: Context, out: &mut Vec<u8>) {
+    let (least, greatest) = least_and_greatest(values, grid.flip);
+    let (least, span, mut factor) = (least ^ grid.flip, greatest.minus(least).into(), grid.factor);
+    if factor > 1 || !grid.holds(least) || !grid.holds(greatest ^ grid.flip) {
+        let mask = grid.misfits(values);
+        let count: u32 = mask.iter().map(|word| word.count_ones()).sum();
+        if count > 0
+            && count as f32 <= MAX_MISFIT_SHARE * values.len() as f32
+            && misfits::METHOD.is_legal(context)
+        {
+            return misfits::write(
+                &mask,
+                values,
+                context.mapped(Stage::Misfits, context.lags),
+                out,
+            );
+        }
+        masks::for_each_run(mask.into_iter(), |run| {
+            factor = common_factor(
+                [factor]
+                    .into_iter()
+                    .chain(values[run].iter().map(|&value| grid.distance_to(value))),
+            );
+        });
+    }
+    let inner = context.mapped(Stage::Scaled, context.lags);
     narrowest!(span / factor, T, N => if factor > 1 || N::BITS < T::BITS as u32 {
-        let write = |out: &mut Vec<u8>| write::<T, N>(values, least, factor, inner, out);
-        if is_few || may_wrap { chooser.try_now(write) } else { chooser.conclude(write) }
+        write::<T, N>(values, least, factor, inner, out);
+    } else {
+        super::write(values, inner, out);
     });
 }
 
@@ -47,14 +102,14 @@ fn write<T: Lane, N: Lane>(
 ) {
     out.push(if factor == 1 { NARROWED } else { SCALED });
     put_field(out, offset);
-    let mut multiples = Vec::<N>::with_capacity(values.len());
-    let distances = values.iter().map(move |value| value.minus(offset));
+    let mut multiples = Scratch::<N>::new(values.len());
+    let pairs = multiples.iter_mut().zip(values);
     if factor == 1 {
-        dispatch!(_ => multiples.extend(distances.map(T::cast::<N>)));
+        dispatch!(_ => pairs.for_each(|(multiple, value)| *multiple = value.minus(offset).cast()));
     } else {
         put_varint(out, factor);
         let divisor = Divisor::new(factor);
-        dispatch!(_ => multiples.extend(distances.map(|distance| divisor.divide(distance).cast::<N>())));
+        dispatch!(_ => pairs.for_each(|(multiple, value)| *multiple = divisor.divide(value.minus(offset)).cast()));
     }
     out.push(size_of::<N>() as u8);
     super::write(&multiples, context, out);

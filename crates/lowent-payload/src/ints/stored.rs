@@ -13,12 +13,10 @@ pub(super) const METHOD: Method = Method {
     may_nest: ANYWHERE,
 };
 
-pub(super) fn offer<'a, T: Lane>(
-    integers: &'a Integers<'a, T>,
-    _: Context,
-    chooser: &mut Chooser<'a>,
-) {
-    chooser.offer_stored(1 + size_of_val(integers.values), |out| write(integers.values, out));
+pub(super) fn bid<T: Lane>(integers: &Integers<T>, _: Context) -> Option<Bid<[T]>> {
+    Bid::exact(Cost::new(8.0 * (1 + integers.bytes()) as f32, 0.0), |values, _, out| {
+        write(values, out)
+    })
 }
 
 pub(crate) fn write<T: Lane>(values: &[T], out: &mut Vec<u8>) {

@@ -13,14 +13,16 @@ pub(super) const METHOD: Method = Method {
     may_nest: ANYWHERE,
 };
 
-pub(super) fn offer<T: Lane>(integers: &Integers<T>, _: Context, chooser: &mut Chooser) {
-    let Slice::U8(bytes) = T::slice(integers.values) else { return };
-    if let Some(plan) = plan_bytes(&histogram(bytes).map(|count| count as u32)) {
-        chooser.try_now(|out| {
+/// Nothing else bids but storing, so it needs no estimate.
+pub(super) fn bid<T: Lane>(integers: &Integers<T>, _: Context) -> Option<Bid<[T]>> {
+    Bid::new(Cost::new(integers.len as f32, 0.0), |values, _, out| {
+        if let Slice::U8(bytes) = T::slice(values)
+            && let Some(plan) = plan_bytes(&histogram(bytes).map(|count| count as u32))
+        {
             out.push(BYTE);
             put_counted(out, |out| encode_bytes(&plan, bytes, out));
-        });
-    }
+        }
+    })
 }
 
 pub(super) fn read<T: Lane>(payload: &mut Payload, _: Context, _: u8, out: &mut [T]) -> Result<()> {

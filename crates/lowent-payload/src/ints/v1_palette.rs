@@ -1,6 +1,6 @@
 //! The palette of format version 1, of up to 256 fields. It is only read.
 
-use super::{palette, read_vec};
+use super::{palette, read_part};
 use crate::prelude::*;
 
 const BYTE: u8 = 10;
@@ -21,6 +21,6 @@ pub(super) fn read<T: Lane>(
 ) -> Result<()> {
     let len = payload.count(MAX_ENTRIES)?;
     let entries = (0..len).map(|_| payload.field()).collect::<Result<Vec<T>>>()?;
-    let indices = read_vec::<u8>(payload, context.inside(Stage::V1Palette), out.len())?;
+    let indices = read_part::<u8>(payload, context.inside(Stage::V1Palette), out.len())?;
     palette::look_up(&entries, &indices, out)
 }

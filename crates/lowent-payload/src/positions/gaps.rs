@@ -1,6 +1,8 @@
 //! Positions as the gaps between them.
 
+use super::Counts;
 use super::{OVERSHOOT, PAST_64_BITS, Positions, Target};
+use crate::estimate::bitmap_bits;
 use crate::prelude::*;
 use crate::sequence::{self, MAX_LEN, READ_LEN, Shape};
 use lowent_kernels::add_up;
@@ -14,16 +16,28 @@ pub(super) const METHOD: Method = Method {
     may_nest: ANYWHERE,
 };
 
-pub(super) fn offer<W: Lane>(positions: &Positions<W>, context: Context, chooser: &mut Chooser) {
-    let Some([first, gaps @ ..]) = positions.gaps else { return };
-    chooser.try_now(|out| {
+/// The time of finding a position, coding its gap and setting it again.
+const NS: f32 = 3.0;
+
+pub(super) fn bid<'a, W: Lane>(
+    positions: &Positions<'a, W>,
+    _: Context,
+) -> Option<Bid<Positions<'a, W>>> {
+    let Counts { count, span, .. } = positions.counts;
+    if count > MAX_LEN as f64 {
+        return None;
+    }
+    // A gap in a Golomb code takes a bit at least.
+    let cost = Cost::new(bitmap_bits(count, span).max(count) as f32 + 48.0, NS * count as f32);
+    Bid::new(cost, |positions: &Positions<W>, context, out| {
+        let gaps = (positions.gaps)();
         out.push(BYTE);
-        put_varint(out, (*first).into());
+        put_varint(out, gaps[0].into());
         if positions.set_gaps.is_none() {
-            put_varint(out, gaps.len() as u64);
+            put_varint(out, gaps.len() as u64 - 1);
         }
-        sequence::write(gaps, Shape::Plain, context, out);
-    });
+        sequence::write(&gaps[1..], Shape::Plain, context, out);
+    })
 }
 
 pub(super) fn read(

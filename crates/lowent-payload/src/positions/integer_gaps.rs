@@ -3,6 +3,7 @@
 use super::gaps::to_members;
 use super::{Positions, Target};
 use crate::ints;
+use crate::lags::Lags;
 use crate::prelude::*;
 use crate::sequence::READ_LEN;
 use lowent_kernels::sample_windows;
@@ -19,16 +20,18 @@ pub(super) const METHOD: Method = Method {
 /// The gaps that are looked at. Of as many geometric ones, about five are below half their median.
 const SAMPLED_GAPS: usize = 15;
 
-pub(super) fn offer<W: Lane>(positions: &Positions<W>, context: Context, chooser: &mut Chooser) {
-    if let Some([first, gaps @ ..]) = positions.set_gaps
-        && are_regular(gaps)
-    {
-        chooser.try_now(|out| {
-            out.push(BYTE);
-            put_varint(out, (*first).into());
-            ints::write(gaps, context, out);
-        });
-    }
+pub(super) fn bid<'a, W: Lane>(
+    positions: &Positions<'a, W>,
+    context: Context,
+) -> Option<Bid<Positions<'a, W>>> {
+    let gaps = positions.set_gaps.map(|gaps| &gaps[1..]).filter(|gaps| are_regular(gaps))?;
+    let context = context.of_array(Some(Lags::default()), false);
+    Bid::new(ints::price_values(gaps, context), |positions: &Positions<W>, context, out| {
+        let gaps = (positions.gaps)();
+        out.push(BYTE);
+        put_varint(out, gaps[0].into());
+        ints::write(&gaps[1..], context, out);
+    })
 }
 
 /// Whether gaps look like those of a clock or a grid, and not like chance, which makes many short.

@@ -1,13 +1,10 @@
-//! Positions to code, and whether to try them as gaps, as runs or both ways.
+//! Positions to code, and the facts about them.
 
-use crate::context::Context;
-use crate::estimate::{bitmap_bits, markov_bits};
-use crate::sequence::{MAX_ARITHMETIC_LEN, MAX_LEN};
-use crate::settings::Codec;
-use crate::thresholds::{BEST_RUNS_OR_GAPS, MIN_JOINED_SHARE, RUNS_OR_GAPS};
+use lowent_kernels::Lane;
+use std::borrow::Cow;
 
 /// Positions as runs. Every length is less one.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct Runs<W> {
     pub(crate) first: u64,
     pub(crate) first_length: u64,
@@ -16,28 +13,27 @@ pub(crate) struct Runs<W> {
     pub(crate) lengths: Vec<W>,
 }
 
-/// Positions in the ways that are worth trying, of which there is one at least.
-pub(crate) struct Positions<'a, W> {
-    /// The first position, and then the gap before each later one.
-    pub(crate) gaps: Option<&'a [W]>,
-    pub(crate) runs: Option<Runs<W>>,
-    /// For a set, those gaps in any case.
-    pub(crate) set_gaps: Option<&'a [W]>,
+/// So many positions in so many runs, among `span` places.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Counts {
+    pub(crate) count: f64,
+    pub(crate) runs: f64,
+    pub(crate) span: f64,
 }
 
-/// Whether to try gaps, and whether runs, for `count` positions in `runs` runs among `span`.
-pub(crate) fn worth_trying(count: u64, runs: u64, span: f64, context: Context) -> (bool, bool) {
-    let (gaps_fit, runs_fit) = (count <= MAX_LEN as u64, runs <= MAX_ARITHMETIC_LEN as u64 / 2);
-    if context.codec == Codec::Rle {
-        return (false, runs <= MAX_LEN as u64 / 2);
+impl Counts {
+    /// Those of the bitmap, or of the list if that is smaller.
+    pub(super) fn bytes(self) -> usize {
+        (self.span / 8.0).min(4.0 * self.count) as usize + 1
     }
-    let (count, runs) = (count as f64, runs as f64);
-    if count - runs <= MIN_JOINED_SHARE * count && count > 1.0 {
-        return (gaps_fit, false);
-    }
-    // A gap in a Golomb code takes a bit at least.
-    let runs_over_gaps = markov_bits(count, runs, span) / bitmap_bits(count, span).max(count);
-    let [only_runs, only_gaps] = if context.is_best() { BEST_RUNS_OR_GAPS } else { RUNS_OR_GAPS };
-    let try_runs = runs_fit && runs_over_gaps < only_gaps;
-    (gaps_fit && (!try_runs || runs_over_gaps > only_runs), try_runs)
+}
+
+/// Their gaps and runs are made only for the method that is written.
+pub(crate) struct Positions<'a, W: Lane> {
+    pub(crate) counts: Counts,
+    /// The first position, and then the gap before each later one.
+    pub(crate) gaps: &'a dyn Fn() -> Cow<'a, [W]>,
+    pub(crate) runs: &'a dyn Fn() -> Runs<W>,
+    /// For a set, those gaps, which are at hand.
+    pub(crate) set_gaps: Option<&'a [W]>,
 }

@@ -1,9 +1,12 @@
-//! Positions as runs, with spaces and lengths in turn in one arithmetic stream: for the best profile.
+//! Positions as runs, with spaces and lengths in turn in one arithmetic stream, for the high levels.
 
+use super::Counts;
 use super::runs::read_head;
 use super::{Positions, Runs, Target};
+use crate::estimate::markov_bits;
 use crate::models::{decode_ints, encode_ints};
 use crate::prelude::*;
+use crate::sequence::ARITHMETIC_NS;
 use crate::sequence::{MAX_ARITHMETIC_LEN, Shape};
 
 const BYTE: u8 = 2;
@@ -15,19 +18,28 @@ pub(super) const METHOD: Method = Method {
     may_nest: ANYWHERE,
 };
 
-pub(super) fn offer<W: Lane>(positions: &Positions<W>, context: Context, chooser: &mut Chooser) {
-    if let Some(runs) = &positions.runs
-        && context.is_best()
-        && 2 * runs.spaces.len() <= MAX_ARITHMETIC_LEN
-    {
-        let pairs = runs.spaces.iter().zip(&runs.lengths);
-        let pairs: Vec<u64> =
-            pairs.flat_map(|(&space, &length)| [space.into(), length.into()]).collect();
-        chooser.try_now(|out| {
+pub(super) fn bid<'a, W: Lane>(
+    positions: &Positions<'a, W>,
+    context: Context,
+) -> Option<Bid<Positions<'a, W>>> {
+    /// The model learns how each space and length goes with the one before.
+    const OVER_MARKOV: f32 = 0.97;
+    let Counts { count, runs, span } = positions.counts;
+    if !context.effort().has_models || 2.0 * runs > MAX_ARITHMETIC_LEN as f64 {
+        return None;
+    }
+    let bits = OVER_MARKOV * markov_bits(count, runs, span) as f32 + 48.0;
+    Bid::new(
+        Cost::new(bits, 2.0 * ARITHMETIC_NS * runs as f32),
+        |positions: &Positions<W>, _, out| {
+            let runs = (positions.runs)();
+            let pairs = runs.spaces.iter().zip(&runs.lengths);
+            let pairs: Vec<u64> =
+                pairs.flat_map(|(&space, &length)| [space.into(), length.into()]).collect();
             runs.write_head(BYTE, out);
             put_counted(out, |out| encode_ints(&pairs, Shape::Pairs, out));
-        });
-    }
+        },
+    )
 }
 
 pub(super) fn read(payload: &mut Payload, _: Context, first: u64, target: Target) -> Result<()> {

@@ -1,6 +1,8 @@
 //! Positions as runs: a sequence of the spaces between them, and one of their lengths.
 
+use super::Counts;
 use super::{OVERSHOOT, PAST_64_BITS, Positions, Runs, Target};
+use crate::estimate::markov_bits;
 use crate::prelude::*;
 use crate::sequence::{self, MAX_LEN, Shape};
 use lowent_kernels::fearless_simd::{prelude::*, u64x8};
@@ -15,13 +17,26 @@ pub(super) const METHOD: Method = Method {
     may_nest: ANYWHERE,
 };
 
-pub(super) fn offer<W: Lane>(positions: &Positions<W>, context: Context, chooser: &mut Chooser) {
-    let Some(runs) = &positions.runs else { return };
-    chooser.try_now(|out| {
+/// The time of a run.
+const NS: f32 = 9.0;
+
+pub(super) fn bid<'a, W: Lane>(
+    positions: &Positions<'a, W>,
+    _: Context,
+) -> Option<Bid<Positions<'a, W>>> {
+    let Counts { count, runs, span } = positions.counts;
+    if runs > (MAX_LEN / 2) as f64 {
+        return None;
+    }
+    // One run needs no sequences.
+    let header_bits = if runs > 1.0 { 88.0 } else { 32.0 };
+    let cost = Cost::new(markov_bits(count, runs, span) as f32 + header_bits, NS * runs as f32);
+    Bid::new(cost, |positions: &Positions<W>, context, out| {
+        let runs = (positions.runs)();
         runs.write_head(BYTE, out);
         sequence::write(&runs.spaces, Shape::Plain, context, out);
         sequence::write(&runs.lengths, Shape::Plain, context, out);
-    });
+    })
 }
 
 pub(super) fn read(

@@ -1,4 +1,4 @@
-//! A sequence under an adaptive model and an arithmetic coder, for the best profile.
+//! A sequence under an adaptive model and an arithmetic coder, for the high levels.
 
 use super::{Numbers, Opening, Reader, copy_fitting};
 use crate::models::{decode_ints, encode_ints};
@@ -15,15 +15,24 @@ pub(super) const METHOD: Method = Method {
     may_nest: ANYWHERE,
 };
 
-pub(super) fn offer<T: Lane>(numbers: &Numbers<T>, context: Context, chooser: &mut Chooser) {
+/// The time of a number in the adaptive model.
+pub(crate) const ARITHMETIC_NS: f32 = 45.0;
+
+pub(super) fn bid<T: Lane>(numbers: &Numbers<T>, context: Context) -> Option<Bid<[T]>> {
+    /// The model follows the scale and the shape of the law at once, which no forecast does.
+    const OVER_FORECAST: f32 = 0.97;
     // Half the format's limit keeps the encoder's copy of the numbers small.
-    if context.is_best() && numbers.values.len() <= MAX_ARITHMETIC_LEN / 2 {
-        let words: Vec<u64> = numbers.values.iter().map(|&value| value.into()).collect();
-        chooser.try_now(|out| {
-            out.push(BYTE);
-            put_counted(out, |out| encode_ints(&words, numbers.shape, out));
-        });
+    if !context.effort().has_models || numbers.len > MAX_ARITHMETIC_LEN / 2 {
+        return None;
     }
+    let (classes, shape) = (numbers.classes(), numbers.shape);
+    let by_classes = classes.class_bits + classes.offset_bits - classes.stretch_saving;
+    let each = Cost::new(OVER_FORECAST * by_classes.min(numbers.windows.ideal_bits), ARITHMETIC_NS);
+    Bid::new(each.times(numbers.len as f32) + Cost::new(24.0, 0.0), move |values: &[T], _, out| {
+        let words: Vec<u64> = values.iter().map(|&value| value.into()).collect();
+        out.push(BYTE);
+        put_counted(out, |out| encode_ints(&words, shape, out));
+    })
 }
 
 struct Decoded {

@@ -12,13 +12,12 @@ pub(super) const METHOD: Method = Method {
     may_nest: ANYWHERE,
 };
 
-pub(super) fn offer<T: Lane>(numbers: &Numbers<T>, _: Context, chooser: &mut Chooser) {
-    if is_constant(numbers.values) {
-        chooser.conclude(|out| {
-            out.push(BYTE);
-            put_varint(out, numbers.values[0].into());
-        });
-    }
+pub(super) fn bid<T: Lane>(numbers: &Numbers<T>, _: Context) -> Option<Bid<[T]>> {
+    let number = numbers.is_constant.then(|| numbers.sample[0].into())?;
+    Bid::exact(Cost::new(8.0 * (1 + varint_len(number)) as f32, 0.0), move |_, _, out| {
+        out.push(BYTE);
+        put_varint(out, number);
+    })
 }
 
 /// Whether `values`, of which there is one at least, are all the same.

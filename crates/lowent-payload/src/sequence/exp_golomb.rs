@@ -1,15 +1,13 @@
 //! A sequence in exp-Golomb codewords, which suit a heavy tail with no model to store.
 
-use super::{Numbers, Opening, READ_LEN, Reader, copy_fitting, golomb};
+use super::{Numbers, Opening, READ_LEN, Reader, copy_fitting};
 use crate::prelude::*;
-use crate::thresholds::EXP_GOLOMB_MUST_SAVE;
 use lowent_bits::{BitReader, BitWriter, IntCode, Lsb0};
 use lowent_golomb::ExpGolomb;
-use lowent_kernels::bit_length;
 
 const BYTE: u8 = 2;
-/// The best k lies at most this far below the bit length of the median.
-const ORDERS_TRIED: u32 = 4;
+/// The best k is one of so many, up to the mean logarithm of the numbers.
+const ORDERS_TRIED: u32 = 3;
 
 pub(super) const METHOD: Method = Method {
     bytes: BYTE..=BYTE,
@@ -22,29 +20,22 @@ fn bits<T: Lane>(code: ExpGolomb, values: &[T]) -> u64 {
     dispatch!(_ => values.iter().map(|&value| code.codeword_len(value.into()).unwrap_or(0)).sum())
 }
 
-/// A sample picks k, and decides whether its size is worth counting in full.
-pub(super) fn offer<'a, T: Lane>(
-    numbers: &'a Numbers<'a, T>,
-    _: Context,
-    chooser: &mut Chooser<'a>,
-) {
-    if numbers.is_for_tree() || !numbers.may_have_heavy_tail(chooser.size_to_beat()) {
-        return;
+/// Its codewords are read one by one.
+const NS: f32 = 3.5;
+
+pub(super) fn bid<T: Lane>(numbers: &Numbers<T>, _: Context) -> Option<Bid<[T]>> {
+    let (sample, windows) = (&numbers.sample, &numbers.windows);
+    if !windows.has_heavy_tail() {
+        return None;
     }
-    let few = numbers.sorted_few();
-    let top = bit_length(few[few.len() / 2].into());
-    let codes = (top.saturating_sub(ORDERS_TRIED)..=top).filter_map(|k| ExpGolomb::new(k).ok());
-    let Some((sampled_bits, code)) =
-        codes.map(|code| (bits(code, few), code)).min_by_key(|&(bits, _)| bits)
-    else {
-        return;
-    };
-    let size_of = |bits: f32| golomb::size_with_header(bits / (1.0 - EXP_GOLOMB_MUST_SAVE), 0) - 1;
-    if size_of(sampled_bits as f32 * numbers.len() / few.len() as f32) < chooser.size_to_beat() {
-        chooser.offer(size_of(bits(code, numbers.values) as f32), move |out| {
-            write(code, numbers.values, out)
-        });
-    }
+    let top = windows.mean_log as u32;
+    let codes = (top.saturating_sub(ORDERS_TRIED - 1)..=top).filter_map(|k| ExpGolomb::new(k).ok());
+    let (bits, code) =
+        codes.map(|code| (bits(code, sample), code)).min_by_key(|&(bits, _)| bits)?;
+    let each = Cost::new(bits as f32 / sample.len() as f32, NS);
+    Bid::new(each.times(numbers.len as f32) + Cost::new(20.0, 0.0), move |values, _, out| {
+        write(code, values, out)
+    })
 }
 
 fn write<T: Lane>(code: ExpGolomb, values: &[T], out: &mut Vec<u8>) {

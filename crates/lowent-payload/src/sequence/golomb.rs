@@ -1,11 +1,14 @@
 //! A sequence in one Golomb code, in the split layout.
 
 use super::{Numbers, Opening, Reader};
+use crate::estimate::{golomb_bits, log2};
 use crate::prelude::*;
 use lowent_golomb::Golomb;
 use lowent_golomb::internal::{Moduli, SplitReader, encode_split};
 
 const BYTE: u8 = 1;
+/// The method byte, a small m, the length of a stream, and padding.
+pub(super) const HEADER_BITS: f32 = 32.0;
 /// A number whose quotient reaches this is listed apart by the split layout, at a few bytes.
 const ESCAPE_QUOTIENT: u64 = 64;
 
@@ -16,62 +19,46 @@ pub(super) const METHOD: Method = Method {
     may_nest: ANYWHERE,
 };
 
-pub(super) fn offer<'a, T: Lane>(
-    numbers: &'a Numbers<'a, T>,
-    context: Context,
-    chooser: &mut Chooser<'a>,
-) {
-    if context.is_best() || !numbers.is_for_tree() {
-        let code = Golomb::for_mean(numbers.sums().1, numbers.values.len() as u64);
-        offer_code(code, numbers.single_golomb_bits(), numbers.values, chooser);
+/// The time of a number in the split layout, whose codeword has so many `bits`.
+pub(super) fn ns<T>(bits: f32) -> f32 {
+    /// Longer codewords do not fit the lanes, and are handled one by one.
+    const MAX_VECTOR_BITS: f32 = 25.0;
+    if bits > MAX_VECTOR_BITS { 5.0 } else { 0.7 + 0.05 * size_of::<T>() as f32 }
+}
+
+/// The sample picks m, so writing takes one pass. What it has missed costs an escape at most.
+pub(super) fn bid<T: Lane>(numbers: &Numbers<T>, _: Context) -> Option<Bid<[T]>> {
+    /// An escape takes its whole group out of the vectors.
+    const ESCAPE_NS: f32 = 100.0;
+    let (sample, mut mean) = (&numbers.sample, numbers.windows.mean);
+    let mut each = Cost::new(golomb_bits(mean), 0.0);
+    if numbers.windows.has_heavy_tail() {
+        let bound = ESCAPE_QUOTIENT << (numbers.windows.mean_log as u32).min(u64::BITS - 8);
+        let usual = sample.iter().map(|&number| number.into()).filter(|&number| number < bound);
+        let (count, sum) =
+            usual.fold((0, 0.0), |(count, sum), number| (count + 1, sum + number as f32));
+        if (1..sample.len()).contains(&count) {
+            let (usual_mean, len) = (sum / count as f32, sample.len() as f32);
+            let bits = for_mean(usual_mean).split_bits(sample) as f32 / len;
+            if bits < each.bits {
+                (mean, each) =
+                    (usual_mean, Cost::new(bits, ESCAPE_NS * (1.0 - count as f32 / len)));
+            }
+        }
     }
+    let each = each + Cost::new(0.0, ns::<T>(each.bits));
+    let header = Cost::new(HEADER_BITS + log2(mean + 1.0), 0.0);
+    Bid::new(each.times(numbers.len as f32) + header, move |values: &[T], _, out| {
+        out.reserve((each.bits * values.len() as f32 / 7.0) as usize);
+        out.push(BYTE);
+        write_with_m(for_mean(mean), values, out);
+    })
 }
 
-/// With an m that leaves a heavy tail to the layout's list of escapes. It is offered after partitions,
-/// whose saving shows whether there may be such a tail.
-pub(super) fn offer_with_escapes<'a, T: Lane>(
-    numbers: &'a Numbers<'a, T>,
-    _: Context,
-    chooser: &mut Chooser<'a>,
-) {
-    if numbers.is_for_tree() || !numbers.may_have_heavy_tail(chooser.size_to_beat()) {
-        return;
-    }
-    let few = numbers.sorted_few();
-    let median: u64 = few[few.len() / 2].into();
-    let usual = &few[..few.partition_point(|&number| number.into() / ESCAPE_QUOTIENT <= median)];
-    let code = Golomb::for_mean(
-        usual.iter().map(|&number| u128::from(number.into())).sum(),
-        usual.len() as u64,
-    );
-    let sampled_size = code.split_bits(few) as f32 * numbers.len() / few.len() as f32 / 8.0;
-    if sampled_size < chooser.size_to_beat() as f32 {
-        offer_code(code, code.split_bits(numbers.values) as f32, numbers.values, chooser);
-    }
-}
-
-pub(super) fn offer_code<'a, T: Lane>(
-    code: Golomb,
-    bits: f32,
-    values: &'a [T],
-    chooser: &mut Chooser<'a>,
-) {
-    let size = size_with_header(bits, code.m());
-    chooser.offer(size, move |out| {
-        out.reserve(size + size / 8);
-        write_in_golomb(code, values, out);
-    });
-}
-
-/// Appends `values`, of which there is one at least, as a sequence in this `code`.
-pub(crate) fn write_in_golomb<T: Lane>(code: Golomb, values: &[T], out: &mut Vec<u8>) {
-    out.push(BYTE);
-    write_with_m(code, values, out);
-}
-
-/// About the bytes of a method whose codewords take `bits`, after a `parameter`.
-pub(super) fn size_with_header(bits: f32, parameter: u64) -> usize {
-    (bits / 8.0) as usize + 3 + varint_len(parameter)
+fn for_mean(mean: f32) -> Golomb {
+    /// Keeps the fraction of a small mean.
+    const COUNT: u64 = 1 << 12;
+    Golomb::for_mean((mean * COUNT as f32) as u128, COUNT)
 }
 
 pub(super) fn write_with_m<T: Lane>(code: Golomb, values: &[T], out: &mut Vec<u8>) {

@@ -2,17 +2,14 @@
 //!
 //! The size of the partitions and each one's m are chosen from the sums of their numbers alone.
 
+use super::forecast::{union_and_nonzero, window_sums};
 use super::{Numbers, Opening, Reader, golomb};
 use crate::estimate::{FIXED_ONE, UNARY_LIMIT, fixed_point, golomb_bits, log2};
 use crate::prelude::*;
-use crate::thresholds::{
-    COARSE_SHIFT, MIN_SUMS_TO_SAMPLE, MIN_WINDOWS, PARTITIONS_MUST_SAVE, SUMS_PER_WINDOW,
-    WINDOW_LEN,
-};
+use crate::sample::WINDOW_LEN;
 use lowent_golomb::Golomb;
 use lowent_golomb::internal::{Moduli, RUNGS, encode_split};
-use lowent_kernels::{sample_windows, unzigzag};
-use std::borrow::Cow;
+use lowent_kernels::unzigzag;
 
 /// The method byte is the log₂ of a partition's size, plus 1.
 const MIN_SHIFT: u32 = WINDOW_LEN.ilog2();
@@ -25,33 +22,39 @@ pub(super) const METHOD: Method = Method {
     may_nest: ANYWHERE,
 };
 
-pub(super) fn offer<'a, T: Lane>(
-    numbers: &'a Numbers<'a, T>,
-    context: Context,
-    chooser: &mut Chooser<'a>,
-) {
-    // No Golomb code takes less than a bit a number.
-    if !context.is_best() && numbers.is_for_tree()
-        || 8 * chooser.size_to_beat() <= numbers.values.len()
-    {
-        return;
-    }
-    let bits_to_beat = (1.0 - PARTITIONS_MUST_SAVE) * numbers.single_golomb_bits();
-    let Some(Partitioning { shift, rungs, bits }) =
-        cheapest(&numbers.sums().0, numbers.values.len(), bits_to_beat)
-    else {
-        return;
-    };
-    let size = golomb::size_with_header(bits, 0);
-    chooser.offer(size, move |out| {
-        out.reserve(size + size / 8);
-        out.push(shift as u8 + 1);
-        let steps = steps(&rungs);
-        let sum: u64 = steps.iter().map(|&step| u64::from(step)).sum();
-        golomb::write_with_m(Golomb::for_mean(sum.into(), steps.len() as u64), &steps, out);
-        let moduli = Moduli::partitioned(shift, rungs).expect("the rungs keep to the ladder");
-        encode_split(&moduli, T::slice(numbers.values), out);
+/// What sums, the search and the changes of m add to a number's time.
+const NS: f32 = 0.3;
+/// What an m that is fitted to one window only seems to save, and what naming it takes, in bits a number.
+const FITTING_BITS: f32 = 1.2 / WINDOW_LEN as f32;
+
+pub(super) fn bid<T: Lane>(numbers: &Numbers<T>, _: Context) -> Option<Bid<[T]>> {
+    let bits = numbers.windows.golomb_bits;
+    let each = Cost::new(bits + FITTING_BITS.min((bits - 1.0) / 8.0), golomb::ns::<T>(bits) + NS);
+    let cost = each.times(numbers.len as f32) + Cost::new(2.0 * golomb::HEADER_BITS, 0.0);
+    Bid::new(cost, write).filter(|_| numbers.len > WINDOW_LEN)
+}
+
+/// Falls back on one m, where all the sums show that partitions gain nothing.
+fn write<T: Lane>(values: &[T], context: Context, out: &mut Vec<u8>) {
+    let mut sums = vec![0.0; values.len().div_ceil(WINDOW_LEN)];
+    let total = dispatch!(simd => {
+        let most = if T::BITS <= 16 { 0 } else { union_and_nonzero(values).0 };
+        window_sums(simd, values, most, &mut sums)
     });
+    let single_bits = values.len() as f32 * golomb_bits(total as f32 / values.len() as f32);
+    let Some(Partitioning { shift, rungs, bits }) =
+        cheapest(sums, values.len(), single_bits, context.price_of_bid())
+    else {
+        out.push(*golomb::METHOD.bytes.start());
+        return golomb::write_with_m(Golomb::for_mean(total, values.len() as u64), values, out);
+    };
+    out.reserve((bits / 7.0) as usize);
+    out.push(shift as u8 + 1);
+    let steps = steps(&rungs);
+    let sum: u64 = steps.iter().map(|&step| u64::from(step)).sum();
+    golomb::write_with_m(Golomb::for_mean(sum.into(), steps.len() as u64), &steps, out);
+    let moduli = Moduli::partitioned(shift, rungs).expect("the rungs keep to the ladder");
+    encode_split(&moduli, T::slice(values), out);
 }
 
 pub(super) fn open<'a>(
@@ -98,50 +101,26 @@ fn rung(mean: f32) -> u8 {
     if mean < UNARY_LIMIT { 0 } else { rung as u8 }
 }
 
-/// The cheapest way to cut `len` values in two or more partitions, given the sum of each sixteen,
-/// if one costs fewer than `bits`.
-fn cheapest(sums: &[f32], len: usize, bits: f32) -> Option<Partitioning> {
-    if sums.len() >= MIN_SUMS_TO_SAMPLE && !drifts_in_sample(sums) {
-        // Only if the shortest of these partitions win may shorter ones be better still.
-        let coarse = cheapest_from(COARSE_SHIFT, sums, len, bits);
-        if coarse.as_ref().is_none_or(|best| best.shift > COARSE_SHIFT) {
-            return coarse;
-        }
-    }
-    cheapest_from(MIN_SHIFT, sums, len, bits)
-}
-
-/// Whether partitions gain anything on a sample of the sums.
-fn drifts_in_sample(sums: &[f32]) -> bool {
-    let windows = sample_windows(sums.len(), MIN_WINDOWS, SUMS_PER_WINDOW);
-    let sample = Vec::from_iter(windows.map(|window| &sums[window])).concat();
-    let len = sample.len() * WINDOW_LEN;
-    let bits = len as f32 * golomb_bits(sample.iter().sum::<f32>() / len as f32);
-    cheapest_from(MIN_SHIFT, &sample, len, bits).is_some()
-}
-
-/// As [`cheapest`], among the partitions of at least 2^`least_shift` values.
-fn cheapest_from(
-    least_shift: u32,
-    sums: &[f32],
-    len: usize,
-    mut bits: f32,
-) -> Option<Partitioning> {
-    let (mut best, mut rungs, mut sums) = (None, Vec::new(), Cow::Borrowed(sums));
+/// The cheapest way to cut `len` values in two or more partitions, given the sum of each sixteen and
+/// the `price` of time, if one scores below `least`.
+fn cheapest(mut sums: Vec<f32>, len: usize, mut least: f32, price: f32) -> Option<Partitioning> {
+    /// The time of a change of m.
+    const PARTITION_NS: f32 = 12.0;
+    let (mut best, mut rungs) = (None, Vec::new());
     let mut shift = MIN_SHIFT;
     while sums.len() > 1 {
-        if shift >= least_shift {
-            rungs.resize(sums.len(), 0);
-            let cost = dispatch!(_ => cost(&sums, shift, len, &mut rungs));
-            if cost < bits {
-                bits = cost;
-                best = Some(Partitioning { shift, rungs: rungs.clone(), bits });
-            }
+        rungs.resize(sums.len(), 0);
+        let bits = dispatch!(_ => cost(&sums, shift, len, &mut rungs));
+        let score = bits + price * PARTITION_NS * sums.len() as f32;
+        if score < least {
+            least = score;
+            best = Some(Partitioning { shift, rungs: rungs.clone(), bits });
         }
         let (pairs, odd_one) = sums.as_chunks();
-        sums =
-            pairs.iter().map(|[left, right]| left + right).chain(odd_one.iter().copied()).collect();
-        shift += 1;
+        let mut halved = Vec::with_capacity(pairs.len() + 1);
+        halved.extend(pairs.iter().map(|[left, right]| left + right));
+        halved.extend(odd_one);
+        (sums, shift) = (halved, shift + 1);
     }
     best
 }

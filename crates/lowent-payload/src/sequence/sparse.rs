@@ -1,10 +1,11 @@
 //! A sequence that is mostly zeros, as the gaps between the other numbers, and those.
 
+use super::golomb::HEADER_BITS;
+use super::tree::MIN_TREE_LEN;
 use super::{Numbers, Opening, Reader, Shape};
-use crate::estimate::sparse_bits;
+use crate::estimate::{bit_entropy, geometric_bits};
 use crate::masks::without_zeros;
 use crate::prelude::*;
-use crate::thresholds::SPARSE_MUST_SAVE;
 
 const BYTE: u8 = 3;
 /// The parts of a sparse sequence may be sparse in turn, but theirs may not.
@@ -17,22 +18,33 @@ pub(super) const METHOD: Method = Method {
     may_nest: |nesting| nesting.sparse_depth < MAX_DEPTH,
 };
 
-pub(super) fn offer<T: Lane>(numbers: &Numbers<T>, context: Context, chooser: &mut Chooser) {
-    let nonzero = numbers.nonzero();
-    if 2 * nonzero > numbers.values.len() || !context.is_best() && numbers.is_for_tree() {
-        return;
+/// The time of a number that is not zero, in its two sequences.
+const NS: f32 = 6.0;
+
+pub(super) fn bid<T: Lane>(numbers: &Numbers<T>, _: Context) -> Option<Bid<[T]>> {
+    let (windows, len) = (&numbers.windows, numbers.len as f32);
+    if windows.nonzero_share > 0.5 {
+        return None;
     }
-    // Where the zeros cluster it takes far less than this, so only writing it shows its size.
-    let most_bits = sparse_bits(nonzero as f32, numbers.sums().1 as f32, numbers.len());
-    if most_bits < (1.0 - SPARSE_MUST_SAVE) * numbers.single_golomb_bits() {
-        chooser.try_now(|out| {
-            let (gaps, others) = without_zeros(numbers.values);
+    // A sample that met none says only that they are few.
+    let share = windows.nonzero_share.max(0.25 / numbers.sample.len() as f32);
+    let classes = numbers.classes();
+    let places = bit_entropy(share) - classes.stretch_saving;
+    let by_classes = classes.class_bits + classes.offset_bits - bit_entropy(windows.nonzero_share);
+    let by_mean = share * geometric_bits((windows.mean / share - 1.0).max(0.0));
+    // Few numbers cannot pay for a tree.
+    let sizes =
+        if share * len < MIN_TREE_LEN as f32 { by_mean } else { by_mean.min(by_classes.max(0.0)) };
+    let cost = Cost::new(places + sizes, NS * share).times(len) + Cost::of_pass::<T>(numbers.len);
+    Bid::new(cost + Cost::new(2.0 * HEADER_BITS, 0.0), |values: &[T], context, out| {
+        let (gaps, others) = without_zeros(values);
+        if 2 * others.len() <= values.len() {
             out.push(BYTE);
-            put_varint(out, nonzero as u64);
+            put_varint(out, others.len() as u64);
             super::write(&gaps, Shape::Plain, context.inside_sparse(), out);
             super::write(&others, Shape::Plain, context.inside_sparse(), out);
-        });
-    }
+        }
+    })
 }
 
 /// The numbers that are not zero, and where they are.

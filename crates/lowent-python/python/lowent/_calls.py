@@ -28,6 +28,7 @@ def compress(
     array: "NDArray[Any] | Buffer",
     best: bool = False,
     *,
+    level: int | None = None,
     threads: int = 1,
     format_version: int | None = None,
 ) -> bytes:
@@ -36,13 +37,15 @@ def compress(
     Args:
         array: Of bools, integers, floats of 16 to 64 bits, complex numbers, or times. It is not
             copied if it is contiguous, aligned and in the machine's byte order.
-        best: Give the smallest result, which is many times slower to write and to read.
+        best: The same as level 9, which is many times slower to write and to read.
+        level: From 1, the fastest, to 9, the smallest. The default is 3.
         threads: Use this many; 0 is one for each core. The result does not depend on it.
         format_version: Write this version of the format, and not the newest. lowent 0.2 reads 2.
 
     Raises:
         TypeError: For lists, objects, strings, records, long doubles and masked arrays.
-        ValueError: For more than 32 axes, or a format version that cannot be written.
+        ValueError: For more than 32 axes, an unknown level or format version, or `best` with
+            another level than 9.
     """
     values = as_array(array)
     element, descr, is_complex = carrier_of(values.dtype)
@@ -50,7 +53,7 @@ def compress(
     if is_complex:
         shape = (2, *shape) if is_fortran else (*shape, 2)
     layout = (element, shape, is_fortran, descr)
-    return _native.compress(bytes_of(values), layout, _settings(best, threads, format_version))
+    return _native.compress(bytes_of(values), layout, _settings(best, level, threads, format_version))
 
 
 def decompress(
@@ -94,6 +97,7 @@ def compress_set(
     members: ArrayLike | Set[int],
     best: bool = False,
     *,
+    level: int | None = None,
     threads: int = 1,
     format_version: int | None = None,
 ) -> bytes:
@@ -101,7 +105,7 @@ def compress_set(
 
     Args:
         members: A `set`, or a sequence or array that strictly increases, as `np.unique` gives.
-        best, threads, format_version: As for `compress`.
+        best, level, threads, format_version: As for `compress`.
 
     Raises:
         TypeError: If the members are not integers.
@@ -121,7 +125,7 @@ def compress_set(
         raise ValueError(f"a set cannot hold the negative number {values.min()}")
     size = max(values.itemsize, 4)
     values = np.require(values, f"={values.dtype.kind}{size}", ["C", "A"])
-    return _native.compress_set(bytes_of(values), size, _settings(best, threads, format_version))
+    return _native.compress_set(bytes_of(values), size, _settings(best, level, threads, format_version))
 
 
 def decompress_set(
@@ -176,10 +180,18 @@ def _from_integers(members: Any) -> NDArray[np.uint64]:
         raise ValueError("the members of a set must be from 0 to 2**64 - 1") from error
 
 
-def _settings(best: bool, threads: int, format_version: int | None) -> tuple[bool, int, int | None]:
+def _settings(
+    best: bool, level: int | None, threads: int, format_version: int | None
+) -> tuple[int | None, int, int | None]:
+    if level is not None:
+        level = _choice("level", level, _native.LEVELS)
+    if flag("best", best):
+        if level not in (None, _native.LEVELS[1]):
+            raise ValueError(f"best=True means level {_native.LEVELS[1]}, and not {level}")
+        level = _native.LEVELS[1]
     if format_version is not None:
         format_version = _choice("format_version", format_version, _native.FORMAT_VERSIONS)
-    return flag("best", best), _count("threads", threads), format_version
+    return level, _count("threads", threads), format_version
 
 
 def _choice(name: str, value: int, ends: tuple[int, int]) -> int:

@@ -7,8 +7,9 @@ from numpy.typing import NDArray
 VERSION: str
 # The first and the last.
 FORMAT_VERSIONS: tuple[int, int]
+LEVELS: tuple[int, int]
 
-_Settings: TypeAlias = tuple[bool, int, int | None]
+_Settings: TypeAlias = tuple[int | None, int, int | None]
 
 class DecodeError(ValueError): ...
 

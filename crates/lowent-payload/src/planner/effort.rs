@@ -1,0 +1,80 @@
+//! The table of levels, and the rule that weighs size against time.
+
+use super::cost::Cost;
+
+/// The trade between speed and size, from 1 to 9.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Level(u8);
+
+impl Level {
+    /// The fastest.
+    pub const FASTEST: Self = Self(1);
+    /// The one that is used unless another is asked for.
+    pub const DEFAULT: Self = Self(3);
+    /// The smallest.
+    pub const BEST: Self = Self(9);
+
+    /// The level of this number, if there is one.
+    pub const fn new(number: u8) -> Option<Self> {
+        if number >= Self::FASTEST.0 && number <= Self::BEST.0 { Some(Self(number)) } else { None }
+    }
+
+    /// Its number.
+    pub const fn number(self) -> u8 {
+        self.0
+    }
+
+    pub(crate) fn effort(self) -> &'static Effort {
+        &LEVELS[usize::from(self.0 - 1)]
+    }
+}
+
+/// All that a level means.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Effort {
+    /// The bits that a nanosecond is worth, where the data shrinks to almost nothing.
+    least_price: f32,
+    /// What each bit that is left of a byte adds to that. Time then costs about the same share of the
+    /// size on all but the sparsest data.
+    price_per_bit: f32,
+    /// A sample has this many values for each root of the length, so a small block gets a small search.
+    pub(crate) sample: f32,
+    /// The predictors that are priced closely, of those that a rough measure ranks.
+    pub(crate) predictors: usize,
+    /// The most bids that are written in full.
+    pub(crate) trials: usize,
+    /// A later bid is written only if its score is below this times the real score of the best so far.
+    pub(crate) margin: f32,
+    /// Whether the adaptive models bid. They take ten times as long as anything else.
+    pub(crate) has_models: bool,
+}
+
+const fn effort(
+    [least_price, price_per_bit]: [f32; 2],
+    (sample, predictors): (f32, usize),
+    (trials, margin): (usize, f32),
+    has_models: bool,
+) -> Effort {
+    Effort { least_price, price_per_bit, sample, predictors, trials, margin, has_models }
+}
+
+#[rustfmt::skip]
+const LEVELS: [Effort; 9] = [
+    //     prices          search    trials     models
+    effort([0.200, 0.200], (1.2, 1), (2, 0.50), false),
+    effort([0.090, 0.080], (2.0, 1), (2, 0.60), false),
+    effort([0.040, 0.030], (2.8, 1), (2, 0.70), false),
+    effort([0.020, 0.015], (4.0, 2), (2, 0.85), false),
+    effort([0.010, 0.008], (5.0, 2), (2, 0.95), false),
+    effort([0.003, 0.003], (6.0, 3), (2, 1.02), true),
+    effort([0.001, 0.001], (8.0, 3), (2, 1.10), true),
+    effort([0.000, 0.000], (8.0, 4), (3, 1.20), true),
+    effort([0.000, 0.000], (12.0, 6), (5, 1.50), true),
+];
+
+impl Effort {
+    /// The bits that a nanosecond is worth, for a way that makes `cost` of so many `bytes`.
+    pub(crate) fn price(&self, cost: Cost, bytes: usize) -> f32 {
+        self.least_price + self.price_per_bit * cost.bits / bytes as f32
+    }
+}
