@@ -23,7 +23,7 @@ use crate::settings::Codec::{self, Auto, Golomb, Huffman, Rle, Ryabko, Tunstall}
 use lowent_bits::{Error, Result};
 use lowent_kernels::BitCounts;
 
-type Bidder = for<'a> fn(&Bitmap<'a>, Context) -> Option<Bid<Bitmap<'a>>>;
+type Bidder = for<'a> fn(&Bitmap<'a>, Context) -> Option<Bid<'static, Bitmap<'a>>>;
 /// Takes the method byte and the number of bits. It overwrites all the bytes, with zero padding.
 type Read = fn(&mut Payload, Context, u8, usize, &mut [u8]) -> Result<()>;
 
@@ -66,11 +66,11 @@ pub(crate) fn price(bitmap: &Bitmap, context: Context) -> Cost {
 pub(crate) fn price_mask(len: usize, ones: f32, runs: f32, context: Context) -> Cost {
     let ones = (ones as u64).min(len as u64);
     let runs = (runs as u64).min(ones).min(len as u64 - ones + 1).max(ones.min(1));
-    let unmade = Bitmap::unmade(len, BitCounts { ones, runs });
-    price(&unmade, context.unforced())
+    price(&Bitmap::unmade(len, BitCounts { ones, runs }), context.unforced())
 }
 
-fn bids<'a>(bitmap: &Bitmap<'a>, context: Context) -> Bids<Bitmap<'a>> {
+fn bids<'a>(bitmap: &Bitmap<'a>, context: Context) -> Bids<'static, Bitmap<'a>> {
+    let context = context.as_part();
     Bids::gather(WRITERS, context, bitmap.len.div_ceil(8), |bid| bid(bitmap, context))
 }
 

@@ -19,7 +19,7 @@ use crate::settings::Codec::{self, Auto, Golomb, Rle};
 use block::Bytes;
 use lowent_bits::Result;
 
-type Bidder = for<'a> fn(&Bytes<'a>, Context) -> Option<Bid<Bytes<'a>>>;
+type Bidder = for<'a> fn(&Bytes<'a>, Context) -> Option<Bid<'static, Bytes<'a>>>;
 /// Takes the view byte, and overwrites the bytes.
 type Read = fn(&mut Payload, Context, u8, &mut [u8]) -> Result<()>;
 

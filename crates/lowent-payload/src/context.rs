@@ -52,6 +52,8 @@ pub struct Context {
     /// For a writer: the price of time in the method around this form, and how many methods are around it.
     outer_price: f32,
     pub(crate) depth: u8,
+    /// Whether that price holds here too, whatever the bits come to.
+    is_part: bool,
     pub(crate) codec: Codec,
     pub(crate) rows: Option<Rows>,
     /// For a writer: how the elements lie, unless that is still to be found from their values; and
@@ -69,6 +71,7 @@ impl Context {
             level,
             outer_price: 0.0,
             depth: 0,
+            is_part: false,
             codec,
             rows: None,
             lags: None,
@@ -160,7 +163,11 @@ impl Context {
         if self.is_forced() || self.rows.is_some() {
             return 0.0;
         }
-        self.effort().price(cost, bytes).max(self.outer_price)
+        if self.is_part {
+            self.outer_price
+        } else {
+            self.effort().price(cost, bytes).max(self.outer_price)
+        }
     }
 
     /// The one rule: bits, and time at its price. The least score wins.
@@ -174,9 +181,15 @@ impl Context {
         scored.min_by(|a, b| a.0.total_cmp(&b.0)).expect("there is a cost").1
     }
 
+    /// For a form that only serves the method around it, if there is one. Its own bytes say nothing of
+    /// what time is worth.
+    pub(crate) fn as_part(self) -> Self {
+        Self { is_part: self.depth > 0, ..self }
+    }
+
     /// For the writer of a bid.
     pub(crate) fn inside_bid(self, cost: Cost, bytes: usize) -> Self {
-        Self { outer_price: self.price(cost, bytes), depth: self.depth + 1, ..self }
+        Self { outer_price: self.price(cost, bytes), depth: self.depth + 1, is_part: false, ..self }
     }
 
     /// The price of time in the bid that is being written.

@@ -111,22 +111,45 @@ pub(crate) fn bit_entropy(share: f32) -> f32 {
     (part(share) + part(1.0 - share)).max(0.0)
 }
 
-/// The entropy, in bits a symbol, of the source that a sample with these counts came from.
+/// Adds up the entropy of the source that a sample came from, by the counts of its symbols.
 ///
 /// A sample looks more ordered than its source. Grassberger's correction ("Entropy Estimates from
 /// Insufficient Samplings") puts a function G in place of the logarithm of a count, and holds down
 /// to about one sampled value a symbol.
-pub(crate) fn symbol_bits(counts: impl Iterator<Item = u32>) -> f32 {
-    // G(1), G(2), G(4), G(6), G(8), in bits. An odd count has the G of the even one below.
-    const G: [f32; 5] = [-1.8327, 1.0526, 2.0144, 2.5915, 3.0037];
-    let (mut total, mut sum) = (0, 0.0);
-    for count in counts.filter(|&count| count > 0) {
-        let log = G.get(count as usize / 2).copied().unwrap_or_else(|| fine_log2(count as f32));
-        // Beyond the table, G is on average below the logarithm by this over the count.
-        let bias = if count as usize / 2 < G.len() { 0.0 } else { -0.5 * std::f32::consts::LOG2_E };
-        (total, sum) = (total + count, sum + count as f32 * log + bias);
+#[derive(Default)]
+pub(crate) struct Entropy {
+    total: u32,
+    sum: f32,
+}
+
+impl Entropy {
+    #[inline(always)]
+    pub(crate) fn add(&mut self, count: u32) {
+        // G(1), G(2), G(4), G(6) and so on, in bits. An odd count has the G of the even one below.
+        const G: [f32; 16] = [
+            -1.8327, 1.0526, 2.0144, 2.5915, 3.0037, 3.3243, 3.5866, 3.8086, 4.0009, 4.1707,
+            4.3225, 4.4599, 4.5854, 4.7008, 4.8077, 4.9072,
+        ];
+        self.total += count;
+        self.sum += match G.get(count as usize / 2) {
+            Some(log) => count as f32 * log,
+            // Beyond the table, G is on average below the logarithm by this over the count.
+            None => count as f32 * fine_log2(count as f32) - 0.5 * std::f32::consts::LOG2_E,
+        };
     }
-    (fine_log2(total.max(1) as f32) - sum / total.max(1) as f32).max(0.0)
+
+    /// In bits a symbol.
+    pub(crate) fn bits(&self) -> f32 {
+        let total = self.total.max(1) as f32;
+        (fine_log2(total) - self.sum / total).max(0.0)
+    }
+}
+
+/// The [`Entropy`] of a sample with these counts.
+pub(crate) fn symbol_bits(counts: impl Iterator<Item = u32>) -> f32 {
+    let mut entropy = Entropy::default();
+    counts.for_each(|count| entropy.add(count));
+    entropy.bits()
 }
 
 /// How often each byte occurs.

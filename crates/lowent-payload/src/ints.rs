@@ -7,6 +7,7 @@
 mod axes;
 mod channels;
 mod constant;
+mod decimal_places;
 mod decimals;
 mod differences;
 
@@ -51,7 +52,7 @@ use lowent_bits::{Error, Result};
 use lowent_kernels::Lane;
 use lowent_kernels::{Slice, SliceMut, each_width};
 
-type Bidder<T> = fn(&Integers<T>, Context) -> Option<Bid<[T]>>;
+type Bidder<T> = for<'a, 'b> fn(&'a Integers<'b, T>, Context) -> Option<Bid<'a, [T]>>;
 /// Takes the method byte, and overwrites the integers.
 type Read<T> = fn(&mut Payload, Context, u8, &mut [T]) -> Result<()>;
 
@@ -134,7 +135,7 @@ fn price<T: Lane>(integers: &Integers<T>, context: Context) -> Cost {
     bids(integers, context).cost().expect("integers can always be stored")
 }
 
-fn bids<T: Lane>(integers: &Integers<T>, context: Context) -> Bids<[T]> {
+fn bids<'a, T: Lane>(integers: &'a Integers<T>, context: Context) -> Bids<'a, [T]> {
     Bids::gather(writers(), context, integers.bytes(), |bid| bid(integers, context))
 }
 

@@ -17,7 +17,7 @@ use lowent_bits::{Error, Result};
 use lowent_kernels::{Cursor, Lane};
 use std::borrow::Cow;
 
-type Bidder<W> = for<'a> fn(&Positions<'a, W>, Context) -> Option<Bid<Positions<'a, W>>>;
+type Bidder<W> = for<'a> fn(&Positions<'a, W>, Context) -> Option<Bid<'static, Positions<'a, W>>>;
 /// Takes the first position, which every method starts with.
 type Read = fn(&mut Payload, Context, u64, Target) -> Result<()>;
 
@@ -66,7 +66,11 @@ pub(crate) fn price(counts: Counts, context: Context) -> Option<Cost> {
     bids(&unmade, context).cost()
 }
 
-fn bids<'a, W: Lane>(positions: &Positions<'a, W>, context: Context) -> Bids<Positions<'a, W>> {
+fn bids<'a, W: Lane>(
+    positions: &Positions<'a, W>,
+    context: Context,
+) -> Bids<'static, Positions<'a, W>> {
+    let context = context.as_part();
     Bids::gather(writers(), context, positions.counts.bytes(), |bid| bid(positions, context))
 }
 

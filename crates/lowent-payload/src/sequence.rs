@@ -30,7 +30,7 @@ pub(crate) const MAX_LEN: usize = 1 << 22;
 /// read but the last takes a multiple of it.
 pub(crate) const READ_LEN: usize = 2048;
 
-type Bidder<T> = fn(&Numbers<T>, Context) -> Option<Bid<[T]>>;
+type Bidder<T> = fn(&Numbers<T>, Context) -> Option<Bid<'static, [T]>>;
 type Open = for<'a> fn(&mut Payload<'a>, Context, Opening) -> Result<Box<dyn Reader + 'a>>;
 
 /// The settings under which any of the Golomb codes is offered.
@@ -88,7 +88,7 @@ pub(crate) fn write<T: Lane>(numbers: &[T], shape: Shape, context: Context, out:
     if !numbers.is_empty() {
         let sample = sampled(numbers, window_count(numbers.len(), context.effort()));
         let facts = Numbers::new(sample, numbers.len(), is_constant(numbers), shape);
-        bids(&facts, context).write(numbers, out);
+        bids(&facts, context.as_part()).write(numbers, out);
     }
 }
 
@@ -97,7 +97,7 @@ pub(crate) fn price<T: Lane>(numbers: &Numbers<T>, context: Context) -> Cost {
     bids(numbers, context).cost().expect("every codec that reaches a sequence has a code for it")
 }
 
-fn bids<T: Lane>(numbers: &Numbers<T>, context: Context) -> Bids<[T]> {
+fn bids<T: Lane>(numbers: &Numbers<T>, context: Context) -> Bids<'static, [T]> {
     Bids::gather(writers(), context, numbers.bytes(), |bid| bid(numbers, context))
 }
 

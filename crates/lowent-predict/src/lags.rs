@@ -72,8 +72,10 @@ pub fn find_lags_up_to<T: Lane>(values: &[T], longest: usize) -> Vec<usize> {
 /// A probe is a value that differs from the one before it. The values before a probe lie side by side,
 /// so one pass of vectors over them gives its distance at every lag.
 fn distances<T: Lane>(values: &[T], longest: usize) -> Option<Vec<u16>> {
+    // Few lags give chance few tries at a false dip, so they need fewer probes.
+    let count = (longest / 32).clamp(PROBES / 4, PROBES);
     let changes =
-        sample_windows(values.len().checked_sub(longest)?, PROBES, 1).filter_map(|window| {
+        sample_windows(values.len().checked_sub(longest)?, count, 1).filter_map(|window| {
             let start = longest + window.start;
             let ahead = &values[start..values.len().min(start + PROBE_REACH)];
             ahead.iter().position(|&value| value != values[start - 1]).map(|offset| start + offset)

@@ -1,6 +1,6 @@
 //! Bits to code, with their counts.
 
-use crate::estimate::{bitmap_bits, byte_counts, markov_bits, symbol_bits};
+use crate::estimate::{bit_entropy, bitmap_bits, byte_counts, markov_bits, symbol_bits};
 use lowent_kernels::{BitCounts, Lane, count_bits, dispatch, sample_windows, scattered_ones};
 use std::cell::OnceCell;
 
@@ -70,13 +70,21 @@ impl<'a> Bitmap<'a> {
 
     /// The share of the entropy that is left to a code that follows the density from place to place.
     pub(super) fn local_share(&self) -> f32 {
+        /// A density is followed over so many bytes, and costs about so many bits to name.
+        const PIECE_LEN: usize = 32;
+        const NAMING_BITS: f32 = 2.5;
         let (mut all_ones, mut all_len, mut local_bits) = (0.0, 0.0, 0.0);
-        for window in self.byte_sample() {
-            let (ones, len) = (count_bits(window).ones as f64, 8.0 * window.len() as f64);
-            (all_ones, all_len) = (all_ones + ones, all_len + len);
-            local_bits += bitmap_bits(ones, len);
+        dispatch!(_ => for piece in self.byte_sample().flat_map(|window| window.as_chunks::<PIECE_LEN>().0) {
+            let ones: u32 = piece.as_chunks().0.iter().map(|&word| u64::from_ne_bytes(word).count_ones()).sum();
+            let len = 8.0 * PIECE_LEN as f32;
+            (all_ones, all_len) = (all_ones + ones as f32, all_len + len);
+            local_bits += len * bit_entropy(ones as f32 / len) + NAMING_BITS;
+        });
+        if all_ones == 0.0 {
+            1.0
+        } else {
+            (local_bits / (all_len * bit_entropy(all_ones / all_len))).min(1.0)
         }
-        ((local_bits + 1.0) / (bitmap_bits(all_ones, all_len) + 1.0)) as f32
     }
 
     /// The windows of a sample of the bytes.

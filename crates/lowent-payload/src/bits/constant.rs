@@ -13,7 +13,7 @@ pub(super) const METHOD: Method = Method {
     may_nest: ANYWHERE,
 };
 
-pub(super) fn bid<'a>(bitmap: &Bitmap<'a>, _: Context) -> Option<Bid<Bitmap<'a>>> {
+pub(super) fn bid<'a>(bitmap: &Bitmap<'a>, _: Context) -> Option<Bid<'static, Bitmap<'a>>> {
     let (rare_bit, 0) = bitmap.rare() else { return None };
     Bid::exact(Cost::new(8.0, 0.0), move |_, _, out| {
         out.push(if rare_bit { ALL_ZEROS } else { ALL_ONES })

@@ -30,7 +30,7 @@ pub(super) fn cost(bitmap: &Bitmap) -> Cost {
     Cost::new(if has_shapes { SHAPES_OVER_RUNS * bits } else { bits } + 24.0, ns)
 }
 
-pub(super) fn bid<'a>(bitmap: &Bitmap<'a>, context: Context) -> Option<Bid<Bitmap<'a>>> {
+pub(super) fn bid<'a>(bitmap: &Bitmap<'a>, context: Context) -> Option<Bid<'static, Bitmap<'a>>> {
     /// Only writing shows what the rows are worth, so the model bids low enough to go first.
     const HOPE: f32 = 0.5;
     let (rows, cost) = (context.rows?, cost(bitmap));

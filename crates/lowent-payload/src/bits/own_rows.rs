@@ -13,7 +13,7 @@ pub(super) const METHOD: Method = Method {
     may_nest: |nesting| !nesting.in_tree,
 };
 
-pub(super) fn bid<'a>(bitmap: &Bitmap<'a>, context: Context) -> Option<Bid<Bitmap<'a>>> {
+pub(super) fn bid<'a>(bitmap: &Bitmap<'a>, context: Context) -> Option<Bid<'static, Bitmap<'a>>> {
     let width = context.lags?.width(bitmap.len)?;
     Bid::new(cost(bitmap), move |bitmap: &Bitmap, _, out| {
         let len = bitmap.len.next_multiple_of(width);

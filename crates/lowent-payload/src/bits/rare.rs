@@ -18,9 +18,9 @@ pub(super) const METHOD: Method = Method {
     may_nest: ANYWHERE,
 };
 
-pub(super) fn bid<'a>(bitmap: &Bitmap<'a>, context: Context) -> Option<Bid<Bitmap<'a>>> {
+pub(super) fn bid<'a>(bitmap: &Bitmap<'a>, context: Context) -> Option<Bid<'static, Bitmap<'a>>> {
     /// Below this share of rare bits, nothing else comes near gaps, so their drift need not be sampled.
-    const DENSE_SHARE: f32 = 1.0 / 16.0;
+    const DENSE_SHARE: f32 = 1.0 / 64.0;
     let count = Some(bitmap.rare().1).filter(|&count| count > 0)?;
     // Zeros have one run more or less than ones have.
     let counts = Counts {
@@ -30,10 +30,8 @@ pub(super) fn bid<'a>(bitmap: &Bitmap<'a>, context: Context) -> Option<Bid<Bitma
     };
     let mut cost = positions::price(counts, context)?;
     if !context.nesting.in_tree && count as f32 > DENSE_SHARE * bitmap.len as f32 {
-        cost.bits = cost
-            .bits
-            .min(bitmap.local_share() * bitmap.entropy_bits())
-            .max(cost.bits.min(count as f32));
+        // A gap takes a bit at least.
+        cost.bits = (bitmap.local_share() * cost.bits).max(cost.bits.min(count as f32));
     }
     Bid::new(cost + Cost::of_pass::<u8>(bitmap.len / 4), write)
 }

@@ -13,7 +13,7 @@ pub(super) const METHOD: Method = Method {
     may_nest: ANYWHERE,
 };
 
-pub(super) fn bid<'a>(bitmap: &Bitmap<'a>, context: Context) -> Option<Bid<Bitmap<'a>>> {
+pub(super) fn bid<'a>(bitmap: &Bitmap<'a>, context: Context) -> Option<Bid<'static, Bitmap<'a>>> {
     /// The time of a rare bit.
     const NS: f32 = 60.0;
     if !context.effort().has_models && !context.is_forced() {

@@ -12,7 +12,7 @@ pub(super) const METHOD: Method = Method {
     may_nest: ANYWHERE,
 };
 
-pub(super) fn bid<'a>(bitmap: &Bitmap<'a>, _: Context) -> Option<Bid<Bitmap<'a>>> {
+pub(super) fn bid<'a>(bitmap: &Bitmap<'a>, _: Context) -> Option<Bid<'static, Bitmap<'a>>> {
     Bid::exact(
         Cost::new(8.0 * (1 + bitmap.len.div_ceil(8)) as f32, 0.0),
         |bitmap: &Bitmap, _, out| {

@@ -8,7 +8,9 @@ use std::sync::OnceLock;
 const BYTE: u8 = 8;
 /// A model that lists no values, and the padding and set-up of its streams.
 const OVERHEAD: Cost = Cost::new(256.0, 3000.0);
-const BYTE_NS: f32 = 1.5;
+const BYTE_NS: f32 = 1.3;
+/// A code of bytes comes to about this times their entropy.
+const OVER_ENTROPY: f32 = 1.012;
 /// Densities are rounded to so many steps, which costs under 0.1% where the bits are dense.
 const DENSITY_STEPS: usize = 64;
 
@@ -20,10 +22,9 @@ pub(super) const METHOD: Method = Method {
 };
 
 /// With a code for independent bits, which is ready.
-pub(super) fn bid<'a>(bitmap: &Bitmap<'a>, _: Context) -> Option<Bid<Bitmap<'a>>> {
-    /// A byte takes a bit at least, and such bytes' codes come to about this times their entropy.
-    const OVER_ENTROPY: f32 = 1.012;
+pub(super) fn bid<'a>(bitmap: &Bitmap<'a>, _: Context) -> Option<Bid<'static, Bitmap<'a>>> {
     let (density, bytes) = (bitmap.counts.ones as f32 / bitmap.len as f32, bitmap.len as f32 / 8.0);
+    // A byte takes a bit at least, which tells on sparse bits.
     let bits = (OVER_ENTROPY * bitmap.entropy_bits()).max(bytes + 0.8 * bitmap.entropy_bits());
     Bid::new(Cost::new(bits, BYTE_NS * bytes) + OVERHEAD, move |bitmap: &Bitmap, _, out| {
         write(for_independent_bits(density), bitmap.bytes, out);
@@ -31,19 +32,23 @@ pub(super) fn bid<'a>(bitmap: &Bitmap<'a>, _: Context) -> Option<Bid<Bitmap<'a>>
 }
 
 /// With a code that is fitted to the bytes.
-pub(super) fn bid_own_bytes<'a>(bitmap: &Bitmap<'a>, context: Context) -> Option<Bid<Bitmap<'a>>> {
+pub(super) fn bid_own_bytes<'a>(
+    bitmap: &Bitmap<'a>,
+    context: Context,
+) -> Option<Bid<'static, Bitmap<'a>>> {
     /// Its list of up to 256 bytes, and the fitting.
     const MODEL: Cost = Cost::new(2048.0, 100_000.0);
     let bytes = bitmap.bytes.len();
     // A fork's bitmap has no bytes of its own, so only its runs can make some bytes likelier.
     let is_hopeless = context.nesting.in_tree && bitmap.looks_independent()
-        || context.score(MODEL, bitmap.len) > bitmap.entropy_bits() / 2.0;
+        || context.score(MODEL, bitmap.len) > bitmap.entropy_bits() / 8.0 && !context.is_forced();
     if bytes == 0 || is_hopeless {
         return None;
     }
     // Both entropies come from one sample, whose noise then cancels.
     let [as_symbols, as_bits] = bitmap.byte_entropies();
-    let bits = 1.02 * as_symbols / as_bits.max(f32::MIN_POSITIVE) * bitmap.entropy_bits();
+    let bits =
+        OVER_ENTROPY * (as_bits > 0.0).then(|| as_symbols / as_bits)? * bitmap.entropy_bits();
     let cost = Cost::new(bits.max(bytes as f32), BYTE_NS * bytes as f32) + MODEL + OVERHEAD;
     Bid::new(cost, |bitmap: &Bitmap, _, out| write(&Huffman::fit(bitmap.bytes), bitmap.bytes, out))
 }

@@ -13,7 +13,7 @@ pub(super) const METHOD: Method = Method {
     may_nest: ANYWHERE,
 };
 
-pub(super) fn bid<'a>(bitmap: &Bitmap<'a>, _: Context) -> Option<Bid<Bitmap<'a>>> {
+pub(super) fn bid<'a>(bitmap: &Bitmap<'a>, _: Context) -> Option<Bid<'static, Bitmap<'a>>> {
     Bid::new(Cost::new(bitmap.entropy_bits() + 16.0, 0.0), |bitmap: &Bitmap, _, out| {
         if let Some(plan) = plan_bits(bitmap.counts.ones, bitmap.len as u64) {
             out.push(BYTE);

@@ -13,7 +13,7 @@ pub(super) const METHOD: Method = Method {
     may_nest: ANYWHERE,
 };
 
-pub(super) fn bid<'a>(block: &Bytes<'a>, context: Context) -> Option<Bid<Bytes<'a>>> {
+pub(super) fn bid<'a>(block: &Bytes<'a>, context: Context) -> Option<Bid<'static, Bytes<'a>>> {
     let cost = block.may_be_bits(context).then(|| bits::price(block.bitmap(), context))?;
     Bid::new(cost + Cost::new(8.0, 0.0), |block: &Bytes, context, out| {
         out.push(BYTE);

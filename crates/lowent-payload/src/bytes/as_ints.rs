@@ -23,14 +23,14 @@ fn size_of_view(byte: u8) -> usize {
     1 << (byte - SINGLE_BYTES).div_ceil(2)
 }
 
-pub(super) fn bid_stored<'a>(block: &Bytes<'a>, _: Context) -> Option<Bid<Bytes<'a>>> {
+pub(super) fn bid_stored<'a>(block: &Bytes<'a>, _: Context) -> Option<Bid<'static, Bytes<'a>>> {
     Bid::exact(Cost::new(8.0 * (2 + block.bytes.len()) as f32, 0.0), |block: &Bytes, _, out| {
         out.push(SINGLE_BYTES);
         ints::write_stored(block.bytes, out);
     })
 }
 
-pub(super) fn bid<'a>(block: &Bytes<'a>, context: Context) -> Option<Bid<Bytes<'a>>> {
+pub(super) fn bid<'a>(block: &Bytes<'a>, context: Context) -> Option<Bid<'static, Bytes<'a>>> {
     /// Below so many bytes, a sample of the bits says too little to rule the bytes out.
     const MIN_LEN_TO_JUDGE: usize = 1 << 12;
     let bytes = block.bytes;

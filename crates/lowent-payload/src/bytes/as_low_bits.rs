@@ -15,7 +15,7 @@ pub(super) const METHOD: Method = Method {
 };
 
 /// Read in the wrong order, a run of bits breaks in two at each end that lies inside a byte.
-pub(super) fn bid<'a>(block: &Bytes<'a>, context: Context) -> Option<Bid<Bytes<'a>>> {
+pub(super) fn bid<'a>(block: &Bytes<'a>, context: Context) -> Option<Bid<'static, Bytes<'a>>> {
     /// The order tells if it leaves at most this share of the runs.
     const MAX_RUN_SHARE: f32 = 0.9;
     if !block.may_be_bits(context)

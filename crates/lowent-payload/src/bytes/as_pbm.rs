@@ -15,7 +15,7 @@ pub(super) const METHOD: Method = Method {
     may_nest: ANYWHERE,
 };
 
-pub(super) fn bid<'a>(block: &Bytes<'a>, _: Context) -> Option<Bid<Bytes<'a>>> {
+pub(super) fn bid<'a>(block: &Bytes<'a>, _: Context) -> Option<Bid<'static, Bytes<'a>>> {
     let Layout::Pbm(segments) = block.layout.clone() else { return None };
     Bid::new(EVIDENT, move |block: &Bytes, context, out| {
         write_segments(block.bytes, &segments, context, out)

@@ -11,7 +11,7 @@ const BYTE: u8 = 9;
 pub(super) const METHOD: Method =
     Method { bytes: BYTE..=BYTE, name: |_| Name::None, since: Version::V2, may_nest: ANYWHERE };
 
-pub(super) fn bid<'a>(block: &Bytes<'a>, _: Context) -> Option<Bid<Bytes<'a>>> {
+pub(super) fn bid<'a>(block: &Bytes<'a>, _: Context) -> Option<Bid<'static, Bytes<'a>>> {
     let Layout::Numbers(numbers) = *block.layout else { return None };
     let has_margins = numbers.head > 0 || !block.bytes.len().is_multiple_of(numbers.size);
     Bid::new(has_margins.then_some(EVIDENT)?, move |block: &Bytes, context, out| {

@@ -21,19 +21,25 @@ pub(super) const METHOD: Method = Method {
     may_nest: |nesting| !nesting.in_residuals,
 };
 
-pub(super) fn bid<T: Lane>(integers: &Integers<T>, _: Context) -> Option<Bid<[T]>> {
+pub(super) fn bid<'a, T: Lane>(integers: &'a Integers<T>, _: Context) -> Option<Bid<'a, [T]>> {
     bid_for(integers, |guess| matches!(guess, Guess::Differences(_)))
 }
 
-pub(super) fn bid_mean<T: Lane>(integers: &Integers<T>, _: Context) -> Option<Bid<[T]>> {
+pub(super) fn bid_mean<'a, T: Lane>(integers: &'a Integers<T>, _: Context) -> Option<Bid<'a, [T]>> {
     bid_for(integers, |guess| matches!(guess, Guess::Blend(Blend::Mean, _)))
 }
 
-pub(super) fn bid_median<T: Lane>(integers: &Integers<T>, _: Context) -> Option<Bid<[T]>> {
+pub(super) fn bid_median<'a, T: Lane>(
+    integers: &'a Integers<T>,
+    _: Context,
+) -> Option<Bid<'a, [T]>> {
     bid_for(integers, |guess| matches!(guess, Guess::Blend(Blend::Median, _)))
 }
 
-fn bid_for<T: Lane>(integers: &Integers<T>, is_own: fn(&Guess) -> bool) -> Option<Bid<[T]>> {
+fn bid_for<'a, T: Lane>(
+    integers: &'a Integers<T>,
+    is_own: fn(&Guess) -> bool,
+) -> Option<Bid<'a, [T]>> {
     /// With a greater share of exact guesses, the residuals may be better as runs or under a mask.
     const MAX_PLAIN_EXACT_SHARE: f32 = 0.8;
     let Prediction { guess, fold, cost, exact_share } =
@@ -54,7 +60,10 @@ fn bid_for<T: Lane>(integers: &Integers<T>, is_own: fn(&Guess) -> bool) -> Optio
 }
 
 /// For values that seldom change, and do so in the same places as a row or a slice before.
-pub(super) fn bid_repeats<T: Lane>(integers: &Integers<T>, _: Context) -> Option<Bid<[T]>> {
+pub(super) fn bid_repeats<'a, T: Lane>(
+    integers: &'a Integers<T>,
+    _: Context,
+) -> Option<Bid<'a, [T]>> {
     let (changes, values) = (integers.rare_changes()?, integers.values?);
     // A search for lags would slow sparse data, which seldom has any.
     let lags = if changes.are_scattered() { integers.stated_lags() } else { integers.lags() };

@@ -35,11 +35,12 @@ impl<T: Lane> Census<T> {
             |test: fn(u16) -> bool| entries.iter().filter(|entry| test(entry.runs)).count();
         let (lone, twice) =
             (with_runs(|runs| runs <= 1) as f32, with_runs(|runs| runs == 2) as f32);
-        // Chao's estimate of the levels that were missed, less those that the few other values cannot hold.
-        let unseen = (len - sample.len().min(len)) as f32;
-        let more = unseen * lone / sample.len() as f32;
-        let missed = lone * (lone - 1.0).max(0.0) / (2.0 * twice + 2.0);
-        let levels = entries.len() as f32 + missed * more / (missed + more).max(1.0);
+        // Chao's estimate of the levels that were missed is too low where rare levels are many. So it is
+        // averaged with Charikar's, which is too high where they are few.
+        let by_chao = lone * (lone - 1.0).max(0.0) / (2.0 * twice + 2.0);
+        let by_charikar = lone * ((len as f32 / sample.len() as f32).sqrt() - 1.0).max(0.0);
+        let most = lone * (len as f32 / sample.len() as f32 - 1.0).max(0.0);
+        let levels = entries.len() as f32 + (by_chao * by_chao.max(by_charikar)).sqrt().min(most);
         let recurring = entries.len() - lone as usize;
         (levels <= MAX_NUMBERED.min(len / 2) as f32 && recurring > 1).then(|| Self {
             met: entries.iter().map(|entry| entry.value).collect(),

@@ -9,7 +9,7 @@ use crate::estimate::mean_log_between;
 use crate::lags::{Lags, MIN_IMAGE_WIDTH};
 use crate::prelude::*;
 use crate::sample::window_count;
-use lowent_kernels::bit_length;
+use lowent_kernels::{bit_length, sample_windows};
 
 const APART: u8 = 25;
 /// Some channels are stored less the one before, as suits the colours of an image.
@@ -26,7 +26,10 @@ pub(super) const METHOD: Method = Method {
     may_nest: |nesting| nesting.stage < Stage::Channels && !nesting.in_residuals,
 };
 
-pub(super) fn bid<T: Lane>(integers: &Integers<T>, context: Context) -> Option<Bid<[T]>> {
+pub(super) fn bid<'a, T: Lane>(
+    integers: &'a Integers<T>,
+    context: Context,
+) -> Option<Bid<'a, [T]>> {
     /// Along an axis of space, values are at most this much further from the one before than from
     /// the one a row before.
     const SPATIAL_STEP_RATIO: f32 = 1.15;
@@ -51,7 +54,11 @@ pub(super) fn bid<T: Lane>(integers: &Integers<T>, context: Context) -> Option<B
     let by_edges = (sample.share(changed) <= MAX_RARE_SHARE)
         .then(|| price_by_edges(integers, count, own_lags, context))
         .flatten();
-    let (links, cost) = by_edges.map_or_else(|| price_each(values, count, inner), |cost| (0, cost));
+    let (links, cost) = match by_edges {
+        Some(cost) => (0, cost),
+        None if is_worth_pricing(values, count, context) => price_each(values, count, inner),
+        None => return None,
+    };
     let cost = cost + CHANNEL.times(count as f32) + Cost::new(0.0, VALUE_NS * values.len() as f32);
     Bid::new(cost, move |values, context, out| {
         write(
@@ -79,6 +86,42 @@ fn price_by_edges<T: Lane>(
         width.map(|width| Cost::new(changes.outline_bits(values, width * count), outlines::NS));
     let costs = as_outlines.into_iter().chain([as_runs]).map(|each| each.times(changes.count));
     Some(context.cheapest(costs, integers.bytes()) + Cost::of_pass::<T>(values.len()))
+}
+
+/// Pricing a channel takes about as long as coding a few KiB. So short channels are priced only where
+/// a few rows show that they are of different kinds.
+fn is_worth_pricing<T: Lane>(values: &[T], count: usize, context: Context) -> bool {
+    /// The bytes of a long channel, where a sample has one value for each root of the length.
+    const LONG_BYTES: f32 = 24_000.0;
+    const ROWS: usize = 8;
+    /// One code for channels whose steps differ by so many bits wastes most of a bit on each value.
+    const UNLIKE_BITS: f32 = 4.0;
+    if (size_of_val(values) / count) as f32 * context.effort().sample >= LONG_BYTES {
+        return true;
+    }
+    let rows = Vec::from_iter(
+        sample_windows(values.len() / count - 1, ROWS, 1).map(|row| row.start * count),
+    );
+    // How long the steps of a channel are, and how many zeros they all end in.
+    let kind = |channel: usize| {
+        let steps =
+            rows.iter().map(|row| values[row + channel + count].minus(values[row + channel]));
+        let bits: u32 = steps.clone().map(|step| bit_length(step.zigzag().into())).sum();
+        let union = steps.fold(T::ZERO, |union, step| union | step).into();
+        [
+            bits as f32 / ROWS as f32,
+            if bits as f32 > 2.0 * UNLIKE_BITS * ROWS as f32 {
+                union.trailing_zeros() as f32
+            } else {
+                0.0
+            },
+        ]
+    };
+    let kinds = Vec::from_iter((0..count).map(kind));
+    [0, 1].into_iter().any(|aspect| {
+        let each = || kinds.iter().map(|kind| kind[aspect]);
+        each().fold(0.0, f32::max) - each().fold(f32::MAX, f32::min) >= UNLIKE_BITS
+    })
 }
 
 /// Which channels are linked, and what all of them then take.

@@ -142,3 +142,17 @@ impl Places {
         (start..start + self.window_len).map(move |at| at.checked_sub(lag).map_or(T::ZERO, &value))
     }
 }
+
+/// A column of a sample after `map`, with stand-ins where that gives nothing. The first may be `usual`.
+pub(super) fn mend<T: Lane>(column: &[T], usual: T, map: impl Fn(T) -> Option<T>) -> Vec<T> {
+    let mut mended = Vec::with_capacity(column.len());
+    for window in column.chunks(WINDOW_LEN) {
+        // What lies before a window is not known, and is most like the window's own values.
+        let mut last = window.iter().find_map(|&value| map(value)).unwrap_or(usual);
+        mended.extend(window.iter().map(|&value| {
+            last = map(value).unwrap_or(last);
+            last
+        }));
+    }
+    mended
+}

@@ -13,7 +13,7 @@ pub(super) const METHOD: Method = Method {
     may_nest: ANYWHERE,
 };
 
-pub(super) fn bid<T: Lane>(integers: &Integers<T>, _: Context) -> Option<Bid<[T]>> {
+pub(super) fn bid<'a, T: Lane>(integers: &'a Integers<T>, _: Context) -> Option<Bid<'a, [T]>> {
     let value = integers.is_constant().then(|| integers.sample.own[0])?;
     Bid::exact(Cost::new(8.0 * (1 + field_len(value)) as f32, 0.0), move |_, _, out| {
         write(value, out)

@@ -29,10 +29,10 @@ fn shape(zigzag: bool) -> Shape {
     if zigzag { Shape::Signed } else { Shape::Plain }
 }
 
-pub(super) fn bid<T: Lane, const ORDER: usize>(
-    integers: &Integers<T>,
+pub(super) fn bid<'a, T: Lane, const ORDER: usize>(
+    integers: &'a Integers<T>,
     _: Context,
-) -> Option<Bid<[T]>> {
+) -> Option<Bid<'a, [T]>> {
     let mut predictions = integers.predictions().iter();
     let &Prediction { fold, cost, .. } =
         predictions.find(|found| matches!(found.guess, Guess::Order(order) if order == ORDER))?;

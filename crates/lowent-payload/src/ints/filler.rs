@@ -29,7 +29,10 @@ const OTHER_NS: f32 = 0.6;
 const HEADER: Cost = Cost::new(32.0, 1000.0);
 
 /// For a background that most values are.
-pub(super) fn bid<T: Lane>(integers: &Integers<T>, context: Context) -> Option<Bid<[T]>> {
+pub(super) fn bid<'a, T: Lane>(
+    integers: &'a Integers<T>,
+    context: Context,
+) -> Option<Bid<'a, [T]>> {
     let Some(changes) = integers.rare_changes() else {
         let median = (integers.len >= MIN_LEN_TO_REGROUP && integers.is_busy())
             .then(|| integers.median())?;
@@ -62,13 +65,20 @@ pub(super) fn bid<T: Lane>(integers: &Integers<T>, context: Context) -> Option<B
 }
 
 /// For a mark of no data, where rows are of no use.
-pub(super) fn bid_no_data<T: Lane>(integers: &Integers<T>, context: Context) -> Option<Bid<[T]>> {
+pub(super) fn bid_no_data<'a, T: Lane>(
+    integers: &'a Integers<T>,
+    context: Context,
+) -> Option<Bid<'a, [T]>> {
     let mark = integers.no_data()?;
     let is_most = 2 * integers.sample.count(|value, _| value == mark) >= integers.sample.len();
     (!is_most || mark != integers.median()).then(|| bid_by_sample(integers, mark, context))?
 }
 
-fn bid_by_sample<T: Lane>(integers: &Integers<T>, filler: T, context: Context) -> Option<Bid<[T]>> {
+fn bid_by_sample<'a, T: Lane>(
+    integers: &'a Integers<T>,
+    filler: T,
+    context: Context,
+) -> Option<Bid<'a, [T]>> {
     let (sample, lags) = (&integers.sample, integers.lags());
     let others = sample.filtered(|value, _| value != filler, Some(filler))?;
     let count = sample.share(others.len()) * integers.len as f32;
@@ -87,7 +97,7 @@ fn bid_by_sample<T: Lane>(integers: &Integers<T>, filler: T, context: Context) -
     )
 }
 
-fn bid_with<T: Lane>(filler: T, lags: Lags, parts: Cost, len: usize) -> Option<Bid<[T]>> {
+fn bid_with<'a, T: Lane>(filler: T, lags: Lags, parts: Cost, len: usize) -> Option<Bid<'a, [T]>> {
     Bid::new(parts + HEADER + Cost::of_pass::<T>(len), move |values: &[T], context, out| {
         let (mut mask, others) = masks::other_than(values, filler);
         out.push(BYTE);

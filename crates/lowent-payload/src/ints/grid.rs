@@ -1,9 +1,11 @@
 //! The evenly spaced levels that nearly all of some integers lie on.
 
-use super::misfits::MAX_MISFIT_SHARE;
+use super::columns::mend;
 use lowent_kernels::fearless_simd::Simd;
 use lowent_kernels::{GROUP, Lane, at_least, dispatch};
 
+/// The misfits of a map are at most this share. More would cost more than the map saves.
+pub(super) const MAX_MISFIT_SHARE: f32 = 1.0 / 16.0;
 /// A value is a misfit if it lies this many times the usual spread beyond the usual values. Nearer
 /// ones cost little more where they are.
 const MISFIT_SPREADS: u64 = 64;
@@ -130,11 +132,12 @@ impl<T: Lane> Grid<T> {
         let divisor = Divisor::new(self.factor);
         let level =
             |value| Some(self.level(divisor, value)).filter(|&level| level <= self.last_level);
-        super::misfits::mend(column, self.last_level >> 1, level)
+        mend(column, self.last_level >> 1, level)
     }
 
-    pub(super) fn holds(&self, value: T) -> bool {
-        self.level(Divisor::new(self.factor), value) <= self.last_level
+    pub(super) fn count_misfits(&self, values: &[T]) -> usize {
+        let divisor = Divisor::new(self.factor);
+        values.iter().filter(|&&value| self.level(divisor, value) > self.last_level).count()
     }
 
     /// The mask of the `values` that lie on no level.

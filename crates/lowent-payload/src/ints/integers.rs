@@ -3,9 +3,12 @@
 use super::census::Census;
 use super::changes::{Changes, MAX_RARE_SHARE};
 use super::columns::Columns;
+use super::decimal_places::places_of;
+use super::grid::{Grid, MAX_MISFIT_SHARE};
 use super::no_data;
 use super::prediction::{self, Prediction};
 use crate::context::Context;
+use crate::context::Stage;
 use crate::lags::Lags;
 use crate::sample::window_count;
 use crate::sequence::is_constant;
@@ -29,6 +32,8 @@ pub(super) struct Integers<'a, T> {
     lags: OnceCell<Lags>,
     changes: OnceCell<Option<Changes<T>>>,
     no_data: OnceCell<Option<T>>,
+    decimals: OnceCell<Option<(u32, f32)>>,
+    grid: OnceCell<Option<Grid<T>>>,
     census: OnceCell<Option<Census<T>>>,
     predictions: OnceCell<Vec<Prediction<T>>>,
 }
@@ -50,6 +55,8 @@ impl<'a, T: Lane> Integers<'a, T> {
             lags: OnceCell::new(),
             changes: OnceCell::new(),
             no_data: OnceCell::new(),
+            decimals: OnceCell::new(),
+            grid: OnceCell::new(),
             census: OnceCell::new(),
             predictions: OnceCell::new(),
         }
@@ -122,9 +129,63 @@ impl<'a, T: Lane> Integers<'a, T> {
         })
     }
 
+    /// The share of the sampled values that are one above or below the one before.
+    pub(super) fn unit_step_share(&self) -> f32 {
+        let one = T::from(1u8);
+        self.sample.share(
+            self.sample
+                .count(|value, before| (value.minus(before) == one) | (before.minus(value) == one)),
+        )
+    }
+
+    /// The places of floats that are decimals, and the share of the distinct ones that have them.
+    pub(super) fn decimals(&self) -> Option<(u32, f32)> {
+        let may_be = || {
+            self.context.is_float && self.context.nesting.stage < Stage::Floats && self.is_busy()
+        };
+        *self.decimals.get_or_init(|| may_be().then(|| places_of(self.sorted_few())).flatten())
+    }
+
+    /// Whether nearly all are decimals, so that everything else is better done to their integers.
+    pub(super) fn are_decimals(&self) -> bool {
+        const MIN_SHARE: f32 = 0.9;
+        self.decimals().is_some_and(|(_, share)| share >= MIN_SHARE)
+            && !self.context.effort().has_models
+    }
+
+    /// The levels that the values lie on, if those have a common factor or fit narrower lanes.
+    pub(super) fn grid(&self) -> Option<Grid<T>> {
+        let find = || {
+            if self.context.nesting.stage >= Stage::Scaled || !self.is_busy() || self.are_decimals()
+            {
+                return None;
+            }
+            // Two passes to narrow 16 bits take longer than they save.
+            let may_narrow = T::BITS > 16 && self.len >= MIN_LEN_TO_REGROUP;
+            let is_dense = self.unit_step_share() > MAX_MISFIT_SHARE;
+            let grid = (may_narrow || !is_dense).then(|| Grid::of(self.sorted_few(), is_dense))?;
+            (grid.factor > 1 || may_narrow && grid.spread >> (T::BITS / 2) == 0).then_some(grid)
+        };
+        *self.grid.get_or_init(find)
+    }
+
+    /// Whether the values are as small as a map that keeps their distances can make them. Prediction and
+    /// palettes wait for that, since they can follow such a map and lose nothing by it.
+    fn are_plain(&self) -> bool {
+        let is_evident = |grid: Grid<T>| {
+            // Differences that wrap at the full width no longer do once they are divided.
+            let may_wrap = grid.factor > 1
+                && grid.factor.is_power_of_two()
+                && grid.spread >= T::SIGN.into() / 2;
+            let fits = grid.factor == 1 || grid.count_misfits(self.sorted_few()) == 0;
+            self.len >= MIN_LEN_TO_REGROUP && !may_wrap && fits
+        };
+        self.is_busy() && !self.are_decimals() && !self.grid().is_some_and(is_evident)
+    }
+
     /// The distinct values of the sample, if they are few enough for a palette.
     pub(super) fn census(&self) -> Option<&Census<T>> {
-        let may_gain = || !self.context.nesting.in_residuals && self.is_busy();
+        let may_gain = || !self.context.nesting.in_residuals && self.are_plain();
         self.census
             .get_or_init(|| may_gain().then(|| Census::of(&self.sample, self.len)).flatten())
             .as_ref()
@@ -133,7 +194,7 @@ impl<'a, T: Lane> Integers<'a, T> {
     /// The ways to predict that are worth a bid.
     pub(super) fn predictions(&self) -> &[Prediction<T>] {
         self.predictions.get_or_init(|| {
-            if !self.is_busy() {
+            if !self.are_plain() {
                 return Vec::new();
             }
             let may_use_axes = !self.context.nesting.in_residuals && self.len >= MIN_LEN_TO_REGROUP;

@@ -16,7 +16,10 @@ pub(super) const METHOD: Method = Method {
     may_nest: |nesting| nesting.stage < Stage::Palette,
 };
 
-pub(super) fn bid<T: Lane>(integers: &Integers<T>, context: Context) -> Option<Bid<[T]>> {
+pub(super) fn bid<'a, T: Lane>(
+    integers: &'a Integers<T>,
+    context: Context,
+) -> Option<Bid<'a, [T]>> {
     /// In a label image, at most this share of the values start a run.
     const MAX_RUN_SHARE: f32 = 0.5;
     /// What the model comes to beside outlines, or beside a bit for each change and two for its label.

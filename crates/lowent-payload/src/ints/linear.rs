@@ -23,7 +23,10 @@ pub(super) const METHOD: Method = Method {
     may_nest: |nesting| !nesting.in_residuals,
 };
 
-pub(super) fn bid<T: Lane>(integers: &Integers<T>, context: Context) -> Option<Bid<[T]>> {
+pub(super) fn bid<'a, T: Lane>(
+    integers: &'a Integers<T>,
+    context: Context,
+) -> Option<Bid<'a, [T]>> {
     /// What many weighted neighbours come to beside the best plain guess, and their time.
     const OVER_PLAIN: f32 = 0.92;
     const VALUE_NS: f32 = 30.0;

@@ -3,14 +3,13 @@
 //! Each leaves a stand-in behind, so the others keep their places. The value before is the stand-in
 //! that costs least under differences, and as little as any without them.
 
+use super::columns::mend;
 use super::{Integers, constant, read_part};
 use crate::prelude::*;
 use crate::{bits, masks};
 use lowent_kernels::word_at;
 
 const BYTE: u8 = 13;
-/// The misfits of a map are at most this share. More would cost more than the map saves.
-pub(super) const MAX_MISFIT_SHARE: f32 = 1.0 / 16.0;
 
 pub(super) const METHOD: Method = Method {
     bytes: BYTE..=BYTE,
@@ -20,9 +19,13 @@ pub(super) const METHOD: Method = Method {
 };
 
 /// For a mark of no data, which a filler would take out of its rows.
-pub(super) fn bid<T: Lane>(integers: &Integers<T>, context: Context) -> Option<Bid<[T]>> {
+pub(super) fn bid<'a, T: Lane>(
+    integers: &'a Integers<T>,
+    context: Context,
+) -> Option<Bid<'a, [T]>> {
     let (mark, lags) = (integers.no_data()?, Some(integers.lags()));
-    integers.lags().within(integers.len).next()?;
+    // Decimals set their own misfits apart, or leave this method to their integers.
+    integers.lags().within(integers.len).next().filter(|_| !integers.are_decimals())?;
     let inner = context.mapped(Stage::Misfits, lags);
     let usual = integers.sample.own.iter().copied().find(|&value| value != mark)?;
     let mended = integers
@@ -58,20 +61,6 @@ pub(super) fn price_mask<T: Lane>(
     }
     let in_all = |count| integers.sample.share(count) * integers.len as f32;
     bits::price_mask(integers.len, in_all(ones), in_all(edges.max(1)) / 2.0, context)
-}
-
-/// A column of a sample after `map`, with stand-ins where that gives nothing. The first may be `usual`.
-pub(super) fn mend<T: Lane>(column: &[T], usual: T, map: impl Fn(T) -> Option<T>) -> Vec<T> {
-    let mut mended = Vec::with_capacity(column.len());
-    for window in column.chunks(crate::sample::WINDOW_LEN) {
-        // What lies before a window is not known, and is most like the window's own values.
-        let mut last = window.iter().find_map(|&value| map(value)).unwrap_or(usual);
-        mended.extend(window.iter().map(|&value| {
-            last = map(value).unwrap_or(last);
-            last
-        }));
-    }
-    mended
 }
 
 fn put_stand_ins<T: Lane>(mask: &[u64], mended: &mut [T]) {

@@ -1,7 +1,7 @@
 //! Floats as integers of the same order, so that differences and palettes work across zero.
 
 use super::Integers;
-use super::misfits::MAX_MISFIT_SHARE;
+use super::grid::MAX_MISFIT_SHARE;
 use crate::prelude::*;
 use lowent_predict::order_floats;
 
@@ -14,11 +14,14 @@ pub(super) const METHOD: Method = Method {
     may_nest: |nesting| nesting.stage < Stage::Floats,
 };
 
-pub(super) fn bid<T: Lane>(integers: &Integers<T>, context: Context) -> Option<Bid<[T]>> {
+pub(super) fn bid<'a, T: Lane>(
+    integers: &'a Integers<T>,
+    context: Context,
+) -> Option<Bid<'a, [T]>> {
     // Floats of one sign are in order as they are.
     let has_both_signs =
         || (1..integers.sample.len()).contains(&integers.sample.count(|value, _| value >= T::SIGN));
-    if !(context.is_float && integers.is_busy() && has_both_signs()) {
+    if !(context.is_float && integers.is_busy() && !integers.are_decimals() && has_both_signs()) {
         return None;
     }
     let (kept_bits, lags) = (usual_zero_bits(integers.sorted_few()), Some(integers.lags()));

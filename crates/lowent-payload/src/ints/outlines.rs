@@ -26,7 +26,7 @@ pub(super) const METHOD: Method = Method {
 pub(super) const NS: f32 = 14.0;
 pub(super) const HEADER: Cost = Cost::new(200.0, 2500.0);
 
-pub(super) fn bid<T: Lane>(integers: &Integers<T>, _: Context) -> Option<Bid<[T]>> {
+pub(super) fn bid<'a, T: Lane>(integers: &'a Integers<T>, _: Context) -> Option<Bid<'a, [T]>> {
     let changes = integers.rare_changes().filter(|changes| !changes.are_scattered())?;
     let width = integers.lags().width(integers.len)?;
     let each = Cost::new(changes.outline_bits(integers.values?, width), NS);

@@ -3,7 +3,8 @@
 //! The list rises, so that neighbouring levels get neighbouring indices and differences still work.
 //! Where the order is of no use, it goes by frequency.
 
-use super::grid::Grid;
+use super::prediction;
+
 use super::integers::MIN_LEN_TO_REGROUP;
 use super::levels::Levels;
 use super::residuals::Guess;
@@ -31,19 +32,18 @@ const ENTRY_NS: f32 = 30.0;
 const HEADER: Cost = Cost::new(48.0, 300.0);
 
 /// For levels that are used in their order, but leave others out.
-pub(super) fn bid_rising<T: Lane>(integers: &Integers<T>, context: Context) -> Option<Bid<[T]>> {
+pub(super) fn bid_rising<'a, T: Lane>(
+    integers: &'a Integers<T>,
+    context: Context,
+) -> Option<Bid<'a, [T]>> {
     /// With this share of steps of 1 among all steps, the levels in use are dense.
     const DENSE_STEP_SHARE: f32 = 0.125;
     /// Where every level is in use, neighbours at 1 are at least as common as values that recur.
     const GAPPED_NEIGHBOUR_SHARE: f32 = 0.75;
     let (sample, one) = (&integers.sample, T::from(1u8));
-    let unit_steps =
-        sample.count(|value, before| (value.minus(before) == one) | (before.minus(value) == one));
-    let is_predicted = integers
-        .predictions()
-        .iter()
-        .any(|prediction| !matches!(prediction.guess, Guess::Order(0)));
-    if sample.share(unit_steps) >= DENSE_STEP_SHARE * integers.run_share || !is_predicted {
+    let best =
+        integers.predictions().iter().find(|found| !matches!(found.guess, Guess::Order(0)))?;
+    if integers.unit_step_share() >= DENSE_STEP_SHARE * integers.run_share {
         return None;
     }
     let (census, flip) = (integers.census()?, flip_of(integers));
@@ -59,7 +59,8 @@ pub(super) fn bid_rising<T: Lane>(integers: &Integers<T>, context: Context) -> O
     let (indices, lags) =
         (sample.mapped(|column| column.iter().map(index).collect()), Some(integers.lags()));
     let inner = context.mapped(Stage::Palette, lags);
-    let cost = super::price(&Integers::sampled(indices, integers.len, inner), inner);
+    // What predicts the values best is taken to predict their indices best too.
+    let cost = prediction::priced(best.guess.clone(), &indices, integers.len, inner).cost;
     let entry_bits = bits_of_mean_log(mean_log_between(&met[1..], &met) - log2(scale));
     Bid::new(
         cost + own_cost(integers.len, census.levels, entry_bits),
@@ -70,7 +71,10 @@ pub(super) fn bid_rising<T: Lane>(integers: &Integers<T>, context: Context) -> O
 }
 
 /// For levels whose order is of no use.
-pub(super) fn bid_ranked<T: Lane>(integers: &Integers<T>, _: Context) -> Option<Bid<[T]>> {
+pub(super) fn bid_ranked<'a, T: Lane>(
+    integers: &'a Integers<T>,
+    _: Context,
+) -> Option<Bid<'a, [T]>> {
     /// The code of the indices, and how near to their entropy it comes.
     const INDEX_NS: f32 = 1.1;
     const OVER_ENTROPY: f32 = 1.02;
@@ -104,7 +108,12 @@ fn own_cost(len: usize, levels: f32, entry_bits: f32) -> Cost {
 
 /// The sign bit if the levels rise in signed order, and otherwise 0.
 fn flip_of<T: Lane>(integers: &Integers<T>) -> T {
-    Grid::of(integers.sorted_few(), true).flip
+    let few = integers.sorted_few();
+    let (widest_gap, around) = (
+        few.array_windows().map(|[value, next]| next.minus(*value)).max(),
+        few[0].minus(few[few.len() - 1]),
+    );
+    if widest_gap > Some(around) && around != T::ZERO { T::SIGN } else { T::ZERO }
 }
 
 /// The order of the entries, with what makes their values rise as unsigned numbers.

@@ -157,7 +157,7 @@ fn best_differences<T: Lane>(
     (!matches!(lags[..], [] | [1] | [1, 1])).then_some((Guess::Differences(lags), least))
 }
 
-fn priced<T: Lane>(
+pub(super) fn priced<T: Lane>(
     guess: Guess,
     sample: &Columns<T>,
     len: usize,

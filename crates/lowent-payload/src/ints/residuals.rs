@@ -55,8 +55,8 @@ impl Guess {
     pub(super) fn cost<T>(&self, len: usize) -> Cost {
         /// A running sum, and the blends, wait for the left neighbour.
         const SUM_NS: f32 = 0.05;
-        const MEAN_NS: f32 = 0.9;
-        const MEDIAN_NS: f32 = 1.8;
+        const MEAN_NS: f32 = 1.5;
+        const MEDIAN_NS: f32 = 2.5;
         let (passes, ns) = match self {
             Self::Order(order) => (*order, SUM_NS * *order as f32),
             Self::Differences(lags) => (lags.len(), SUM_NS * lags.len() as f32),

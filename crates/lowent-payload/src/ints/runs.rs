@@ -22,7 +22,10 @@ pub(super) const NS: f32 = 6.0;
 /// The headers and the planning of the parts.
 pub(super) const HEADER: Cost = Cost::new(96.0, 1500.0);
 
-pub(super) fn bid<T: Lane>(integers: &Integers<T>, context: Context) -> Option<Bid<[T]>> {
+pub(super) fn bid<'a, T: Lane>(
+    integers: &'a Integers<T>,
+    context: Context,
+) -> Option<Bid<'a, [T]>> {
     /// Runs gain only where they are fewer than this times those that chance makes.
     const RUNS_OVER_CHANCE: f32 = 0.8;
     let (sample, share, len) = (&integers.sample, integers.run_share, integers.len as f32);
@@ -36,7 +39,7 @@ pub(super) fn bid<T: Lane>(integers: &Integers<T>, context: Context) -> Option<B
         let far_apart = sample.own.iter().zip(&sample.own[sample.len() / 2..]);
         let by_chance =
             || 2.0 * sample.share(far_apart.filter(|(value, other)| value != other).count());
-        if share > 0.5 || share >= RUNS_OVER_CHANCE * by_chance() {
+        if share > RUNS_OVER_CHANCE || share >= RUNS_OVER_CHANCE * by_chance() {
             return None;
         }
         let (starts, context) =

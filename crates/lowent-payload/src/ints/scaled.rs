@@ -3,9 +3,9 @@
 //! The same numbers then cost the same in every width, and narrow lanes do the work.
 
 use super::Integers;
+use super::grid::MAX_MISFIT_SHARE;
 use super::grid::{Divisor, Grid, common_factor};
-use super::integers::MIN_LEN_TO_REGROUP;
-use super::misfits::{self, MAX_MISFIT_SHARE};
+use super::misfits;
 use crate::masks;
 use crate::payload::field_len;
 use crate::prelude::*;
@@ -22,40 +22,31 @@ pub(super) const METHOD: Method = Method {
     may_nest: |nesting| nesting.stage < Stage::Scaled,
 };
 
-pub(super) fn bid<T: Lane>(integers: &Integers<T>, context: Context) -> Option<Bid<[T]>> {
-    /// What narrower lanes save of the time, for each halving.
-    const NARROWING_SAVES: f32 = 0.3;
-    let (sample, len, one) = (&integers.sample, integers.len, T::from(1u8));
-    if !integers.is_busy() {
-        return None;
-    }
-    let unit_steps =
-        sample.count(|value, before| (value.minus(before) == one) | (before.minus(value) == one));
-    let is_dense = sample.share(unit_steps) > MAX_MISFIT_SHARE;
-    if is_dense && T::BITS <= 16 {
-        return None;
-    }
-    let (grid, lags) = (Grid::of(integers.sorted_few(), is_dense), Some(integers.lags()));
+pub(super) fn bid<'a, T: Lane>(
+    integers: &'a Integers<T>,
+    context: Context,
+) -> Option<Bid<'a, [T]>> {
+    let (grid, lags) = (integers.grid()?, Some(integers.lags()));
     let inner = context.mapped(Stage::Scaled, lags);
-    let size = narrowest!(grid.spread / grid.factor, T, N => size_of::<N>());
-    let cost = if grid.factor > 1 {
-        let levels = Integers::sampled(sample.mapped(|column| grid.levels_of(column)), len, inner);
-        let misfits = sample.share(sample.own.iter().filter(|&&value| !grid.holds(value)).count());
-        super::price(&levels, inner)
-            + Cost::new(misfits * T::BITS as f32, 0.0).times(len as f32)
-            + Cost::of_pass::<T>(len)
-    } else if size < size_of::<T>() && T::BITS > 16 && len >= MIN_LEN_TO_REGROUP {
-        // The same numbers take the same bits, and their passes are shorter.
-        let costs = integers.predictions().iter().map(|prediction| prediction.cost);
-        let cost = context.cheapest(costs, integers.bytes());
-        Cost::new(cost.bits, cost.ns * (1.0 - NARROWING_SAVES))
-    } else {
-        return None;
-    };
-    let header = Cost::new(8.0 * (2 + field_len(integers.median())) as f32, 0.0);
-    Bid::new(cost + header, move |values, context, out| {
+    // The levels of a sample are counted from the middle of the lanes, so they get a bit to spare.
+    let cost = move || narrowest!((grid.spread / grid.factor).saturating_mul(2), T, N => cost::<T, N>(integers, grid, inner));
+    Bid::on_demand(cost, move |values, context, out| {
         write_on(grid, values, context.of_array(lags, false), out)
     })
+}
+
+fn cost<T: Lane, N: Lane>(integers: &Integers<T>, grid: Grid<T>, inner: Context) -> Cost {
+    let (sample, len) = (&integers.sample, integers.len);
+    let middle = grid.levels_of(&[integers.median()])[0].cast::<N>() ^ N::SIGN;
+    let narrowed = |level: &T| level.cast::<N>().minus(middle);
+    let levels = sample.mapped(|column| grid.levels_of(column).iter().map(narrowed).collect());
+    let misfits = Cost::new(T::BITS as f32, 0.0)
+        .times(sample.share(grid.count_misfits(&sample.own)) * len as f32);
+    let header = Cost::new(8.0 * (2 + field_len(integers.median())) as f32, 0.0);
+    super::price(&Integers::sampled(levels, len, inner), inner)
+        + misfits
+        + header
+        + Cost::of_pass::<T>(len)
 }
 
 /// Only all the `values` tell the offset and the width. A few that lie off the `grid` are set apart,
@@ -63,7 +54,7 @@ pub(super) fn bid<T: Lane>(integers: &Integers<T>, context: Context) -> Option<B
 fn write_on<T: Lane>(grid: Grid<T>, values: &[T], context: Context, out: &mut Vec<u8>) {
     let (least, greatest) = least_and_greatest(values, grid.flip);
     let (least, span, mut factor) = (least ^ grid.flip, greatest.minus(least).into(), grid.factor);
-    if factor > 1 || !grid.holds(least) || !grid.holds(greatest ^ grid.flip) {
+    if factor > 1 || grid.count_misfits(&[least, greatest ^ grid.flip]) > 0 {
         let mask = grid.misfits(values);
         let count: u32 = mask.iter().map(|word| word.count_ones()).sum();
         if count > 0

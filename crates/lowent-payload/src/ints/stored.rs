@@ -13,7 +13,7 @@ pub(super) const METHOD: Method = Method {
     may_nest: ANYWHERE,
 };
 
-pub(super) fn bid<T: Lane>(integers: &Integers<T>, _: Context) -> Option<Bid<[T]>> {
+pub(super) fn bid<'a, T: Lane>(integers: &'a Integers<T>, _: Context) -> Option<Bid<'a, [T]>> {
     Bid::exact(Cost::new(8.0 * (1 + integers.bytes()) as f32, 0.0), |values, _, out| {
         write(values, out)
     })

@@ -14,7 +14,7 @@ pub(super) const METHOD: Method = Method {
 };
 
 /// Nothing else bids but storing, so it needs no estimate.
-pub(super) fn bid<T: Lane>(integers: &Integers<T>, _: Context) -> Option<Bid<[T]>> {
+pub(super) fn bid<'a, T: Lane>(integers: &'a Integers<T>, _: Context) -> Option<Bid<'a, [T]>> {
     Bid::new(Cost::new(integers.len as f32, 0.0), |values, _, out| {
         if let Slice::U8(bytes) = T::slice(values)
             && let Some(plan) = plan_bytes(&histogram(bytes).map(|count| count as u32))

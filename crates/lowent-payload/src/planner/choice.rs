@@ -9,21 +9,27 @@ use crate::settings::Codec;
 type Write<D> = Box<dyn Fn(&D, Context, &mut Vec<u8>)>;
 
 /// A way to code data of the type `D`.
-pub(crate) struct Bid<D: ?Sized> {
-    cost: Cost,
-    /// Whether its size is known, so that it is the last resort.
-    is_exact: bool,
+pub(crate) struct Bid<'a, D: ?Sized> {
+    estimate: Estimate<'a>,
     write: Write<D>,
 }
 
-impl<D: ?Sized> Bid<D> {
+enum Estimate<'a> {
+    About(Cost),
+    /// Its size is known, so it is the last resort.
+    Exact(Cost),
+    /// Working it out takes a search, which a bid without a rival is spared.
+    OnDemand(Box<dyn Fn() -> Cost + 'a>),
+}
+
+impl<'a, D: ?Sized> Bid<'a, D> {
     /// `write` appends the data. It appends nothing if all the data turns out not to allow what the
     /// facts promised.
     pub(crate) fn new(
         cost: Cost,
         write: impl Fn(&D, Context, &mut Vec<u8>) + 'static,
     ) -> Option<Self> {
-        Some(Self { cost, is_exact: false, write: Box::new(write) })
+        Some(Self { estimate: Estimate::About(cost), write: Box::new(write) })
     }
 
     /// A way that takes exactly the bits of `cost`.
@@ -31,7 +37,15 @@ impl<D: ?Sized> Bid<D> {
         cost: Cost,
         write: impl Fn(&D, Context, &mut Vec<u8>) + 'static,
     ) -> Option<Self> {
-        Self::new(cost, write).map(|bid| Self { is_exact: true, ..bid })
+        Some(Self { estimate: Estimate::Exact(cost), write: Box::new(write) })
+    }
+
+    /// A way whose `cost` is worked out only if it matters.
+    pub(crate) fn on_demand(
+        cost: impl Fn() -> Cost + 'a,
+        write: impl Fn(&D, Context, &mut Vec<u8>) + 'static,
+    ) -> Option<Self> {
+        Some(Self { estimate: Estimate::OnDemand(Box::new(cost)), write: Box::new(write) })
     }
 }
 
@@ -41,54 +55,76 @@ pub(crate) type Writer<Bidder> = (&'static str, Method, &'static [Codec], Bidder
 struct Ranked<D: ?Sized> {
     name: &'static str,
     score: f32,
-    bid: Bid<D>,
+    cost: Cost,
+    is_exact: bool,
+    write: Write<D>,
 }
 
-/// The bids for one piece of data, the least score first.
-pub(crate) struct Bids<D: ?Sized> {
-    ranked: Vec<Ranked<D>>,
+/// The bids for one piece of data.
+pub(crate) struct Bids<'a, D: ?Sized> {
+    bids: Vec<(&'static str, Bid<'a, D>)>,
     context: Context,
     bytes: usize,
 }
 
-impl<D: ?Sized> Bids<D> {
+impl<'a, D: ?Sized> Bids<'a, D> {
     /// Lets `ask` call each of the `writers` that the context allows, for data of so many `bytes`.
     pub(crate) fn gather<Bidder>(
         writers: &[Writer<Bidder>],
         context: Context,
         bytes: usize,
-        ask: impl Fn(&Bidder) -> Option<Bid<D>>,
+        ask: impl Fn(&Bidder) -> Option<Bid<'a, D>>,
     ) -> Self {
-        let mut ranked = Vec::with_capacity(8);
+        let mut bids = Vec::with_capacity(8);
         for (name, method, codecs, bidder) in writers {
             if codecs.contains(&context.codec)
                 && method.is_legal(context)
                 && let Some(bid) = ask(bidder)
             {
-                ranked.push(Ranked { name, score: context.score(bid.cost, bytes), bid });
+                bids.push((*name, bid));
             }
         }
+        Self { bids, context, bytes }
+    }
+
+    /// The least score first. Without `needs_costs`, a bid whose only rivals are exact is not priced.
+    fn ranked(&mut self, needs_costs: bool) -> Vec<Ranked<D>> {
+        let inexact =
+            self.bids.iter().filter(|(_, bid)| !matches!(bid.estimate, Estimate::Exact(_)));
+        let needs_costs = needs_costs || inexact.count() > 1;
+        let rank = |(name, Bid { estimate, write }): (&'static str, Bid<D>)| {
+            let (cost, is_exact) = match estimate {
+                Estimate::About(cost) => (cost, false),
+                Estimate::Exact(cost) => (cost, true),
+                Estimate::OnDemand(cost) => {
+                    (if needs_costs { cost() } else { Cost::default() }, false)
+                }
+            };
+            Ranked { name, score: self.context.score(cost, self.bytes), cost, is_exact, write }
+        };
+        let mut ranked: Vec<_> = self.bids.drain(..).map(rank).collect();
         // Names break ties, so that the order of the table never does.
         ranked
             .sort_unstable_by(|a, b| a.score.total_cmp(&b.score).then_with(|| a.name.cmp(b.name)));
-        Self { ranked, context, bytes }
+        ranked
     }
 
     /// That of the best bid, if there is one.
-    pub(crate) fn cost(&self) -> Option<Cost> {
-        self.ranked.first().map(|best| best.bid.cost)
+    pub(crate) fn cost(mut self) -> Option<Cost> {
+        self.ranked(true).first().map(|best| best.cost)
     }
 
     /// Appends `data` by the best bid. A later one is written too only where its score promises to beat
     /// the real result, so an estimate that is too low costs time, and seldom size.
-    pub(crate) fn write(&self, data: &D, out: &mut Vec<u8>) {
+    pub(crate) fn write(mut self, data: &D, out: &mut Vec<u8>) {
         let (effort, start) = (self.context.effort(), out.len());
         let (mut least, mut trials) = (f32::INFINITY, 0);
-        for Ranked { name, score, bid } in &self.ranked {
+        for bid in self.ranked(false) {
+            let Ranked { name, score, .. } = bid;
             let is_wanted = if bid.is_exact {
-                *score < least || bid.cost.bits < 8.0 * (out.len() - start) as f32
+                score < least || bid.cost.bits < 8.0 * (out.len() - start) as f32
             } else {
-                trials < effort.trials && *score < effort.margin * least
+                trials < effort.trials && score < effort.margin * least
             };
             self.explain(name, bid.cost, if is_wanted { "bid, and is written" } else { "bid" });
             if !is_wanted {
@@ -126,13 +162,14 @@ impl<D: ?Sized> Bids<D> {
 
     /// The real score of each bid that can be written.
     #[cfg(test)]
-    pub(crate) fn real_scores(&self, data: &D) -> Vec<(&'static str, f32)> {
-        let real_score = |Ranked { name, bid, .. }: &Ranked<D>| {
+    pub(crate) fn real_scores(mut self, data: &D) -> Vec<(&'static str, f32)> {
+        let ranked = self.ranked(true);
+        let real_score = |bid: &Ranked<D>| {
             let mut out = Vec::new();
             (bid.write)(data, self.context.inside_bid(bid.cost, self.bytes), &mut out);
             let real = Cost { bits: 8.0 * out.len() as f32, ..bid.cost };
-            (!out.is_empty()).then(|| (*name, self.context.score(real, self.bytes)))
+            (!out.is_empty()).then(|| (bid.name, self.context.score(real, self.bytes)))
         };
-        self.ranked.iter().filter_map(real_score).collect()
+        ranked.iter().filter_map(real_score).collect()
     }
 }

@@ -22,7 +22,7 @@ const NS: f32 = 3.0;
 pub(super) fn bid<'a, W: Lane>(
     positions: &Positions<'a, W>,
     _: Context,
-) -> Option<Bid<Positions<'a, W>>> {
+) -> Option<Bid<'static, Positions<'a, W>>> {
     let Counts { count, span, .. } = positions.counts;
     if count > MAX_LEN as f64 {
         return None;

@@ -23,7 +23,7 @@ const SAMPLED_GAPS: usize = 15;
 pub(super) fn bid<'a, W: Lane>(
     positions: &Positions<'a, W>,
     context: Context,
-) -> Option<Bid<Positions<'a, W>>> {
+) -> Option<Bid<'static, Positions<'a, W>>> {
     let gaps = positions.set_gaps.map(|gaps| &gaps[1..]).filter(|gaps| are_regular(gaps))?;
     let context = context.of_array(Some(Lags::default()), false);
     Bid::new(ints::price_values(gaps, context), |positions: &Positions<W>, context, out| {

@@ -21,7 +21,7 @@ pub(super) const METHOD: Method = Method {
 pub(super) fn bid<'a, W: Lane>(
     positions: &Positions<'a, W>,
     context: Context,
-) -> Option<Bid<Positions<'a, W>>> {
+) -> Option<Bid<'static, Positions<'a, W>>> {
     /// The model learns how each space and length goes with the one before.
     const OVER_MARKOV: f32 = 0.97;
     let Counts { count, runs, span } = positions.counts;

@@ -23,7 +23,7 @@ const NS: f32 = 9.0;
 pub(super) fn bid<'a, W: Lane>(
     positions: &Positions<'a, W>,
     _: Context,
-) -> Option<Bid<Positions<'a, W>>> {
+) -> Option<Bid<'static, Positions<'a, W>>> {
     let Counts { count, runs, span } = positions.counts;
     if runs > (MAX_LEN / 2) as f64 {
         return None;

@@ -18,7 +18,7 @@ pub(super) const METHOD: Method = Method {
 /// The time of a number in the adaptive model.
 pub(crate) const ARITHMETIC_NS: f32 = 45.0;
 
-pub(super) fn bid<T: Lane>(numbers: &Numbers<T>, context: Context) -> Option<Bid<[T]>> {
+pub(super) fn bid<T: Lane>(numbers: &Numbers<T>, context: Context) -> Option<Bid<'static, [T]>> {
     /// The model follows the scale and the shape of the law at once, which no forecast does.
     const OVER_FORECAST: f32 = 0.97;
     // Half the format's limit keeps the encoder's copy of the numbers small.
@@ -26,7 +26,7 @@ pub(super) fn bid<T: Lane>(numbers: &Numbers<T>, context: Context) -> Option<Bid
         return None;
     }
     let (classes, shape) = (numbers.classes(), numbers.shape);
-    let by_classes = classes.class_bits + classes.offset_bits - classes.stretch_saving;
+    let by_classes = classes.class_bits + classes.offset_bits - numbers.windows.stretch_saving;
     let each = Cost::new(OVER_FORECAST * by_classes.min(numbers.windows.ideal_bits), ARITHMETIC_NS);
     Bid::new(each.times(numbers.len as f32) + Cost::new(24.0, 0.0), move |values: &[T], _, out| {
         let words: Vec<u64> = values.iter().map(|&value| value.into()).collect();

@@ -12,7 +12,7 @@ pub(super) const METHOD: Method = Method {
     may_nest: ANYWHERE,
 };
 
-pub(super) fn bid<T: Lane>(numbers: &Numbers<T>, _: Context) -> Option<Bid<[T]>> {
+pub(super) fn bid<T: Lane>(numbers: &Numbers<T>, _: Context) -> Option<Bid<'static, [T]>> {
     let number = numbers.is_constant.then(|| numbers.sample[0].into())?;
     Bid::exact(Cost::new(8.0 * (1 + varint_len(number)) as f32, 0.0), move |_, _, out| {
         out.push(BYTE);

@@ -23,7 +23,7 @@ fn bits<T: Lane>(code: ExpGolomb, values: &[T]) -> u64 {
 /// Its codewords are read one by one.
 const NS: f32 = 3.5;
 
-pub(super) fn bid<T: Lane>(numbers: &Numbers<T>, _: Context) -> Option<Bid<[T]>> {
+pub(super) fn bid<T: Lane>(numbers: &Numbers<T>, _: Context) -> Option<Bid<'static, [T]>> {
     let (sample, windows) = (&numbers.sample, &numbers.windows);
     if !windows.has_heavy_tail() {
         return None;

@@ -1,12 +1,12 @@
 //! What a sample says about the size of a sequence, in bits a number.
 
 use crate::estimate::{
-    FIXED_ONE, bit_entropy, byte_counts, fixed_point, geometric_bits, golomb_bits, mean_log,
-    symbol_bits,
+    Entropy, FIXED_ONE, bit_entropy, byte_counts, fixed_point, geometric_bits, golomb_bits,
+    mean_log, symbol_bits,
 };
 use crate::sample::{MAX_WINDOWS, WINDOW_LEN};
 use lowent_kernels::fearless_simd::{prelude::*, u32x16};
-use lowent_kernels::{Lane, bit_length, dispatch};
+use lowent_kernels::{GROUP, Lane, bit_length, differing, dispatch};
 
 /// Fills in the sum of each sixteen values, none of which is above `most`, and returns the total.
 #[inline(always)]
@@ -75,6 +75,9 @@ pub(super) struct Windows {
     /// With a Golomb code for each window, and with an ideal geometric code for each.
     pub(super) golomb_bits: f32,
     pub(super) ideal_bits: f32,
+    /// What zeros save by coming in stretches, and the share of the numbers that start one.
+    pub(super) stretch_saving: f32,
+    pub(super) stretch_share: f32,
 }
 
 impl Windows {
@@ -93,6 +96,8 @@ impl Windows {
             }
             (union, nonzero, total, coded, ideal)
         });
+        let (stretch_saving, stretch_share) =
+            if nonzero < sample.len() { stretches(sample) } else { (0.0, 0.0) };
         let mean_of = |fixed: u32| fixed as f32 / FIXED_ONE / whole as f32;
         let total = u64::try_from(total).map_or_else(|_| total as f32, |total| total as f32);
         Self {
@@ -102,6 +107,8 @@ impl Windows {
             mean_log: mean_log(sample),
             golomb_bits: mean_of(coded),
             ideal_bits: mean_of(ideal),
+            stretch_saving,
+            stretch_share,
         }
     }
 
@@ -125,9 +132,6 @@ pub(super) struct Classes {
     pub(super) sign_saving: f32,
     /// The entropy of the numbers as symbols and how many were met, if they are bytes.
     pub(super) as_bytes: Option<(f32, usize)>,
-    /// What zeros save by coming in stretches, and the share of the numbers that start one.
-    pub(super) stretch_saving: f32,
-    pub(super) stretch_share: f32,
 }
 
 /// Magnitudes below this have a class each. Above, each power of two has four classes.
@@ -144,39 +148,48 @@ impl Classes {
             greatest = greatest.max(magnitude);
             offset_bits += width;
         });
-        let counts =
-            &counts[..(4 * bit_length(greatest) as usize).clamp(EXACT_MAGNITUDES, CLASSES)];
-        let (each, len) =
-            (counts.as_flattened().iter().map(|&count| u32::from(count)), sample.len() as f32);
-        let unevenness = counts[EXACT_MAGNITUDES..].iter().map(|&[even, odd]| {
-            // Less the difference that chance alone makes.
-            let (count, excess) = (f32::from(even + odd), f32::from(even.abs_diff(odd)));
-            (excess * excess - count) / count.max(1.0)
-        });
+        let (mut entropy, mut count, mut unevenness, len) =
+            (Entropy::default(), 0, 0.0, sample.len() as f32);
+        for (class, &[even, odd]) in
+            counts.iter().enumerate().take(EXACT_MAGNITUDES.max(4 * bit_length(greatest) as usize))
+        {
+            if even | odd == 0 {
+                continue;
+            }
+            entropy.add(even.into());
+            entropy.add(odd.into());
+            count += usize::from(even > 0) + usize::from(odd > 0);
+            if class >= EXACT_MAGNITUDES {
+                // Less the difference that chance alone makes.
+                let (both, excess) = (f32::from(even + odd), f32::from(even.abs_diff(odd)));
+                unevenness += excess * excess / both - 1.0;
+            }
+        }
         let as_bytes = (EXACT_MAGNITUDES as u64..128).contains(&greatest).then(|| {
             let counts = byte_counts(sample.iter().map(|byte| byte.cast()));
-            (symbol_bits(counts.into_iter()), counts.iter().filter(|&&count| count > 0).count())
+            let counts = &counts[..2 * greatest as usize + 2];
+            (symbol_bits(counts.iter().copied()), counts.iter().filter(|&&count| count > 0).count())
         });
-        let (stretch_saving, stretch_share) = stretches(sample);
+
         Self {
-            class_bits: symbol_bits(each.clone()),
+            class_bits: entropy.bits(),
             offset_bits: offset_bits as f32 / len,
-            count: each.filter(|&count| count > 0).count(),
-            sign_saving: (unevenness.sum::<f32>() / len).clamp(0.0, 1.0),
+            count,
+            sign_saving: (unevenness / len).clamp(0.0, 1.0),
             as_bytes,
-            stretch_saving,
-            stretch_share,
         }
     }
 }
 
 fn stretches<T: Lane>(sample: &[T]) -> (f32, f32) {
     let (mut pairs, mut zeros, mut changes) = (0u32, 0u32, 0u32);
-    dispatch!(_ => for window in sample.as_chunks::<WINDOW_LEN>().0 {
-        let mask = (0..WINDOW_LEN).fold(0u32, |mask, at| mask | u32::from(window[at] == T::ZERO) << at);
-        pairs += WINDOW_LEN as u32 - 1;
-        zeros += (mask >> 1).count_ones();
-        changes += ((mask ^ mask >> 1) % (1 << (WINDOW_LEN - 1))).count_ones();
+    /// The places of a group that are not the first of their window.
+    const LATER: u64 = 0xfffe_fffe_fffe_fffe;
+    dispatch!(simd => for group in sample.as_chunks::<GROUP>().0 {
+        let mask = !differing(simd, group, &[T::ZERO; GROUP]);
+        pairs += LATER.count_ones();
+        zeros += (mask & LATER).count_ones();
+        changes += ((mask ^ mask << 1) & LATER).count_ones();
     });
     if zeros == 0 || zeros == pairs {
         return (0.0, 0.0);

@@ -27,7 +27,7 @@ pub(super) fn ns<T>(bits: f32) -> f32 {
 }
 
 /// The sample picks m, so writing takes one pass. What it has missed costs an escape at most.
-pub(super) fn bid<T: Lane>(numbers: &Numbers<T>, _: Context) -> Option<Bid<[T]>> {
+pub(super) fn bid<T: Lane>(numbers: &Numbers<T>, _: Context) -> Option<Bid<'static, [T]>> {
     /// An escape takes its whole group out of the vectors.
     const ESCAPE_NS: f32 = 100.0;
     let (sample, mut mean) = (&numbers.sample, numbers.windows.mean);

@@ -27,7 +27,7 @@ const NS: f32 = 0.3;
 /// What an m that is fitted to one window only seems to save, and what naming it takes, in bits a number.
 const FITTING_BITS: f32 = 1.2 / WINDOW_LEN as f32;
 
-pub(super) fn bid<T: Lane>(numbers: &Numbers<T>, _: Context) -> Option<Bid<[T]>> {
+pub(super) fn bid<T: Lane>(numbers: &Numbers<T>, _: Context) -> Option<Bid<'static, [T]>> {
     let bits = numbers.windows.golomb_bits;
     let each = Cost::new(bits + FITTING_BITS.min((bits - 1.0) / 8.0), golomb::ns::<T>(bits) + NS);
     let cost = each.times(numbers.len as f32) + Cost::new(2.0 * golomb::HEADER_BITS, 0.0);

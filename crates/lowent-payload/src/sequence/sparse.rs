@@ -21,20 +21,26 @@ pub(super) const METHOD: Method = Method {
 /// The time of a number that is not zero, in its two sequences.
 const NS: f32 = 6.0;
 
-pub(super) fn bid<T: Lane>(numbers: &Numbers<T>, _: Context) -> Option<Bid<[T]>> {
+pub(super) fn bid<T: Lane>(numbers: &Numbers<T>, _: Context) -> Option<Bid<'static, [T]>> {
     let (windows, len) = (&numbers.windows, numbers.len as f32);
     if windows.nonzero_share > 0.5 {
         return None;
     }
     // A sample that met none says only that they are few.
     let share = windows.nonzero_share.max(0.25 / numbers.sample.len() as f32);
-    let classes = numbers.classes();
-    let places = bit_entropy(share) - classes.stretch_saving;
-    let by_classes = classes.class_bits + classes.offset_bits - bit_entropy(windows.nonzero_share);
+
+    let places = bit_entropy(share) - numbers.windows.stretch_saving;
+    let by_classes = || {
+        numbers.classes().class_bits + numbers.classes().offset_bits
+            - bit_entropy(windows.nonzero_share)
+    };
     let by_mean = share * geometric_bits((windows.mean / share - 1.0).max(0.0));
     // Few numbers cannot pay for a tree.
-    let sizes =
-        if share * len < MIN_TREE_LEN as f32 { by_mean } else { by_mean.min(by_classes.max(0.0)) };
+    let sizes = if share * len < MIN_TREE_LEN as f32 {
+        by_mean
+    } else {
+        by_mean.min(by_classes().max(0.0))
+    };
     let cost = Cost::new(places + sizes, NS * share).times(len) + Cost::of_pass::<T>(numbers.len);
     Bid::new(cost + Cost::new(2.0 * HEADER_BITS, 0.0), |values: &[T], context, out| {
         let (gaps, others) = without_zeros(values);

@@ -31,8 +31,8 @@ const FORK_NS: f32 = 0.14;
 /// The time of a stretch of zeros in a fork's bitmap.
 const STRETCH_NS: f32 = 8.0;
 
-pub(super) fn bid<T: Lane>(numbers: &Numbers<T>, context: Context) -> Option<Bid<[T]>> {
-    if numbers.len < MIN_TREE_LEN && !context.is_forced() {
+pub(super) fn bid<T: Lane>(numbers: &Numbers<T>, context: Context) -> Option<Bid<'static, [T]>> {
+    if !may_pay(numbers, context) && !context.is_forced() {
         return None;
     }
     Bid::new(cost(numbers, numbers.classes().sign_saving, context), |values, context, out| {
@@ -57,11 +57,21 @@ pub(crate) fn cost_with_signs_apart<T: Lane>(
 ) -> Option<Cost> {
     let may_be_used =
         matches!(context.codec, Codec::Auto | Codec::Huffman) && METHOD.is_legal(context);
-    (may_be_used && numbers.len >= MIN_TREE_LEN).then(|| {
+    (may_be_used && may_pay(numbers, context)).then(|| {
         let cost = cost(numbers, 0.0, context);
         // Each side has leaves of its own, and one more fork tells the sides apart.
         cost + LEAF.times(leaves(numbers) / 2.0) + Cost::new(0.0, FORK_NS * numbers.bytes() as f32)
     })
+}
+
+/// Whether the numbers are large enough for even a small tree to pay, if it saves a third of them.
+fn may_pay<T: Lane>(numbers: &Numbers<T>, context: Context) -> bool {
+    let (least, bits) = (
+        LEAF.times(4.0) + Cost::new(0.0, FITTING_NS),
+        numbers.windows.golomb_bits * numbers.len as f32,
+    );
+    let price = context.price(Cost::new(bits, 0.0), numbers.bytes());
+    numbers.len >= MIN_TREE_LEN && least.bits + price * least.ns < bits / 3.0
 }
 
 /// Neighbouring classes mostly share a leaf.
@@ -84,7 +94,8 @@ fn cost<T: Lane>(numbers: &Numbers<T>, folding_loss: f32, context: Context) -> C
     let by_ranks =
         classes.as_bytes.map(|(bits, count)| with(bits) + RANKED_BYTE.times(count as f32));
     let plain = context.cheapest(by_ranks.into_iter().chain([by_classes]), numbers.bytes());
-    let stretches = Cost::new(-classes.stretch_saving, STRETCH_NS * classes.stretch_share);
+    let stretches =
+        Cost::new(-numbers.windows.stretch_saving, STRETCH_NS * numbers.windows.stretch_share);
     context.cheapest([plain, plain + stretches.times(len)], numbers.bytes())
 }
 
