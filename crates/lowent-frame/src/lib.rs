@@ -6,6 +6,7 @@ mod calls;
 mod content;
 mod cut;
 mod options;
+mod parts;
 mod recognise;
 mod workers;
 

@@ -104,7 +104,7 @@ fn check_padding(len: usize, bytes: &[u8]) -> Result<()> {
 /// Codes the first `len` bits of `bytes`.
 pub fn encode_bits(bytes: &[u8], len: usize, context: Context) -> Coded {
     let bitmap = Bitmap::new(bytes, len);
-    Coded::new(len, context, |context, out| write(&bitmap, context, out))
+    Coded::new(len, context, |context, out| write(&bitmap, context.for_positions(), out))
 }
 
 /// Overwrites `out` with a block of `len` bits.

@@ -184,7 +184,15 @@ impl Context {
     /// For a form that only serves the method around it, if there is one. Its own bytes say nothing of
     /// what time is worth.
     pub(crate) fn as_part(self) -> Self {
-        Self { is_part: self.depth > 0, ..self }
+        Self { is_part: self.is_part || self.depth > 0, ..self }
+    }
+
+    /// For a bitmap or a set that is all the data. Its every way is far faster than any general
+    /// compressor, so time is cheap, and the size stays near the entropy.
+    pub(crate) fn for_positions(self) -> Self {
+        const SHARE_OF_LEAST_PRICE: f32 = 0.4;
+        let outer_price = SHARE_OF_LEAST_PRICE * self.effort().price(Cost::default(), 1);
+        Self { is_part: true, outer_price, ..self }
     }
 
     /// For the writer of a bid.

@@ -32,6 +32,8 @@ mod run_list;
 mod runs;
 mod scaled;
 mod stored;
+#[cfg(test)]
+mod tests;
 mod tunstall;
 mod v1_palette;
 mod v1_scaled;

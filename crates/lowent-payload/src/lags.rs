@@ -11,6 +11,8 @@ const MIN_LEN_TO_SEEK_ROWS: usize = 1024;
 /// The search takes time by the longest row that it can find. That is so many samples long, which
 /// finds the rows of an image that is several times as wide as it is high.
 const LONGEST_ROW_IN_SAMPLES: f32 = 2.0;
+/// A large block can afford to look for rows so long that it has only this many.
+const ROWS_OF_A_LARGE_BLOCK: usize = 32;
 
 /// Up to three rising lags above 1, those of the innermost axes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -41,7 +43,10 @@ impl Lags {
             Self::default()
         } else {
             let longest = LONGEST_ROW_IN_SAMPLES * effort.sample * (values.len() as f32).sqrt();
-            Self::new(find_lags_up_to(values, longest as usize))
+            Self::new(find_lags_up_to(
+                values,
+                (longest as usize).max(values.len() / ROWS_OF_A_LARGE_BLOCK),
+            ))
         }
     }
 

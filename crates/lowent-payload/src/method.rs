@@ -8,7 +8,7 @@ use lowent_bits::Result;
 use std::ops::RangeInclusive;
 
 /// What the format says of one way to code a form.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Method {
     /// The bytes that it starts with.
     pub bytes: RangeInclusive<u8>,

@@ -32,7 +32,7 @@ pub fn encode_set<T: Lane>(members: &[T], context: Context) -> Coded {
     let (all_gaps, runs) = (|| gaps.as_slice().into(), || runs_of(gaps[0], &gaps[1..]));
     let positions = Positions { counts, gaps: &all_gaps, runs: &runs, set_gaps: Some(&gaps) };
     Coded::new(members.len(), context, |context, out| {
-        positions::write(&positions, context, out);
+        positions::write(&positions, context.for_positions(), out);
         // A tree's model can outweigh a few wide gaps. A set has no stored form to fall back on, but
         // a Golomb code takes at worst about 8 bytes a member.
         if context.codec == Codec::Huffman && out.len() > size_of_val(&gaps[..]) {

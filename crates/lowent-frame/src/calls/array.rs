@@ -4,6 +4,7 @@ use crate::array::{ArrayInfo, Descriptor, Element, ElementType, overwrite_from_b
 use crate::container::{Block, FrameReader, FrameWriter, MAX_HEADER_LEN};
 use crate::cut::{MIN_ARRAY_BLOCK, array_block_len};
 use crate::options::check_output;
+use crate::parts;
 use crate::workers::Workers;
 use crate::{ByteOrder, Error, ErrorKind, Kind, Options, Result, content};
 use lowent_kernels::{Lane, Slice, each_width};
@@ -251,11 +252,10 @@ impl Options {
         });
         let mut frame = FrameWriter::new(context.version(), kind);
         frame.describe(Some(&Descriptor { info: info.clone(), file: None }));
-        frame.push(
-            self.encoding_workers()
-                .map(blocks, bytes, |block| lowent_payload::encode_ints(block, context)),
-            true,
-        );
+        let coded = self
+            .encoding_workers()
+            .map(blocks, bytes, |block| parts::of_ints(block, lags, context));
+        frame.push(coded.into_iter().flatten(), true);
         Ok(frame.into_bytes())
     }
 

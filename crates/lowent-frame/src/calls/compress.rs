@@ -2,6 +2,7 @@
 
 use crate::container::{FrameWriter, MAX_BLOCK_BYTES, MAX_IMAGE_WIDTH};
 use crate::cut::{Beyond, Cutter, block_len, looks_like_sparse_bitmap};
+use crate::parts;
 use crate::{Error, ErrorKind, Int, Kind, Options, Result};
 use lowent_bits::bitvec::order::BitOrder;
 use lowent_bits::bitvec::slice::BitSlice;
@@ -24,8 +25,11 @@ impl Options {
         let blocks = cutter.cut(bytes, Beyond::End)?;
         let mut frame = FrameWriter::new(context.version(), Kind::Bytes);
         frame.describe(cutter.descriptor());
-        let encode = |(bytes, layout)| lowent_payload::encode_bytes(bytes, &layout, context);
-        frame.push(self.encoding_workers().map(blocks, bytes.len(), encode), true);
+        let encode = |(bytes, layout)| parts::of_bytes(bytes, &layout, context);
+        frame.push(
+            self.encoding_workers().map(blocks, bytes.len(), encode).into_iter().flatten(),
+            true,
+        );
         Ok(frame.into_bytes())
     }
 
@@ -80,7 +84,7 @@ impl Options {
             Kind::Set,
             size_of_val(members),
             || set_blocks(members),
-            lowent_payload::encode_set,
+            |members, context| [lowent_payload::encode_set(members, context)],
         )
     }
 
@@ -95,12 +99,17 @@ impl Options {
             Kind::Set,
             size_of_val(members),
             || set_blocks(members),
-            lowent_payload::encode_set,
+            |members, context| [lowent_payload::encode_set(members, context)],
         )
     }
 
     fn compress_unsigned(&self, kind: Kind, bytes: usize, blocks: Vec<Slice>) -> Result<Vec<u8>> {
-        self.frame(kind, bytes, || Ok(blocks), lowent_payload::encode_ints)
+        self.frame(
+            kind,
+            bytes,
+            || Ok(blocks),
+            |block, context| parts::of_ints(block, None, context),
+        )
     }
 
     fn compress_packed(&self, bits: &PackedBits, width: Option<usize>) -> Result<Vec<u8>> {
@@ -124,22 +133,29 @@ impl Options {
             bits.bytes.len(),
             || Ok(blocks),
             |(bytes, len), context| {
-                lowent_payload::encode_bits(bytes, len, context.in_rows(width.map(Rows::Unpadded)))
+                [lowent_payload::encode_bits(
+                    bytes,
+                    len,
+                    context.in_rows(width.map(Rows::Unpadded)),
+                )]
             },
         )
     }
 
-    fn frame<B: Send>(
+    fn frame<B: Send, C: IntoIterator<Item = Coded> + Send>(
         &self,
         kind: Kind,
         bytes: usize,
         blocks: impl FnOnce() -> Result<Vec<B>>,
-        encode: impl Fn(B, Context) -> Coded + Sync,
+        encode: impl Fn(B, Context) -> C + Sync,
     ) -> Result<Vec<u8>> {
         let context = self.context(kind)?;
         let mut frame = FrameWriter::new(context.version(), kind);
         frame.push(
-            self.encoding_workers().map(blocks()?, bytes, |block| encode(block, context)),
+            self.encoding_workers()
+                .map(blocks()?, bytes, |block| encode(block, context))
+                .into_iter()
+                .flatten(),
             true,
         );
         Ok(frame.into_bytes())

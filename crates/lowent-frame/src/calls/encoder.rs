@@ -2,6 +2,7 @@
 
 use crate::container::{FrameWriter, MAX_BLOCK_BYTES};
 use crate::cut::{Beyond, Cutter};
+use crate::parts;
 use crate::workers::Workers;
 use crate::{Kind, Options, Result, Summary};
 use lowent_payload::Context;
@@ -88,11 +89,11 @@ impl Batch {
     fn code_from(&mut self, input: &[u8], beyond: Beyond) -> Result<usize> {
         let (blocks, context) = (self.cutter.cut(input, beyond)?, self.context);
         let len = blocks.iter().map(|(bytes, _)| bytes.len()).sum();
-        let coded = self.workers.map(blocks, len, |(bytes, layout)| {
-            lowent_payload::encode_bytes(bytes, &layout, context)
-        });
+        let coded = self
+            .workers
+            .map(blocks, len, |(bytes, layout)| parts::of_bytes(bytes, &layout, context));
         self.frame.describe(self.cutter.descriptor());
-        self.frame.push(coded, beyond == Beyond::End);
+        self.frame.push(coded.into_iter().flatten(), beyond == Beyond::End);
         Ok(len)
     }
 }

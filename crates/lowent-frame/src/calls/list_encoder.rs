@@ -75,7 +75,7 @@ impl Batch {
             lowent_payload::encode_list(block, context)
         });
         self.frame.is_set &= results.iter().all(|&(_, carries_set_on)| carries_set_on);
-        self.frame.push(results.into_iter().map(|(coded, _)| coded).collect(), end);
+        self.frame.push(results.into_iter().map(|(coded, _)| coded), end);
         self.words.clear();
         self.is_negative.clear();
         Ok(self.frame.drain(writer)?)

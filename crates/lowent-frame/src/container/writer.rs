@@ -77,7 +77,8 @@ impl FrameWriter {
     }
 
     /// Adds `blocks`, and with `end` closes the frame.
-    pub(crate) fn push(&mut self, mut blocks: Vec<Coded>, end: bool) {
+    pub(crate) fn push(&mut self, blocks: impl IntoIterator<Item = Coded>, end: bool) {
+        let mut blocks = Vec::from_iter(blocks);
         if end && blocks.is_empty() {
             blocks.push(Coded { count: 0, payload: Vec::new(), entropy_bits: Some(0.0) });
         }

@@ -4,6 +4,7 @@
 //! way, those bits are torn apart or joined to unrelated ones. So a few dozen places are read in
 //! every way, and the way with the fewest differing bits wins.
 
+use lowent_payload::{Codec, Context, Layout, Level, NumberLayout, Version, encode_bytes};
 use lowent_kernels::{bit_length, dispatch, sample_windows, word_at};
 
 /// Fewer bytes show too little, and have too little to gain.
@@ -29,6 +30,12 @@ const REPEAT_BITS: f32 = 0.5;
 /// Zero bytes let several readings tie. The usual one, and one that gives floats, win by this share.
 const USUAL_BONUS: f32 = 0.03;
 const FLOAT_BONUS: f32 = 0.05;
+/// A reading that starts too early ties as well, but has the top of the number before as its lowest
+/// byte, which is then stuck at one value. It has lost its own top, so its numbers wrap.
+const STUCK_PENALTY: f32 = 0.1;
+/// Up to so many readings within this times the fewest bits are too close to call.
+const MOST_TRIED: usize = 4;
+const CLOSE_RATIO: f32 = 1.1;
 /// Doubles differ in so many bits that all readings nearly tie. But an exponent in every eighth
 /// byte, and none half way between, is hardly chance.
 const DOUBLE_BONUS: f32 = 0.4;
@@ -112,7 +119,29 @@ pub(crate) fn guess(bytes: &[u8]) -> Guess {
         .into_iter()
         .chain(readings)
         .map(|guess| guess.weighed(bytes, &probes, lag_for(guess.size)));
-    weighed.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(as_bytes, |(best, _)| best)
+    let mut weighed = Vec::from_iter(weighed);
+    weighed.sort_by(|a, b| a.1.total_cmp(&b.1));
+    let (best, least_bits) = weighed[0];
+    let is_close = |&&(_, bits): &&(Guess, f32)| best.size > 1 && bits < CLOSE_RATIO * least_bits;
+    let close = Vec::from_iter(weighed.iter().filter(is_close).take(MOST_TRIED).map(|&(guess, _)| guess));
+    if close.len() > 1 { smallest_when_coded(bytes, &close) } else { best }
+}
+
+/// Differing bits say nothing of a common factor, which only the right reading keeps. So `close`
+/// readings, the likeliest first, each code an excerpt.
+fn smallest_when_coded(bytes: &[u8], close: &[Guess]) -> Guess {
+    const EXCERPT_LEN: usize = 8 << 10;
+    /// So short an excerpt tells only a clear difference.
+    const CLEAR_SHARE: f32 = 0.85;
+    let start = bytes.len().saturating_sub(EXCERPT_LEN) / 2 / WIDEST * WIDEST;
+    let len = (bytes.len() - start - WIDEST).min(EXCERPT_LEN) / WIDEST * WIDEST;
+    let context = Context::writing(Version::V2, Level::DEFAULT, Codec::Auto);
+    let sized = close.iter().map(|&guess| {
+        let Guess { size, offset, big_endian, is_float } = guess;
+        let layout = Layout::Numbers(NumberLayout { size, big_endian, is_float, ..NumberLayout::BYTES });
+        (encode_bytes(&bytes[start + offset..][..len], &layout, context).payload.len() as f32, guess)
+    });
+    sized.reduce(|best, next| if next.0 < CLEAR_SHARE * best.0 { next } else { best }).map_or(close[0], |(_, guess)| guess)
 }
 
 /// Small steps change one byte, and only a carry shows which other byte belongs to it.
@@ -154,7 +183,7 @@ impl Guess {
     /// This reading, knowing whether it gives floats, and the bits that it spends on the probes.
     fn weighed(self, bytes: &[u8], probes: &[usize], lag: usize) -> (Self, f32) {
         let (mut differing_bits, mut changed, mut nonzero, mut floats) = (0, 0, 0, 0);
-        let mut low_floats = 0;
+        let (mut low_floats, mut stuck) = (0, 0);
         let exponent_bits = if self.size == 4 { 8 } else { 11 };
         for &probe in probes {
             // Every reading must cover the change in the probe's middle, or it would gain by missing it.
@@ -165,6 +194,8 @@ impl Guess {
                     number.wrapping_sub(self.number(bytes, at - lag)).cast_signed().unsigned_abs();
                 differing_bits += bit_length(step).saturating_sub(step.trailing_zeros());
                 changed += u32::from(step != 0);
+                let lowest_byte = |word: u64| (word >> (64 - 8 * self.size)) as u8;
+                stuck += u32::from(step != 0 && lowest_byte(step) == 0 && lowest_byte(number) != 0);
                 let exponent = number << 1 >> (64 - exponent_bits);
                 let is_nan = exponent == (1 << exponent_bits) - 1
                     && number << (1 + exponent_bits) == 1 << 63;
@@ -183,6 +214,9 @@ impl Guess {
             _ => 0.0,
         };
         let bonus = float_bonus + if is_usual { USUAL_BONUS } else { 0.0 };
-        (Self { is_float, ..self }, bits * (1.0 - bonus))
+        
+// A reading of half the width has that byte in every other number.
+let penalty = if 3 * stuck > changed { STUCK_PENALTY } else { 0.0 };
+        (Self { is_float, ..self }, bits * (1.0 - bonus + penalty))
     }
 }

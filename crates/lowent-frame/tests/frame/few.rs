@@ -1,4 +1,4 @@
-//! A few integers take a short way to their coding, which must know when to decline.
+//! A few integers get a small search, which must still find their patterns.
 
 use lowent_frame::{Codec, Options, Profile};
 use lowent_testkit::{Source, on_every_isa};
@@ -14,7 +14,7 @@ fn draw(source: &mut Source, len: i32, next: Next) -> Vec<i32> {
     (0..len).scan(0, step).collect()
 }
 
-/// The total size of some lists of every length around those of the short way.
+/// The total size of some lists of every length from 30 to 129.
 fn total_size(next: Next, options: Options) -> f64 {
     let source = &mut Source::new(1);
     let size = |len| {
@@ -27,7 +27,7 @@ fn total_size(next: Next, options: Options) -> f64 {
 }
 
 #[test]
-fn golomb_coded_values_are_as_small_as_after_the_full_search() {
+fn golomb_coded_values_are_as_small_as_with_that_codec_forced() {
     let sources: [Next; 7] = [
         |source, _, _| (source.below(24) as i32).pow(3) % 211,
         |source, _, _| if source.below(10) == 0 { -9999 } else { source.run(0.1) as i32 },
@@ -38,7 +38,6 @@ fn golomb_coded_values_are_as_small_as_after_the_full_search() {
         |source, index, _| 9 * index * index + source.below(3) as i32,
     ];
     for (number, next) in sources.into_iter().enumerate() {
-        // A forced codec has no short way.
         let searched = total_size(next, Options::new().codec(Codec::Golomb));
         let size = on_every_isa(|| total_size(next, Options::new()));
         assert!(size <= 1.01 * searched, "source {number}: {size} bytes, not {searched}");
@@ -46,7 +45,7 @@ fn golomb_coded_values_are_as_small_as_after_the_full_search() {
 }
 
 #[test]
-fn values_with_a_pattern_get_the_full_search() {
+fn values_with_a_pattern_come_near_the_best_profile() {
     let patterned: [Next; 6] = [
         |source, _, _| if source.below(50) == 0 { 3000 } else { source.run(0.1) as i32 },
         |source, _, _| 10 * source.run(0.03) as i32,

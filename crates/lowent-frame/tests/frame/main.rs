@@ -2,6 +2,7 @@
 
 mod array_bytes;
 mod arrays;
+mod choices;
 mod damage;
 mod edges;
 mod few;

@@ -66,7 +66,7 @@ impl Prices {
     pub(super) fn most_ranges(&self, total: f32) -> usize {
         const MIN_RANGES: usize = 12;
         /// Keeps the search to a small part of the time that coding takes.
-        const ROOT_PER_RANGE: usize = 16;
+        const ROOT_PER_RANGE: usize = 9;
         match self.nodes {
             Nodes::Coded { price } if price > 0.0 => {
                 ((total as usize).isqrt() / ROOT_PER_RANGE).clamp(MIN_RANGES, MAX_RANGES)

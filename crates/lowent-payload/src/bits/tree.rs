@@ -9,7 +9,9 @@ const BYTE: u8 = 8;
 /// A model that lists no values, and the padding and set-up of its streams.
 const OVERHEAD: Cost = Cost::new(256.0, 3000.0);
 const BYTE_NS: f32 = 1.3;
-/// A code of bytes comes to about this times their entropy.
+/// What the code for independent bits wastes on a byte.
+const EXCESS_BITS: f32 = 0.075;
+/// A code that is fitted to the bytes comes to about this times their entropy.
 const OVER_ENTROPY: f32 = 1.012;
 /// Densities are rounded to so many steps, which costs under 0.1% where the bits are dense.
 const DENSITY_STEPS: usize = 64;
@@ -25,7 +27,8 @@ pub(super) const METHOD: Method = Method {
 pub(super) fn bid<'a>(bitmap: &Bitmap<'a>, _: Context) -> Option<Bid<'static, Bitmap<'a>>> {
     let (density, bytes) = (bitmap.counts.ones as f32 / bitmap.len as f32, bitmap.len as f32 / 8.0);
     // A byte takes a bit at least, which tells on sparse bits.
-    let bits = (OVER_ENTROPY * bitmap.entropy_bits()).max(bytes + 0.8 * bitmap.entropy_bits());
+    let bits =
+        (bitmap.entropy_bits() + EXCESS_BITS * bytes).max(bytes + 0.8 * bitmap.entropy_bits());
     Bid::new(Cost::new(bits, BYTE_NS * bytes) + OVERHEAD, move |bitmap: &Bitmap, _, out| {
         write(for_independent_bits(density), bitmap.bytes, out);
     })

@@ -14,10 +14,11 @@ pub(super) const METHOD: Method = Method {
 };
 
 pub(super) fn bid<'a>(block: &Bytes<'a>, context: Context) -> Option<Bid<'static, Bytes<'a>>> {
-    let cost = block.may_be_bits(context).then(|| bits::price(block.bitmap(), context))?;
+    let cost =
+        block.may_be_bits(context).then(|| bits::price(block.bitmap(), context.for_positions()))?;
     Bid::new(cost + Cost::new(8.0, 0.0), |block: &Bytes, context, out| {
         out.push(BYTE);
-        bits::write(block.bitmap(), context, out);
+        bits::write(block.bitmap(), context.for_positions(), out);
     })
 }
 

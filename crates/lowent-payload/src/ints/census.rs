@@ -2,18 +2,21 @@
 
 use super::columns::Columns;
 use crate::estimate::symbol_bits;
-use crate::sample::MIN_TELLING_COUNT;
-use lowent_kernels::{GOLDEN_RATIO, Lane, MAX_NUMBERED};
+use crate::sample::{MAX_WINDOWS, MIN_TELLING_COUNT, WINDOW_LEN};
+use lowent_kernels::{GOLDEN_RATIO, Lane, MAX_NUMBERED, least_and_greatest};
 
 pub(super) struct Census<T> {
     /// Those that were met, in no order.
     pub(super) met: Vec<T>,
-    /// About how many there are in all.
-    pub(super) levels: f32,
+    /// About how many there are that most values have, and how many with all the rare ones.
+pub(super) levels: f32,
+pub(super) entries: f32,
     /// The entropy of a value as a symbol.
     pub(super) symbol_bits: f32,
     /// How many of those that were met start more than one run.
     pub(super) recurring: usize,
+/// The share of the sample that was met in one run only.
+lone_share: f32,
 }
 
 #[derive(Clone, Copy)]
@@ -25,8 +28,25 @@ struct Entry<T> {
 }
 
 impl<T: Lane> Census<T> {
-    /// For a sample of `len` values. None if too few of them recur to pay for their entries.
-    pub(super) fn of(sample: &Columns<T>, len: usize) -> Option<Self> {
+    /// For a `sample` of `len` values. None if too few of them recur to pay for their entries.
+    ///
+    /// Where many were met once, some levels may be common and the others never come back. A larger
+    /// sample of the `values` then tells.
+    pub(super) fn of(sample: &Columns<T>, len: usize, values: Option<&[T]>) -> Option<Self> {
+        const DOUBTFUL_LONE_SHARE: f32 = 1.0 / 3.0;
+        const LARGER: usize = 5;
+        const MIN_VALUES_PER_SAMPLED: usize = 12;
+        let census = Self::of_sample(sample, len)?;
+        let windows = (LARGER * sample.len() / WINDOW_LEN).min(MAX_WINDOWS);
+        match values {
+            Some(values) if census.lone_share > DOUBTFUL_LONE_SHARE && windows * WINDOW_LEN * MIN_VALUES_PER_SAMPLED <= len => {
+                Self::of_sample(&Columns::of(values, windows), len)
+            }
+            _ => Some(census),
+        }
+    }
+
+    fn of_sample(sample: &Columns<T>, len: usize) -> Option<Self> {
         if sample.len() < MIN_TELLING_COUNT {
             return None;
         }
@@ -35,19 +55,18 @@ impl<T: Lane> Census<T> {
             |test: fn(u16) -> bool| entries.iter().filter(|entry| test(entry.runs)).count();
         let (lone, twice) =
             (with_runs(|runs| runs <= 1) as f32, with_runs(|runs| runs == 2) as f32);
-        // Chao's estimate of the levels that were missed is too low where rare levels are many. So it is
-        // averaged with Charikar's, which is too high where they are few.
-        let by_chao = lone * (lone - 1.0).max(0.0) / (2.0 * twice + 2.0);
-        let by_charikar = lone * ((len as f32 / sample.len() as f32).sqrt() - 1.0).max(0.0);
+        // Chao's estimate of the levels that were missed is a lower bound, which is met where all are about
+        // as common. At the most, every value is new that is as rare as those met once.
         let most = lone * (len as f32 / sample.len() as f32 - 1.0).max(0.0);
-        let levels = entries.len() as f32 + (by_chao * by_chao.max(by_charikar)).sqrt().min(most);
+        let least = (lone * (lone - 1.0).max(0.0) / (2.0 * twice + 2.0)).min(most);
+        let (low, high) = least_and_greatest(&sample.own, T::ZERO);
+        let levels = entries.len() as f32 + least;
+        let entries_to_pay = (entries.len() as f32 + (least * most).sqrt()).min(high.minus(low).into() as f32 + 1.0);
         let recurring = entries.len() - lone as usize;
         (levels <= MAX_NUMBERED.min(len / 2) as f32 && recurring > 1).then(|| Self {
             met: entries.iter().map(|entry| entry.value).collect(),
-            levels,
-            symbol_bits: symbol_bits(entries.iter().map(|entry| entry.count.into())),
-            recurring,
-        })
+            levels, entries: entries_to_pay, symbol_bits: symbol_bits(entries.iter().map(|entry| entry.count.into())),
+            recurring, lone_share: lone / sample.len() as f32, })
     }
 }
 

@@ -4,8 +4,9 @@
 //! that run's. Only a run with no such guide stores a value and a length. The time goes by the runs, and
 //! not by the values.
 
+use std::hint::select_unpredictable;
 use super::{Integers, read_lag, read_part};
-use super::{run_list::Runs, runs};
+use super::{run_list::{Runs, ends_to_lengths}, runs};
 use crate::prelude::*;
 use crate::sequence::{self, Shape};
 
@@ -34,28 +35,28 @@ pub(super) fn bid<'a, T: Lane>(integers: &'a Integers<T>, _: Context) -> Option<
     Bid::new(cost, move |values, context, out| write(&Runs::of(values), width, context, out))
 }
 
-fn write<T: Lane>(
-    Runs { values, ends }: &Runs<T>,
-    width: usize,
-    context: Context,
-    out: &mut Vec<u8>,
-) {
-    let (mut choices, mut shifts, mut new_values, mut new_lengths) =
-        (Vec::with_capacity(ends.len()), Vec::with_capacity(ends.len()), Vec::new(), Vec::new());
-    let mut above = Above { width: width as u32, run: 0 };
-    for (run, (&value, &end)) in values.iter().zip(ends).enumerate() {
-        let start = ends[..run].last().copied().unwrap_or(0);
-        let guides = (0..NO_GUIDE).zip(above.guides(&values[..run], &ends[..run]));
-        let shifted = guides
-            .filter(|&(_, guide)| values[guide] == value)
-            .map(|(choice, guide)| (end.minus(ends[guide].plus(width as u32)).zigzag(), choice));
-        match shifted.min() {
-            Some((shift, choice)) => (choices.push(choice), shifts.push(shift)),
-            None => {
-                choices.push(NO_GUIDE);
-                (new_values.push(value), new_lengths.push(end - start - 1))
-            }
-        };
+fn write<T: Lane>(Runs { values, ends }: &Runs<T>, width: usize, context: Context, out: &mut Vec<u8>) {
+    let (mut choices, mut shifts) = (vec![0; ends.len()], Vec::with_capacity(ends.len()));
+    let (mut new_values, mut new_lengths) = (Vec::new(), Vec::new());
+    let (mut above, mut start) = (Above { width: width as u32, run: 0 }, 0);
+    for (run, ((&value, &end), slot)) in values.iter().zip(ends).zip(&mut choices).enumerate() {
+        // The least shift, with its choice in the low bits.
+        let (guides, mut choice, mut least) = (above.guides(&values[..run], &ends[..run]), 0, u64::MAX);
+        for (bit, offset) in GUIDES.into_iter().enumerate() {
+            let (is_kept, guide) = (guides >> bit & 1 == 1, above.run.wrapping_add_signed(offset).min(run));
+            let shift = end.minus(ends[guide].plus(above.width)).zigzag();
+            least = least.min(select_unpredictable(is_kept & (values[guide] == value), u64::from(shift) << 8 | choice, u64::MAX));
+            choice += u64::from(is_kept);
+        }
+        if least == u64::MAX {
+            *slot = NO_GUIDE;
+            new_values.push(value);
+            new_lengths.push(end - start - 1);
+        } else {
+            *slot = least as u8;
+            shifts.push((least >> 8) as u32);
+        }
+        start = end;
     }
     out.push(BYTE);
     put_varint(out, width as u64);
@@ -73,25 +74,41 @@ struct Above {
 }
 
 impl Above {
-    /// The guides of the run after these: those that exist, and that differ from the last in value.
+    /// A bit for each of the [`GUIDES`] of the run after these that exists, and differs from the last in value.
     #[inline(always)]
-    fn guides<'a, T: Lane>(
-        &mut self,
-        values: &'a [T],
-        ends: &[u32],
-    ) -> impl Iterator<Item = usize> + use<'a, T> {
-        let place = ends.last().and_then(|start| start.checked_sub(self.width));
-        while place.is_some_and(|place| ends[self.run] <= place) {
+    fn guides<T: Lane>(&mut self, values: &[T], ends: &[u32]) -> u8 {
+        let (Some(&last), Some(place)) = (values.last(), ends.last().and_then(|start| start.checked_sub(self.width))) else {
+            return 0;
+        };
+        // It moves on by 0, 1 or 2 runs, as chance has it, so those steps take no branch.
+        for _ in 0..2 {
+            self.run += usize::from(ends[self.run] <= place);
+        }
+        while ends[self.run] <= place {
             self.run += 1;
         }
-        let run = self.run;
-        let near =
-            GUIDES.into_iter().filter_map(move |offset| place.and(run.checked_add_signed(offset)));
-        near.filter(move |&guide| {
-            values.get(guide).is_some_and(|value| Some(value) != values.last())
-        })
+        let mut kept = 0;
+        for (bit, offset) in GUIDES.into_iter().enumerate() {
+            // One that does not exist counts as the last.
+            kept |= u8::from(values[self.run.wrapping_add_signed(offset).min(values.len() - 1)] != last) << bit;
+        }
+        kept
     }
 }
+
+/// For the kept guides and a choice among them, the offset of that guide.
+static CHOSEN: [[Option<i8>; GUIDES.len()]; 1 << GUIDES.len()] = {
+    let mut table = [[None; GUIDES.len()]; 1 << GUIDES.len()];
+    let mut cell = 0;
+    while cell < GUIDES.len() << GUIDES.len() {
+        let (kept, bit) = (cell / GUIDES.len(), cell % GUIDES.len());
+        if kept >> bit & 1 == 1 {
+            table[kept][(kept % (1 << bit)).count_ones() as usize] = Some(GUIDES[bit] as i8);
+        }
+        cell += 1;
+    }
+    table
+};
 
 pub(super) fn read<T: Lane>(
     payload: &mut Payload,
@@ -110,24 +127,27 @@ pub(super) fn read<T: Lane>(
     let mut new_runs =
         new_values.iter().copied().zip(sequence::read_all::<u32>(payload, context, unguided)?);
 
-    let (mut values, mut ends, mut lengths) =
-        (Vec::with_capacity(count), Vec::with_capacity(count), Vec::with_capacity(count));
+    let (mut values, mut ends) = (Scratch::<T>::new(count), Scratch::<u32>::new(count));
+    let (values, ends) = (&mut *values, &mut *ends);
     let (mut above, mut start) = (Above { width, run: 0 }, 0u32);
-    for choice in choices {
+    for (run, choice) in choices.into_iter().enumerate() {
         let (value, end) = if choice == NO_GUIDE {
-            new_runs
-                .next()
-                .map(|(value, less_one)| (value, start.saturating_add(less_one).saturating_add(1)))
+            new_runs.next().map(|(value, less_one)| (value, start.saturating_add(less_one).saturating_add(1)))
         } else {
-            let guide = above.guides(&values, &ends).nth(choice.into()).zip(shifts.next());
-            guide
-                .map(|(guide, shift)| (values[guide], (ends[guide] + width).plus(shift.unzigzag())))
+            let kept = above.guides(&values[..run], &ends[..run]);
+            // Nearly every run takes the one just above. A branch lets the next run start before that is sure.
+            let guide = if choice == 0 && kept & 1 == 1 {
+                Some(above.run)
+            } else {
+                let offset = CHOSEN[usize::from(kept)].get(usize::from(choice)).copied().flatten();
+                offset.map(|offset| above.run.wrapping_add_signed(offset.into()))
+            };
+            guide.zip(shifts.next()).map(|(guide, shift)| (values[guide], (ends[guide] + width).plus(shift.unzigzag())))
         }
         .filter(|&(_, end)| start < end && end as usize <= out.len())
         .ok_or(BAD_RUN)?;
-        values.push(value);
-        ends.push(end);
-        lengths.push(end - std::mem::replace(&mut start, end) - 1);
+        (values[run], ends[run], start) = (value, end, end);
     }
-    runs::fill(&values, &lengths, out)
+    ends_to_lengths(ends);
+    runs::fill(values, ends, out)
 }

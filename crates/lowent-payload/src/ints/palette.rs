@@ -28,7 +28,7 @@ pub(super) const METHOD: Method = Method {
 
 /// The time of numbering a value and looking it up again, and that of an entry.
 const VALUE_NS: f32 = 1.3;
-const ENTRY_NS: f32 = 30.0;
+const ENTRY_NS: f32 = 15.0;
 const HEADER: Cost = Cost::new(48.0, 300.0);
 
 /// For levels that are used in their order, but leave others out.
@@ -41,8 +41,10 @@ pub(super) fn bid_rising<'a, T: Lane>(
     /// Where every level is in use, neighbours at 1 are at least as common as values that recur.
     const GAPPED_NEIGHBOUR_SHARE: f32 = 0.75;
     let (sample, one) = (&integers.sample, T::from(1u8));
-    let best =
-        integers.predictions().iter().find(|found| !matches!(found.guess, Guess::Order(0)))?;
+    let best = integers.predictions().iter().find(|found| {
+        // A few values may not pay for a list in any other order.
+        !matches!(found.guess, Guess::Order(0)) || integers.len < MIN_LEN_TO_REGROUP
+    })?;
     if integers.unit_step_share() >= DENSE_STEP_SHARE * integers.run_share {
         return None;
     }
@@ -63,7 +65,7 @@ pub(super) fn bid_rising<'a, T: Lane>(
     let cost = prediction::priced(best.guess.clone(), &indices, integers.len, inner).cost;
     let entry_bits = bits_of_mean_log(mean_log_between(&met[1..], &met) - log2(scale));
     Bid::new(
-        cost + own_cost(integers.len, census.levels, entry_bits),
+        cost + own_cost(integers.len, census.entries, entry_bits),
         move |values, context, out| {
             write(values, Order::Rising(flip), context.mapped(Stage::Palette, lags), out);
         },
@@ -78,6 +80,8 @@ pub(super) fn bid_ranked<'a, T: Lane>(
     /// The code of the indices, and how near to their entropy it comes.
     const INDEX_NS: f32 = 1.1;
     const OVER_ENTROPY: f32 = 1.02;
+/// A few indices get a Golomb code, whatever their law.
+const GOLOMB_WASTE_BITS: f32 = 0.5;
     // A tree ranks bytes by itself. And where a predictor does much better, the order is of use.
     let is_unordered =
         integers.predictions().iter().any(|prediction| matches!(prediction.guess, Guess::Order(0)));
@@ -86,9 +90,10 @@ pub(super) fn bid_ranked<'a, T: Lane>(
     }
     let (census, flip) = (integers.census()?, flip_of(integers));
     let entry_bits = bits_of_mean_log(mean_log_around(&census.met, integers.median()));
-    let indices = Cost::new(OVER_ENTROPY * census.symbol_bits, INDEX_NS).times(integers.len as f32);
+    let waste = if integers.len < MIN_LEN_TO_REGROUP { GOLOMB_WASTE_BITS } else { 0.0 };
+let indices = Cost::new(OVER_ENTROPY * census.symbol_bits + waste, INDEX_NS).times(integers.len as f32);
     Bid::new(
-        indices + own_cost(integers.len, census.levels, entry_bits),
+        indices + own_cost(integers.len, census.entries, entry_bits),
         move |values, context, out| {
             write(
                 values,
@@ -100,9 +105,9 @@ pub(super) fn bid_ranked<'a, T: Lane>(
     )
 }
 
-fn own_cost(len: usize, levels: f32, entry_bits: f32) -> Cost {
+fn own_cost(len: usize, entries: f32, entry_bits: f32) -> Cost {
     Cost::new(0.0, VALUE_NS * len as f32)
-        + Cost::new(entry_bits.max(1.0), ENTRY_NS).times(levels)
+        + Cost::new(entry_bits.max(1.0), ENTRY_NS).times(entries)
         + HEADER
 }
 

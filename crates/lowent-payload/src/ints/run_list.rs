@@ -18,3 +18,13 @@ impl<T: Lane> Runs<T> {
         Self { values, ends }
     }
 }
+
+/// Replaces the end of each run by its length less one.
+pub(super) fn ends_to_lengths(ends: &mut [u32]) {
+    dispatch!(_ => {
+        let mut start = 0;
+        for end in ends {
+            *end = end.minus(std::mem::replace(&mut start, *end)).minus(1);
+        }
+    });
+}

@@ -1,6 +1,6 @@
 //! Runs of equal integers, with their values and their lengths coded apart.
 
-use super::run_list::Runs;
+use super::run_list::{Runs, ends_to_lengths};
 use super::{Integers, read_part};
 use crate::estimate::bit_entropy;
 use crate::prelude::*;
@@ -20,7 +20,7 @@ pub(super) const METHOD: Method = Method {
 /// The time of a run, with its value and its length.
 pub(super) const NS: f32 = 6.0;
 /// The headers and the planning of the parts.
-pub(super) const HEADER: Cost = Cost::new(96.0, 1500.0);
+pub(super) const HEADER: Cost = Cost::new(80.0, 700.0);
 
 pub(super) fn bid<'a, T: Lane>(
     integers: &'a Integers<T>,
@@ -50,20 +50,16 @@ pub(super) fn bid<'a, T: Lane>(
     };
     let header = if context.is_forced() { Cost::new(32.0, 0.0) } else { HEADER };
     Bid::new(cost + header + Cost::of_pass::<T>(integers.len), |values, context, out| {
-        write(&Runs::of(values), context, out)
+        write(Runs::of(values), context, out)
     })
 }
 
-fn write<T: Lane>(runs: &Runs<T>, context: Context, out: &mut Vec<u8>) {
+fn write<T: Lane>(mut runs: Runs<T>, context: Context, out: &mut Vec<u8>) {
     out.push(BYTE);
     put_varint(out, runs.values.len() as u64);
     super::write(&runs.values, context.inside(Stage::Runs).unforced(), out);
-    let mut lengths = runs.ends.clone();
-    dispatch!(_ => {
-        lengths[0] -= 1;
-        lengths[1..].iter_mut().zip(&runs.ends).for_each(|(end, &start)| *end = end.minus(start).minus(1));
-    });
-    sequence::write(&lengths, Shape::Plain, context.unforced(), out);
+    ends_to_lengths(&mut runs.ends);
+sequence::write(&runs.ends, Shape::Plain, context.unforced(), out);
 }
 
 pub(super) fn read<T: Lane>(

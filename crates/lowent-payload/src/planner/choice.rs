@@ -173,3 +173,78 @@ impl<'a, D: ?Sized> Bids<'a, D> {
         ranked.iter().filter_map(real_score).collect()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::method::ANYWHERE;
+    use crate::payload::Name;
+    use crate::{Level, Version, explain};
+
+    const METHOD: Method =
+        Method { bytes: 0..=0, name: |_| Name::None, since: Version::V1, may_nest: ANYWHERE };
+    const STORED: u8 = 7;
+
+    /// Each way has its estimated bytes, its time and its real bytes, and writes its number that often.
+    fn chosen(level: Level, ways: &[(usize, f32, usize)]) -> u8 {
+        let named =
+            ["a", "b", "c"].into_iter().zip(0..ways.len() as u8).chain([("stored", STORED)]);
+        let writers =
+            Vec::from_iter(named.map(|(name, number)| (name, METHOD, Codec::ALL, number)));
+        let ask = |&number: &u8| match ways.get(usize::from(number)) {
+            Some(&(estimate, ns, size)) => {
+                Bid::new(Cost::new(8.0 * estimate as f32, ns), move |(), _, out| {
+                    out.extend(vec![number; size])
+                })
+            }
+            None => {
+                Bid::exact(Cost::new(8.0 * 2000.0, 0.0), |(), _, out| out.extend([STORED; 2000]))
+            }
+        };
+        let mut out = vec![9];
+        Bids::gather(&writers, Context::writing(Version::NEWEST, level, Codec::Auto), 2000, ask)
+            .write(&(), &mut out);
+        assert!(out[0] == 9 && out[1..].iter().all(|&byte| byte == out[1]));
+        out[1]
+    }
+
+    #[test]
+    fn time_counts_for_less_at_higher_levels() {
+        let ways = [(1000, 0.0, 1000), (900, 2000.0, 900), (850, 100_000.0, 850)];
+        assert_eq!(
+            [Level::FASTEST, Level::DEFAULT, Level::BEST].map(|level| chosen(level, &ways)),
+            [0, 1, 2]
+        );
+    }
+
+    #[test]
+    fn a_way_that_disappoints_or_declines_gives_way_to_the_next() {
+        assert_eq!(chosen(Level::DEFAULT, &[(100, 0.0, 100), (10, 0.0, 1500)]), 0);
+        assert_eq!(chosen(Level::DEFAULT, &[(100, 0.0, 1600), (10, 0.0, 1500)]), 1);
+        assert_eq!(chosen(Level::DEFAULT, &[(100, 0.0, 0), (10, 0.0, 0), (900, 0.0, 900)]), 2);
+    }
+
+    #[test]
+    fn only_a_high_level_tries_what_looks_larger() {
+        let ways = [(100, 0.0, 100), (110, 0.0, 50)];
+        assert_eq!([Level::DEFAULT, Level::BEST].map(|level| chosen(level, &ways)), [0, 1]);
+    }
+
+    #[test]
+    fn what_does_not_shrink_is_stored() {
+        assert_eq!(chosen(Level::DEFAULT, &[(100, 0.0, 2001)]), STORED);
+        assert_eq!(chosen(Level::DEFAULT, &[]), STORED);
+    }
+
+    #[test]
+    fn an_explanation_shows_the_losers_too() {
+        let (_, text) = explain(|| chosen(Level::DEFAULT, &[(100, 0.0, 120), (110, 0.0, 50)]));
+        let words = text.split_whitespace().collect::<Vec<_>>().join(" ");
+        assert!(
+            words.contains(
+                "a 120 bytes 0.0 µs, score 120: took b 110 bytes 0.0 µs, score 110: bid stored"
+            ),
+            "{text}"
+        );
+    }
+}

@@ -2,7 +2,7 @@
 
 use super::Counts;
 use super::{OVERSHOOT, PAST_64_BITS, Positions, Target};
-use crate::estimate::bitmap_bits;
+use crate::estimate::golomb_bits;
 use crate::prelude::*;
 use crate::sequence::{self, MAX_LEN, READ_LEN, Shape};
 use lowent_kernels::add_up;
@@ -27,8 +27,10 @@ pub(super) fn bid<'a, W: Lane>(
     if count > MAX_LEN as f64 {
         return None;
     }
-    // A gap in a Golomb code takes a bit at least.
-    let cost = Cost::new(bitmap_bits(count, span).max(count) as f32 + 48.0, NS * count as f32);
+    let cost = Cost::new(
+        count as f32 * golomb_bits((span / count - 1.0) as f32) + 48.0,
+        NS * count as f32,
+    );
     Bid::new(cost, |positions: &Positions<W>, context, out| {
         let gaps = (positions.gaps)();
         out.push(BYTE);

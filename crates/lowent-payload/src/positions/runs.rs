@@ -2,7 +2,7 @@
 
 use super::Counts;
 use super::{OVERSHOOT, PAST_64_BITS, Positions, Runs, Target};
-use crate::estimate::markov_bits;
+use crate::estimate::{geometric_bits, golomb_bits};
 use crate::prelude::*;
 use crate::sequence::{self, MAX_LEN, Shape};
 use lowent_kernels::fearless_simd::{prelude::*, u64x8};
@@ -28,9 +28,15 @@ pub(super) fn bid<'a, W: Lane>(
     if runs > (MAX_LEN / 2) as f64 {
         return None;
     }
+    let [spaces, lengths] = [span - count, count].map(|total| (total / runs - 1.0).max(0.0) as f32);
+    // Lengths that are mostly 1 are a sparse sequence, which has no floor of a bit each.
+    let length_bits = golomb_bits(lengths).min(1.1 * geometric_bits(lengths));
     // One run needs no sequences.
     let header_bits = if runs > 1.0 { 88.0 } else { 32.0 };
-    let cost = Cost::new(markov_bits(count, runs, span) as f32 + header_bits, NS * runs as f32);
+    let cost = Cost::new(
+        runs as f32 * (golomb_bits(spaces) + length_bits) + header_bits,
+        NS * runs as f32,
+    );
     Bid::new(cost, |positions: &Positions<W>, context, out| {
         let runs = (positions.runs)();
         runs.write_head(BYTE, out);

@@ -2,6 +2,7 @@
 
 use super::{Numbers, Opening, READ_LEN, Reader, copy_fitting};
 use crate::prelude::*;
+use crate::sample::WINDOW_LEN;
 use lowent_bits::{BitReader, BitWriter, IntCode, Lsb0};
 use lowent_golomb::ExpGolomb;
 
@@ -25,7 +26,8 @@ const NS: f32 = 3.5;
 
 pub(super) fn bid<T: Lane>(numbers: &Numbers<T>, _: Context) -> Option<Bid<'static, [T]>> {
     let (sample, windows) = (&numbers.sample, &numbers.windows);
-    if !windows.has_heavy_tail() {
+    // For a few numbers, its short header may decide.
+    if !windows.has_heavy_tail() && numbers.len > WINDOW_LEN {
         return None;
     }
     let top = windows.mean_log as u32;

@@ -26,8 +26,9 @@ pub(super) fn bid<T: Lane>(numbers: &Numbers<T>, _: Context) -> Option<Bid<'stat
     if windows.nonzero_share > 0.5 {
         return None;
     }
-    // A sample that met none says only that they are few.
-    let share = windows.nonzero_share.max(0.25 / numbers.sample.len() as f32);
+    // A sample that met few says only that they are few.
+let unseen = 1.0 / numbers.sample.len() as f32 - 1.0 / len;
+let share = windows.nonzero_share.max(0.5 * unseen).max(1.0 / len);
 
     let places = bit_entropy(share) - numbers.windows.stretch_saving;
     let by_classes = || {

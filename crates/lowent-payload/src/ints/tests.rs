@@ -1,0 +1,77 @@
+//! The choice among the methods for integers, on seeded data of many kinds.
+
+use super::*;
+use crate::lags::Lags;
+use crate::{Level, Version};
+use lowent_testkit::{Law, Source};
+
+const WIDTH: usize = 100;
+
+/// Values of some law, made into one of several kinds of data in rows.
+fn draw(seed: u64) -> Vec<u32> {
+    let (source, laws) = (&mut Source::new(seed), Law::all());
+    let len = WIDTH * (40 + source.below(400) as usize);
+    let drawn = laws[source.below(laws.len() as u64) as usize].draw(source, len);
+    let mut values: Vec<u32> = Vec::with_capacity(len);
+    for (at, &value) in drawn.iter().enumerate() {
+        let (value, back) = (value as u32, |lag| at.checked_sub(lag).map_or(5000, |at| values[at]));
+        let next = match seed % 8 {
+            0 => value,
+            1 => back(1).wrapping_add(value),
+            2 => back(WIDTH).wrapping_add(value),
+            3 => value.wrapping_mul(1000),
+            4 if source.below(4) > 0 => back(1),
+            5 if source.below(40) > 0 => 0,
+            6 => ((at % WIDTH + at / WIDTH / 3) / 30 * 77 % 5) as u32,
+            7 if at % WIDTH < 20 => u32::MAX,
+            _ => value,
+        };
+        values.push(next);
+    }
+    values
+}
+
+fn context(level: Level) -> Context {
+    let lags = Lags::of_axes([WIDTH, 2].into_iter());
+    Context::writing(Version::NEWEST, level, Auto).of_array(lags, false)
+}
+
+#[test]
+fn the_order_of_the_methods_does_not_matter() {
+    for seed in 0..48 {
+        let (values, context) = (
+            draw(seed),
+            context([Level::FASTEST, Level::DEFAULT, Level::new(6).unwrap()][seed as usize % 3]),
+        );
+        let mut order = Vec::from_iter(writers::<u32>().iter().cloned());
+        let written = |order: &[Writer<Bidder<u32>>]| {
+            let (integers, mut out) = (Integers::new(&values, context), Vec::new());
+            Bids::gather(order, context, integers.bytes(), |bid| bid(&integers, context))
+                .write(&values, &mut out);
+            out
+        };
+        let (usual, mut source) = (written(&order), Source::new(seed));
+        order.reverse();
+        assert!(written(&order) == usual, "seed {seed}");
+        order.sort_by_cached_key(|_| source.word());
+        assert!(written(&order) == usual, "seed {seed}");
+    }
+}
+
+/// The rivals are every method that can write the data, also those that only the widest search finds.
+#[test]
+fn the_choice_loses_little_against_writing_every_method() {
+    let (mut total_loss, seeds) = (0.0, 160);
+    for seed in 0..seeds {
+        let (values, context, wide) = (draw(seed), context(Level::DEFAULT), context(Level::BEST));
+        let chosen = bids(&Integers::new(&values, context), context).real_scores(&values)[0];
+        let facts = Integers::new(&values, wide);
+        let rivals = Bids::gather(writers(), context, facts.bytes(), |bid| bid(&facts, wide))
+            .real_scores(&values);
+        let best = rivals.into_iter().min_by(|a, b| a.1.total_cmp(&b.1)).unwrap();
+        let loss = (chosen.1 / best.1).max(1.0) - 1.0;
+        assert!(loss < 0.4 || chosen.1 < best.1 + 400.0, "seed {seed}: {chosen:?}, but {best:?}");
+        total_loss += loss;
+    }
+    assert!(total_loss / (seeds as f32) < 0.015, "{total_loss} in {seeds}");
+}
