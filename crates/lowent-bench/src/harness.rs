@@ -46,6 +46,8 @@ pub struct SizeRow {
     pub theirs: f64,
     /// The greatest `ours / theirs` that the project aims for.
     pub target: Option<f64>,
+    /// Whether missing the target fails the run. Where it does not, a ceiling guards the size.
+    pub is_binding: bool,
 }
 
 impl SpeedRow {
@@ -84,6 +86,10 @@ pub struct Bench {
     /// Calls each side once and reports no times: for checking that the rows work.
     pub check_only: bool,
     pub checked: usize,
+    /// Records the sizes of the arrays as their new ceilings.
+    pub writes_ceilings: bool,
+    /// The arrays that have grown past their ceilings.
+    pub overgrown: Vec<String>,
     pub speeds: Vec<SpeedRow>,
     pub sizes: Vec<SizeRow>,
 }
@@ -169,7 +175,7 @@ impl Bench {
         row.with_context(|| format!("no row has {name} beside {peer}"))
     }
 
-    /// Sums the run up. A size that misses its target fails it; a time, which is noisy, does not.
+    /// Sums the run up. A size that misses a binding target or a ceiling fails it; a time, which is noisy, does not.
     pub fn conclude(&self) -> Result<()> {
         let rows = self.checked + self.speeds.len() + self.sizes.len();
         ensure!(rows > 0, "no row was run for the filter `{}`", self.filter);
@@ -180,7 +186,9 @@ impl Bench {
             self.speeds.len(),
             self.sizes.len()
         );
-        ensure!(large == 0, "a size misses its target");
+        let misses = |row: &SizeRow| row.is_binding && row.verdict().ends_with(SHORT);
+        ensure!(!self.sizes.iter().any(misses), "a size misses its target");
+        ensure!(self.overgrown.is_empty(), "past their ceilings: {}", self.overgrown.join("; "));
         Ok(())
     }
 
@@ -224,8 +232,15 @@ impl Bench {
         peer: (&str, f64),
         target: Option<f64>,
     ) {
-        let row =
-            SizeRow { name: name.into(), peer: peer.0.into(), unit, ours, theirs: peer.1, target };
+        let row = SizeRow {
+            name: name.into(),
+            peer: peer.0.into(),
+            unit,
+            ours,
+            theirs: peer.1,
+            target,
+            is_binding: true,
+        };
         println!(
             "{name:<46} Size {ours:>12.3} {unit:<12} {:>7.4}x {:<24} {}",
             row.ratio(),
@@ -234,15 +249,33 @@ impl Bench {
         );
         self.sizes.push(row);
     }
+
+    /// The same for a target that the project only aims for.
+    pub fn size_aim(
+        &mut self,
+        name: &str,
+        unit: &'static str,
+        ours: f64,
+        peer: (&str, f64),
+        target: Option<f64>,
+    ) {
+        self.size(name, unit, ours, peer, target);
+        self.sizes.last_mut().into_iter().for_each(|row| row.is_binding = false);
+    }
 }
 
 /// The median time of a call of each side, in nanoseconds. The sides take turns, so that the
 /// machine's noise falls on all alike; a turn is an untimed call and then at least 2 ms of calls.
 pub fn medians<const N: usize>(mut sides: [&mut dyn FnMut(); N]) -> [f64; N] {
+    medians_of(&mut sides).try_into().expect("each side has a time")
+}
+
+/// The same for any number of sides.
+pub fn medians_of(sides: &mut [impl FnMut()]) -> Vec<f64> {
     const TURN: Duration = Duration::from_millis(2);
     const ENOUGH: Duration = Duration::from_millis(800);
     const MIN_TURNS: usize = 7;
-    let mut samples = [const { Vec::new() }; N];
+    let mut samples = vec![Vec::new(); sides.len()];
     let began = Instant::now();
     while samples[0].len() < MIN_TURNS || began.elapsed() < ENOUGH {
         for (side, samples) in sides.iter_mut().zip(&mut samples) {
@@ -255,10 +288,11 @@ pub fn medians<const N: usize>(mut sides: [&mut dyn FnMut(); N]) -> [f64; N] {
             samples.push(start.elapsed().as_secs_f64() * 1e9 / f64::from(calls.max(1)));
         }
     }
-    samples.map(|mut samples: Vec<f64>| {
+    let median = |mut samples: Vec<f64>| {
         samples.sort_by(f64::total_cmp);
         samples[samples.len() / 2]
-    })
+    };
+    samples.into_iter().map(median).collect()
 }
 
 /// Reads a file, naming it in the error.

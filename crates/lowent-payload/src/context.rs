@@ -54,6 +54,8 @@ pub struct Context {
     pub(crate) depth: u8,
     /// Whether that price holds here too, whatever the bits come to.
     is_part: bool,
+    /// Whether the method around it is written only in case the best bid was wrong.
+    is_in_rival: bool,
     pub(crate) codec: Codec,
     pub(crate) rows: Option<Rows>,
     /// For a writer: how the elements lie, unless that is still to be found from their values; and
@@ -72,6 +74,7 @@ impl Context {
             outer_price: 0.0,
             depth: 0,
             is_part: false,
+            is_in_rival: false,
             codec,
             rows: None,
             lags: None,
@@ -193,6 +196,26 @@ impl Context {
         const SHARE_OF_LEAST_PRICE: f32 = 0.4;
         let outer_price = SHARE_OF_LEAST_PRICE * self.effort().price(Cost::default(), 1);
         Self { is_part: true, outer_price, ..self }
+    }
+
+    /// The most bids to write in full, and the margin for a later one.
+    ///
+    /// Trials within trials would multiply. So only the best bid hands a wide search on, and residuals,
+    /// of which little is left to find, get a narrow one.
+    pub(crate) fn trials(self) -> (usize, f32) {
+        const RESIDUAL_MARGIN: f32 = 1.05;
+        let (own, usual) = (self.effort(), Level::DEFAULT.effort());
+        if self.is_in_rival || self.nesting.in_tree {
+            return (own.trials.min(usual.trials), own.margin.min(usual.margin));
+        }
+        (
+            own.trials,
+            if self.nesting.in_residuals { own.margin.min(RESIDUAL_MARGIN) } else { own.margin },
+        )
+    }
+
+    pub(crate) fn as_rival(self) -> Self {
+        Self { is_in_rival: true, ..self }
     }
 
     /// For the writer of a bid.

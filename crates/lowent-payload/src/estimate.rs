@@ -1,7 +1,7 @@
 //! Formulas for sizes. They use integers, `libm` and the basic float operations, which are the same
 //! everywhere.
 
-use lowent_kernels::{Lane, dispatch};
+use lowent_kernels::{Lane, dispatch, fine_log2};
 use lowent_math::{Probability, binary_entropy};
 
 /// log₂ x within 0.008, for x of at least 2⁻¹²⁶. It has no branch, so loops over it vectorise.
@@ -12,22 +12,12 @@ pub(crate) fn log2(x: f32) -> f32 {
     exponent as f32 + fraction + 0.3466 * fraction * (1.0 - fraction)
 }
 
-/// log₂ x within 0.0001, and far closer than that just above a power of two.
-#[inline(always)]
-pub(crate) fn fine_log2(x: f32) -> f32 {
-    let exponent = (x.to_bits() >> 23) as i32 - 127;
-    let fraction = f32::from_bits(x.to_bits() & 0x007f_ffff | 0x3f80_0000);
-    let z = (fraction - 1.0) / (fraction + 1.0);
-    let square = z * z;
-    exponent as f32 + z * (2.885_39 + square * (0.961_8 + square * (0.577_1 + square * 0.45)))
-}
-
 /// What [`rough_log`] makes of one bit.
-const ROUGH_ONE: f32 = 256.0;
+pub(crate) const ROUGH_ONE: f32 = 256.0;
 
 /// log₂ (`number` + 1), up to 0.09 too low: it is what the bits of a float spell.
 #[inline(always)]
-fn rough_log<T: Lane>(number: T) -> u32 {
+pub(crate) fn rough_log<T: Lane>(number: T) -> u32 {
     const WIDEST: u32 = 30;
     let (whole, most) = (number.into(), (1 << WIDEST) - 1);
     let shift = if T::BITS > 32 && whole >> WIDEST != 0 { WIDEST } else { 0 };

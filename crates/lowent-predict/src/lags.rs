@@ -168,7 +168,7 @@ fn best_dip<T: Lane>(values: &[T], distances: &[u16], unit: usize) -> Option<usi
 /// the count of leading zeros.
 fn step_bits<T: Lane>(values: &[T], start: usize, lag: usize) -> f32 {
     let (mut bits, mut count, windows) =
-        (0, 0, (start / WINDOW_LEN / 2).clamp(WINDOWS / 4, WINDOWS));
+        (0, 0, (start / WINDOW_LEN / 4).clamp(WINDOWS / 8, WINDOWS));
     dispatch!(_ => for window in sample_windows(values.len() - start, windows, WINDOW_LEN) {
         let pairs = values[start..][window.clone()].iter().zip(&values[start - lag + window.start..]);
         bits += pairs.map(|(value, &earlier)| bit_length(value.minus(earlier).zigzag().into())).sum::<u32>();

@@ -19,6 +19,9 @@ struct Args {
     /// Write the whole run to docs/benchmarks.md, with its charts
     #[arg(long, requires = "data", conflicts_with_all = ["filter", "check"])]
     write_page: bool,
+    /// Record the arrays' sizes as the ceilings that later runs are held to
+    #[arg(long, requires = "data")]
+    write_ceilings: bool,
 }
 
 fn main() -> anyhow::Result<()> {
@@ -28,7 +31,13 @@ fn main() -> anyhow::Result<()> {
         "pco was built without its flags; run `cargo xtask bench`"
     );
     let filter = args.filter.unwrap_or_default();
-    let mut bench = Bench { filter, data: args.data, check_only: args.check, ..Bench::default() };
+    let mut bench = Bench {
+        filter,
+        data: args.data,
+        check_only: args.check,
+        writes_ceilings: args.write_ceilings,
+        ..Bench::default()
+    };
     lowent_bench::suites::run(&mut bench)?;
     if args.write_page { lowent_bench::page::write(&bench) } else { bench.conclude() }
 }

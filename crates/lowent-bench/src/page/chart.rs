@@ -60,19 +60,19 @@ pub(super) fn of_arrays(bench: &Bench) -> Result<String> {
     let labels: Vec<String> = names.map(Into::into).collect();
     let (mut sizes, mut ratios) = (Vec::new(), Vec::new());
     for label in &labels {
-        let name = format!("arrays, {label}");
-        sizes.push(bench.size_beside(&format!("size, {name}, as timed"), "pco")?.ratio());
-        ratios.push(bench.speeds_beside(&name, "pco")?.map(SpeedRow::ratio));
+        let name = format!("arrays, {label}, whole");
+        sizes.push(bench.size_beside(&format!("size, {name}"), "zstd -3")?.ratio());
+        ratios.push(bench.speeds_beside(&name, "zstd -3")?.map(SpeedRow::ratio));
     }
     let panels = [
         Panel {
-            title: "Size over pco's: less is better",
+            title: "Size over zstd's: less is better",
             bars: vec![("size", GREEN, sizes)],
             decimals: 2,
             width: 240,
         },
         Panel {
-            title: "Speed over pco's: more is better",
+            title: "Speed over zstd's: more is better",
             bars: speed_bars(&ratios),
             decimals: 1,
             width: 300,

@@ -15,16 +15,36 @@ struct Headline {
     size: RowKey,
 }
 
-const HEADLINES: [Headline; 5] = [
+const HEADLINES: [Headline; 9] = [
     Headline {
-        label: "19 real arrays, geometric mean",
-        speeds: ("arrays, geometric mean", "pco"),
-        size: ("size, arrays, geometric mean, as timed", "pco"),
+        label: "33 real arrays, whole",
+        speeds: ("all arrays, whole, default, AVX2", "zstd -3"),
+        size: ("size, all arrays, whole, default", "zstd -3"),
     },
     Headline {
-        label: "the same 19 arrays",
-        speeds: ("arrays, geometric mean", "zstd -3"),
-        size: ("size, arrays, geometric mean, as timed", "zstd -3"),
+        label: "in chunks of 256 KiB",
+        speeds: ("all arrays, 256 KiB, default, AVX2", "zstd -3"),
+        size: ("size, all arrays, 256 KiB, default", "zstd -3"),
+    },
+    Headline {
+        label: "in chunks of 16 KiB",
+        speeds: ("all arrays, 16 KiB, default, AVX2", "zstd -3"),
+        size: ("size, all arrays, 16 KiB, default", "zstd -3"),
+    },
+    Headline {
+        label: "33 real arrays, whole",
+        speeds: ("all arrays, whole, default, AVX2", "pco"),
+        size: ("size, all arrays, whole, default", "pco"),
+    },
+    Headline {
+        label: "in chunks of 256 KiB",
+        speeds: ("all arrays, 256 KiB, default, AVX2", "pco"),
+        size: ("size, all arrays, 256 KiB, default", "pco"),
+    },
+    Headline {
+        label: "in chunks of 16 KiB",
+        speeds: ("all arrays, 16 KiB, default, AVX2", "pco"),
+        size: ("size, all arrays, 16 KiB, default", "pco"),
     },
     Headline {
         label: "sorted sets from a census",

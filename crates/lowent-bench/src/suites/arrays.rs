@@ -1,190 +1,261 @@
-//! Real arrays: their sizes beside a table of the peers', and their speed beside pco and zstd.
+//! Real arrays, whole and in chunks: their sizes and speeds beside zstd, pco and a table of other peers.
 
-use super::frame::beside_zstd;
-use crate::harness::{Bench, Direction, SpeedRow, Work, read};
-use anyhow::{Context, Result, bail, ensure};
-use lowent::{ArrayInfo, Element, ElementType, IntType, Options, Profile};
-use lowent_bench_pco::{Hint, Number};
-use lowent_testkit::Source;
-use std::hint::black_box;
+mod ceilings;
+mod chunks;
+mod floats;
+mod sides;
 
-const OPTIONS: Options = Options::new();
+use crate::harness::{Bench, Direction, SpeedRow, medians_of, read};
+use anyhow::{Context, Result, ensure};
+use ceilings::Ceilings;
+use chunks::Chunks;
+use lowent::{ArrayInfo, Options};
+use lowent_kernels::Isa;
+use sides::Side;
+use std::collections::BTreeMap;
+
+const FOLDERS: [&str; 2] = ["arrays", "more-arrays"];
 const GENERAL: &str = "best general peer";
+const ZSTD: &str = "zstd -3";
+const PCO: &str = "pco";
+/// The instruction set that the targets are for. Most processors have it.
+const USUAL_ISA: &str = "AVX2";
+/// The levels that are timed, the default first.
+const LEVELS: [(&str, u8); 2] = [("default", 3), ("level 1", 1)];
 
-/// Each way to compress an array, what it is set beside, and the targets for one and for the mean.
-const SIZES: [(&str, &str, Option<f64>, f64); 4] = [
-    ("default", GENERAL, Some(1.05), 0.86),
-    ("raw bytes", "the .npy file", None, 1.2),
-    ("best", GENERAL, None, 0.79),
-    ("best", "specialist", None, 1.0),
+/// A way to hand an array over, and the targets over zstd for each of the [`LEVELS`].
+struct Cut {
+    name: &'static str,
+    /// The most bytes of a chunk.
+    bytes: Option<usize>,
+    /// For the geometric means. Speeds are for decoding and encoding.
+    speeds: [[f64; 2]; 2],
+    sizes: [f64; 2],
+    /// For the slowest array, and for the largest at the default level.
+    floor: Option<[f64; 2]>,
+    largest: Option<f64>,
+}
+
+#[rustfmt::skip]
+const CUTS: [Cut; 3] = [
+    Cut { name: "whole", bytes: None, speeds: [[2.0, 1.8], [2.6, 2.5]], sizes: [0.60, 0.68], floor: Some([0.7, 0.4]), largest: Some(1.05) },
+    Cut { name: "256 KiB", bytes: Some(256 << 10), speeds: [[2.0, 1.5], [2.5, 2.2]], sizes: [0.60, 0.68], floor: Some([0.7, 0.4]), largest: Some(1.05) },
+    Cut { name: "16 KiB", bytes: Some(16 << 10), speeds: [[1.5, 0.8], [1.8, 1.1]], sizes: [0.65, 0.73], floor: None, largest: Some(1.05) },
 ];
-/// The targets for the means of decoding and encoding.
-const SPEEDS: [(&str, [f64; 2]); 2] = [("pco", [3.5, 5.0]), ("zstd -3", [2.0, 1.8])];
+
+/// Each way to compress a file, what it is set beside, and the target for the mean.
+const FILE_SIZES: [(&str, &str, Option<f64>); 5] = [
+    ("default", GENERAL, Some(0.90)),
+    ("raw bytes", "the .npy file", Some(1.2)),
+    ("level 6", GENERAL, None),
+    ("best", GENERAL, Some(0.76)),
+    ("best", "specialist", Some(1.0)),
+];
+
+/// The figures of every array, by the name and the peer of the row that sums them up.
+#[derive(Default)]
+struct Totals {
+    sizes: BTreeMap<RowKey, (Vec<f64>, Option<f64>)>,
+    speeds: BTreeMap<RowKey, Times>,
+}
+
+type RowKey = (String, &'static str);
+
+#[derive(Default)]
+struct Times {
+    /// Ours and the peer's for each array, in nanoseconds a byte: decoding, and encoding.
+    each: [Vec<(f64, f64)>; 2],
+    targets: Option<[f64; 2]>,
+    floor: Option<[f64; 2]>,
+}
 
 pub(super) fn run(bench: &mut Bench) -> Result<()> {
-    floats(bench)?;
+    floats::run(bench)?;
     let Some(data) = bench.data_for("arrays") else { return Ok(()) };
-    let table = String::from_utf8(read(data.join("arrays/peers.tsv"))?)?;
-    let mut rows = table.lines().map(|line| Vec::from_iter(line.split('\t')));
-    let columns = rows.next().context("peers.tsv is empty")?;
-    let (first_speed, mut logs) = (bench.speeds.len(), SIZES.map(|_| Vec::new()));
-    for row in rows {
-        let cell = |name| row.get(columns.iter().position(|&column| column == name)?);
-        let size_of = |name| cell(name)?.parse::<f64>().ok();
-        let file = read(data.join(format!("arrays/{}.npy", row[0])))?;
-        let [default, raw, best] = sizes(&file)?;
-        let general = size_of("best_general").context("peers.tsv lacks best_general")?;
-        let pairs = [
-            (default, Some(general)),
-            (raw, Some(default)),
-            (best, Some(general)),
-            (best, size_of("specialist")),
-        ];
-        for (((way, peer, target, _), (ours, theirs)), logs) in
-            SIZES.into_iter().zip(pairs).zip(&mut logs)
-        {
-            let Some(theirs) = theirs else { continue };
-            bench.size(
-                &format!("size, arrays, {}, {way}", row[0]),
-                "bytes",
-                ours,
-                (peer, theirs),
-                target,
-            );
-            logs.push((ours / theirs).ln());
+    let (mut totals, mut ceilings) = (Totals::default(), Ceilings::recorded()?);
+    for folder in FOLDERS.map(|folder| data.join(folder)) {
+        let table = String::from_utf8(read(folder.join("peers.tsv"))?)?;
+        let mut rows = table.lines().map(|line| Vec::from_iter(line.split('\t')));
+        let columns = rows.next().context("peers.tsv is empty")?;
+        for row in rows {
+            let cell = |name| row.get(columns.iter().position(|&column| column == name)?);
+            let size_of = |name| cell(name)?.parse::<f64>().ok();
+            let (name, file) = (row[0], read(folder.join(format!("{}.npy", row[0])))?);
+            let (info, _, elements) = ArrayInfo::from_npy(&file).context("not a .npy file")?;
+            let general = size_of("best_general").context("peers.tsv lacks best_general")?;
+            let [default, raw, higher, best] =
+                [(&file[..], 3), (elements, 3), (&file, 6), (&file, 9)]
+                    .map(|(bytes, level)| size(bytes, level));
+            let (default, best) = (default?, best?);
+            let pairs = [
+                (default, Some(general)),
+                (raw?, Some(default)),
+                (higher?, Some(general)),
+                (best, Some(general)),
+                (best, size_of("specialist")),
+            ];
+            for ((way, peer, target), (ours, theirs)) in FILE_SIZES.into_iter().zip(pairs) {
+                let Some(theirs) = theirs else { continue };
+                bench.size_aim(
+                    &format!("size, arrays, {name}, {way}"),
+                    "bytes",
+                    ours,
+                    (peer, theirs),
+                    None,
+                );
+                totals.add_size(way.into(), peer, ours / theirs, target);
+            }
+            ceilings.hold(bench, name, "best", best);
+            for cut in &CUTS {
+                let default = measure(
+                    bench,
+                    name,
+                    cut,
+                    &Chunks::of(&info, elements, cut.bytes),
+                    &mut totals,
+                )?;
+                ceilings.hold(bench, name, cut.name, default);
+            }
         }
-        speeds(bench, &format!("arrays, {}", row[0]), &lowent::compress_bytes(&file))?;
     }
-    for ((way, peer, _, target), logs) in SIZES.into_iter().zip(logs) {
-        let name = format!("size, arrays, geometric mean, {way}");
-        bench.size(&name, "times", geometric_mean(&logs), (peer, 1.0), Some(target));
-    }
-    for (peer, _) in SPEEDS {
-        let rows =
-            bench.sizes.iter().filter(|row| row.name.ends_with("as timed") && row.peer == peer);
-        let mean = geometric_mean(&Vec::from_iter(rows.map(|row| row.ratio().ln())));
-        bench.size("size, arrays, geometric mean, as timed", "times", mean, (peer, 1.0), None);
-    }
-    mean_speeds(bench, first_speed);
-    Ok(())
+    totals.report(bench);
+    if bench.writes_ceilings { ceilings.write() } else { Ok(()) }
 }
 
-fn geometric_mean(logs: &[f64]) -> f64 {
-    (logs.iter().sum::<f64>() / logs.len() as f64).exp()
+fn size(bytes: &[u8], level: u8) -> Result<f64> {
+    let packed = Options::new().level(level).compress_bytes(bytes)?;
+    ensure!(lowent::decompress_bytes(&packed)? == bytes, "an array does not round-trip");
+    Ok(packed.len() as f64)
 }
 
-/// The sizes of a `.npy` file by default, of its bare elements, and of the file under the best profile.
-fn sizes(file: &[u8]) -> Result<[f64; 3]> {
-    let size = |bytes: &[u8], profile| {
-        let packed = OPTIONS.profile(profile).compress_bytes(bytes)?;
-        ensure!(lowent::decompress_bytes(&packed)? == bytes, "an array does not round-trip");
-        Ok(packed.len() as f64)
-    };
-    let (.., elements) = ArrayInfo::from_npy(file).context("not a .npy file")?;
-    Ok([size(file, Profile::Fast)?, size(elements, Profile::Fast)?, size(file, Profile::Best)?])
+/// The one that the targets are for, or else the best; and AVX-512 if the machine has it.
+fn timed_isas() -> Vec<Isa> {
+    let named = |name| Isa::available().into_iter().find(|isa| isa.name() == name);
+    [named(USUAL_ISA).unwrap_or_else(Isa::current)].into_iter().chain(named("AVX-512")).collect()
 }
 
-fn speeds(bench: &mut Bench, name: &str, packed: &[u8]) -> Result<()> {
-    let speeds = match lowent::describe(packed)?.array.context("not a .npy file")?.element {
-        ElementType::Bool => typed_speeds::<bool, u8>,
-        ElementType::F32 => typed_speeds::<f32, f32>,
-        ElementType::F64 => typed_speeds::<f64, f64>,
-        ElementType::Int(IntType::U8) => typed_speeds::<u8, u8>,
-        ElementType::Int(IntType::I8) => typed_speeds::<i8, i8>,
-        ElementType::Int(IntType::U16) => typed_speeds::<u16, u16>,
-        ElementType::Int(IntType::I16) => typed_speeds::<i16, i16>,
-        ElementType::Int(IntType::U32) => typed_speeds::<u32, u32>,
-        ElementType::Int(IntType::I32) => typed_speeds::<i32, i32>,
-        ElementType::Int(IntType::U64) => typed_speeds::<u64, u64>,
-        ElementType::Int(IntType::I64) => typed_speeds::<i64, i64>,
-        other => bail!("the benchmark has no peer for {other}"),
-    };
-    speeds(bench, name, packed)
-}
-
-/// pco takes the elements as `N`.
-fn typed_speeds<T: Element + bytemuck::NoUninit + Default, N: Number + bytemuck::Pod>(
+/// Sets every side to work on the `chunks` in turn, and returns their size at the default level.
+fn measure(
     bench: &mut Bench,
     name: &str,
-    packed_file: &[u8],
-) -> Result<()> {
-    let array = OPTIONS.decompress_array::<T>(packed_file)?;
-    let bytes: &[u8] = bytemuck::cast_slice(&array.values);
-    let numbers: &[N] = bytemuck::cast_slice(bytes);
-    let encode = || OPTIONS.compress_array(&array.values, &array.shape);
-    let pco_encode = || N::pco_compress(numbers, Hint::None);
-    let (ours, theirs, len) = (encode()?, pco_encode()?, numbers.len());
-    let (mut decoded, mut pco_decoded) = (vec![T::default(); len], vec![N::default(); len]);
-    OPTIONS.decompress_array_to(&ours, &mut decoded)?;
-    N::pco_decompress(&theirs, &mut pco_decoded)?;
-    let both: [&[u8]; 2] = [bytemuck::cast_slice(&decoded), bytemuck::cast_slice(&pco_decoded)];
-    ensure!(both == [bytes; 2], "{name} does not round-trip");
-    let by_zstd = zstd::bulk::compress(bytes, 3)?;
-    for (peer, packed) in [("pco", &theirs), ("zstd -3", &by_zstd)] {
-        let (name, size) = (format!("size, {name}, as timed"), ours.len() as f64);
-        bench.size(&name, "bytes", size, (peer, packed.len() as f64), None);
+    cut: &Cut,
+    chunks: &Chunks,
+    totals: &mut Totals,
+) -> Result<f64> {
+    let ours = Vec::from_iter(timed_isas().into_iter().flat_map(|isa| [(isa, 0), (isa, 1)]));
+    let mut sides = vec![sides::zstd(chunks)?, sides::pco(chunks)?];
+    for &(isa, level) in &ours {
+        sides.push(sides::lowent(chunks, LEVELS[level].1, isa)?);
     }
-    let mut decode = || OPTIONS.decompress_array_to(&ours, black_box(&mut decoded));
-    let work = Work { name, peer: "pco", units: (len, "value") };
-    bench.speed(work, Direction::Decode, Some(1.0), &mut decode, || {
-        N::pco_decompress(&theirs, black_box(&mut pco_decoded))
-    });
-    bench.speed(work, Direction::Encode, None, encode, pco_encode);
-    beside_zstd(bench, name, bytes, None, decode, encode)
-}
-
-/// Sums up the speeds from the row `first` on.
-fn mean_speeds(bench: &mut Bench, first: usize) {
-    for (peer, targets) in SPEEDS {
-        for (direction, target) in [Direction::Decode, Direction::Encode].into_iter().zip(targets) {
-            let rows = bench.speeds[first..]
-                .iter()
-                .filter(|row| row.peer == peer && row.direction == direction);
-            let (ours, theirs): (Vec<f64>, Vec<f64>) =
-                rows.clone().map(|row| (row.ours.ln(), row.theirs.ln())).unzip();
-            // A run that only checks has no times.
-            let Some(row) = rows.take(1).next().cloned() else { continue };
-            let (name, ours, theirs) =
-                ("arrays, geometric mean".into(), geometric_mean(&ours), geometric_mean(&theirs));
-            bench.add_speed(SpeedRow { name, ours, theirs, target: Some(target), ..row });
+    let sizes = Vec::from_iter(sides.iter().map(|side| side.size as f64));
+    let (mut decoders, mut encoders): (Vec<_>, Vec<_>) =
+        sides.into_iter().map(|Side { decode, encode, .. }| (decode, encode)).unzip();
+    bench.checked += usize::from(bench.check_only);
+    let times = (!bench.check_only).then(|| [medians_of(&mut decoders), medians_of(&mut encoders)]);
+    for (side, (isa, level)) in (2..).zip(ours) {
+        let (way, is_first_isa) =
+            (format!("{}, {}", cut.name, LEVELS[level].0), side < 2 + LEVELS.len());
+        for (other, peer) in [ZSTD, PCO].into_iter().enumerate() {
+            // Each array has rows of its own for the default beside zstd, and whole beside pco.
+            let is_shown = is_first_isa && level == 0 && (peer == ZSTD || cut.bytes.is_none());
+            let has_targets = peer == ZSTD && isa.name() == USUAL_ISA;
+            if is_first_isa {
+                totals.add_size(
+                    way.clone(),
+                    peer,
+                    sizes[side] / sizes[other],
+                    (peer == ZSTD).then_some(cut.sizes[level]),
+                );
+            }
+            if is_shown {
+                let row = format!("size, arrays, {name}, {}", cut.name);
+                bench.size_aim(
+                    &row,
+                    "bytes",
+                    sizes[side],
+                    (peer, sizes[other]),
+                    cut.largest.filter(|_| peer == ZSTD),
+                );
+            }
+            let Some(times) = &times else { continue };
+            let total = totals.speeds.entry((format!("{way}, {}", isa.name()), peer)).or_default();
+            (total.targets, total.floor) =
+                (has_targets.then_some(cut.speeds[level]), cut.floor.filter(|_| has_targets));
+            for (direction, times) in times.iter().enumerate() {
+                let pair = (
+                    times[side] / chunks.byte_len() as f64,
+                    times[other] / chunks.byte_len() as f64,
+                );
+                total.each[direction].push(pair);
+                if is_shown {
+                    bench.add_speed(speed_row(
+                        format!("arrays, {name}, {}", cut.name),
+                        peer,
+                        direction,
+                        pair,
+                        None,
+                    ));
+                }
+            }
         }
     }
+    Ok(sizes[2])
 }
 
-/// Floats that are not low-entropy: only their signs, exponents and leading bits can shrink.
-fn floats(bench: &mut Bench) -> Result<()> {
-    const SIDE: usize = 512;
-    fn row<T: Element + Number>(bench: &mut Bench, name: &str, values: &[T]) -> Result<()> {
-        if bench.wants(name) {
-            let packed = OPTIONS.compress_array(values, &[SIDE, SIDE])?;
-            ensure!(
-                OPTIONS.decompress_array::<T>(&packed)?.values == values,
-                "{name} does not round-trip"
-            );
-            let theirs = T::pco_compress(values, Hint::None)?.len() as f64;
-            bench.size(name, "bytes", packed.len() as f64, ("pco", theirs), Some(1.05));
+fn speed_row(
+    name: String,
+    peer: &str,
+    direction: usize,
+    (ours, theirs): (f64, f64),
+    targets: Option<[f64; 2]>,
+) -> SpeedRow {
+    let (target, direction) =
+        (targets.map(|both| both[direction]), [Direction::Decode, Direction::Encode][direction]);
+    SpeedRow { name, peer: peer.into(), direction, unit: "byte", ours, theirs, target }
+}
+
+fn geometric_mean(values: impl ExactSizeIterator<Item = f64>) -> f64 {
+    let count = values.len() as f64;
+    (values.map(f64::ln).sum::<f64>() / count).exp()
+}
+
+impl Totals {
+    fn add_size(&mut self, way: String, peer: &'static str, ratio: f64, target: Option<f64>) {
+        self.sizes.entry((way, peer)).or_insert((Vec::new(), target)).0.push(ratio);
+    }
+
+    fn report(self, bench: &mut Bench) {
+        for ((way, peer), (ratios, target)) in self.sizes {
+            let mean = geometric_mean(ratios.into_iter());
+            bench.size_aim(&format!("size, all arrays, {way}"), "times", mean, (peer, 1.0), target);
         }
-        Ok(())
+        for ((way, peer), Times { each, targets, floor }) in self.speeds {
+            for (direction, pairs) in each.iter().enumerate() {
+                let means = (
+                    geometric_mean(pairs.iter().map(|pair| pair.0)),
+                    geometric_mean(pairs.iter().map(|pair| pair.1)),
+                );
+                bench.add_speed(speed_row(
+                    format!("all arrays, {way}"),
+                    peer,
+                    direction,
+                    means,
+                    targets,
+                ));
+            }
+            for (direction, pairs) in each.iter().enumerate().filter(|_| floor.is_some()) {
+                if let Some(&slowest) =
+                    pairs.iter().max_by(|a, b| (a.0 / a.1).total_cmp(&(b.0 / b.1)))
+                {
+                    bench.add_speed(speed_row(
+                        format!("all arrays, the slowest, {way}"),
+                        peer,
+                        direction,
+                        slowest,
+                        floor,
+                    ));
+                }
+            }
+        }
     }
-    let mut source = Source::new(1);
-    let mut uniform = move || source.below(1 << 53) as f64 / (1u64 << 53) as f64;
-    let wave = |at: usize| ((at % SIDE) as f64 / 37.0).sin() * ((at / SIDE) as f64 / 23.0).cos();
-    let places = || 0..SIDE * SIDE;
-    for (name, values) in [
-        ("smooth field", Vec::from_iter(places().map(wave))),
-        (
-            "smooth field with noise",
-            Vec::from_iter(places().map(|at| 280.0 + 9.0 * wave(at) + 0.01 * uniform())),
-        ),
-        ("uniform noise", Vec::from_iter(places().map(|_| uniform()))),
-        (
-            "bell-shaped noise",
-            Vec::from_iter(places().map(|_| uniform() + uniform() - uniform() - uniform())),
-        ),
-    ] {
-        row(bench, &format!("size, floats, f64 {name}"), &values)?;
-        let narrow = Vec::from_iter(values.iter().map(|&value| value as f32));
-        row(bench, &format!("size, floats, f32 {name}"), &narrow)?;
-    }
-    Ok(())
 }

@@ -4,8 +4,8 @@
 //! way, those bits are torn apart or joined to unrelated ones. So a few dozen places are read in
 //! every way, and the way with the fewest differing bits wins.
 
-use lowent_payload::{Codec, Context, Layout, Level, NumberLayout, Version, encode_bytes};
 use lowent_kernels::{bit_length, dispatch, sample_windows, word_at};
+use lowent_payload::{Codec, Context, Layout, Level, NumberLayout, Version, encode_bytes};
 
 /// Fewer bytes show too little, and have too little to gain.
 const MIN_LEN: usize = 1024;
@@ -123,7 +123,8 @@ pub(crate) fn guess(bytes: &[u8]) -> Guess {
     weighed.sort_by(|a, b| a.1.total_cmp(&b.1));
     let (best, least_bits) = weighed[0];
     let is_close = |&&(_, bits): &&(Guess, f32)| best.size > 1 && bits < CLOSE_RATIO * least_bits;
-    let close = Vec::from_iter(weighed.iter().filter(is_close).take(MOST_TRIED).map(|&(guess, _)| guess));
+    let close =
+        Vec::from_iter(weighed.iter().filter(is_close).take(MOST_TRIED).map(|&(guess, _)| guess));
     if close.len() > 1 { smallest_when_coded(bytes, &close) } else { best }
 }
 
@@ -138,10 +139,16 @@ fn smallest_when_coded(bytes: &[u8], close: &[Guess]) -> Guess {
     let context = Context::writing(Version::V2, Level::DEFAULT, Codec::Auto);
     let sized = close.iter().map(|&guess| {
         let Guess { size, offset, big_endian, is_float } = guess;
-        let layout = Layout::Numbers(NumberLayout { size, big_endian, is_float, ..NumberLayout::BYTES });
-        (encode_bytes(&bytes[start + offset..][..len], &layout, context).payload.len() as f32, guess)
+        let layout =
+            Layout::Numbers(NumberLayout { size, big_endian, is_float, ..NumberLayout::BYTES });
+        (
+            encode_bytes(&bytes[start + offset..][..len], &layout, context).payload.len() as f32,
+            guess,
+        )
     });
-    sized.reduce(|best, next| if next.0 < CLEAR_SHARE * best.0 { next } else { best }).map_or(close[0], |(_, guess)| guess)
+    sized
+        .reduce(|best, next| if next.0 < CLEAR_SHARE * best.0 { next } else { best })
+        .map_or(close[0], |(_, guess)| guess)
 }
 
 /// Small steps change one byte, and only a carry shows which other byte belongs to it.
@@ -214,9 +221,9 @@ impl Guess {
             _ => 0.0,
         };
         let bonus = float_bonus + if is_usual { USUAL_BONUS } else { 0.0 };
-        
-// A reading of half the width has that byte in every other number.
-let penalty = if 3 * stuck > changed { STUCK_PENALTY } else { 0.0 };
+
+        // A reading of half the width has that byte in every other number.
+        let penalty = if 3 * stuck > changed { STUCK_PENALTY } else { 0.0 };
         (Self { is_float, ..self }, bits * (1.0 - bonus + penalty))
     }
 }

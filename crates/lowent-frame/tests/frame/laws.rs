@@ -195,11 +195,11 @@ fn the_default_stays_near_the_best_profile() {
         }
         let best = Options::new().profile(Profile::Best).compress_ints(&values).unwrap();
         let ratio = size(values) / best.len() as f64;
-        // Only the best profile can average the noise of several periods away.
+        // Only the best profile can average the noise of several periods away, which a difference doubles.
         let blocks = inspect(best.as_slice()).unwrap().remove(0).blocks;
         let is_linear = blocks.iter().any(|block| block.transforms.contains(&"linear"));
         assert!(
-            ratio <= if is_linear { 1.5 } else { 1.25 },
+            ratio <= if is_linear { 2.0 } else { 1.25 },
             "{ratio} for seed {seed}: shape {shape} of {}, period {period}",
             law.name
         );

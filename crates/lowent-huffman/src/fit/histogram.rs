@@ -200,5 +200,5 @@ fn distinct<T: Lane>(values: &[T]) -> Option<Vec<u64>> {
 /// w log₂ w. A fork's entropy is this of its own weight, less this of each child's.
 #[inline]
 pub(super) fn weighted_log(weight: f32) -> f32 {
-    if weight > 0.0 { weight * libm::log2f(weight) } else { 0.0 }
+    if weight > 0.0 { weight * lowent_kernels::fine_log2(weight) } else { 0.0 }
 }

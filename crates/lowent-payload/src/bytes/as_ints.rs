@@ -44,8 +44,7 @@ pub(super) fn bid<'a>(block: &Bytes<'a>, context: Context) -> Option<Bid<'static
         _ if context.codec == Codec::Ryabko => return None,
         _ if bytes.len() >= MIN_LEN_TO_JUDGE
             && block.looks_like_bits()
-            && block.bitmap().looks_independent()
-            && !context.effort().has_models =>
+            && block.bitmap().looks_independent() =>
         {
             return None;
         }

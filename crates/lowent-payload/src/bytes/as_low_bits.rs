@@ -33,7 +33,9 @@ pub(super) fn bid<'a>(block: &Bytes<'a>, context: Context) -> Option<Bid<'static
     let cost = bits::price_mask(
         bitmap.len,
         bitmap.counts.ones as f32,
-        share * bitmap.counts.runs as f32, context.for_positions());
+        share * bitmap.counts.runs as f32,
+        context.for_positions(),
+    );
     Bid::new(cost, |block: &Bytes, context, out| write(block.bytes, context.for_positions(), out))
 }
 

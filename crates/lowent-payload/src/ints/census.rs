@@ -5,18 +5,21 @@ use crate::estimate::symbol_bits;
 use crate::sample::{MAX_WINDOWS, MIN_TELLING_COUNT, WINDOW_LEN};
 use lowent_kernels::{GOLDEN_RATIO, Lane, MAX_NUMBERED, least_and_greatest};
 
+/// Where a greater share of a sample was met once, the levels may be far more than it suggests.
+const DOUBTFUL_LONE_SHARE: f32 = 1.0 / 3.0;
+
 pub(super) struct Census<T> {
     /// Those that were met, in no order.
     pub(super) met: Vec<T>,
     /// About how many there are that most values have, and how many with all the rare ones.
-pub(super) levels: f32,
-pub(super) entries: f32,
+    pub(super) levels: f32,
+    pub(super) entries: f32,
     /// The entropy of a value as a symbol.
     pub(super) symbol_bits: f32,
     /// How many of those that were met start more than one run.
     pub(super) recurring: usize,
-/// The share of the sample that was met in one run only.
-lone_share: f32,
+    /// The share of the sample that was met in one run only.
+    lone_share: f32,
 }
 
 #[derive(Clone, Copy)]
@@ -33,13 +36,15 @@ impl<T: Lane> Census<T> {
     /// Where many were met once, some levels may be common and the others never come back. A larger
     /// sample of the `values` then tells.
     pub(super) fn of(sample: &Columns<T>, len: usize, values: Option<&[T]>) -> Option<Self> {
-        const DOUBTFUL_LONE_SHARE: f32 = 1.0 / 3.0;
         const LARGER: usize = 5;
         const MIN_VALUES_PER_SAMPLED: usize = 12;
         let census = Self::of_sample(sample, len)?;
         let windows = (LARGER * sample.len() / WINDOW_LEN).min(MAX_WINDOWS);
         match values {
-            Some(values) if census.lone_share > DOUBTFUL_LONE_SHARE && windows * WINDOW_LEN * MIN_VALUES_PER_SAMPLED <= len => {
+            Some(values)
+                if census.lone_share > DOUBTFUL_LONE_SHARE
+                    && windows * WINDOW_LEN * MIN_VALUES_PER_SAMPLED <= len =>
+            {
                 Self::of_sample(&Columns::of(values, windows), len)
             }
             _ => Some(census),
@@ -61,12 +66,18 @@ impl<T: Lane> Census<T> {
         let least = (lone * (lone - 1.0).max(0.0) / (2.0 * twice + 2.0)).min(most);
         let (low, high) = least_and_greatest(&sample.own, T::ZERO);
         let levels = entries.len() as f32 + least;
-        let entries_to_pay = (entries.len() as f32 + (least * most).sqrt()).min(high.minus(low).into() as f32 + 1.0);
+        let (between, lone_share) = ((least * most).sqrt(), lone / sample.len() as f32);
+        let rare = if lone_share > DOUBTFUL_LONE_SHARE { (between * most).sqrt() } else { between };
+        let entries_to_pay = (entries.len() as f32 + rare).min(high.minus(low).into() as f32 + 1.0);
         let recurring = entries.len() - lone as usize;
         (levels <= MAX_NUMBERED.min(len / 2) as f32 && recurring > 1).then(|| Self {
             met: entries.iter().map(|entry| entry.value).collect(),
-            levels, entries: entries_to_pay, symbol_bits: symbol_bits(entries.iter().map(|entry| entry.count.into())),
-            recurring, lone_share: lone / sample.len() as f32, })
+            levels,
+            entries: entries_to_pay,
+            symbol_bits: symbol_bits(entries.iter().map(|entry| entry.count.into())),
+            recurring,
+            lone_share,
+        })
     }
 }
 

@@ -29,7 +29,7 @@ pub(super) struct Changes<T> {
     pub(super) background: T,
     /// Some of the changes: where they are, and the values from which and to which.
     places: Vec<usize>,
-    pub(super) from: Vec<T>,
+    from: Vec<T>,
     pub(super) to: Vec<T>,
     /// About the bits that name the value after a change.
     pub(super) value_bits: f32,
@@ -91,11 +91,30 @@ impl<T: Lane> Changes<T> {
         self.places.iter().filter(is_repeated).count() as f32 / self.places.len() as f32
     }
 
+    /// The channels that nearly always change as the one before does, and the share of the changes that
+    /// is left when they are stored less that one.
+    pub(super) fn links(&self, values: &[T]) -> (u64, f32) {
+        const MIN_ALIKE_SHARE: f32 = 0.75;
+        let step = |at: usize| values[at].minus(values[at - self.left]);
+        let mut counts = vec![(0u32, 0u32); self.left];
+        for &place in self.places.iter().filter(|&place| place % self.left > 0) {
+            let (all, alike) = &mut counts[place % self.left];
+            (*all, *alike) = (*all + 1, *alike + u32::from(step(place) == step(place - 1)));
+        }
+        let linked = (0..)
+            .zip(counts)
+            .filter(|&(_, (all, alike))| alike > 1 && alike as f32 >= MIN_ALIKE_SHARE * all as f32);
+        let (links, gone) = linked.fold((0, 0), |(links, gone), (channel, (_, alike))| {
+            (links | 1 << channel, gone + alike)
+        });
+        (links, 1.0 - gone as f32 / self.places.len() as f32)
+    }
+
     /// About the bits of a change, if it is told as its shift from the end of a like run `up` before.
     pub(super) fn outline_bits(&self, values: &[T], up: usize) -> f32 {
         /// The choice of a guide and a shift of 0; and what each doubling of the shift adds.
-        const GUIDED_BITS: f32 = 1.7;
-        const BITS_PER_DOUBLING: f32 = 1.4;
+        const GUIDED_BITS: f32 = 2.0;
+        const BITS_PER_DOUBLING: f32 = 1.8;
         /// The choice of no guide.
         const UNGUIDED_BITS: f32 = 3.0;
         let unguided = UNGUIDED_BITS + self.length_bits() + self.value_bits;
@@ -119,8 +138,13 @@ impl<T: Lane> Changes<T> {
     }
 }
 
+/// About the bits of each of some `values` that are coded as a list of their own.
+pub(super) fn listed_bits<T: Lane>(values: &[T]) -> f32 {
+    symbol_or_step_bits(values, &[&values[1..], &values[..1]].concat())
+}
+
 /// About the bits of each of `values`: as symbols if most were met again, or as steps from `before`.
-pub(super) fn symbol_or_step_bits<T: Lane>(values: &[T], before: &[T]) -> f32 {
+fn symbol_or_step_bits<T: Lane>(values: &[T], before: &[T]) -> f32 {
     let mut sorted = values.to_vec();
     sorted.sort_unstable();
     let counts = || sorted.chunk_by(T::eq).map(|same| same.len() as u32);
@@ -128,7 +152,7 @@ pub(super) fn symbol_or_step_bits<T: Lane>(values: &[T], before: &[T]) -> f32 {
     let lone_share = counts().filter(|&count| count == 1).count() as f32 / values.len() as f32;
     match counts().count() {
         1 => 0.0,
-        _ => as_steps.min(symbol_bits(counts()) + lone_share * as_steps / 2.0),
+        _ => as_steps.min((1.0 - lone_share) * symbol_bits(counts()) + lone_share * as_steps),
     }
 }
 

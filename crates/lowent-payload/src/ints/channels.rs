@@ -5,7 +5,7 @@ use super::columns::Columns;
 use super::integers::MIN_LEN_TO_REGROUP;
 use super::planes::Planes;
 use super::{Integers, outlines, read_lag, runs};
-use crate::estimate::mean_log_between;
+use crate::estimate::{bit_entropy, bits_of_mean_log, mean_log_between};
 use crate::lags::{Lags, MIN_IMAGE_WIDTH};
 use crate::prelude::*;
 use crate::sample::window_count;
@@ -30,9 +30,10 @@ pub(super) fn bid<'a, T: Lane>(
     integers: &'a Integers<T>,
     context: Context,
 ) -> Option<Bid<'a, [T]>> {
-    /// Along an axis of space, values are at most this much further from the one before than from
-    /// the one a row before.
-    const SPATIAL_STEP_RATIO: f32 = 1.15;
+    /// Along an axis of space, a step from the value before is longer than one from a row before by at most
+    /// this share of its bits, and by at most so many bits.
+    const SPATIAL_SHARE: f32 = 0.15;
+    const SPATIAL_BITS: f32 = 1.5;
     let (values, sample) = (
         integers.values.filter(|values| values.len() >= 2 * MIN_LEN_TO_REGROUP)?,
         &integers.sample,
@@ -42,20 +43,28 @@ pub(super) fn bid<'a, T: Lane>(
     let most = MAX_CHANNELS.min(values.len() / MIN_LEN_TO_REGROUP);
     let count = lags.within(values.len()).next().filter(|&lag| lag <= most)?;
     let (above, own_lags) = (sample.at(count), lags.of_one_channel(count));
+    let steps = mean_log_between(&sample.own, &above);
     let is_spatial = || {
         mean_log_between(&sample.own, &sample.before)
-            <= SPATIAL_STEP_RATIO * mean_log_between(&sample.own, &above)
+            <= steps + SPATIAL_BITS.min(SPATIAL_SHARE * steps)
     };
     if count >= MIN_IMAGE_WIDTH && is_spatial() {
         return None;
     }
     let inner = context.inside(Stage::Channels).of_array(Some(own_lags), context.is_float);
     let changed = sample.own.iter().zip(&*above).filter(|(value, above)| value != above).count();
+    // Few values cannot pay for many channels, whatever these would save.
+    let rough_bits = bits_of_mean_log(steps).max(2.0 * bit_entropy(sample.share(changed.max(1))))
+        * values.len() as f32;
+    let price = context.price(Cost::new(rough_bits, 0.0), integers.bytes());
+    if price * CHANNEL.ns * count as f32 > rough_bits / 2.0 {
+        return None;
+    }
     let by_edges = (sample.share(changed) <= MAX_RARE_SHARE)
         .then(|| price_by_edges(integers, count, own_lags, context))
         .flatten();
     let (links, cost) = match by_edges {
-        Some(cost) => (0, cost),
+        Some(priced) => priced,
         None if is_worth_pricing(values, count, context) => price_each(values, count, inner),
         None => return None,
     };
@@ -71,21 +80,23 @@ pub(super) fn bid<'a, T: Lane>(
     })
 }
 
-/// What channels take that seldom change, of which a sample would show too little.
+/// The same as [`price_each`] for channels that seldom change, of which a sample would show too little.
 fn price_by_edges<T: Lane>(
     integers: &Integers<T>,
     count: usize,
     own_lags: Lags,
     context: Context,
-) -> Option<Cost> {
+) -> Option<(u64, Cost)> {
     let values = integers.values?;
     let changes = Changes::of(values, count, integers.median(), context.effort())?;
     let as_runs = Cost::new(changes.length_bits() + changes.value_bits, runs::NS);
     let width = own_lags.width(values.len() / count);
     let as_outlines =
         width.map(|width| Cost::new(changes.outline_bits(values, width * count), outlines::NS));
-    let costs = as_outlines.into_iter().chain([as_runs]).map(|each| each.times(changes.count));
-    Some(context.cheapest(costs, integers.bytes()) + Cost::of_pass::<T>(values.len()))
+    let (links, left_share) = changes.links(values);
+    let costs =
+        as_outlines.into_iter().chain([as_runs]).map(|each| each.times(left_share * changes.count));
+    Some((links, context.cheapest(costs, integers.bytes()) + Cost::of_pass::<T>(values.len())))
 }
 
 /// Pricing a channel takes about as long as coding a few KiB. So short channels are priced only where
@@ -96,7 +107,10 @@ fn is_worth_pricing<T: Lane>(values: &[T], count: usize, context: Context) -> bo
     const ROWS: usize = 8;
     /// One code for channels whose steps differ by so many bits wastes most of a bit on each value.
     const UNLIKE_BITS: f32 = 4.0;
-    if (size_of_val(values) / count) as f32 * context.effort().sample >= LONG_BYTES {
+    // Floats may differ in their decimal places, which their steps do not show.
+    if context.is_float
+        || (size_of_val(values) / count) as f32 * context.effort().sample >= LONG_BYTES
+    {
         return true;
     }
     let rows = Vec::from_iter(

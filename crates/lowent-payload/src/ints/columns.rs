@@ -77,26 +77,29 @@ impl<'a, T: Lane> Columns<'a, T> {
     }
 
     /// The sample of the values that pass `keep`, which takes a value and the one before it, unless
-    /// there are none. They have no rows, and their only neighbours are the last ones that are not `skipped`.
+    /// there are none. They have no rows. A neighbour that is `skipped` gives way to the last that was kept.
     pub(super) fn filtered(
         &self,
         keep: impl Fn(T, T) -> bool,
         skipped: Option<T>,
     ) -> Option<Columns<'static, T>> {
-        let (mut own, mut before) =
-            (Vec::with_capacity(self.len()), Vec::with_capacity(self.len()));
-        for (&value, &last) in self.own.iter().zip(&*self.before) {
+        let mut columns = [(); 3].map(|()| Vec::with_capacity(self.len()));
+        let two_back = self.at(if skipped.is_some() { 2 } else { 1 });
+        for ((&value, &last), &earlier) in self.own.iter().zip(&*self.before).zip(&*two_back) {
             if keep(value, last) {
-                before.push(if Some(last) == skipped {
-                    own.last().copied().unwrap_or(value)
+                let last = if Some(last) == skipped {
+                    columns[0].last().copied().unwrap_or(value)
                 } else {
                     last
-                });
-                own.push(value);
+                };
+                let earlier = if Some(earlier) == skipped { last } else { earlier };
+                columns
+                    .iter_mut()
+                    .zip([value, last, earlier])
+                    .for_each(|(column, value)| column.push(value));
             }
         }
-        (!own.is_empty())
-            .then(|| Columns::new(move |lag| if lag == 0 { own.clone() } else { before.clone() }))
+        (!columns[0].is_empty()).then(|| Columns::new(move |lag| columns[lag.min(2)].clone()))
     }
 
     pub(super) fn len(&self) -> usize {

@@ -1,7 +1,7 @@
 //! Floats that are whole numbers of some decimal place, as those numbers. Any others are set apart.
 
 use super::Integers;
-use super::changes::symbol_or_step_bits;
+use super::changes::listed_bits;
 use super::columns::mend;
 use super::misfits;
 
@@ -65,7 +65,7 @@ fn cost<T: Lane>(integers: &Integers<T>, decimals: Decimals, inner: Context) -> 
     let Some(misfits) = sample.filtered(|float, _| to_integer(float).is_none(), None) else {
         return cost;
     };
-    let each = symbol_or_step_bits(&misfits.own, &vec![T::ZERO; misfits.len()]);
+    let each = listed_bits(&misfits.own);
     cost + misfits::price_mask(integers, |float| to_integer(float).is_none(), inner)
         + Cost::new(each, 1.0).times(sample.share(misfits.len()) * len)
 }

@@ -1,7 +1,7 @@
 //! Integers with one value set apart: a background, or a mark for no data. A mask says where the
 //! others are, and they are coded as if the filler were not there.
 
-use super::changes::symbol_or_step_bits;
+use super::changes::listed_bits;
 use super::integers::MIN_LEN_TO_REGROUP;
 use super::misfits;
 use super::{Integers, read_part};
@@ -40,7 +40,10 @@ pub(super) fn bid<'a, T: Lane>(
             2 * integers.sample.count(|value, _| value == median) >= integers.sample.len();
         return is_most.then(|| bid_by_sample(integers, median, context))?;
     };
-    let filler = changes.background;
+    /// A value that leaves a greater share of others is only one of the labels.
+    const MAX_OTHER_SHARE: f32 = 0.75;
+    let filler =
+        (changes.others <= MAX_OTHER_SHARE * integers.len as f32).then_some(changes.background)?;
     let lags = if changes.are_scattered() { integers.stated_lags() } else { integers.lags() };
     let starts = changes.count * changes.share(|from, to| from == filler || to == filler) / 2.0;
     let mask = bits::price_mask(
@@ -49,9 +52,8 @@ pub(super) fn bid<'a, T: Lane>(
         starts,
         context.mapped(Stage::Filler, Some(lags)),
     );
-    let ends = changes.to.iter().chain(&changes.from).copied();
-    let others: Vec<T> = ends.filter(|&value| value != filler).collect();
-    let value_bits = symbol_or_step_bits(&others, &vec![T::ZERO; others.len()]);
+    let others: Vec<T> = changes.to.iter().copied().filter(|&value| value != filler).collect();
+    let value_bits = if others.is_empty() { 0.0 } else { listed_bits(&others) };
     // The others cost by the run, unless they are all the same.
     let runs = (changes.count - starts).min(changes.others).max(1.0);
     let others = match value_bits {

@@ -187,7 +187,9 @@ impl<'a, T: Lane> Integers<'a, T> {
     pub(super) fn census(&self) -> Option<&Census<T>> {
         let may_gain = || !self.context.nesting.in_residuals && self.are_plain();
         self.census
-            .get_or_init(|| may_gain().then(|| Census::of(&self.sample, self.len, self.values)).flatten())
+            .get_or_init(|| {
+                may_gain().then(|| Census::of(&self.sample, self.len, self.values)).flatten()
+            })
             .as_ref()
     }
 

@@ -23,7 +23,7 @@ pub(super) fn bid<'a, T: Lane>(
     /// In a label image, at most this share of the values start a run.
     const MAX_RUN_SHARE: f32 = 0.5;
     /// What the model comes to beside outlines, or beside a bit for each change and two for its label.
-    const OVER_OUTLINES: f32 = 0.7;
+    const OVER_OUTLINES: f32 = 0.6;
     const PIXEL_NS: f32 = 30.0;
     // Inside a map it would see the same labels again.
     if !context.effort().has_models

@@ -1,8 +1,9 @@
 //! Finds the value that marks missing data, by a sample.
 
 use super::columns::Columns;
+use crate::estimate::{ROUGH_ONE, rough_log};
 use crate::sample::MIN_TELLING_COUNT;
-use lowent_kernels::{Lane, bit_length, dispatch, least_and_greatest};
+use lowent_kernels::{Lane, dispatch, least_and_greatest};
 
 /// A value is no-data if this share of the steps to it are longer than other steps by so many bits. Each
 /// would then cost more as two differences than as a bit of a mask.
@@ -44,9 +45,10 @@ fn lies_far<T: Lane>(sample: &Columns<T>, mark: T) -> bool {
     dispatch!(_ => for (&value, &before) in sample.own.iter().zip(&*sample.before) {
         let is_between = u32::from((value != mark) & (before != mark) & (value != before));
         between += is_between;
-        between_bits += is_between * bit_length(value.minus(before).zigzag().into());
+        between_bits += is_between * rough_log(value.minus(before).zigzag());
     });
-    let long_bits = between_bits / between.max(1) + NO_DATA_STEP_BITS;
+    let long_bits =
+        (between_bits as f32 / ROUGH_ONE / between.max(1) as f32) as u32 + NO_DATA_STEP_BITS;
     if (between as usize) < MIN_TELLING_COUNT || long_bits as usize >= T::BITS {
         return false;
     }

@@ -4,9 +4,11 @@
 //! that run's. Only a run with no such guide stores a value and a length. The time goes by the runs, and
 //! not by the values.
 
-use std::hint::select_unpredictable;
 use super::{Integers, read_lag, read_part};
-use super::{run_list::{Runs, ends_to_lengths}, runs};
+use super::{
+    run_list::{Runs, ends_to_lengths},
+    runs,
+};
 use crate::prelude::*;
 use crate::sequence::{self, Shape};
 
@@ -14,6 +16,8 @@ const BYTE: u8 = 23;
 /// The guides that a run can name, counted from the run above its start. The next choice is none.
 const GUIDES: [isize; 4] = [0, 1, -1, 2];
 const NO_GUIDE: u8 = GUIDES.len() as u8;
+/// A first guide whose shift, as a zigzag number, is at most this is taken without a look at the others.
+const NEAR_SHIFT: u32 = 32;
 const BAD_RUN: Error = Error::corrupt("an outline's run is empty, overshoots, or lacks its guide");
 
 pub(super) const METHOD: Method = Method {
@@ -35,28 +39,40 @@ pub(super) fn bid<'a, T: Lane>(integers: &'a Integers<T>, _: Context) -> Option<
     Bid::new(cost, move |values, context, out| write(&Runs::of(values), width, context, out))
 }
 
-fn write<T: Lane>(Runs { values, ends }: &Runs<T>, width: usize, context: Context, out: &mut Vec<u8>) {
+fn write<T: Lane>(
+    Runs { values, ends }: &Runs<T>,
+    width: usize,
+    context: Context,
+    out: &mut Vec<u8>,
+) {
     let (mut choices, mut shifts) = (vec![0; ends.len()], Vec::with_capacity(ends.len()));
     let (mut new_values, mut new_lengths) = (Vec::new(), Vec::new());
-    let (mut above, mut start) = (Above { width: width as u32, run: 0 }, 0);
+    let (mut above, mut start) = (Above::new(width as u32), 0);
     for (run, ((&value, &end), slot)) in values.iter().zip(ends).zip(&mut choices).enumerate() {
-        // The least shift, with its choice in the low bits.
-        let (guides, mut choice, mut least) = (above.guides(&values[..run], &ends[..run]), 0, u64::MAX);
-        for (bit, offset) in GUIDES.into_iter().enumerate() {
-            let (is_kept, guide) = (guides >> bit & 1 == 1, above.run.wrapping_add_signed(offset).min(run));
-            let shift = end.minus(ends[guide].plus(above.width)).zigzag();
-            least = least.min(select_unpredictable(is_kept & (values[guide] == value), u64::from(shift) << 8 | choice, u64::MAX));
-            choice += u64::from(is_kept);
-        }
-        if least == u64::MAX {
+        let (before, ends_before) = (&values[..run], &ends[..run]);
+        let shift_from = |guide: usize| end.minus(ends[guide].plus(width as u32)).zigzag();
+        let in_line = above
+            .next_in_line(before, ends_before)
+            .filter(|&guide| values[guide] == value && shift_from(guide) <= NEAR_SHIFT);
+        let best = in_line.map(|guide| (0, guide)).or_else(|| {
+            let offsets = CHOSEN[usize::from(above.guides(before, ends_before))]
+                .iter()
+                .map_while(|&offset| offset);
+            let guides =
+                (0..).zip(offsets.map(|offset| above.run.wrapping_add_signed(offset.into())));
+            guides
+                .filter(|&(_, guide)| values[guide] == value)
+                .min_by_key(|&(_, guide)| shift_from(guide))
+        });
+        if let Some((choice, guide)) = best {
+            *slot = choice;
+            shifts.push(shift_from(guide));
+        } else {
             *slot = NO_GUIDE;
             new_values.push(value);
             new_lengths.push(end - start - 1);
-        } else {
-            *slot = least as u8;
-            shifts.push((least >> 8) as u32);
         }
-        start = end;
+        (above.guide, start) = (best.map(|(_, guide)| guide), end);
     }
     out.push(BYTE);
     put_varint(out, width as u64);
@@ -67,30 +83,51 @@ fn write<T: Lane>(Runs { values, ends }: &Runs<T>, width: usize, context: Contex
     sequence::write(&new_lengths, Shape::Plain, context, out);
 }
 
-/// Follows the run that lies above the start of the next one.
 struct Above {
     width: u32,
     run: usize,
+    /// The guide of the last run, if it had one.
+    guide: Option<usize>,
 }
 
 impl Above {
+    fn new(width: u32) -> Self {
+        Self { width, run: 0, guide: None }
+    }
+
+    /// The first guide of the run after these, where that is simply the run after the last one's guide.
+    ///
+    /// Most runs are such. This test waits for no search, so several runs can be under way at once.
+    #[inline(always)]
+    fn next_in_line<T: Lane>(&mut self, values: &[T], ends: &[u32]) -> Option<usize> {
+        let guide = self.guide?;
+        let (&[before, _, next_end], &[own, next]) =
+            (ends.get(guide.checked_sub(1)?..)?.first_chunk()?, values[guide..].first_chunk()?);
+        // The run above is then the last guide, whose value is dropped, or the next run itself.
+        let is_in_line = (before..next_end).contains(&(ends.last()? - self.width)) && next != own;
+        is_in_line.then(|| {
+            self.run = guide;
+            guide + 1
+        })
+    }
+
     /// A bit for each of the [`GUIDES`] of the run after these that exists, and differs from the last in value.
     #[inline(always)]
     fn guides<T: Lane>(&mut self, values: &[T], ends: &[u32]) -> u8 {
-        let (Some(&last), Some(place)) = (values.last(), ends.last().and_then(|start| start.checked_sub(self.width))) else {
+        let (Some(&last), Some(place)) =
+            (values.last(), ends.last().and_then(|start| start.checked_sub(self.width)))
+        else {
             return 0;
         };
-        // It moves on by 0, 1 or 2 runs, as chance has it, so those steps take no branch.
-        for _ in 0..2 {
-            self.run += usize::from(ends[self.run] <= place);
-        }
         while ends[self.run] <= place {
             self.run += 1;
         }
         let mut kept = 0;
         for (bit, offset) in GUIDES.into_iter().enumerate() {
             // One that does not exist counts as the last.
-            kept |= u8::from(values[self.run.wrapping_add_signed(offset).min(values.len() - 1)] != last) << bit;
+            kept |= u8::from(
+                values[self.run.wrapping_add_signed(offset).min(values.len() - 1)] != last,
+            ) << bit;
         }
         kept
     }
@@ -129,20 +166,25 @@ pub(super) fn read<T: Lane>(
 
     let (mut values, mut ends) = (Scratch::<T>::new(count), Scratch::<u32>::new(count));
     let (values, ends) = (&mut *values, &mut *ends);
-    let (mut above, mut start) = (Above { width, run: 0 }, 0u32);
+    let (mut above, mut start) = (Above::new(width), 0u32);
     for (run, choice) in choices.into_iter().enumerate() {
         let (value, end) = if choice == NO_GUIDE {
-            new_runs.next().map(|(value, less_one)| (value, start.saturating_add(less_one).saturating_add(1)))
+            above.guide = None;
+            new_runs
+                .next()
+                .map(|(value, less_one)| (value, start.saturating_add(less_one).saturating_add(1)))
         } else {
-            let kept = above.guides(&values[..run], &ends[..run]);
-            // Nearly every run takes the one just above. A branch lets the next run start before that is sure.
-            let guide = if choice == 0 && kept & 1 == 1 {
-                Some(above.run)
-            } else {
-                let offset = CHOSEN[usize::from(kept)].get(usize::from(choice)).copied().flatten();
-                offset.map(|offset| above.run.wrapping_add_signed(offset.into()))
-            };
-            guide.zip(shifts.next()).map(|(guide, shift)| (values[guide], (ends[guide] + width).plus(shift.unzigzag())))
+            let (before, ends_before) = (&values[..run], &ends[..run]);
+            let in_line = above.next_in_line(before, ends_before).filter(|_| choice == 0);
+            above.guide = in_line.or_else(|| {
+                let offset = (*CHOSEN[usize::from(above.guides(before, ends_before))]
+                    .get(usize::from(choice))?)?;
+                Some(above.run.wrapping_add_signed(offset.into()))
+            });
+            above
+                .guide
+                .zip(shifts.next())
+                .map(|(guide, shift)| (values[guide], (ends[guide] + width).plus(shift.unzigzag())))
         }
         .filter(|&(_, end)| start < end && end as usize <= out.len())
         .ok_or(BAD_RUN)?;

@@ -80,8 +80,8 @@ pub(super) fn bid_ranked<'a, T: Lane>(
     /// The code of the indices, and how near to their entropy it comes.
     const INDEX_NS: f32 = 1.1;
     const OVER_ENTROPY: f32 = 1.02;
-/// A few indices get a Golomb code, whatever their law.
-const GOLOMB_WASTE_BITS: f32 = 0.5;
+    /// A few indices get a Golomb code, whatever their law.
+    const GOLOMB_WASTE_BITS: f32 = 0.5;
     // A tree ranks bytes by itself. And where a predictor does much better, the order is of use.
     let is_unordered =
         integers.predictions().iter().any(|prediction| matches!(prediction.guess, Guess::Order(0)));
@@ -91,7 +91,8 @@ const GOLOMB_WASTE_BITS: f32 = 0.5;
     let (census, flip) = (integers.census()?, flip_of(integers));
     let entry_bits = bits_of_mean_log(mean_log_around(&census.met, integers.median()));
     let waste = if integers.len < MIN_LEN_TO_REGROUP { GOLOMB_WASTE_BITS } else { 0.0 };
-let indices = Cost::new(OVER_ENTROPY * census.symbol_bits + waste, INDEX_NS).times(integers.len as f32);
+    let indices =
+        Cost::new(OVER_ENTROPY * census.symbol_bits + waste, INDEX_NS).times(integers.len as f32);
     Bid::new(
         indices + own_cost(integers.len, census.entries, entry_bits),
         move |values, context, out| {

@@ -20,7 +20,7 @@ pub(super) const METHOD: Method = Method {
 /// The time of a run, with its value and its length.
 pub(super) const NS: f32 = 6.0;
 /// The headers and the planning of the parts.
-pub(super) const HEADER: Cost = Cost::new(80.0, 700.0);
+pub(super) const HEADER: Cost = Cost::new(48.0, 300.0);
 
 pub(super) fn bid<'a, T: Lane>(
     integers: &'a Integers<T>,
@@ -59,7 +59,7 @@ fn write<T: Lane>(mut runs: Runs<T>, context: Context, out: &mut Vec<u8>) {
     put_varint(out, runs.values.len() as u64);
     super::write(&runs.values, context.inside(Stage::Runs).unforced(), out);
     ends_to_lengths(&mut runs.ends);
-sequence::write(&runs.ends, Shape::Plain, context.unforced(), out);
+    sequence::write(&runs.ends, Shape::Plain, context.unforced(), out);
 }
 
 pub(super) fn read<T: Lane>(

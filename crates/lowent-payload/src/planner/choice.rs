@@ -117,21 +117,21 @@ impl<'a, D: ?Sized> Bids<'a, D> {
     /// Appends `data` by the best bid. A later one is written too only where its score promises to beat
     /// the real result, so an estimate that is too low costs time, and seldom size.
     pub(crate) fn write(mut self, data: &D, out: &mut Vec<u8>) {
-        let (effort, start) = (self.context.effort(), out.len());
+        let ((most_trials, margin), start) = (self.context.trials(), out.len());
         let (mut least, mut trials) = (f32::INFINITY, 0);
         for bid in self.ranked(false) {
             let Ranked { name, score, .. } = bid;
             let is_wanted = if bid.is_exact {
                 score < least || bid.cost.bits < 8.0 * (out.len() - start) as f32
             } else {
-                trials < effort.trials && score < effort.margin * least
+                trials < most_trials && score < margin * least
             };
             self.explain(name, bid.cost, if is_wanted { "bid, and is written" } else { "bid" });
             if !is_wanted {
                 continue;
             }
-            let end = out.len();
-            (bid.write)(data, self.context.inside_bid(bid.cost, self.bytes), out);
+            let (end, context) = (out.len(), self.context.inside_bid(bid.cost, self.bytes));
+            (bid.write)(data, if trials > 0 { context.as_rival() } else { context }, out);
             if out.len() == end {
                 continue;
             }

@@ -22,6 +22,12 @@ pub(crate) struct Counts {
 }
 
 impl Counts {
+    /// Whether enough positions follow another for runs to gain anything over gaps.
+    pub(super) fn are_joined(self) -> bool {
+        const MIN_JOINED_SHARE: f64 = 1.0 / 64.0;
+        self.count - self.runs > MIN_JOINED_SHARE * self.count || self.count == 1.0
+    }
+
     /// Those of the bitmap, or of the list if that is smaller.
     pub(super) fn bytes(self) -> usize {
         (self.span / 8.0).min(4.0 * self.count) as usize + 1

@@ -25,7 +25,8 @@ pub(super) fn bid<'a, W: Lane>(
     /// The model learns how each space and length goes with the one before.
     const OVER_MARKOV: f32 = 0.97;
     let Counts { count, runs, span } = positions.counts;
-    if !context.effort().has_models || 2.0 * runs > MAX_ARITHMETIC_LEN as f64 {
+    let may_gain = positions.counts.are_joined() || context.is_forced();
+    if !context.effort().has_models || !may_gain || 2.0 * runs > MAX_ARITHMETIC_LEN as f64 {
         return None;
     }
     let bits = OVER_MARKOV * markov_bits(count, runs, span) as f32 + 48.0;

@@ -22,10 +22,11 @@ const NS: f32 = 9.0;
 
 pub(super) fn bid<'a, W: Lane>(
     positions: &Positions<'a, W>,
-    _: Context,
+    context: Context,
 ) -> Option<Bid<'static, Positions<'a, W>>> {
     let Counts { count, runs, span } = positions.counts;
-    if runs > (MAX_LEN / 2) as f64 {
+    if runs > (MAX_LEN / 2) as f64 || !positions.counts.are_joined() && context.codec != Codec::Rle
+    {
         return None;
     }
     let [spaces, lengths] = [span - count, count].map(|total| (total / runs - 1.0).max(0.0) as f32);

@@ -30,10 +30,13 @@ pub(super) fn bid<T: Lane>(numbers: &Numbers<T>, _: Context) -> Option<Bid<'stat
     if !windows.has_heavy_tail() && numbers.len > WINDOW_LEN {
         return None;
     }
-    let top = windows.mean_log as u32;
+    let (top, few) = (
+        windows.mean_log as u32,
+        &Vec::from_iter(sample.iter().copied().step_by((sample.len() / 64) | 1)),
+    );
     let codes = (top.saturating_sub(ORDERS_TRIED - 1)..=top).filter_map(|k| ExpGolomb::new(k).ok());
-    let (bits, code) =
-        codes.map(|code| (bits(code, sample), code)).min_by_key(|&(bits, _)| bits)?;
+    let code = codes.min_by_key(|&code| bits(code, few))?;
+    let bits = bits(code, sample);
     let each = Cost::new(bits as f32 / sample.len() as f32, NS);
     Bid::new(each.times(numbers.len as f32) + Cost::new(20.0, 0.0), move |values, _, out| {
         write(code, values, out)

@@ -27,8 +27,8 @@ pub(super) fn bid<T: Lane>(numbers: &Numbers<T>, _: Context) -> Option<Bid<'stat
         return None;
     }
     // A sample that met few says only that they are few.
-let unseen = 1.0 / numbers.sample.len() as f32 - 1.0 / len;
-let share = windows.nonzero_share.max(0.5 * unseen).max(1.0 / len);
+    let unseen = 1.0 / numbers.sample.len() as f32 - 1.0 / len;
+    let share = windows.nonzero_share.max(0.5 * unseen).max(1.0 / len);
 
     let places = bit_entropy(share) - numbers.windows.stretch_saving;
     let by_classes = || {
@@ -43,7 +43,7 @@ let share = windows.nonzero_share.max(0.5 * unseen).max(1.0 / len);
         by_mean.min(by_classes().max(0.0))
     };
     let cost = Cost::new(places + sizes, NS * share).times(len) + Cost::of_pass::<T>(numbers.len);
-    Bid::new(cost + Cost::new(2.0 * HEADER_BITS, 0.0), |values: &[T], context, out| {
+    Bid::new(cost + Cost::new(2.75 * HEADER_BITS, 0.0), |values: &[T], context, out| {
         let (gaps, others) = without_zeros(values);
         if 2 * others.len() <= values.len() {
             out.push(BYTE);

@@ -21,8 +21,8 @@ pub(super) const MIN_TREE_LEN: usize = 128;
 /// A tree comes to about this times the entropy.
 const OVER_ENTROPY: f32 = 1.012;
 /// A leaf in the stored model, with the fitting and the streams that it takes.
-const LEAF: Cost = Cost::new(28.0, 500.0);
-const FITTING_NS: f32 = 3000.0;
+const LEAF: Cost = Cost::new(28.0, 700.0);
+const FITTING_NS: f32 = 5000.0;
 /// A byte that is listed by its rank.
 const RANKED_BYTE: Cost = Cost::new(8.0, 40.0);
 /// A number's time besides its forks, and at each fork for each byte of its lane.
