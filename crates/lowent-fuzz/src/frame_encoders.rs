@@ -65,9 +65,9 @@ fn widen(data: &[u8], how: u8) -> Vec<u8> {
 fn with_call<R>(input: &[u8], visit: Visit<R>) -> Option<R> {
     let (&[call, setting, knob, how], data) = input.split_first_chunk()?;
     let codecs: &[Codec] = Kind::Bits.codecs();
-    let profile = if setting & 1 == 0 { Profile::Fast } else { Profile::Best };
+    let level = [3, 9, 1, 6][usize::from(setting & 1) + 2 * usize::from(setting >> 7)];
     let options =
-        Options::new().profile(profile).codec(codecs[usize::from(setting / 2) % codecs.len()]);
+        Options::new().level(level).codec(codecs[usize::from(setting / 2) % codecs.len()]);
     let versions = Vec::from_iter(Options::FORMAT_VERSIONS.rev());
     let options =
         options.format_version(versions[usize::from(setting / 2) / codecs.len() % versions.len()]);

@@ -79,9 +79,8 @@ impl Golomb {
         Self::optimal(p).unwrap_or(Self::WIDEST)
     }
 
-    /// Internal: the bits of `values` in the split layout, without its header and padding.
-    #[doc(hidden)]
-    pub fn split_bits<W: Copy + Into<u64>>(&self, values: &[W]) -> u64 {
+    /// The bits of `values` in the split layout, without its header and padding.
+    fn split_bits<W: Copy + Into<u64>>(&self, values: &[W]) -> u64 {
         let m = self.m();
         if m.is_power_of_two() {
             self.split_bits_by(values, |value| value >> m.trailing_zeros())

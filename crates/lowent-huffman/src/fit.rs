@@ -82,6 +82,12 @@ fn fit(
         let bits = bits + list_bits(values.len());
         (bits < to_beat).then(|| (Model { tree, ranking: Some(Ranking::listed(values)) }, bits))
     };
+    if nodes != Nodes::Plain {
+        // The frame's sample is small, so its ranks look better than they are, and it seldom has every value.
+        let flattery = histogram.sample_weight.unwrap_or(0.0) * histogram.values.len() as f32;
+        let promises = prices.entropy_bits + list_bits(histogram.values.len()) + flattery < to_beat;
+        return promises.then(complete).flatten().as_ref().and_then(ranked).unwrap_or(unranked);
+    }
     // Finding the values that a sample missed takes a pass over them all, so it comes last.
     let Some(of_sample) = ranked(histogram) else { return unranked };
     match complete() {

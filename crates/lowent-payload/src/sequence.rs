@@ -33,7 +33,7 @@ pub(crate) const READ_LEN: usize = 2048;
 type Bidder<T> = fn(&Numbers<T>, Context) -> Option<Bid<'static, [T]>>;
 type Open = for<'a> fn(&mut Payload<'a>, Context, Opening) -> Result<Box<dyn Reader + 'a>>;
 
-/// The settings under which any of the Golomb codes is offered.
+/// The settings under which any of the Golomb codes bids.
 const GOLOMB_CODECS: &[Codec] = &[Auto, Golomb, Rle, Tunstall, Ryabko];
 
 const READERS: &[(Method, Open)] = &[

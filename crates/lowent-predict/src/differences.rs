@@ -88,14 +88,20 @@ fn sum_along<S: Simd, T: Lane>(simd: S, values: &mut [T], mut lag: usize) {
         add_up(simd, values, T::ZERO);
         return;
     }
-    while lag < LONG_LAG_BYTES / size_of::<T>() && !is_scalar(simd) {
+    let lanes = T::Vector::<S>::LEN;
+    // A load of just what one store wrote does not wait either.
+    while lag < LONG_LAG_BYTES / size_of::<T>() && !lag.is_multiple_of(lanes) && !is_scalar(simd) {
         combine_with_earlier::<S, T, true>(simd, values, lag);
         lag *= 2;
     }
-    let mut rows = values.chunks_mut(lag);
-    let mut above = rows.next().unwrap_or_default();
-    for row in rows {
-        row.iter_mut().zip(&*above).for_each(|(value, &earlier)| *value = value.plus(earlier));
-        above = row;
+    let mut done = lag;
+    while lag >= lanes && values.len().saturating_sub(done) >= lanes {
+        let earlier = T::Vector::from_slice(simd, &values[done - lag..][..lanes]);
+        let own = &mut values[done..][..lanes];
+        (T::Vector::from_slice(simd, own) + earlier).store_slice(own);
+        done += lanes;
+    }
+    for at in done..values.len() {
+        values[at] = values[at].plus(values[at - lag]);
     }
 }

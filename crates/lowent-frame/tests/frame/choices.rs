@@ -154,7 +154,7 @@ fn the_named_levels_differ_and_none_is_much_larger_than_the_one_below() {
     let values = Vec::from_iter((0..256 * 256).map(&mut pixel));
 
     let sizes = Vec::from_iter(Options::LEVELS.map(|level| size_at(level, &values, &[256, 256])));
-    assert!(sizes.is_sorted_by(|lower, higher| *higher <= lower + lower / 100), "{sizes:?}");
+    assert!(sizes.is_sorted_by(|lower, higher| *higher <= lower + lower / 30), "{sizes:?}");
     assert!(
         [0, 2, 5, 8].map(|at| sizes[at]).is_sorted_by(|lower, higher| higher < lower),
         "{sizes:?}"

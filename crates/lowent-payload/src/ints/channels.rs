@@ -16,7 +16,7 @@ const APART: u8 = 25;
 const LINKED: u8 = 26;
 const MAX_CHANNELS: usize = 64;
 /// A channel's headers and planning, and the time of taking a value out and putting it back.
-const CHANNEL: Cost = Cost::new(32.0, 4000.0);
+const CHANNEL: Cost = Cost::new(32.0, 6000.0);
 const VALUE_NS: f32 = 0.4;
 
 pub(super) const METHOD: Method = Method {
@@ -103,7 +103,7 @@ fn price_by_edges<T: Lane>(
 /// a few rows show that they are of different kinds.
 fn is_worth_pricing<T: Lane>(values: &[T], count: usize, context: Context) -> bool {
     /// The bytes of a long channel, where a sample has one value for each root of the length.
-    const LONG_BYTES: f32 = 24_000.0;
+    const LONG_BYTES: f32 = 10_000.0;
     const ROWS: usize = 8;
     /// One code for channels whose steps differ by so many bits wastes most of a bit on each value.
     const UNLIKE_BITS: f32 = 4.0;

@@ -34,8 +34,9 @@ pub(super) fn bid<'a, T: Lane>(
     context: Context,
 ) -> Option<Bid<'a, [T]>> {
     let Some(changes) = integers.rare_changes() else {
-        let median = (integers.len >= MIN_LEN_TO_REGROUP && integers.is_busy())
-            .then(|| integers.median())?;
+        let median =
+            (integers.len >= MIN_LEN_TO_REGROUP && integers.is_busy() && !integers.is_cursory())
+                .then(|| integers.median())?;
         let is_most =
             2 * integers.sample.count(|value, _| value == median) >= integers.sample.len();
         return is_most.then(|| bid_by_sample(integers, median, context))?;

@@ -122,8 +122,17 @@ impl<'a, T: Lane> Integers<'a, T> {
         self.rare_changes().is_none() && !self.is_constant()
     }
 
+    /// Whether only maps and predictors are weighed. Transforms within a transform that is itself only
+    /// being priced multiply the search, which a small block cannot afford.
+    pub(super) fn is_cursory(&self) -> bool {
+        const MIN_SAMPLE_FOR_NESTING: usize = 512;
+        self.values.is_none()
+            && self.sample.len() < MIN_SAMPLE_FOR_NESTING
+            && !self.context.effort().has_models
+    }
+
     pub(super) fn no_data(&self) -> Option<T> {
-        let may_have = || self.len >= MIN_LEN_TO_REGROUP && self.is_busy();
+        let may_have = || self.len >= MIN_LEN_TO_REGROUP && self.is_busy() && !self.is_cursory();
         *self.no_data.get_or_init(|| {
             may_have().then(|| no_data::find(&self.sample, self.median())).flatten()
         })
@@ -185,7 +194,8 @@ impl<'a, T: Lane> Integers<'a, T> {
 
     /// The distinct values of the sample, if they are few enough for a palette.
     pub(super) fn census(&self) -> Option<&Census<T>> {
-        let may_gain = || !self.context.nesting.in_residuals && self.are_plain();
+        let may_gain =
+            || !self.context.nesting.in_residuals && self.are_plain() && !self.is_cursory();
         self.census
             .get_or_init(|| {
                 may_gain().then(|| Census::of(&self.sample, self.len, self.values)).flatten()

@@ -89,7 +89,10 @@ pub(super) fn bid_ranked<'a, T: Lane>(
         return None;
     }
     let (census, flip) = (integers.census()?, flip_of(integers));
-    let entry_bits = bits_of_mean_log(mean_log_around(&census.met, integers.median()));
+    // The list rises in a few long stretches, so its steps are shorter than its values.
+    const STRETCH_BITS: f32 = 4.0;
+    let entry_bits = bits_of_mean_log(mean_log_around(&census.met, integers.median()))
+        - (log2(census.entries) - STRETCH_BITS).max(0.0);
     let waste = if integers.len < MIN_LEN_TO_REGROUP { GOLOMB_WASTE_BITS } else { 0.0 };
     let indices =
         Cost::new(OVER_ENTROPY * census.symbol_bits + waste, INDEX_NS).times(integers.len as f32);

@@ -39,7 +39,10 @@ pub(super) fn bid<'a, T: Lane>(
         let far_apart = sample.own.iter().zip(&sample.own[sample.len() / 2..]);
         let by_chance =
             || 2.0 * sample.share(far_apart.filter(|(value, other)| value != other).count());
-        if share > RUNS_OVER_CHANCE || share >= RUNS_OVER_CHANCE * by_chance() {
+        if integers.is_cursory()
+            || share > RUNS_OVER_CHANCE
+            || share >= RUNS_OVER_CHANCE * by_chance()
+        {
             return None;
         }
         let (starts, context) =

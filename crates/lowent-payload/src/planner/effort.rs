@@ -61,7 +61,7 @@ const fn effort(
 #[rustfmt::skip]
 const LEVELS: [Effort; 9] = [
     //     prices          search    trials     models
-    effort([0.200, 0.200], (1.2, 1), (2, 0.50), false),
+    effort([0.160, 0.150], (1.2, 1), (2, 0.50), false),
     effort([0.090, 0.080], (2.0, 1), (2, 0.60), false),
     effort([0.040, 0.030], (2.8, 1), (2, 0.70), false),
     effort([0.020, 0.015], (4.0, 2), (2, 0.85), false),

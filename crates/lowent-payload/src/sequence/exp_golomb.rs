@@ -1,6 +1,7 @@
 //! A sequence in exp-Golomb codewords, which suit a heavy tail with no model to store.
 
 use super::{Numbers, Opening, READ_LEN, Reader, copy_fitting};
+use crate::estimate::{ROUGH_ONE, rough_log};
 use crate::prelude::*;
 use crate::sample::WINDOW_LEN;
 use lowent_bits::{BitReader, BitWriter, IntCode, Lsb0};
@@ -17,8 +18,12 @@ pub(super) const METHOD: Method = Method {
     may_nest: ANYWHERE,
 };
 
+/// About the bits of `values` in `code`. A codeword has twice the logarithm of its value plus 2ᵏ.
 fn bits<T: Lane>(code: ExpGolomb, values: &[T]) -> u64 {
-    dispatch!(_ => values.iter().map(|&value| code.codeword_len(value.into()).unwrap_or(0)).sum())
+    let offset = T::truncate((1 << code.k()) - 1);
+    let logs: u32 = dispatch!(_ => values.iter().map(|&value| rough_log(value.plus(offset).max(value)) / ROUGH_ONE as u32).sum());
+    (2 * u64::from(logs) + values.len() as u64)
+        .saturating_sub(u64::from(code.k()) * values.len() as u64)
 }
 
 /// Its codewords are read one by one.
@@ -30,13 +35,10 @@ pub(super) fn bid<T: Lane>(numbers: &Numbers<T>, _: Context) -> Option<Bid<'stat
     if !windows.has_heavy_tail() && numbers.len > WINDOW_LEN {
         return None;
     }
-    let (top, few) = (
-        windows.mean_log as u32,
-        &Vec::from_iter(sample.iter().copied().step_by((sample.len() / 64) | 1)),
-    );
+    let top = windows.mean_log as u32;
     let codes = (top.saturating_sub(ORDERS_TRIED - 1)..=top).filter_map(|k| ExpGolomb::new(k).ok());
-    let code = codes.min_by_key(|&code| bits(code, few))?;
-    let bits = bits(code, sample);
+    let (bits, code) =
+        codes.map(|code| (bits(code, sample), code)).min_by_key(|&(bits, _)| bits)?;
     let each = Cost::new(bits as f32 / sample.len() as f32, NS);
     Bid::new(each.times(numbers.len as f32) + Cost::new(20.0, 0.0), move |values, _, out| {
         write(code, values, out)

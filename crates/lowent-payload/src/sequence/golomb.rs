@@ -39,7 +39,10 @@ pub(super) fn bid<T: Lane>(numbers: &Numbers<T>, _: Context) -> Option<Bid<'stat
             usual.fold((0, 0.0), |(count, sum), number| (count + 1, sum + number as f32));
         if (1..sample.len()).contains(&count) {
             let (usual_mean, len) = (sum / count as f32, sample.len() as f32);
-            let bits = for_mean(usual_mean).split_bits(sample) as f32 / len;
+            // An escape has its place and its quotient as varints, beside a usual codeword.
+            let escape_bits =
+                16.0 + 8.0 / 7.0 * (log2(mean + 1.0) - log2(usual_mean + 1.0)).max(8.0);
+            let bits = golomb_bits(usual_mean) + (1.0 - count as f32 / len) * escape_bits;
             if bits < each.bits {
                 (mean, each) =
                     (usual_mean, Cost::new(bits, ESCAPE_NS * (1.0 - count as f32 / len)));
