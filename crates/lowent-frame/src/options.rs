@@ -7,6 +7,7 @@ use lowent_payload::{Context, Level, Version};
 use std::fmt;
 use std::ops::RangeInclusive;
 
+const ALL_LEVELS: RangeInclusive<u8> = Level::FASTEST.number()..=Level::BEST.number();
 const WRITABLE_VERSIONS: RangeInclusive<u8> = Version::WRITABLE[0] as u8..=Version::NEWEST as u8;
 
 /// Settings, and the calls that use them.
@@ -74,7 +75,7 @@ impl Options {
     }
 
     /// The numbers that [`level`](Self::level) takes.
-    pub const LEVELS: RangeInclusive<u8> = Level::FASTEST.number()..=Level::BEST.number();
+    pub const LEVELS: RangeInclusive<u8> = ALL_LEVELS;
 
     /// Sets the level by its name. Of this and [`level`](Self::level), the later call counts.
     pub const fn profile(self, profile: Profile) -> Self {

@@ -1,5 +1,6 @@
 //! Runs the jobs of a batch of blocks, in parallel if asked.
 
+use lowent_payload::Level;
 use std::sync::{Mutex, PoisonError};
 use std::thread;
 
@@ -11,8 +12,6 @@ const MAX_THREADS: usize = 256;
 const DECODING_SHARE: usize = 1 << 20;
 const FAST_ENCODING_SHARE: usize = 512 << 10;
 const BEST_ENCODING_SHARE: usize = 64 << 10;
-/// From here on, blocks are written in several ways.
-const FIRST_SLOW_LEVEL: u8 = 6;
 
 /// The threads of one encoder or decoder. They live for one batch, so none is idle or lost in a fork.
 #[derive(Clone, Copy, Debug)]
@@ -34,8 +33,11 @@ impl Workers {
     }
 
     pub(crate) fn encoding(threads: usize, level: u8) -> Self {
-        let least_share =
-            if level >= FIRST_SLOW_LEVEL { BEST_ENCODING_SHARE } else { FAST_ENCODING_SHARE };
+        let least_share = if Level::new(level).is_some_and(Level::is_slow) {
+            BEST_ENCODING_SHARE
+        } else {
+            FAST_ENCODING_SHARE
+        };
         Self { least_share, ..Self::decoding(threads) }
     }
 

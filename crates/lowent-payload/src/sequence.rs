@@ -14,7 +14,7 @@ pub(crate) use crate::models::Shape;
 pub(crate) use arithmetic::{ARITHMETIC_NS, MAX_ARITHMETIC_LEN};
 pub(crate) use constant::is_constant;
 pub(crate) use numbers::Numbers;
-pub(crate) use tree::cost_with_signs_apart;
+pub(crate) use tree::{cost_with_signs_apart, write as write_tree};
 
 use crate::context::Context;
 use crate::method::{Method, find_reader};

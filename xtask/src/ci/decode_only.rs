@@ -4,9 +4,9 @@ use crate::process::{cargo, run};
 use crate::workspace::{root, write_scratch_crate};
 use anyhow::{Result, ensure};
 
-/// Every writer goes through this module of `lowent-payload`, so its name is among the symbols of a
+/// Every writer goes through `planner::choice` of `lowent-payload`, so this mangled name is among the symbols of a
 /// program that has one.
-const WRITERS_MARK: &[u8] = b"chooser";
+const WRITERS_MARK: &[u8] = b"planner6choice";
 
 const DECODING: &str = "
     let (options, data) = (lowent::Options::new(), std::fs::read(\"data\").unwrap());

@@ -15,20 +15,28 @@ fn a_file_goes_there_and_back_and_is_kept() {
 }
 
 #[test]
-fn levels_from_nine_up_mean_best() {
+fn the_last_level_flag_counts_and_those_from_nine_up_mean_best() {
+    let mut source = Source::new(1);
+    let mut pixel = |at: u32| {
+        (f64::from(at % 256 * (at / 256) / 300) + 20.0 * source.unit() * source.unit()) as u8
+    };
     let folder =
-        Folder::new().with("-19", "").with("a", Source::new(1).bitmap(0.3, 80_000).into_vec());
-    let (fast, best) =
-        (folder.run("compress -c a").bytes(), folder.run("compress -c --best a").bytes());
-    assert_ne!(fast, best);
-    for flags in ["-1c", "-c8", "-c -9 -1", "-c -1 -2", "-cT12", "-c --fast=3", "-c --best -3"] {
-        assert!(folder.run(&format!("{flags} a")).bytes() == fast, "{flags}");
-    }
-    for flags in ["-9c", "-c10", "-12c", "-c --ultra -22", "-c19T1", "-c -1 --best"] {
-        assert!(folder.run(&format!("{flags} a")).bytes() == best, "{flags}");
+        Folder::new().with("-19", "").with("a", Vec::from_iter((0..1 << 16).map(&mut pixel)));
+    let spellings: [&[&str]; 4] = [
+        &["compress -c --level 1", "compress -c1", "-1c", "-c --fast", "-c -9 -1", "-c --fast=3"],
+        &["compress -c", "-c3", "-cT12", "-c -0", "-c --best -3"],
+        &["compress -c6", "-c --level 6", "-c -1 -6"],
+        &["compress -c --best", "-9c", "-c10", "-12c", "-c --ultra -22", "-c19T1", "-c -1 --best"],
+    ];
+    let mut larger = usize::MAX;
+    for spellings in spellings {
+        let packed = |flags: &str| folder.run(&format!("{flags} a")).bytes();
+        let first = packed(spellings[0]);
+        assert!(first.len() < std::mem::replace(&mut larger, first.len()), "{}", spellings[0]);
+        spellings.iter().for_each(|flags| assert!(packed(flags) == first, "{flags}"));
     }
     folder.run("-- -19").exits(0);
-    folder.run("--as u8 --shape -1,10 a -o1").exits(0);
+    folder.run("--as u8 --shape -1,16 a -o1").exits(0);
     assert_eq!(folder.names(), ["-19", "-19.lwt", "1", "a"]);
 }
 

@@ -179,3 +179,28 @@ fn the_later_of_profile_and_level_counts_and_a_bad_level_is_named() {
         assert_eq!(error.to_string(), format!("there is no level {level}; the levels are 1 to 9"));
     }
 }
+
+#[test]
+fn decimals_that_seldom_change_shrink_at_every_level_whatever_lies_among_them() {
+    let mut source = Source::new(1);
+    let levels = Vec::from_iter((0..1000).map(|_| source.below(10_000) as f64 / 100.0));
+    let mut values = Vec::from_iter(
+        (0..50_000).map(|at| if source.below(12) == 0 { f64::NAN } else { levels[at / 50] }),
+    );
+    for rare in [f64::NAN, f64::INFINITY] {
+        values[777] = rare;
+        for level in [1, 3, 6] {
+            let packed = Options::new().level(level).compress_array(&values, &[50_000]).unwrap();
+            assert!(packed.len() < 6000, "{} bytes at level {level} with {rare}", packed.len());
+        }
+    }
+}
+
+#[test]
+fn noise_of_both_signs_is_spared_most_of_its_exponents() {
+    let mut source = Source::new(1);
+    let values = Vec::from_iter((0..50_000).map(|_| 1.7 * (source.unit() - source.unit())));
+    for level in [3, 6] {
+        assert!(size_at(level, &values, &[50_000]) < 50_000 * 57 / 8, "level {level}");
+    }
+}

@@ -34,7 +34,7 @@ fn integers_of_every_type_and_shape() {
         }
         as_types!(i8: I8, u16: U16, i32: I32, u64: U64);
     }
-    let all = "arithmetic axis-differences constant differences exp-golomb filler gaps golomb huffman misfits narrowed palette partitioned-golomb runs ryabko scaled second-differences sparse stored tunstall";
+    let all = "arithmetic axis-differences constant differences exp-golomb filler gaps golomb huffman median misfits narrowed palette partitioned-golomb runs ryabko scaled second-differences sparse stored tunstall";
     assert_eq!(Vec::from_iter(used).join(" "), all);
 }
 

@@ -26,6 +26,6 @@ fn seeded_inputs_give_the_same_frames_everywhere() {
     };
     assert_eq!(
         Vec::from_iter(Options::FORMAT_VERSIONS.map(hashes_of)),
-        [["8841168fa4b776ee", "5ea6fbf231ca94b9", "2d0bcaf34c9f553c", "fc55c84ebc8b385f"]]
+        [["06b6c377c84fa3b5", "3453e055958c988d", "21110e48c6a7e29e", "48a8212a866675c9"]]
     );
 }

@@ -208,6 +208,11 @@ impl Look {
             let mask = (passed..number).fold(group.1, |mask, _| mask & (mask - 1));
             group.0 + mask.trailing_zeros() as usize
         };
-        sample_windows(self.found as usize, most, 1).map(|window| window.start).map(place).collect()
+        // With room for under two changes a window, the windows would all lie at the start.
+        let found = self.found as usize;
+        sample_windows(found, if found > most { most.min(found / 2) } else { most }, 1)
+            .map(|window| window.start)
+            .map(place)
+            .collect()
     }
 }

@@ -74,6 +74,9 @@ pub(super) fn write_folded<T: Lane>(
 ) {
     out.push(FIRST_BYTE + 2 * heads.len() as u8 + u8::from(fold.is_zigzag));
     heads.iter().chain([&fold.base]).for_each(|&field| put_field(out, field));
+    if fold.needs_tree {
+        return sequence::write_tree(numbers, context, out);
+    }
     sequence::write(numbers, fold.shape(), context, out);
 }
 

@@ -10,6 +10,7 @@ use super::prediction::{self, Prediction};
 use crate::context::Context;
 use crate::context::Stage;
 use crate::lags::Lags;
+use crate::planner::Level;
 use crate::sample::window_count;
 use crate::sequence::is_constant;
 use lowent_kernels::Lane;
@@ -67,7 +68,9 @@ impl<'a, T: Lane> Integers<'a, T> {
     }
 
     pub(super) fn is_constant(&self) -> bool {
-        self.run_share == 0.0 && is_constant(self.values.unwrap_or(&self.sample.own))
+        // The first of a few values is compared with 0.
+        self.run_share <= self.sample.share(1)
+            && is_constant(self.values.unwrap_or(&self.sample.own))
     }
 
     /// A few dozen of the sampled values, rising.
@@ -87,11 +90,10 @@ impl<'a, T: Lane> Integers<'a, T> {
 
     /// The lags of the axes: those of the context, or else those that the values show.
     pub(super) fn lags(&self) -> Lags {
-        let find = || {
-            self.values
-                .map(|values| Lags::found_in(values, self.context.effort()))
-                .unwrap_or_default()
-        };
+        // Under a forced codec, time has no price.
+        let level = if self.context.is_forced() { Level::BEST } else { self.context.level };
+        let find =
+            || self.values.map(|values| Lags::found_in(values, level.effort())).unwrap_or_default();
         self.context.lags.unwrap_or_else(|| *self.lags.get_or_init(find))
     }
 
@@ -117,9 +119,11 @@ impl<'a, T: Lane> Integers<'a, T> {
         self.changes.get_or_init(find).as_ref()
     }
 
-    /// Whether the methods that go value by value have anything to gain.
+    /// Whether the methods that go value by value have anything to gain. Where runs may not stand, they
+    /// are all that is left.
     pub(super) fn is_busy(&self) -> bool {
-        self.rare_changes().is_none() && !self.is_constant()
+        let are_runs = self.context.nesting.stage < Stage::Runs && self.rare_changes().is_some();
+        !are_runs && !self.is_constant()
     }
 
     /// Whether only maps and predictors are weighed. Transforms within a transform that is itself only

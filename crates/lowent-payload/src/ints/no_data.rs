@@ -30,11 +30,12 @@ pub(super) fn find<T: Lane>(sample: &Columns<T>, median: T) -> Option<T> {
     marks.max().map(|(_, mark)| mark)
 }
 
-/// Whether most steps to and from `mark` are much longer than those between other values that differ.
+/// Whether the steps to and from `mark` are much longer, or many more, than those between other values.
 fn lies_far<T: Lane>(sample: &Columns<T>, mark: T) -> bool {
     /// So many steps must be seen, in a sample of so many values for each.
     const SURE: usize = MIN_TELLING_COUNT / 2;
     const SAMPLED_PER_STEP: usize = 128;
+    const CHANGES_OVER_OTHERS: usize = 4;
     let sure = (sample.len() / SAMPLED_PER_STEP).clamp(2, SURE);
     let touches = |value: T, before: T| (value == mark) != (before == mark);
     let touching = sample.count(touches);
@@ -49,6 +50,10 @@ fn lies_far<T: Lane>(sample: &Columns<T>, mark: T) -> bool {
     });
     let long_bits =
         (between_bits as f32 / ROUGH_ONE / between.max(1) as f32) as u32 + NO_DATA_STEP_BITS;
+    // A mark that makes most of the changes cuts up the runs of the others.
+    if between > 0 && touching >= MIN_TELLING_COUNT.max(CHANGES_OVER_OTHERS * between as usize) {
+        return true;
+    }
     if (between as usize) < MIN_TELLING_COUNT || long_bits as usize >= T::BITS {
         return false;
     }

@@ -176,7 +176,7 @@ pub(super) fn priced<T: Lane>(
         && let Some(apart) = sequence::cost_with_signs_apart(&numbers, context)
         && context.score(apart, bytes) < context.score(cost, bytes)
     {
-        (cost, fold) = (apart, Fold { base: least, is_zigzag: false, reach: T::MAX });
+        (cost, fold) = (apart, Fold { base: least, reach: T::MAX, needs_tree: true, ..Fold::NONE });
     }
     let heads = if let Guess::Order(order) = guess { order * field_len(sample.own[0]) } else { 6 };
     let header = Cost::new(8.0 * (1 + heads + field_len(fold.base)) as f32, 0.0);
@@ -199,10 +199,10 @@ fn least_around<T: Lane>(values: &[T], centre: T) -> T {
 /// Both ways from 0, both ways from the median, or if it `may_rise` up from the least.
 fn cheapest_fold<T: Lane>(residuals: &[T], median: T, least: T, may_rise: bool) -> Fold<T> {
     let around =
-        |base| (Fold { base, is_zigzag: true, reach: T::ZERO }, mean_log_around(residuals, base));
+        |base| (Fold { base, is_zigzag: true, ..Fold::NONE }, mean_log_around(residuals, base));
     let above = |base: T| {
         // Lowering the base costs every value a little.
-        let fold = Fold { base, is_zigzag: false, reach: median.minus(base) >> 1 };
+        let fold = Fold { base, reach: median.minus(base) >> 1, ..Fold::NONE };
         let mut folded = residuals.to_vec();
         fold.apply(&mut folded);
         (fold, mean_log(&folded))
@@ -262,7 +262,7 @@ impl<T: Lane> Clusters<T> {
         /// The time of the forks that lead to a cluster, for each byte; and each cluster's leaves.
         const BYTE_NS: f32 = 0.3;
         const CLUSTER: Cost = Cost::new(200.0, 2000.0);
-        let fold = Fold { base: T::ZERO, is_zigzag: false, reach: T::ZERO };
+        let fold = Fold { needs_tree: true, ..Fold::NONE };
         let within = sequence::cost_with_signs_apart(
             &Numbers::new(self.distances, len, false, fold.shape()),
             context,

@@ -29,11 +29,15 @@ pub(super) struct Fold<T> {
     pub(super) is_zigzag: bool,
     /// How far the base may still be lowered at little cost.
     pub(super) reach: T,
+    /// Whether the numbers then lie in groups far apart, which only a tree follows, and which a
+    /// sequence's own forecast would not see.
+    pub(super) needs_tree: bool,
 }
 
 impl<T: Lane> Fold<T> {
     /// Leaves residuals as they are.
-    pub(super) const NONE: Self = Self { base: T::ZERO, is_zigzag: false, reach: T::ZERO };
+    pub(super) const NONE: Self =
+        Self { base: T::ZERO, is_zigzag: false, reach: T::ZERO, needs_tree: false };
 
     #[inline(always)]
     fn of(self, residual: T) -> T {

@@ -15,7 +15,7 @@ fn draw(seed: u64) -> Vec<u32> {
     let mut values: Vec<u32> = Vec::with_capacity(len);
     for (at, &value) in drawn.iter().enumerate() {
         let (value, back) = (value as u32, |lag| at.checked_sub(lag).map_or(5000, |at| values[at]));
-        let next = match seed % 8 {
+        let next = match seed % 9 {
             0 => value,
             1 => back(1).wrapping_add(value),
             2 => back(WIDTH).wrapping_add(value),
@@ -24,6 +24,8 @@ fn draw(seed: u64) -> Vec<u32> {
             5 if source.below(40) > 0 => 0,
             6 => ((at % WIDTH + at / WIDTH / 3) / 30 * 77 % 5) as u32,
             7 if at % WIDTH < 20 => u32::MAX,
+            8 if source.below(12) == 0 => u32::MAX - 7,
+            8 => 1000 * drawn[at / 50] as u32,
             _ => value,
         };
         values.push(next);
@@ -61,7 +63,9 @@ fn the_order_of_the_methods_does_not_matter() {
 /// The rivals are every method that can write the data, also those that only the widest search finds.
 #[test]
 fn the_choice_loses_little_against_writing_every_method() {
-    let (mut total_loss, seeds) = (0.0, 160);
+    /// A payload of a hundred bytes is mostly headers, which are only roughly priced.
+    const FEW_BITS: f32 = 512.0;
+    let (mut total_loss, seeds) = (0.0, 180);
     for seed in 0..seeds {
         let (values, context, wide) = (draw(seed), context(Level::DEFAULT), context(Level::BEST));
         let chosen = bids(&Integers::new(&values, context), context).real_scores(&values)[0];
@@ -70,8 +74,26 @@ fn the_choice_loses_little_against_writing_every_method() {
             .real_scores(&values);
         let best = rivals.into_iter().min_by(|a, b| a.1.total_cmp(&b.1)).unwrap();
         let loss = (chosen.1 / best.1).max(1.0) - 1.0;
-        assert!(loss < 0.4 || chosen.1 < best.1 + 400.0, "seed {seed}: {chosen:?}, but {best:?}");
+        assert!(
+            loss < 0.4 || chosen.1 < best.1 + FEW_BITS,
+            "seed {seed}: {chosen:?}, but {best:?}"
+        );
         total_loss += loss;
     }
     assert!(total_loss / (seeds as f32) < 0.015, "{total_loss} in {seeds}");
+}
+
+/// An outer method is priced by a sample, and relies on a code for whatever it hands on.
+#[test]
+fn what_shrinks_by_itself_shrinks_inside_any_map() {
+    for seed in 0..90 {
+        let (values, outer) = (draw(seed), context(Level::DEFAULT));
+        let size = |context| {
+            let mut out = Vec::new();
+            write(&values, context, &mut out);
+            out.len()
+        };
+        let inner = size(outer.mapped(crate::context::Stage::Palette, outer.lags));
+        assert!(inner < 4 * values.len() || size(outer) > 2 * values.len(), "seed {seed}");
+    }
 }

@@ -24,6 +24,11 @@ impl Level {
         self.0
     }
 
+    /// Whether it uses the adaptive models, and so takes many times as long as the default.
+    pub fn is_slow(self) -> bool {
+        self.effort().has_models
+    }
+
     pub(crate) fn effort(self) -> &'static Effort {
         &LEVELS[usize::from(self.0 - 1)]
     }

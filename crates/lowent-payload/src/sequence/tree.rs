@@ -35,19 +35,20 @@ pub(super) fn bid<T: Lane>(numbers: &Numbers<T>, context: Context) -> Option<Bid
     if !may_pay(numbers, context) && !context.is_forced() {
         return None;
     }
-    Bid::new(cost(numbers, numbers.classes().sign_saving, context), |values, context, out| {
-        let values = T::slice(values);
-        let (model, bits) =
-            huffman::fit_values(values, Nodes::Coded { price: context.price_of_bid() });
-        out.reserve((bits / 7.0) as usize);
-        out.push(BYTE);
-        model.write(out);
-        let mut put_bitmap = |bitmap: &mut [u8], len, out: &mut Vec<u8>| {
-            bits::write_mask(bitmap, len, context.inside_tree(), out);
-        };
-        huffman::encode_with(&model, values, out, &mut put_bitmap)
-            .expect("the code was fitted to them");
-    })
+    Bid::new(cost(numbers, numbers.classes().sign_saving, context), write)
+}
+
+pub(crate) fn write<T: Lane>(values: &[T], context: Context, out: &mut Vec<u8>) {
+    let values = T::slice(values);
+    let (model, bits) = huffman::fit_values(values, Nodes::Coded { price: context.price_of_bid() });
+    out.reserve((bits / 7.0) as usize);
+    out.push(BYTE);
+    model.write(out);
+    let mut put_bitmap = |bitmap: &mut [u8], len, out: &mut Vec<u8>| {
+        bits::write_mask(bitmap, len, context.inside_tree(), out);
+    };
+    huffman::encode_with(&model, values, out, &mut put_bitmap)
+        .expect("the code was fitted to them");
 }
 
 /// What a tree takes for the signed numbers that these zigzag ones stand for, if it may be used.
