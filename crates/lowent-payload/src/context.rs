@@ -27,6 +27,7 @@ pub(crate) enum Stage {
     Runs,
     Floats,
     Misfits,
+    Fields,
     Scaled,
     Palette,
 }
@@ -38,6 +39,8 @@ pub(crate) struct Nesting {
     pub(crate) stage: Stage,
     /// Whether it is, or lies in, the residuals of a predictor. They start the pipeline again, once.
     pub(crate) in_residuals: bool,
+    /// Whether it lies in copies, whose parts start the pipeline again too.
+    pub(crate) in_copies: bool,
     /// The sparse sequences around it.
     pub(crate) sparse_depth: u8,
     /// Whether it is, or lies in, the bitmap of a tree's fork.
@@ -121,6 +124,11 @@ impl Context {
     pub(crate) fn inside_predictor(self) -> Self {
         let inner = self.inside(Stage::Start);
         Self { is_float: false, nesting: Nesting { in_residuals: true, ..inner.nesting }, ..inner }
+    }
+
+    pub(crate) fn inside_copies(self) -> Self {
+        let inner = self.inside(Stage::Start);
+        Self { nesting: Nesting { in_copies: true, ..inner.nesting }, ..inner }
     }
 
     pub(crate) fn inside_sparse(self) -> Self {

@@ -5,21 +5,27 @@
 //! hand what is left to this form again. The last predicts, and ends in a sequence.
 
 mod axes;
+mod census;
+mod changes;
 mod channels;
+mod columns;
 mod constant;
+mod contexts;
+mod copies;
 mod decimal_places;
 mod decimals;
 mod differences;
-
-mod census;
-mod changes;
-mod columns;
+mod field_borders;
+mod fields;
 mod filler;
 mod grid;
 mod integers;
 mod label_model;
+mod ladder;
 mod levels;
+mod like_rows;
 mod linear;
+mod matches;
 mod misfits;
 mod no_data;
 mod ordered_floats;
@@ -31,6 +37,8 @@ mod residuals;
 mod run_list;
 mod runs;
 mod scaled;
+mod sorting_rule;
+mod steps;
 mod stored;
 #[cfg(test)]
 mod tests;
@@ -76,6 +84,10 @@ fn readers<T: Lane>() -> &'static [(Method, Read<T>)] {
             (differences::METHOD, differences::read),
             (axes::METHOD, axes::read),
             (linear::METHOD, linear::read),
+            (copies::METHOD, copies::read),
+            (contexts::METHOD, contexts::read),
+            (fields::METHOD, fields::read),
+            (steps::METHOD, steps::read),
             (tunstall::METHOD, tunstall::read),
             (v1_palette::METHOD, v1_palette::read),
             (v1_scaled::METHOD, v1_scaled::read),
@@ -111,6 +123,13 @@ fn writers<T: Lane>() -> &'static [Writer<Bidder<T>>] {
             ("median", axes::METHOD, CODES, axes::bid_median),
             ("repeats", axes::METHOD, &[Auto], axes::bid_repeats),
             ("linear", linear::METHOD, &[Auto], linear::bid),
+            ("copies", copies::METHOD, &[Auto], copies::bid),
+            ("like rows", copies::METHOD, &[Auto], copies::bid_like_rows),
+            ("contexts above", contexts::METHOD, &[Auto], contexts::bid_above),
+            ("contexts around", contexts::METHOD, &[Auto], contexts::bid_around),
+            ("contexts before", contexts::METHOD, &[Auto], contexts::bid_before),
+            ("fields", fields::METHOD, &[Auto], fields::bid),
+            ("steps", steps::METHOD, CODES, steps::bid),
             ("tunstall", tunstall::METHOD, &[Tunstall], tunstall::bid),
         ]
     }
@@ -127,9 +146,13 @@ pub(crate) fn write<T: Lane>(values: &[T], context: Context, out: &mut Vec<u8>) 
     }
 }
 
-/// What `values` take, of which there is one at least.
+/// What `values` take.
 pub(crate) fn price_values<T: Lane>(values: &[T], context: Context) -> Cost {
-    price(&Integers::new(values, context), context)
+    if values.is_empty() {
+        Cost::default()
+    } else {
+        price(&Integers::new(values, context), context)
+    }
 }
 
 /// What integers with these facts take. A transform prices its inner form so, from its own sample.

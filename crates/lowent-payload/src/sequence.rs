@@ -130,10 +130,20 @@ pub(crate) fn read_shaped<T: Lane>(
     len: usize,
     shape: Shape,
 ) -> Result<Vec<T>> {
-    let mut reader = open(payload, context, len, shape)?;
     let mut numbers = vec![T::ZERO; len];
-    reader.read(T::slice_mut(&mut numbers))?;
-    reader.finish(payload).map(|()| numbers)
+    read_into(payload, context, shape, &mut numbers).map(|()| numbers)
+}
+
+/// Overwrites `numbers` with a whole sequence.
+pub(crate) fn read_into<T: Lane>(
+    payload: &mut Payload,
+    context: Context,
+    shape: Shape,
+    numbers: &mut [T],
+) -> Result<()> {
+    let mut reader = open(payload, context, numbers.len(), shape)?;
+    reader.read(T::slice_mut(numbers))?;
+    reader.finish(payload)
 }
 
 /// Copies decoded numbers to `out`, which is as long, if they fit its type.

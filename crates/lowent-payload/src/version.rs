@@ -7,11 +7,13 @@ pub enum Version {
     V1 = 1,
     /// That of lowent 0.2.
     V2 = 2,
+    /// That of lowent 0.3.
+    V3 = 3,
 }
 
 impl Version {
     /// All that can be read, the oldest first.
-    pub const ALL: &[Self] = &[Self::V1, Self::V2];
+    pub const ALL: &[Self] = &[Self::V1, Self::V2, Self::V3];
     /// All that can be written.
     pub const WRITABLE: &[Self] = Self::ALL.split_at(1).1;
     /// The one that is written unless another is asked for.

@@ -42,7 +42,7 @@ fn bid_for<'a, T: Lane>(
 ) -> Option<Bid<'a, [T]>> {
     /// With a greater share of exact guesses, the residuals may be better as runs or under a mask.
     const MAX_PLAIN_EXACT_SHARE: f32 = 0.8;
-    let Prediction { guess, fold, cost, exact_share } =
+    let Prediction { guess, fold, cost, exact_share, .. } =
         integers.predictions().iter().find(|found| is_own(&found.guess))?.clone();
     Bid::new(cost, move |values, context, out| {
         if exact_share > MAX_PLAIN_EXACT_SHARE || context.effort().has_models {
@@ -88,7 +88,7 @@ fn write<T: Lane>(guess: &Guess, values: &[T], context: Context, out: &mut Vec<u
     super::write(&guess.residuals(values, Fold::NONE), context.inside_predictor(), out);
 }
 
-fn write_head(guess: &Guess, out: &mut Vec<u8>) {
+pub(super) fn write_head(guess: &Guess, out: &mut Vec<u8>) {
     let (byte, lags) = match guess {
         Guess::Order(order) => (DIFFERENCES, &[1, 1][..*order]),
         Guess::Differences(lags) => (DIFFERENCES, &lags[..]),

@@ -5,6 +5,7 @@ use super::changes::{Changes, MAX_RARE_SHARE};
 use super::columns::Columns;
 use super::decimal_places::places_of;
 use super::grid::{Grid, MAX_MISFIT_SHARE};
+use super::ladder::Ladder;
 use super::no_data;
 use super::prediction::{self, Prediction};
 use crate::context::Context;
@@ -13,7 +14,7 @@ use crate::lags::Lags;
 use crate::planner::Level;
 use crate::sample::window_count;
 use crate::sequence::is_constant;
-use lowent_kernels::Lane;
+use lowent_kernels::{Lane, Slice};
 use std::cell::OnceCell;
 
 /// Among fewer integers, the header of a second list or a narrower one outweighs what it saves.
@@ -34,6 +35,7 @@ pub(super) struct Integers<'a, T> {
     changes: OnceCell<Option<Changes<T>>>,
     no_data: OnceCell<Option<T>>,
     decimals: OnceCell<Option<(u32, f32)>>,
+    ladder: OnceCell<Option<Ladder>>,
     grid: OnceCell<Option<Grid<T>>>,
     census: OnceCell<Option<Census<T>>>,
     predictions: OnceCell<Vec<Prediction<T>>>,
@@ -57,6 +59,7 @@ impl<'a, T: Lane> Integers<'a, T> {
             changes: OnceCell::new(),
             no_data: OnceCell::new(),
             decimals: OnceCell::new(),
+            ladder: OnceCell::new(),
             grid: OnceCell::new(),
             census: OnceCell::new(),
             predictions: OnceCell::new(),
@@ -166,6 +169,29 @@ impl<'a, T: Lane> Integers<'a, T> {
             && !self.context.effort().has_models
     }
 
+    /// The levels that floats were rounded from, unless they are simply decimals.
+    pub(super) fn ladder(&self) -> Option<Ladder> {
+        /// More would take long to sort, and show little more.
+        const MAX_SAMPLED: usize = 1024;
+        let find = || {
+            let may_have = self.context.is_float
+                && super::steps::METHOD.is_legal(self.context)
+                && self.len >= MIN_LEN_TO_REGROUP;
+            if !may_have
+                || !self.is_busy()
+                || self.decimals().is_some_and(|(_, share)| share == 1.0)
+            {
+                return None;
+            }
+            match T::slice(&self.sample.own[..self.sample.len().min(MAX_SAMPLED)]) {
+                Slice::U32(floats) => Ladder::of(floats),
+                Slice::U64(floats) => Ladder::of(floats),
+                _ => None,
+            }
+        };
+        *self.ladder.get_or_init(find)
+    }
+
     /// The levels that the values lie on, if those have a common factor or fit narrower lanes.
     pub(super) fn grid(&self) -> Option<Grid<T>> {
         let find = || {
@@ -184,7 +210,7 @@ impl<'a, T: Lane> Integers<'a, T> {
 
     /// Whether the values are as small as a map that keeps their distances can make them. Prediction and
     /// palettes wait for that, since they can follow such a map and lose nothing by it.
-    fn are_plain(&self) -> bool {
+    pub(super) fn are_plain(&self) -> bool {
         let is_evident = |grid: Grid<T>| {
             // Differences that wrap at the full width no longer do once they are divided.
             let may_wrap = grid.factor > 1

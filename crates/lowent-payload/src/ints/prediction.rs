@@ -30,6 +30,7 @@ pub(super) struct Prediction<T> {
     pub(super) guess: Guess,
     pub(super) fold: Fold<T>,
     pub(super) cost: Cost,
+    pub(super) median: T,
     /// The share of the residuals that are the base.
     pub(super) exact_share: f32,
 }
@@ -184,6 +185,7 @@ pub(super) fn priced<T: Lane>(
         cost: cost + header + guess.cost::<T>(len),
         guess,
         fold,
+        median,
         exact_share: numbers.zero_share(),
     }
 }
@@ -269,6 +271,6 @@ impl<T: Lane> Clusters<T> {
         )?;
         let choice = Cost::new(self.bits, BYTE_NS * size_of::<T>() as f32).times(len as f32);
         let cost = within + choice + CLUSTER.times(self.count as f32);
-        Some(Prediction { guess: Guess::Order(0), fold, cost, exact_share: 0.0 })
+        Some(Prediction { guess: Guess::Order(0), fold, cost, median: T::ZERO, exact_share: 0.0 })
     }
 }

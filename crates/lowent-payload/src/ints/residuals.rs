@@ -72,13 +72,19 @@ impl Guess {
 
     /// The residuals of a sample.
     pub(super) fn on<T: Lane>(&self, sample: &Columns<T>) -> Vec<T> {
+        self.on_earlier(sample, 0)
+    }
+
+    /// The residuals of the values that lie `back` before a sample's.
+    pub(super) fn on_earlier<T: Lane>(&self, sample: &Columns<T>, back: usize) -> Vec<T> {
         match *self {
-            Self::Order(order) => Self::differences_at(&[1, 1][..order], 0, sample),
-            Self::Differences(ref lags) => Self::differences_at(lags, 0, sample),
+            Self::Order(order) => Self::differences_at(&[1, 1][..order], back, sample),
+            Self::Differences(ref lags) => Self::differences_at(lags, back, sample),
             Self::Blend(blend, [left, up]) => {
-                let [left, up, corner] = [left, up, left + up].map(|lag| sample.at(lag));
+                let [own, left, up, corner] =
+                    [0, left, up, left + up].map(|lag| sample.at(back + lag));
                 let mut residuals = vec![T::ZERO; sample.len()];
-                blended(blend, [&sample.own, &left, &up, &corner], Fold::NONE, &mut residuals);
+                blended(blend, [&own, &left, &up, &corner], Fold::NONE, &mut residuals);
                 residuals
             }
         }

@@ -114,12 +114,17 @@ pub(super) fn read<T: Lane>(
 ) -> Result<()> {
     let offset = payload.field()?;
     let factor = if byte == SCALED { payload.unsigned()? } else { 1.into() };
+    let (top_bit, context) = (read_top_bit::<T>(payload)?, context.inside(Stage::Scaled));
+    narrowest!(top_bit, T, N => read_multiples::<T, N>(payload, context, offset, factor, out))
+}
+
+/// Takes the byte that gives the size of inner integers, and returns their top bit.
+pub(super) fn read_top_bit<T: Lane>(payload: &mut Payload) -> Result<u64> {
     let size = usize::from(payload.byte()?);
     if !size.is_power_of_two() || size > size_of::<T>() {
         return Err(Error::corrupt("the size of scaled integers is out of range"));
     }
-    let context = context.inside(Stage::Scaled);
-    narrowest!(1 << (8 * size - 1), T, N => read_multiples::<T, N>(payload, context, offset, factor, out))
+    Ok(1 << (8 * size - 1))
 }
 
 /// Reads integers of the width `N`, and makes each `offset` plus that many times `factor`.

@@ -1,0 +1,249 @@
+//! Integers sorted into a few streams by the size of their neighbours, so that each stream gets a
+//! code of its own. It does much of what an adaptive model does, with the fast codes.
+
+use super::columns::Columns;
+use super::residuals::{Fold, Guess};
+use super::sorting_rule::{MAX_CONTEXTS, MAX_LAGS, SortingRule};
+use super::{Integers, axes, read_lag};
+use crate::estimate::mean_log;
+use crate::lags::MIN_IMAGE_WIDTH;
+use crate::prelude::*;
+use crate::sequence::{self, Numbers, Shape};
+
+/// For integers above their base, and for those on both sides of it.
+const ABOVE: u8 = 29;
+const AROUND: u8 = 30;
+
+pub(super) const METHOD: Method = Method {
+    bytes: ABOVE..=AROUND,
+    name: |_| Name::Transform("contexts"),
+    since: Version::V3,
+    may_nest: ANYWHERE,
+};
+
+/// The time of sorting a value and merging it back: by the rows above alone, and else.
+const ROW_NS: f32 = 2.0;
+const SERIAL_NS: f32 = 6.0;
+/// A stream's bound and count, and its planning.
+const STREAM: Cost = Cost::new(32.0, 3000.0);
+/// Contexts seldom save a greater share, so they are not priced where their time costs more.
+const MAX_SAVED_SHARE: f32 = 0.15;
+
+/// Which neighbours tell a number's context.
+#[derive(Clone, Copy, PartialEq)]
+enum Neighbours {
+    /// The residuals in the rows above.
+    Above,
+    /// Those, and the residuals on the left.
+    Around,
+    /// The value before, as a symbol.
+    Before,
+}
+
+pub(super) fn bid_above<'a, T: Lane>(
+    integers: &'a Integers<T>,
+    context: Context,
+) -> Option<Bid<'a, [T]>> {
+    bid(integers, context, Neighbours::Above)
+}
+
+pub(super) fn bid_around<'a, T: Lane>(
+    integers: &'a Integers<T>,
+    context: Context,
+) -> Option<Bid<'a, [T]>> {
+    bid(integers, context, Neighbours::Around)
+}
+
+pub(super) fn bid_before<'a, T: Lane>(
+    integers: &'a Integers<T>,
+    context: Context,
+) -> Option<Bid<'a, [T]>> {
+    bid(integers, context, Neighbours::Before)
+}
+
+fn bid<'a, T: Lane>(
+    integers: &'a Integers<T>,
+    context: Context,
+    neighbours: Neighbours,
+) -> Option<Bid<'a, [T]>> {
+    /// A context must have so many values to pay for a code, and so many sampled ones to be priced.
+    const MIN_STREAM_LEN: usize = 4096;
+    const MIN_SAMPLED: usize = 96;
+    /// Finer steps in the size of residuals tell little more.
+    const MAX_SIZE_CONTEXTS: usize = 10;
+    let (len, is_by_symbol) = (integers.len, neighbours == Neighbours::Before);
+    let most = if is_by_symbol { MAX_CONTEXTS } else { MAX_SIZE_CONTEXTS };
+    let wanted = most.min(len / MIN_STREAM_LEN).min(integers.sample.len() / MIN_SAMPLED);
+    integers.values.filter(|_| wanted >= 2)?;
+
+    let score = |cost| context.score(cost, integers.bytes());
+    let suiting = integers
+        .predictions()
+        .iter()
+        .filter(|found| !is_by_symbol || matches!(found.guess, Guess::Order(0)));
+    let best = suiting.min_by(|a, b| score(a.cost).total_cmp(&score(b.cost)))?;
+    let rule = SortingRule { lags: lags(integers, neighbours)?, shift: 0, bounds: Vec::new() };
+    let ns = if rule.is_serial() { SERIAL_NS } else { ROW_NS } * len as f32;
+    let guess = best.guess.clone();
+    let needs_predictor = !matches!(guess, Guess::Order(0));
+    if context.price(best.cost, integers.bytes()) * ns > MAX_SAVED_SHARE * best.cost.bits
+        || needs_predictor && !axes::METHOD.is_legal(context)
+    {
+        return None;
+    }
+    // Sizes must be counted from the middle, also where a tree would take the signs apart.
+    let fold = if best.fold.needs_tree {
+        Fold { base: best.median, is_zigzag: true, ..Fold::NONE }
+    } else {
+        best.fold
+    };
+
+    let numbers = Columns::new(|lag| {
+        let mut residuals = guess.on_earlier(&integers.sample, lag);
+        fold.apply(&mut residuals);
+        residuals
+    });
+    let (rule, streams) = fit(rule, &numbers, wanted)?;
+    let priced = streams.into_iter().map(|stream| {
+        let count = (numbers.share(stream.len()) * len as f32) as usize;
+        sequence::price(&Numbers::new(stream, count, false, fold.shape()), context) + STREAM
+    });
+    let cost = priced.fold(guess.cost::<T>(len) + Cost::new(0.0, ns), |sum, stream| sum + stream);
+    drop(numbers);
+    Bid::new(cost, move |values, context, out| {
+        if needs_predictor {
+            axes::write_head(&guess, out);
+        }
+        write(&rule, fold, &guess.residuals(values, fold), context, out);
+    })
+}
+
+fn lags<T: Lane>(integers: &Integers<T>, neighbours: Neighbours) -> Option<Vec<usize>> {
+    let (len, axes) = (integers.len, integers.lags());
+    let left = axes.within(len).next().filter(|&lag| lag < MIN_IMAGE_WIDTH).unwrap_or(1);
+    if neighbours == Neighbours::Before {
+        return Some(vec![left]);
+    }
+    let up = axes.width(len).filter(|&up| up > 2 * left)?;
+    let slice = axes.within(len).find(|&lag| lag > up);
+    let mut lags = vec![up, up - left, up + left, slice.unwrap_or(2 * up)];
+    lags.extend(if neighbours == Neighbours::Around {
+        [left, left, 2 * left, up]
+    } else {
+        [up, up - 2 * left, up + 2 * left, 2 * up]
+    });
+    Some(lags)
+}
+
+/// The `rule` with the shift and the bounds that part the sampled `numbers` into up to so many
+/// streams of like length, and those streams.
+fn fit<T: Lane>(
+    mut rule: SortingRule,
+    numbers: &Columns<T>,
+    wanted: usize,
+) -> Option<(SortingRule, Vec<Vec<T>>)> {
+    /// A usual neighbour keeps so many bits, which leaves room above it.
+    const USUAL_BITS: f32 = 7.0;
+    rule.shift = (mean_log(&numbers.own) - USUAL_BITS).max(0.0) as u8;
+    let (mut measures, mut contexts) = (vec![0; numbers.len()], vec![0; numbers.len()]);
+    for &lag in &rule.lags {
+        let column = numbers.at(lag);
+        dispatch!(_ => rule.add_terms(&column, &mut measures));
+    }
+    let mut counts = vec![0; usize::from(*measures.iter().max()?) + 1];
+    measures.iter().for_each(|&measure| counts[usize::from(measure)] += 1);
+    // A measure that is common takes a context to itself, and leaves the others for the rest.
+    let (mut left, mut taken) = (numbers.len(), 0);
+    for (measure, count) in (0..).zip(counts).filter(|&(_, count)| count > 0) {
+        if taken > 0 && (2 * taken + count) * (wanted - rule.bounds.len()) > 2 * left {
+            rule.bounds.push(measure);
+            (left, taken) = (left - taken, 0);
+        }
+        taken += count;
+    }
+    dispatch!(_ => rule.classify(&measures, &mut contexts));
+    let mut streams = vec![Vec::new(); rule.contexts()];
+    contexts
+        .iter()
+        .zip(&*numbers.own)
+        .for_each(|(&context, &number)| streams[usize::from(context)].push(number));
+    (streams.len() > 1).then_some((rule, streams))
+}
+
+fn write<T: Lane>(
+    rule: &SortingRule,
+    fold: Fold<T>,
+    numbers: &[T],
+    context: Context,
+    out: &mut Vec<u8>,
+) {
+    let (sorted, counts) = rule.sort(numbers);
+    out.push(if fold.is_zigzag { AROUND } else { ABOVE });
+    put_field(out, fold.base);
+    out.extend([rule.shift, rule.lags.len() as u8, rule.contexts() as u8]);
+    let bounds = rule.bounds.iter().map(|&bound| bound.into());
+    let fields =
+        rule.lags.iter().copied().chain(bounds).chain(counts[..counts.len() - 1].iter().copied());
+    fields.for_each(|field| put_varint(out, field as u64));
+    let mut rest = &*sorted;
+    for count in counts {
+        sequence::write(
+            rest.split_off(..count).expect("they were counted"),
+            fold.shape(),
+            context,
+            out,
+        );
+    }
+}
+
+pub(super) fn read<T: Lane>(
+    payload: &mut Payload,
+    context: Context,
+    byte: u8,
+    out: &mut [T],
+) -> Result<()> {
+    let (base, rule) = (payload.field::<T>()?, read_rule::<T>(payload, out.len())?);
+    let (mut counts, mut left) = (Vec::new(), out.len());
+    for _ in &rule.bounds {
+        let count = payload.count(left)?;
+        counts.push(count);
+        left -= count;
+    }
+    counts.push(left);
+
+    let (mut sorted, shape) =
+        (Scratch::new(out.len()), if byte == AROUND { Shape::Signed } else { Shape::Plain });
+    let mut rest = &mut *sorted;
+    for &count in &counts {
+        sequence::read_into(
+            payload,
+            context,
+            shape,
+            rest.split_off_mut(..count).expect("they were counted"),
+        )?;
+    }
+    rule.merge(&sorted, &counts, out)?;
+    dispatch!(_ => for number in out {
+        *number = base.plus(if byte == AROUND { number.unzigzag() } else { *number });
+    });
+    Ok(())
+}
+
+fn read_rule<T: Lane>(payload: &mut Payload, len: usize) -> Result<SortingRule> {
+    let (shift, lags, contexts) =
+        (payload.byte()?, usize::from(payload.byte()?), usize::from(payload.byte()?));
+    if usize::from(shift) >= T::BITS
+        || !(1..=MAX_LAGS).contains(&lags)
+        || !(2..=MAX_CONTEXTS).contains(&contexts)
+    {
+        return Err(Error::corrupt(
+            "the shift of contexts, or their number or that of their lags, is out of range",
+        ));
+    }
+    let lags = (0..lags).map(|_| read_lag(payload, len)).collect::<Result<_>>()?;
+    let bounds: Vec<u16> = (1..contexts).map(|_| payload.unsigned()).collect::<Result<_>>()?;
+    if !bounds.is_sorted_by(|bound, next| bound < next) {
+        return Err(Error::corrupt("the bounds of contexts do not rise"));
+    }
+    Ok(SortingRule { lags, shift, bounds })
+}
