@@ -1,6 +1,7 @@
 //! Headers, blocks, checksums and the index: everything in a frame but the payloads.
 
 mod block;
+mod chain;
 mod descriptor;
 mod header;
 mod index;
@@ -11,6 +12,7 @@ mod stream;
 mod writer;
 
 pub(crate) use block::{Block, MAX_BLOCK_BYTES, Place};
+pub(crate) use chain::{CHAIN_MARK, MAX_CHAIN_LEN, MAX_SOURCE_DISTANCE, Sources, Span, chain_len};
 pub(crate) use header::{Header, MAX_HEADER_LEN, MAX_IMAGE_WIDTH};
 pub(crate) use index::{Entry, FOOTER_LEN, Index};
 pub(crate) use input::Input;

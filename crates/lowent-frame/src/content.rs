@@ -3,6 +3,7 @@
 use crate::array::NOT_A_BOOL;
 use crate::chunk::{Chunk, Numbers};
 use crate::container::{Block, SetOrder};
+use crate::tails::Tails;
 use crate::{ElementType, Elements, Error, ErrorKind, Kind, Result};
 use lowent_bits::Msb0;
 use lowent_bits::bitvec::vec::BitVec;
@@ -20,12 +21,29 @@ fn read_payload(
     let rows =
         if let Kind::Image { width } = block.kind { Some(Rows::Unpadded(width)) } else { None };
     let context = Context::reading(block.version).in_rows(rows);
-    let mut payload = Payload::new(block.payload.as_ref(), with_steps);
+    let mut payload =
+        Payload::new(&block.payload.as_ref()[usize::from(block.is_chained())..], with_steps);
     let result = if block.count == 0 { Ok(()) } else { read(&mut payload, context) };
     // The checksum has passed, so nothing was cut off: whatever the codec calls it, it is corrupt.
     result.and_then(|()| payload.finish()).map_err(|error| {
         Error::corrupt(format_args!("in block {}, {}", block.place.number, error.reason()))
     })
+}
+
+/// Adds the slice before to those of the `blocks` that are chained. All of them have been decoded to
+/// `bytes`, one after another, and their reader has checked that each has its source.
+pub(crate) fn restore_chains<'a>(
+    blocks: impl Iterator<Item = &'a Block<&'a [u8]>>,
+    bytes: &mut [u8],
+) {
+    let mut start = 0;
+    for block in blocks {
+        if let Some(slices) = block.slices.filter(|_| block.is_chained()) {
+            let (earlier, own) = bytes.split_at_mut(start);
+            slices.restore(&mut own[..block.decoded_len()], &earlier[start - slices.len..]);
+        }
+        start += block.decoded_len();
+    }
 }
 
 pub(crate) fn decode_bytes(block: &Block<&[u8]>, out: &mut [u8]) -> Result<()> {
@@ -118,7 +136,27 @@ impl Content {
     /// Also says how the block was coded.
     pub(crate) fn decode_with_steps(block: &Block<impl AsRef<[u8]>>) -> Result<(Self, Steps)> {
         let (content, steps) = Self::read(&block.borrowed(), Vec::new(), true)?;
-        Ok((content, steps.unwrap_or_default()))
+        let mut steps = steps.unwrap_or_default();
+        if block.is_chained() {
+            steps.transforms.insert(0, "slice-before");
+        }
+        Ok((content, steps))
+    }
+
+    /// Makes the content of a chained `block` whole. Every block of a frame must pass through, in order.
+    pub(crate) fn restore(
+        &mut self,
+        block: &Block<impl AsRef<[u8]>>,
+        tails: &mut Tails,
+    ) -> Result<()> {
+        match self {
+            Self::Bytes(bytes) => tails.restore(block, bytes),
+            Self::Elements(words, _) => tails.restore(
+                block,
+                each_width!(Words, words, words => bytemuck::cast_slice_mut(words)),
+            ),
+            _ => Ok(()),
+        }
     }
 
     fn read(

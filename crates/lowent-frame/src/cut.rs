@@ -17,7 +17,7 @@ use crate::{
 };
 use images::Images;
 use lowent_kernels::{count_bits, sample_windows};
-use lowent_payload::{Lags, Layout, NumberLayout, Segment};
+use lowent_payload::{Layout, NumberLayout, Segment, Slices};
 use lowent_rle::internal::count_runs;
 use window::PIECE;
 
@@ -39,21 +39,53 @@ pub(crate) fn block_len(bytes: &[u8], is_sparse: fn(&[u8]) -> bool) -> usize {
 /// Wide elements get blocks of this many even where that is more than a piece.
 pub(crate) const MIN_ARRAY_BLOCK: usize = 1 << 18;
 
-/// The elements in the next block of an array whose `bytes` follow, and of which `left` elements
-/// are said to remain. Blocks are cut at whole slices or rows, and are about equally long.
-pub(crate) fn array_block_len(
-    bytes: &[u8],
-    size: usize,
-    lags: Option<Lags>,
+/// The descriptor that these `options` give an array.
+pub(crate) fn described(
+    info: ArrayInfo,
+    file: Option<FileLayout>,
+    options: &Options,
+) -> Descriptor {
+    let block_len = (PIECE / info.element.size()).max(MIN_ARRAY_BLOCK);
+    let array = Descriptor::new(info, file);
+    if options.may_chain() { array.with_slices(block_len) } else { array }
+}
+
+/// How far the cutting of an array has come, in elements.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Progress {
+    /// Those that are said to remain.
     left: Option<u64>,
-) -> usize {
-    let at_hand = bytes.len() / size;
-    let most = (block_len(bytes, is_sparse) / size).max(MIN_ARRAY_BLOCK).min(at_hand);
-    let left = left.filter(|&left| left > most as u64 && most >= MIN_ARRAY_BLOCK);
+    /// Those of a slice, and those that remain of the present one.
+    slice: Option<(usize, usize)>,
+}
+
+impl Progress {
+    pub(crate) fn of(array: &Descriptor, done: u64) -> Self {
+        let count =
+            array.info.stored_count().ok().filter(|_| !array.file.is_some_and(|file| file.is_open));
+        Self {
+            left: count.and_then(|count| count.checked_sub(done)),
+            slice: array.slice_len.map(|len| (len, len - (done % len as u64) as usize)),
+        }
+    }
+}
+
+/// The elements in the next block of an array whose `bytes` follow. Blocks are cut at whole slices or
+/// rows, and are about equally long. Slices of several blocks are all cut alike, so that they can be chained.
+pub(crate) fn array_block_len(bytes: &[u8], numbers: NumberLayout, progress: Progress) -> usize {
+    let at_hand = bytes.len() / numbers.size;
+    let most = (block_len(bytes, is_sparse) / numbers.size).max(MIN_ARRAY_BLOCK).min(at_hand);
+    let left = progress.left.filter(|&left| left > most as u64 && most >= MIN_ARRAY_BLOCK);
     if left.is_none() && most == at_hand && bytes.len() < MAX_BLOCK_BYTES {
         return most;
     }
-    let unit = lags.map_or(1, |lags| lags.longest_within(most));
+    let row = numbers.lags.map_or(1, |lags| lags.longest_within(most));
+    let (unit, left) = match progress.slice {
+        Some((len, rest)) if rest == len && len <= most => (len, left),
+        Some((_, rest)) if rest <= most => return rest,
+        Some((_, rest)) => (row, Some(rest as u64)),
+        None => (row, left),
+    };
     let whole = most / unit * unit;
     left.map_or(whole, |left| {
         (left.div_ceil(left.div_ceil(whole as u64)) as usize).next_multiple_of(unit)
@@ -96,16 +128,15 @@ fn sampled(piece: &[u8], count: impl Fn(&[u8]) -> usize) -> usize {
     sample_windows(piece.len(), 16, SAMPLE / 16).map(|window| count(&piece[window])).sum()
 }
 
-/// Where numbers start in the file, how they lie, and how many are said to be left.
-type Numbers = (u64, NumberLayout, Option<u64>);
+/// Where numbers start in the file, how they lie, and how far their cutting has come.
+type Numbers = (u64, NumberLayout, Progress);
 
 /// A guess of the numbers in a file is kept for so many blocks, while they still look wide.
 const BLOCKS_A_GUESS: u32 = 8;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Cutter {
-    view: View,
-    codec: Codec,
+    options: Options,
     images: Images,
     /// The array that the options or a `.npy` header say the file is.
     descriptor: Option<Descriptor>,
@@ -117,7 +148,7 @@ pub(crate) struct Cutter {
 
 impl Cutter {
     pub(crate) fn new(options: &Options) -> Result<Self> {
-        let Options { view, codec, shape, .. } = *options;
+        let Options { view, shape, .. } = *options;
         // A view that names a type is an array of one axis, so that the frame records the type.
         let names_a_type = view != View::Bytes && view.numbers().is_some();
         let shape = shape.or(FileShape::rows_of(&[]).ok().filter(|_| names_a_type));
@@ -126,19 +157,27 @@ impl Cutter {
                 .numbers()
                 .ok_or(format!("a shape needs a view that names a type, not {view}"))?;
             let info = ArrayInfo { element, ..ArrayInfo::new::<u8>(shape.lengths()) };
-            info.check().map(|_| Descriptor {
-                info,
-                file: Some(FileLayout { offset: 0, order, is_open: shape.is_open }),
-            })
+            let file = FileLayout { offset: 0, order, is_open: shape.is_open };
+            info.check().map(|_| described(info, Some(file), options))
         });
         let descriptor =
             descriptor.transpose().map_err(|cause| Error::new(ErrorKind::InvalidOptions, cause))?;
-        Ok(Self { view, codec, images: Images::new(view), descriptor, guess: None, done: 0 })
+        Ok(Self {
+            options: options.clone(),
+            images: Images::new(view),
+            descriptor,
+            guess: None,
+            done: 0,
+        })
     }
 
     /// Known once the first block has been cut.
     pub(crate) fn descriptor(&self) -> Option<&Descriptor> {
         self.descriptor.as_ref()
+    }
+
+    pub(crate) fn slices(&self) -> Option<Slices> {
+        self.descriptor()?.slices()
     }
 
     /// The blocks that `bytes` start with; at the end, all of them. A failure changes nothing.
@@ -164,19 +203,25 @@ impl Cutter {
     }
 
     fn next(&mut self, window: &[u8], beyond: Beyond) -> Result<(usize, Layout)> {
-        let recognised = (self.done == 0 && self.view == View::Auto)
+        let recognised = (self.done == 0 && self.options.view == View::Auto)
             // A forced codec takes no guess.
-            .then(|| if self.codec == Codec::Auto { recognise(window) } else { by_header(window) });
+            .then(|| {
+                if self.options.codec == Codec::Auto {
+                    recognise(window)
+                } else {
+                    by_header(window)
+                }
+            });
         if let Some(Recognised::Npy { ref array, order, offset }) = recognised {
             let file = Some(FileLayout { offset: offset as u64, order, is_open: false });
-            self.descriptor = Some(Descriptor { info: array.clone(), file });
+            self.descriptor = Some(described(array.clone(), file, &self.options));
             self.images = Images::NONE;
         }
         let segments = self.images.next_block(window, self.done, beyond)?;
         if !segments.is_empty() || !self.images.have_ended() {
             return Ok((segments.iter().map(Segment::size).sum(), Layout::Pbm(segments)));
         }
-        if let Some((element, order)) = self.view.numbers() {
+        if let Some((element, order)) = self.options.view.numbers() {
             return self.next_of_view(window, beyond, element, order);
         }
         let numbers = self.numbers_in(window, recognised);
@@ -185,8 +230,8 @@ impl Cutter {
         {
             return Ok(block);
         }
-        let is_sparse = if self.view == View::Bits { is_sparse_bitmap } else { is_sparse };
-        let layout = match self.view {
+        let is_sparse = if self.options.view == View::Bits { is_sparse_bitmap } else { is_sparse };
+        let layout = match self.options.view {
             View::Bits => Layout::Bits,
             View::Pbm => Layout::Text,
             _ => Layout::Unknown,
@@ -221,17 +266,16 @@ impl Cutter {
             is_float,
             ..NumberLayout::BYTES
         };
-        let numbers = self.described_numbers().unwrap_or((0, numbers, None));
+        let numbers = self.described_numbers().unwrap_or((0, numbers, Progress::default()));
         let parts_of_numbers = (window.len(), Layout::Unknown);
         Ok(block_of_numbers(window, self.done, beyond, numbers).unwrap_or(parts_of_numbers))
     }
 
     /// The numbers that the descriptor tells of.
     fn described_numbers(&self) -> Option<Numbers> {
-        let Descriptor { info, file } = self.descriptor.as_ref()?;
-        let (file, size, mut info) = ((*file)?, info.element.size(), info.clone());
+        let array = self.descriptor.as_ref()?;
+        let (file, size, mut info) = (array.file?, array.info.element.size(), array.info.clone());
         let done = self.done.saturating_sub(file.offset) / size as u64;
-        let left = info.stored_count().ok()?.checked_sub(done).filter(|_| !file.is_open);
         if file.is_open {
             // Any length above 1 gives the same lags.
             info.shape[0] = 2;
@@ -240,18 +284,18 @@ impl Cutter {
         Some((
             file.offset,
             NumberLayout { head: 0, size, big_endian, is_float, lags: info.lags() },
-            left,
+            Progress::of(array, done),
         ))
     }
 
     /// The same under the automatic view, from a header or else by a guess.
     fn numbers_in(&mut self, window: &[u8], recognised: Option<Recognised>) -> Option<Numbers> {
         if let Some(array) = &self.descriptor {
-            return self
-                .described_numbers()
-                .filter(|_| Kind::Array(array.info.element).codecs().contains(&self.codec));
+            return self.described_numbers().filter(|_| {
+                Kind::Array(array.info.element).codecs().contains(&self.options.codec)
+            });
         }
-        if self.view != View::Auto || self.codec != Codec::Auto {
+        if self.options.view != View::Auto || self.options.codec != Codec::Auto {
             return None;
         }
         let piece = &window[..window.len().min(GUESSED_LEN)];
@@ -271,7 +315,7 @@ impl Cutter {
         Some((
             offset as u64,
             NumberLayout { size, big_endian, is_float, ..NumberLayout::BYTES },
-            None,
+            Progress::default(),
         ))
     }
 }
@@ -281,14 +325,14 @@ fn block_of_numbers(
     window: &[u8],
     done: u64,
     beyond: Beyond,
-    (first, numbers, left): Numbers,
+    (first, numbers, progress): Numbers,
 ) -> Option<(usize, Layout)> {
     // After a pause, a block may start inside a number.
     let size = numbers.size as u64;
     let head =
         first.checked_sub(done).unwrap_or((first % size + size - done % size) % size) as usize;
     let rest = window.get(head..).filter(|rest| rest.len() >= numbers.size)?;
-    let len = head + array_block_len(rest, numbers.size, numbers.lags, left) * numbers.size;
+    let len = head + array_block_len(rest, numbers, progress) * numbers.size;
     let takes_the_rest = window.len() - len < numbers.size && beyond != Beyond::More;
     Some((
         if takes_the_rest { window.len() } else { len },

@@ -3,11 +3,13 @@
 // From the top down: the public calls, their helpers, the container, and the types.
 mod calls;
 
+mod block_coder;
 mod content;
 mod cut;
 mod options;
 mod parts;
 mod recognise;
+mod tails;
 mod workers;
 
 mod container;

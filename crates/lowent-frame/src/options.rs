@@ -134,6 +134,11 @@ impl Options {
         Self { output_limit: bytes, ..self }
     }
 
+    /// Whether the blocks of an array may be coded less the slice before.
+    pub(crate) fn may_chain(&self) -> bool {
+        self.format_version >= Version::V3 as u8 && self.codec == Codec::Auto
+    }
+
     pub(crate) fn encoding_workers(&self) -> Workers {
         Workers::encoding(self.threads, self.level)
     }

@@ -1,10 +1,7 @@
 //! At the best level, a block of numbers is also tried as several, each with a coding of its own.
 
-use lowent_kernels::{Lane, Slice, each_width};
-use lowent_payload::{
-    Coded, Context, Lags, Layout, Level, NumberLayout, encode_bytes, encode_ints,
-};
-use std::ops::Range;
+use crate::block_coder::Code;
+use lowent_payload::{Coded, Context, Layout, Level, NumberLayout};
 
 const PARTS: usize = 8;
 /// Fewer numbers cannot pay for a model of their own.
@@ -14,56 +11,44 @@ const FRAMING: usize = 24;
 /// The parts are coded in earnest only if they come below this share of the whole at the default level.
 const PROMISING_SHARE: f32 = 0.99;
 
-pub(crate) fn of_ints(values: Slice, lags: Option<Lags>, context: Context) -> Vec<Coded> {
-    each_width!(Slice, values, values => smallest(values.len(), lags, context, &|part, context| {
-        encode_ints(Lane::slice(&values[part]), context)
-    }))
+/// About the bytes that `blocks` take in a frame.
+pub(crate) fn size(blocks: &[Coded]) -> usize {
+    blocks.iter().map(|coded| coded.payload.len() + FRAMING).sum()
 }
 
-pub(crate) fn of_bytes(bytes: &[u8], layout: &Layout, context: Context) -> Vec<Coded> {
-    let &Layout::Numbers(numbers) = layout else {
-        return vec![encode_bytes(bytes, layout, context)];
-    };
-    let len = (bytes.len() - numbers.head) / numbers.size;
-    smallest(len, numbers.lags, context, &|part, context| {
-        // The first part takes the bytes before the numbers, and the last those after them.
-        let head = if part.start == 0 { numbers.head } else { 0 };
-        let start = numbers.head + part.start * numbers.size - head;
-        let end =
-            if part.end == len { bytes.len() } else { numbers.head + part.end * numbers.size };
-        encode_bytes(
-            &bytes[start..end],
-            &Layout::Numbers(NumberLayout { head, ..numbers }),
-            context,
-        )
-    })
-}
-
-/// `len` numbers as one block or as several, which `code` makes.
-fn smallest(
-    len: usize,
-    lags: Option<Lags>,
+/// `bytes` as one block, or as several of which the last has `least_last` bytes at least.
+pub(crate) fn smallest(
+    bytes: &[u8],
+    layout: &Layout,
+    least_last: usize,
     context: Context,
-    code: &dyn Fn(Range<usize>, Context) -> Coded,
+    code: Code,
 ) -> Vec<Coded> {
-    let cut = |part_len: usize, context| {
-        Vec::from_iter(
-            (0..len).step_by(part_len).map(|start| code(start..len.min(start + part_len), context)),
-        )
-    };
-    let whole = cut(len, context);
+    let whole = vec![code(bytes, layout, context)];
+    let &Layout::Numbers(numbers) = layout else { return whole };
+    let len = (bytes.len() - numbers.head) / numbers.size;
     if context.level() < Level::BEST || len < PARTS * MIN_PART_LEN {
         return whole;
     }
-    let size = |blocks: &[Coded]| {
-        blocks.iter().map(|coded| coded.payload.len() + FRAMING).sum::<usize>() as f32
-    };
     let part_len = len.div_ceil(PARTS);
-    let part_len = part_len.next_multiple_of(lags.map_or(1, |lags| lags.longest_within(part_len)));
+    let part_len =
+        part_len.next_multiple_of(numbers.lags.map_or(1, |lags| lags.longest_within(part_len)));
+    // The first part takes the bytes before the numbers, and the last those after them.
+    let inner = (part_len..len).step_by(part_len).map(|start| numbers.head + start * numbers.size);
+    let inner = inner.filter(|cut| bytes.len() - cut >= least_last);
+    let cuts = Vec::from_iter([0].into_iter().chain(inner).chain([bytes.len()]));
+    let parts = |context| {
+        Vec::from_iter(cuts.array_windows().map(|&[start, end]| {
+            let head = if start == 0 { numbers.head } else { 0 };
+            code(&bytes[start..end], &Layout::Numbers(NumberLayout { head, ..numbers }), context)
+        }))
+    };
     let quick = context.at_level(Level::DEFAULT);
-    if size(&cut(part_len, quick)) >= PROMISING_SHARE * size(&cut(len, quick)) {
+    let is_promising = || {
+        (size(&parts(quick)) as f32) < PROMISING_SHARE * size(&[code(bytes, layout, quick)]) as f32
+    };
+    if cuts.len() == 2 || !is_promising() {
         return whole;
     }
-    let parts = cut(part_len, context);
-    if size(&parts) < size(&whole) { parts } else { whole }
+    std::cmp::min_by_key(whole, parts(context), |blocks| size(blocks))
 }

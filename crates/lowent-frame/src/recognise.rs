@@ -37,7 +37,7 @@ impl ArrayInfo {
     /// The array that the header of a `.npy` file describes, the byte order of its elements, and the
     /// bytes after the header. Those may be fewer than the shape claims, but not more.
     pub fn from_npy(file: &[u8]) -> Option<(Self, ByteOrder, &[u8])> {
-        let Descriptor { info, file: layout } = npy::parse_npy(file)?;
+        let Descriptor { info, file: layout, .. } = npy::parse_npy(file)?;
         layout.map(|layout| (info, layout.order, &file[layout.offset as usize..]))
     }
 }
@@ -53,7 +53,7 @@ pub fn recognise(bytes: &[u8]) -> Recognised {
 
 /// The same without a guess.
 pub(crate) fn by_header(bytes: &[u8]) -> Recognised {
-    if let Some(Descriptor { info, file: Some(file) }) = npy::parse_npy(bytes) {
+    if let Some(Descriptor { info, file: Some(file), .. }) = npy::parse_npy(bytes) {
         return Recognised::Npy { array: info, order: file.order, offset: file.offset as usize };
     }
     let has_a_row = |header: pbm::PbmHeader| {

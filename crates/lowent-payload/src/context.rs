@@ -22,6 +22,7 @@ pub(crate) enum Stage {
     Start,
     V1Scaled,
     V1Palette,
+    Order,
     Channels,
     Filler,
     Runs,

@@ -28,6 +28,7 @@ mod linear;
 mod matches;
 mod misfits;
 mod no_data;
+mod order;
 mod ordered_floats;
 mod outlines;
 mod palette;
@@ -42,6 +43,7 @@ mod steps;
 mod stored;
 #[cfg(test)]
 mod tests;
+mod transposition;
 mod tunstall;
 mod v1_palette;
 mod v1_scaled;
@@ -49,6 +51,8 @@ mod v1_scaled;
 pub(crate) use grid::common_factor;
 pub(crate) use stored::write as write_stored;
 
+use crate::byte_order::from_bytes;
+use crate::bytes::{Layout, NumberLayout};
 use crate::coded::Coded;
 use crate::context::Context;
 use crate::method::{Method, find_reader};
@@ -60,7 +64,7 @@ use crate::settings::Codec::{self, Auto, Golomb, Huffman, Rle, Tunstall};
 use integers::Integers;
 use lowent_bits::{Error, Result};
 use lowent_kernels::Lane;
-use lowent_kernels::{Slice, SliceMut, each_width};
+use lowent_kernels::{SliceMut, each_width, narrowest};
 
 type Bidder<T> = for<'a, 'b> fn(&'a Integers<'b, T>, Context) -> Option<Bid<'a, [T]>>;
 /// Takes the method byte, and overwrites the integers.
@@ -88,6 +92,7 @@ fn readers<T: Lane>() -> &'static [(Method, Read<T>)] {
             (contexts::METHOD, contexts::read),
             (fields::METHOD, fields::read),
             (steps::METHOD, steps::read),
+            (order::METHOD, order::read),
             (tunstall::METHOD, tunstall::read),
             (v1_palette::METHOD, v1_palette::read),
             (v1_scaled::METHOD, v1_scaled::read),
@@ -130,6 +135,8 @@ fn writers<T: Lane>() -> &'static [Writer<Bidder<T>>] {
             ("contexts before", contexts::METHOD, &[Auto], contexts::bid_before),
             ("fields", fields::METHOD, &[Auto], fields::bid),
             ("steps", steps::METHOD, CODES, steps::bid),
+            ("order of runs", order::METHOD, &[Auto], order::bid_runs),
+            ("tried order", order::METHOD, &[Auto], order::bid_tried),
             ("tunstall", tunstall::METHOD, &[Tunstall], tunstall::bid),
         ]
     }
@@ -186,11 +193,19 @@ fn read_lag(payload: &mut Payload, len: usize) -> Result<usize> {
     lag.ok_or(Error::corrupt("a lag is 0, or too long"))
 }
 
-/// Codes a block of integers.
-pub fn encode_ints(values: Slice, context: Context) -> Coded {
-    each_width!(Slice, values, values => {
-        Coded::new(values.len(), context, |context, out| write(values, context, out))
+/// Codes a block of integers, which are whole numbers if the `layout` says so, and else single bytes.
+pub fn encode_ints(bytes: &[u8], layout: &Layout, context: Context) -> Coded {
+    let layout = if let Layout::Numbers(numbers) = *layout { numbers } else { NumberLayout::BYTES };
+    let context = context.of_array(layout.lags, layout.is_float);
+    narrowest!(1 << (8 * layout.size - 1), u64, T => {
+        let values = from_bytes::<T>(bytes, layout.big_endian);
+        Coded::new(values.len(), context, |context, out| write(&values, context, out))
     })
+}
+
+/// Whether some wide `values` look packed from several fields.
+pub(crate) fn have_fields<T: Lane>(values: &[T], context: Context) -> bool {
+    fields::METHOD.is_legal(context) && fields::borders(&Integers::new(values, context)).is_some()
 }
 
 /// Overwrites `out` with a block of integers.

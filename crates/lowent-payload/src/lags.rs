@@ -65,6 +65,18 @@ impl Lags {
         Self::new(whole.map(|lag| lag / count))
     }
 
+    /// Those of `len` values after a transposition of their rows and cells, which have these lengths.
+    pub(crate) fn transposed(self, cell: usize, row: usize, len: usize) -> Self {
+        let moved = self.within(len).filter(|&lag| lag != row).map(|lag| match lag {
+            _ if lag <= cell => lag,
+            _ if lag < row => lag * (len / row),
+            _ => lag / (row / cell),
+        });
+        let mut lags = Vec::from_iter(moved.chain([len / row * cell]));
+        lags.sort_unstable();
+        Self::new(lags)
+    }
+
     /// The first that is long enough to be the width of an image.
     pub(crate) fn width(self, len: usize) -> Option<usize> {
         self.within(len).find(|&lag| lag >= MIN_IMAGE_WIDTH)

@@ -24,6 +24,7 @@ mod prelude;
 mod sample;
 mod scratch;
 mod settings;
+mod slices;
 mod version;
 
 pub use bits::{encode_bits, read_bits};
@@ -40,6 +41,7 @@ pub use planner::{Level, explain};
 pub use positions::first_member;
 pub use set::{encode_set, first_disorder, read_set};
 pub use settings::Codec;
+pub use slices::Slices;
 pub use version::Version;
 
 /// A form that has a table of methods.

@@ -1,10 +1,26 @@
-//! NumPy's names for types, such as `<f4`, and the element types that they ride on.
+//! The names of types, such as NumPy's `<f4` or `bfloat16`, and the element types that they ride on.
 
 use super::ElementType;
 use crate::{ByteOrder, IntType};
 
 /// The most bytes of a name. A time's unit, as in `<M8[25ns]`, makes the longest.
 pub(super) const MAX_DESCR_LEN: usize = 32;
+
+/// Types that NumPy's names cannot tell apart, by those that the package `ml_dtypes` gives them. All but
+/// the first take a byte.
+const OTHER_NAMES: [&str; 11] = [
+    "bfloat16",
+    "float8_e3m4",
+    "float8_e4m3",
+    "float8_e4m3b11fnuz",
+    "float8_e4m3fn",
+    "float8_e4m3fnuz",
+    "float8_e5m2",
+    "float8_e5m2fnuz",
+    "float8_e8m0fnu",
+    "int4",
+    "uint4",
+];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Dtype {
@@ -14,11 +30,22 @@ pub(crate) struct Dtype {
     pub(crate) is_complex: bool,
     /// Whether the elements are the bits of floats, as those of float16 are too.
     pub(crate) is_float: bool,
+    /// Whether NumPy knows the name. Others need format version 3.
+    pub(crate) is_numpys: bool,
 }
 
 impl Dtype {
     pub(crate) fn parse(descr: &str) -> Option<Self> {
         use {ElementType::*, IntType::*};
+        if let Some(at) = OTHER_NAMES.iter().position(|&name| name == descr) {
+            return Some(Self {
+                element: Int(if at == 0 { U16 } else { U8 }),
+                order: ByteOrder::Little,
+                is_complex: false,
+                is_float: descr.contains("float"),
+                is_numpys: false,
+            });
+        }
         let (order, name) = descr.split_at_checked(1).filter(|_| descr.len() <= MAX_DESCR_LEN)?;
         let name = match name.strip_suffix(']').and_then(|name| name.split_once('[')) {
             Some((time @ ("m8" | "M8"), unit))
@@ -53,6 +80,7 @@ impl Dtype {
             order,
             is_complex: name.starts_with('c'),
             is_float: name.starts_with(['f', 'c']),
+            is_numpys: true,
         })
     }
 

@@ -3,10 +3,12 @@
 use super::dtype::Dtype;
 use super::{Element, ElementType};
 use crate::{ByteOrder, Error, ErrorKind, Result};
-use lowent_payload::Lags;
+use lowent_payload::{Lags, Slices, Version};
 
 /// The most axes of an array. The two parts of complex numbers may make one more.
 pub(crate) const MAX_AXES: usize = 32;
+/// The most bytes of a slice, which a decoder of a stream keeps.
+pub(crate) const MAX_SLICE_BYTES: usize = 8 << 20;
 /// The most bytes of an array in the format. A machine with 64-bit addresses can allocate no more.
 const MAX_ARRAY_BYTES: u64 = i64::MAX as u64;
 
@@ -47,7 +49,7 @@ pub struct ArrayInfo {
     pub shape: Vec<usize>,
     /// Whether the first axis changes fastest, as in Fortran, and not the last, as in C.
     pub fortran_order: bool,
-    /// NumPy's name for its type, if it has one.
+    /// The name of its type, if it has one: NumPy's, or another that [`with_descr`](Self::with_descr) lists.
     pub descr: Option<String>,
 }
 
@@ -73,6 +75,10 @@ impl ArrayInfo {
     /// The elements are still numbers of this machine, whatever byte order the name has. float16
     /// rides on `u16`, times on `i64`, and bool on `bool` or `u8`. A complex number is two floats:
     /// the shape then has one more axis, of length 2, which changes fastest.
+    ///
+    /// Format version 3 also keeps names that NumPy lacks. `bfloat16` rides on `u16`. On `u8` ride `int4`,
+    /// `uint4`, and `float8_` with `e3m4`, `e4m3`, `e4m3b11fnuz`, `e4m3fn`, `e4m3fnuz`, `e5m2`,
+    /// `e5m2fnuz` or `e8m0fnu`.
     #[must_use]
     pub fn with_descr(self, descr: &str) -> Self {
         Self { descr: Some(descr.to_owned()), ..self }
@@ -131,6 +137,16 @@ impl ArrayInfo {
             || self.dtype().is_some_and(|dtype| dtype.is_float)
     }
 
+    /// Fails if a frame of this `version` cannot keep its type's name.
+    pub(crate) fn check_version(&self, version: Version) -> Result<(), String> {
+        match (&self.descr, self.dtype()) {
+            (Some(name), Some(dtype)) if !dtype.is_numpys && version < Version::V3 => {
+                Err(format!("the type {name} needs format version 3, not {}", version as u8))
+            }
+            _ => Ok(()),
+        }
+    }
+
     /// The number of its elements, or the rule that it breaks.
     pub(crate) fn check(&self) -> Result<u64, String> {
         let (dtype, element) = (self.dtype(), self.element);
@@ -174,9 +190,45 @@ pub(crate) struct Descriptor {
     /// It has passed its check.
     pub(crate) info: ArrayInfo,
     pub(crate) file: Option<FileLayout>,
+    /// The elements of a slice, if blocks may be chained to the slice before.
+    pub(crate) slice_len: Option<usize>,
 }
 
 impl Descriptor {
+    pub(crate) fn new(info: ArrayInfo, file: Option<FileLayout>) -> Self {
+        Self { info, file, slice_len: None }
+    }
+
+    /// With the longest slices that the format allows, unless the array has at most `block_len` elements.
+    pub(crate) fn with_slices(self, block_len: usize) -> Self {
+        /// A block's first slice is so small a part of it that no chain could pay.
+        const MIN_SLICE_BYTES: usize = 4 << 10;
+        let (info, is_open) = (&self.info, self.file.is_some_and(|file| file.is_open));
+        let count = if is_open { u64::MAX } else { info.stored_count().unwrap_or(0) };
+        let lengths = info.inner_first().scan(1usize, |len, length| {
+            *len = len.saturating_mul(length);
+            Some(*len)
+        });
+        let suits = |&len: &usize| {
+            count > block_len.max(len) as u64
+                && (MIN_SLICE_BYTES..=MAX_SLICE_BYTES)
+                    .contains(&len.saturating_mul(info.element.size()))
+        };
+        Self { slice_len: lengths.filter(suits).last(), ..self }
+    }
+
+    pub(crate) fn slices(&self) -> Option<Slices> {
+        let size = self.info.element.size();
+        Some(Slices {
+            len: self.slice_len? * size,
+            size,
+            big_endian: self
+                .file
+                .map_or(cfg!(target_endian = "big"), |file| file.order == ByteOrder::Big),
+            are_bools: self.info.element == ElementType::Bool,
+        })
+    }
+
     /// The array of a frame that has `count` elements, or that many bytes for a file.
     pub(crate) fn resolve(&self, count: u64) -> Result<ArrayInfo> {
         self.to_info(self.check_length(count)?)

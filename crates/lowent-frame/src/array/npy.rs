@@ -10,8 +10,9 @@ const ALIGNMENT: usize = 64;
 
 impl ArrayInfo {
     /// NumPy's name for its type: the one that it keeps, or else that of its little-endian elements.
+    /// So a type that NumPy lacks, such as `bfloat16`, is unsigned integers here.
     pub fn numpy_descr(&self) -> String {
-        let kept = self.descr.clone().filter(|_| self.dtype().is_some());
+        let kept = self.descr.clone().filter(|_| self.dtype().is_some_and(|dtype| dtype.is_numpys));
         kept.unwrap_or_else(|| usual_descr(self.element))
     }
 

@@ -2,10 +2,12 @@
 
 use super::decompress::check_ints;
 use crate::container::{
-    Block, Entry, FOOTER_LEN, Header, Index, MAX_HEADER_LEN, Place, SetOrder, Stream,
+    Block, Entry, FOOTER_LEN, Header, Index, MAX_HEADER_LEN, MAX_SOURCE_DISTANCE, Place, SetOrder,
+    Stream, chain_len,
 };
 use crate::content::{Content, not_a_set};
 use crate::options::check_output;
+use crate::tails::Tails;
 use crate::{ArrayInfo, Chunk, Element, Elements, Error, ErrorKind, Int, Kind, Options, Result};
 use lowent_bits::Msb0;
 use lowent_bits::bitvec::vec::BitVec;
@@ -17,7 +19,8 @@ use std::ops::{Bound, Range, RangeBounds};
 const USUAL_HEADER_LEN: usize = 32;
 
 /// One frame, opened for ranges and set queries. Each reads and checks only the blocks that it
-/// needs, and the last block read is kept.
+/// needs, and the last block read is kept. A block of an array that is coded less the slice before needs
+/// up to 31 earlier ones, unless that slice has just been read.
 ///
 /// Only a read of the whole frame checks the digest that ties its blocks together: here, a sound
 /// block that was taken from the same place in another frame goes unnoticed.
@@ -47,6 +50,7 @@ pub struct Archive<R> {
     index: Index,
     output_limit: u64,
     cached: Option<(usize, Content)>,
+    tails: Tails,
 }
 
 impl Options {
@@ -93,6 +97,7 @@ impl Options {
             index,
             output_limit: self.output_limit,
             cached: None,
+            tails: Tails::default(),
         };
         archive.header.check_count(archive.len(), true).map(|()| archive)
     }
@@ -299,14 +304,57 @@ impl<R: Read + Seek> Archive<R> {
         Ok(&self.cached.insert((number, content)).1)
     }
 
-    fn decode(&mut self, number: usize) -> Result<Content> {
-        let (entry, next) = (self.index.entries[number], self.index.entries.get(number + 1));
+    fn read_block(&mut self, number: usize) -> Result<Block<Vec<u8>>> {
+        let (entry, is_last) = (self.index.entries[number], number + 1 == self.index.entries.len());
         let bytes = read_at(&mut self.reader, self.origin + entry.offset, entry.size as u64)?;
         let (block, _) = Block::read(&mut bytes.as_slice(), &self.header, entry.place)?;
-        if (block.count, block.size(), block.last) != (entry.count, entry.size, next.is_none()) {
+        if (block.count, block.size(), block.last) != (entry.count, entry.size, is_last) {
             return Err(Index::mismatch());
         }
-        let content = Content::decode(&block, Vec::new())?;
+        Ok(block.with_payload(block.payload.to_vec()))
+    }
+
+    /// The number of the block that a chained one needs.
+    fn source_of(&self, block: &Block<Vec<u8>>) -> Option<usize> {
+        let (span, number) = (block.span()?, block.place.number as usize);
+        (number.saturating_sub(MAX_SOURCE_DISTANCE)..number).find(|&earlier| {
+            let Entry { place, count, .. } = self.index.entries[earlier];
+            span.has_source(&block.bytes_at(place, count))
+        })
+    }
+
+    /// Decodes the chain that leads to `block`, and returns tails that hold its source. Only numbers are
+    /// kept on the way back, so that one block is in memory at a time.
+    fn fetch_source(&mut self, block: &Block<Vec<u8>>) -> Result<Tails> {
+        let (mut numbers, mut source) = (Vec::new(), self.source_of(block));
+        loop {
+            chain_len(block.place.number, source.map(|_| numbers.len() as u8 + 1))?;
+            numbers.extend(source);
+            let earlier = self.read_block(numbers[numbers.len() - 1])?;
+            if !earlier.is_chained() {
+                break;
+            }
+            source = self.source_of(&earlier);
+        }
+        let mut tails = Tails::default();
+        for number in numbers.into_iter().rev() {
+            let earlier = self.read_block(number)?;
+            Content::decode(&earlier, Vec::new())?.restore(&earlier, &mut tails)?;
+        }
+        Ok(tails)
+    }
+
+    fn decode(&mut self, number: usize) -> Result<Content> {
+        let block = self.read_block(number)?;
+        let mut content = Content::decode(&block, Vec::new())?;
+        if block.is_chained() && !self.tails.has_source_of(&block) {
+            let mut tails = self.fetch_source(&block)?;
+            content.restore(&block, &mut tails)?;
+            self.tails.adopt(&block, tails);
+        } else {
+            content.restore(&block, &mut self.tails)?;
+        }
+        let (entry, next) = (self.index.entries[number], self.index.entries.get(number + 1));
         if self.index.is_set && entry.count > 0 {
             let members = content.members().filter(|members| members[0] == entry.first_member);
             let last = members.ok_or_else(Index::mismatch)?[entry.count - 1];

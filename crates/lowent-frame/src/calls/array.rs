@@ -1,13 +1,15 @@
 //! Compressing and decompressing arrays in one call.
 
-use crate::array::{ArrayInfo, Descriptor, Element, ElementType, overwrite_from_bytes};
+use crate::array::{ArrayInfo, Descriptor, Element, ElementType, FileLayout, overwrite_from_bytes};
+use crate::block_coder::BlockCoder;
 use crate::container::{Block, FrameReader, FrameWriter, MAX_HEADER_LEN};
-use crate::cut::{MIN_ARRAY_BLOCK, array_block_len};
+use crate::cut::{MIN_ARRAY_BLOCK, Progress, array_block_len, described};
 use crate::options::check_output;
-use crate::parts;
+use crate::tails::Tails;
 use crate::workers::Workers;
 use crate::{ByteOrder, Error, ErrorKind, Kind, Options, Result, content};
-use lowent_kernels::{Lane, Slice, each_width};
+use lowent_kernels::{Slice, SliceMut, each_width};
+use lowent_payload::{Layout, NumberLayout};
 
 /// A decoded array.
 ///
@@ -149,28 +151,50 @@ impl<'a> OneFrame<'a> {
     }
 
     /// `out` has the length of the array, and elements of its size.
-    pub(super) fn decode<T: Element>(&self, threads: usize, mut out: &mut [T]) -> Result<()> {
-        let (workers, bytes) = (Workers::decoding(threads), size_of_val(out));
-        let Some(file) = self.descriptor.as_ref().and_then(|descriptor| descriptor.file) else {
-            let jobs = self
-                .blocks
-                .iter()
-                .map(|block| (block, out.split_off_mut(..block.count).unwrap_or_default()));
-            let decode = |(block, part): (&Block<_>, &mut [T])| {
-                T::overwrite(part, |bits| content::decode_ints(block, bits))
-            };
-            return workers.map(jobs.collect(), bytes, decode).into_iter().collect();
+    pub(super) fn decode<T: Element>(&self, threads: usize, out: &mut [T]) -> Result<()> {
+        let workers = Workers::decoding(threads);
+        match self.descriptor.as_ref().and_then(|descriptor| descriptor.file) {
+            Some(file) => self.decode_file(file, workers, out),
+            None if !self.blocks.iter().any(Block::is_chained) => self.decode_apart(workers, out),
+            None => T::overwrite(out, |bits| {
+                each_width!(SliceMut, bits, bits => self.decode_apart(workers, bits).map(|()| {
+                    content::restore_chains(self.blocks.iter(), bytemuck::cast_slice_mut(bits));
+                }))
+            }),
+        }
+    }
+
+    fn decode_apart<T: Element>(&self, workers: Workers, mut out: &mut [T]) -> Result<()> {
+        let bytes = size_of_val(out);
+        let jobs = self
+            .blocks
+            .iter()
+            .map(|block| (block, out.split_off_mut(..block.count).unwrap_or_default()));
+        let decode = |(block, part): (&Block<_>, &mut [T])| {
+            T::overwrite(part, |bits| content::decode_ints(block, bits))
         };
+        workers.map(jobs.collect(), bytes, decode).into_iter().collect()
+    }
+
+    fn decode_file<T: Element>(
+        &self,
+        file: FileLayout,
+        workers: Workers,
+        mut out: &mut [T],
+    ) -> Result<()> {
         // A block of a file may end inside an element, or hold the header.
-        let (mut pending, mut to_skip) = (Vec::new(), file.offset);
+        let (mut pending, mut to_skip, mut tails) = (Vec::new(), file.offset, Tails::default());
         for batch in self.blocks.chunks(workers.batch()) {
             let decode = |block: &Block<_>| {
                 let mut bytes = vec![0; block.count];
                 content::decode_bytes(block, &mut bytes).map(|()| bytes)
             };
             let batch_len = batch.iter().map(|block| block.count).sum();
-            for bytes in workers.map(batch.iter().collect(), batch_len, decode) {
-                let bytes = bytes?;
+            for (block, bytes) in
+                batch.iter().zip(workers.map(batch.iter().collect(), batch_len, decode))
+            {
+                let mut bytes = bytes?;
+                tails.restore(block, &mut bytes)?;
                 let skipped = to_skip.min(bytes.len() as u64);
                 to_skip -= skipped;
                 pending.extend_from_slice(&bytes[skipped as usize..]);
@@ -231,7 +255,10 @@ impl Options {
                 format!("the values are {}, not {}", T::ELEMENT, info.element)
             }
             Ok(count) if count == values.len() as u64 => {
-                return self.compress_elements(T::bits(values), info);
+                return self.compress_elements(
+                    each_width!(Slice, T::bits(values), bits => bytemuck::cast_slice(bits)),
+                    info,
+                );
             }
             Ok(count) => {
                 format!("the shape {:?} has {count} elements, not {}", info.shape, values.len())
@@ -241,21 +268,29 @@ impl Options {
         Err(Error::new(ErrorKind::InvalidInput, message))
     }
 
-    pub(super) fn compress_elements(&self, bits: Slice, info: &ArrayInfo) -> Result<Vec<u8>> {
-        let bytes = each_width!(Slice, bits, values => size_of_val(values));
-        let (kind, lags) = (Kind::Array(info.element), info.lags());
-        let (context, mut blocks) =
-            (self.context(kind)?.of_array(lags, info.is_float()), Vec::new());
-        each_width!(Slice, bits, mut rest => while !rest.is_empty() {
-            let len = array_block_len(bytemuck::cast_slice(rest), info.element.size(), lags, Some(rest.len() as u64));
-            blocks.push(Lane::slice(rest.split_off(..len).unwrap_or_default()));
-        });
+    /// `bytes` are the whole array, in this machine's byte order.
+    pub(super) fn compress_elements(&self, bytes: &[u8], info: &ArrayInfo) -> Result<Vec<u8>> {
+        let (kind, size) = (Kind::Array(info.element), info.element.size());
+        let context = self.context(kind)?;
+        info.check_version(context.version())
+            .map_err(|cause| Error::new(ErrorKind::InvalidOptions, cause))?;
+        let array = described(info.clone(), None, self);
+        let numbers = NumberLayout {
+            is_float: info.is_float(),
+            lags: info.lags(),
+            ..NumberLayout::native(size)
+        };
+        let (mut blocks, mut rest) = (Vec::new(), bytes);
+        while !rest.is_empty() {
+            let progress = Progress::of(&array, ((bytes.len() - rest.len()) / size) as u64);
+            let len = array_block_len(rest, numbers, progress) * size;
+            blocks.push((rest.split_off(..len).unwrap_or_default(), Layout::Numbers(numbers)));
+        }
         let mut frame = FrameWriter::new(context.version(), kind);
-        frame.describe(Some(&Descriptor { info: info.clone(), file: None }));
-        let coded = self
-            .encoding_workers()
-            .map(blocks, bytes, |block| parts::of_ints(block, lags, context));
-        frame.push(coded.into_iter().flatten(), true);
+        frame.describe(Some(&array));
+        let mut coder =
+            BlockCoder::new(lowent_payload::encode_ints, context, self.encoding_workers());
+        frame.push(coder.code(blocks, array.slices(), false), true);
         Ok(frame.into_bytes())
     }
 

@@ -116,12 +116,7 @@ impl Options {
             Ok(_) if element == ElementType::Bool && least_and_greatest(bytes, 0).1 > 1 => {
                 NOT_A_BOOL.into()
             }
-            Ok(_) => {
-                return narrowest!(1 << (8 * size - 1), u64, T => {
-                    let values = lowent_payload::from_bytes::<T>(bytes, cfg!(target_endian = "big"));
-                    self.compress_elements(T::slice(&values), info)
-                });
-            }
+            Ok(_) => return self.compress_elements(bytes, info),
         };
         Err(Error::new(ErrorKind::InvalidInput, message))
     }

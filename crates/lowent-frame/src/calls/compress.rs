@@ -1,15 +1,15 @@
 //! Compression in one call.
 
+use crate::block_coder::BlockCoder;
 use crate::container::{FrameWriter, MAX_BLOCK_BYTES, MAX_IMAGE_WIDTH};
 use crate::cut::{Beyond, Cutter, block_len, looks_like_sparse_bitmap};
-use crate::parts;
-use crate::{Error, ErrorKind, Int, Kind, Options, Result};
+use crate::{Error, ErrorKind, Int, IntType, Kind, Options, Result};
 use lowent_bits::bitvec::order::BitOrder;
 use lowent_bits::bitvec::slice::BitSlice;
 use lowent_bits::bitvec::store::BitStore;
 use lowent_bits::internal::PackedBits;
-use lowent_kernels::{Lane, Slice};
-use lowent_payload::{Coded, Context, Rows};
+use lowent_kernels::{Lane, Slice, each_width};
+use lowent_payload::{Coded, Context, Layout, NumberLayout, Rows};
 
 /// Members or list entries in a block: a query decodes this many.
 pub(crate) const LIST_BLOCK: usize = 1 << 16;
@@ -25,11 +25,9 @@ impl Options {
         let blocks = cutter.cut(bytes, Beyond::End)?;
         let mut frame = FrameWriter::new(context.version(), Kind::Bytes);
         frame.describe(cutter.descriptor());
-        let encode = |(bytes, layout)| parts::of_bytes(bytes, &layout, context);
-        frame.push(
-            self.encoding_workers().map(blocks, bytes.len(), encode).into_iter().flatten(),
-            true,
-        );
+        let mut coder =
+            BlockCoder::new(lowent_payload::encode_bytes, context, self.encoding_workers());
+        frame.push(coder.code(blocks, cutter.slices(), false), true);
         Ok(frame.into_bytes())
     }
 
@@ -68,10 +66,9 @@ impl Options {
     /// # Errors
     /// If the codec cannot serve their type.
     pub fn compress_ints<T: Int>(&self, values: &[T]) -> Result<Vec<u8>> {
-        self.compress_unsigned(
-            Kind::Ints(T::TYPE),
-            size_of_val(values),
-            values.chunks(INT_BLOCK).map(T::unsigned).collect(),
+        self.compress_int_bytes(
+            T::TYPE,
+            each_width!(Slice, T::unsigned(values), bits => bytemuck::cast_slice(bits)),
         )
     }
 
@@ -84,7 +81,7 @@ impl Options {
             Kind::Set,
             size_of_val(members),
             || set_blocks(members),
-            |members, context| [lowent_payload::encode_set(members, context)],
+            lowent_payload::encode_set,
         )
     }
 
@@ -99,17 +96,19 @@ impl Options {
             Kind::Set,
             size_of_val(members),
             || set_blocks(members),
-            |members, context| [lowent_payload::encode_set(members, context)],
+            lowent_payload::encode_set,
         )
     }
 
-    fn compress_unsigned(&self, kind: Kind, bytes: usize, blocks: Vec<Slice>) -> Result<Vec<u8>> {
-        self.frame(
-            kind,
-            bytes,
-            || Ok(blocks),
-            |block, context| parts::of_ints(block, None, context),
-        )
+    fn compress_int_bytes(&self, int: IntType, bytes: &[u8]) -> Result<Vec<u8>> {
+        let (context, numbers) = (self.context(Kind::Ints(int))?, NumberLayout::native(int.size()));
+        let blocks =
+            bytes.chunks(INT_BLOCK * int.size()).map(|block| (block, Layout::Numbers(numbers)));
+        let mut frame = FrameWriter::new(context.version(), Kind::Ints(int));
+        let mut coder =
+            BlockCoder::new(lowent_payload::encode_ints, context, self.encoding_workers());
+        frame.push(coder.code(blocks.collect(), None, false), true);
+        Ok(frame.into_bytes())
     }
 
     fn compress_packed(&self, bits: &PackedBits, width: Option<usize>) -> Result<Vec<u8>> {
@@ -133,29 +132,22 @@ impl Options {
             bits.bytes.len(),
             || Ok(blocks),
             |(bytes, len), context| {
-                [lowent_payload::encode_bits(
-                    bytes,
-                    len,
-                    context.in_rows(width.map(Rows::Unpadded)),
-                )]
+                lowent_payload::encode_bits(bytes, len, context.in_rows(width.map(Rows::Unpadded)))
             },
         )
     }
 
-    fn frame<B: Send, C: IntoIterator<Item = Coded> + Send>(
+    fn frame<B: Send>(
         &self,
         kind: Kind,
         bytes: usize,
         blocks: impl FnOnce() -> Result<Vec<B>>,
-        encode: impl Fn(B, Context) -> C + Sync,
+        encode: impl Fn(B, Context) -> Coded + Sync,
     ) -> Result<Vec<u8>> {
         let context = self.context(kind)?;
         let mut frame = FrameWriter::new(context.version(), kind);
         frame.push(
-            self.encoding_workers()
-                .map(blocks()?, bytes, |block| encode(block, context))
-                .into_iter()
-                .flatten(),
+            self.encoding_workers().map(blocks()?, bytes, |block| encode(block, context)),
             true,
         );
         Ok(frame.into_bytes())

@@ -2,6 +2,7 @@
 
 use crate::container::{FrameReader, SetOrder, Stream};
 use crate::content::Content;
+use crate::tails::Tails;
 use crate::workers::Workers;
 use crate::{ArrayInfo, Chunk, Error, ErrorKind, Kind, Options, Result};
 use std::collections::VecDeque;
@@ -34,6 +35,7 @@ pub struct Decoder<R> {
     frames: FrameReader<Stream<R>>,
     workers: Workers,
     order: SetOrder,
+    tails: Tails,
     ready: VecDeque<(Kind, Content)>,
     /// How much of the first ready block has been handed out.
     consumed: usize,
@@ -62,6 +64,7 @@ impl Options {
             frames: FrameReader::new(stream),
             workers,
             order: SetOrder::default(),
+            tails: Tails::default(),
             ready: VecDeque::new(),
             consumed: 0,
             spare: Vec::new(),
@@ -209,7 +212,8 @@ impl<R: Read> Decoder<R> {
         let decoded =
             self.workers.map(jobs.collect(), bytes, |(block, spare)| Content::decode(block, spare));
         let checked = blocks.iter().zip(decoded).try_for_each(|((block, claims_set), content)| {
-            let content = content?;
+            let mut content = content?;
+            content.restore(block, &mut self.tails)?;
             content.check_order(block, *claims_set, &mut self.order)?;
             self.ready.push_back((block.kind, content));
             Ok::<(), Error>(())

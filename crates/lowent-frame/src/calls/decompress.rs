@@ -80,7 +80,9 @@ impl Options {
         emptied_on_error(bytes, |bytes| {
             let blocks =
                 self.survey(packed, 8, |kind| expect(kind == Kind::Bytes, kind, "bytes"))?;
-            self.fill(&blocks, bytes, |count| count, content::decode_bytes)
+            self.fill(&blocks, bytes, |count| count, content::decode_bytes)?;
+            content::restore_chains(blocks.iter().map(|listed| &listed.block), bytes);
+            Ok(())
         })
     }
 
@@ -193,6 +195,7 @@ impl Options {
         make_room(values, len as usize / size_of::<T>());
         let bytes = each_width!(SliceMut, T::unsigned_mut(values), words => bytemuck::cast_slice_mut::<_, u8>(words));
         self.decode_into(&blocks, bytes, |count| count, content::decode_bytes)?;
+        content::restore_chains(blocks.iter().map(|listed| &listed.block), bytes);
         // First every file is made little-endian, and then all of them native.
         let swap =
             |bytes: &mut [u8]| bytes.chunks_exact_mut(size_of::<T>()).for_each(<[u8]>::reverse);
@@ -291,7 +294,7 @@ fn order_of_file(
     wanted: IntType,
 ) -> Result<ByteOrder> {
     match descriptor {
-        Some(Descriptor { info, file: Some(file) }) if file.offset == 0 => match info.element {
+        Some(Descriptor { info, file: Some(file), .. }) if file.offset == 0 => match info.element {
             ElementType::Int(held) if held == wanted => Ok(file.order),
             held => Err(Error::new(
                 ErrorKind::WrongKind,

@@ -1,11 +1,9 @@
 //! Compresses a stream of bytes.
 
+use crate::block_coder::BlockCoder;
 use crate::container::{FrameWriter, MAX_BLOCK_BYTES};
 use crate::cut::{Beyond, Cutter};
-use crate::parts;
-use crate::workers::Workers;
 use crate::{Kind, Options, Result, Summary};
-use lowent_payload::Context;
 use std::io::{self, Write};
 
 /// Compresses the bytes written to it, in fixed memory and a few bytes a block for the index.
@@ -41,8 +39,7 @@ pub struct Encoder<W> {
 struct Batch {
     input: Vec<u8>,
     cutter: Cutter,
-    context: Context,
-    workers: Workers,
+    coder: BlockCoder,
     frame: FrameWriter,
 }
 
@@ -56,8 +53,7 @@ impl Options {
         let batch = Batch {
             input: Vec::new(),
             cutter,
-            context,
-            workers: self.encoding_workers(),
+            coder: BlockCoder::new(lowent_payload::encode_bytes, context, self.encoding_workers()),
             frame: FrameWriter::new(context.version(), Kind::Bytes),
         };
         Ok(Encoder { writer, batch })
@@ -67,7 +63,7 @@ impl Options {
 impl Batch {
     /// The bytes to gather: blocks to code, and the window that the next cut looks at.
     fn capacity(&self) -> usize {
-        (self.workers.batch().clamp(2, 128) + 1) * MAX_BLOCK_BYTES
+        (self.coder.workers.batch().clamp(2, 128) + 1) * MAX_BLOCK_BYTES
     }
 
     /// A write of this length has more than a window, and blocks for all the threads.
@@ -87,13 +83,11 @@ impl Batch {
 
     /// Codes the blocks that `input` starts with, and returns their length.
     fn code_from(&mut self, input: &[u8], beyond: Beyond) -> Result<usize> {
-        let (blocks, context) = (self.cutter.cut(input, beyond)?, self.context);
+        let blocks = self.cutter.cut(input, beyond)?;
         let len = blocks.iter().map(|(bytes, _)| bytes.len()).sum();
-        let coded = self
-            .workers
-            .map(blocks, len, |(bytes, layout)| parts::of_bytes(bytes, &layout, context));
+        let coded = self.coder.code(blocks, self.cutter.slices(), beyond != Beyond::End);
         self.frame.describe(self.cutter.descriptor());
-        self.frame.push(coded.into_iter().flatten(), beyond == Beyond::End);
+        self.frame.push(coded, beyond == Beyond::End);
         Ok(len)
     }
 }

@@ -1,9 +1,10 @@
 //! One block: its count, its payload and the checksum that ties it to its place.
 
-use super::{Header, Input};
+use super::{CHAIN_MARK, Header, Input, Span};
 use crate::{Error, Kind, Result};
 use lowent_kernels::{put_varint, varint_len};
-use lowent_payload::Version;
+use lowent_payload::{Slices, Version};
+use std::ops::Range;
 
 /// The most bytes that a block of bytes, of bits or of an array decodes to.
 pub(crate) const MAX_BLOCK_BYTES: usize = 1 << 22;
@@ -29,6 +30,7 @@ impl Place {
 pub(crate) struct Block<B> {
     pub(crate) version: Version,
     pub(crate) kind: Kind,
+    pub(crate) slices: Option<Slices>,
     pub(crate) place: Place,
     pub(crate) count: usize,
     pub(crate) last: bool,
@@ -55,7 +57,15 @@ impl<B: AsRef<[u8]>> Block<B> {
             return Err(fault("claims more than a block can hold"));
         }
         let (version, payload) = (header.version, input.take(len as usize)?);
-        let block = Self { version, kind, place, count: count as usize, last, payload };
+        let block = Self {
+            version,
+            kind,
+            slices: header.slices(),
+            place,
+            count: count as usize,
+            last,
+            payload,
+        };
         let checksum =
             u32::from_le_bytes([input.byte()?, input.byte()?, input.byte()?, input.byte()?]);
         if checksum != block.checksum(header) {
@@ -70,13 +80,38 @@ impl<B: AsRef<[u8]>> Block<B> {
         if matches!(kind, Kind::Image { width } if !count.is_multiple_of(width as u64)) {
             return Err(fault("ends inside a row"));
         }
+        if block.is_chained()
+            && block.slices.is_some_and(|slices| !block.decoded_len().is_multiple_of(slices.size))
+        {
+            return Err(fault("is chained, but ends inside an element"));
+        }
         header.check_count(place.start + count, last)?;
         Ok((block, checksum))
     }
 
     pub(crate) fn borrowed(&self) -> Block<&[u8]> {
-        let &Self { version, kind, place, count, last, ref payload } = self;
-        Block { version, kind, place, count, last, payload: payload.as_ref() }
+        self.with_payload(self.payload.as_ref())
+    }
+
+    pub(crate) fn with_payload<P>(&self, payload: P) -> Block<P> {
+        let &Self { version, kind, slices, place, count, last, .. } = self;
+        Block { version, kind, slices, place, count, last, payload }
+    }
+
+    /// Whether it holds its differences from the slice before.
+    pub(crate) fn is_chained(&self) -> bool {
+        self.slices.is_some() && self.payload.as_ref().first() == Some(&CHAIN_MARK)
+    }
+
+    /// None unless its frame has slices.
+    pub(crate) fn span(&self) -> Option<Span> {
+        Some(Span { slices: self.slices?, bytes: self.bytes_at(self.place, self.count) })
+    }
+
+    /// Where `count` elements at a `place` of its file or array lie among the bytes of that.
+    pub(crate) fn bytes_at(&self, place: Place, count: usize) -> Range<u64> {
+        let size = if let Kind::Array(element) = self.kind { element.size() as u64 } else { 1 };
+        place.start * size..place.after(count).start * size
     }
 
     /// Appends the block, and returns its checksum.

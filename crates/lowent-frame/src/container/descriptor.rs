@@ -1,19 +1,27 @@
 //! The array of a header, as bytes.
 
 use super::Input;
-use crate::array::{Descriptor, FileLayout, MAX_AXES, axis_length, count_of};
+use crate::array::{Descriptor, FileLayout, MAX_AXES, MAX_SLICE_BYTES, axis_length, count_of};
 use crate::{ArrayInfo, ByteOrder, ElementType, Error, Result};
 use lowent_kernels::put_varint;
+use lowent_payload::Version;
 
 const FORTRAN_ORDER: u8 = 1;
 /// Only a file has these two.
 const BIG_ENDIAN: u8 = 2;
 const OPEN: u8 = 4;
+/// Version 3 has this.
+const SLICES: u8 = 8;
 
-pub(super) fn write(Descriptor { info, file }: &Descriptor, out: &mut Vec<u8>) {
+pub(super) fn write(Descriptor { info, file, slice_len }: &Descriptor, out: &mut Vec<u8>) {
     let (is_big, is_open) =
         file.map_or((false, false), |file| (file.order == ByteOrder::Big, file.is_open));
-    let flags = [(info.fortran_order, FORTRAN_ORDER), (is_big, BIG_ENDIAN), (is_open, OPEN)];
+    let flags = [
+        (info.fortran_order, FORTRAN_ORDER),
+        (is_big, BIG_ENDIAN),
+        (is_open, OPEN),
+        (slice_len.is_some(), SLICES),
+    ];
     out.push(ElementType::all().take_while(|&element| element != info.element).count() as u8);
     out.push(flags.iter().map(|&(is_set, flag)| if is_set { flag } else { 0 }).sum());
     out.push(info.shape.len() as u8);
@@ -22,14 +30,17 @@ pub(super) fn write(Descriptor { info, file }: &Descriptor, out: &mut Vec<u8>) {
     out.push(descr.len() as u8);
     out.extend_from_slice(descr.as_bytes());
     file.iter().for_each(|file| put_varint(out, file.offset));
+    slice_len.iter().for_each(|&len| put_varint(out, len as u64));
 }
 
-pub(super) fn read(input: &mut impl Input, is_file: bool) -> Result<Descriptor> {
+pub(super) fn read(input: &mut impl Input, version: Version, is_file: bool) -> Result<Descriptor> {
     let element = ElementType::all()
         .nth(input.byte()?.into())
         .ok_or_else(|| Error::corrupt("an array's element type is unknown"))?;
     let (flags, axes) = (input.byte()?, usize::from(input.byte()?));
-    if flags & !if is_file { FORTRAN_ORDER | BIG_ENDIAN | OPEN } else { FORTRAN_ORDER } != 0 {
+    let of_files = if is_file { BIG_ENDIAN | OPEN } else { 0 };
+    let of_version = if version >= Version::V3 { SLICES } else { 0 };
+    if flags & !(FORTRAN_ORDER | of_files | of_version) != 0 {
         return Err(Error::corrupt("an array's flags are unknown"));
     }
     if axes > MAX_AXES + 1 {
@@ -49,9 +60,13 @@ pub(super) fn read(input: &mut impl Input, is_file: bool) -> Result<Descriptor> 
     }
     let descr = Some(descr).filter(|descr| !descr.is_empty());
     let info = ArrayInfo { element, shape, fortran_order: flags & FORTRAN_ORDER != 0, descr };
-    info.check().map_err(Error::corrupt)?;
+    info.check().and_then(|_| info.check_version(version)).map_err(Error::corrupt)?;
     let order = if flags & BIG_ENDIAN != 0 { ByteOrder::Big } else { ByteOrder::Little };
     let file =
         if is_file { Some(FileLayout { offset: input.varint()?, order, is_open }) } else { None };
-    Ok(Descriptor { info, file })
+    let slice_len = (flags & SLICES != 0).then(|| input.varint()).transpose()?;
+    if slice_len.is_some_and(|len| len == 0 || len > (MAX_SLICE_BYTES / element.size()) as u64) {
+        return Err(Error::corrupt("an array's slice is empty, or longer than 8 MiB"));
+    }
+    Ok(Descriptor { info, file, slice_len: slice_len.map(|len| len as usize) })
 }

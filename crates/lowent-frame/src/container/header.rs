@@ -4,7 +4,7 @@ use super::{Input, descriptor};
 use crate::array::Descriptor;
 use crate::{Error, ErrorKind, IntType, Kind, Result};
 use lowent_kernels::put_varint;
-use lowent_payload::Version;
+use lowent_payload::{Slices, Version};
 
 /// Its first byte cannot start UTF-8 text.
 const MAGIC: [u8; 3] = [0xb7, b'L', b'W'];
@@ -19,7 +19,7 @@ const FIRST_INT: u8 = 8;
 /// Version 2 has these: an array, and a file that claims to be one.
 const ARRAY: u8 = 16;
 const ARRAY_FILE: u8 = 17;
-/// No header is longer: an array's has up to 33 varints and a name of 32 bytes.
+/// No header is longer: an array's has up to 35 varints and a name of 32 bytes.
 pub(crate) const MAX_HEADER_LEN: usize = 400;
 
 /// What a frame holds. Every checksum covers it.
@@ -56,6 +56,10 @@ impl Header {
         }
         header.digest[FIXED_LEN..][..rest.len()].copy_from_slice(&rest);
         header
+    }
+
+    pub(crate) fn slices(&self) -> Option<Slices> {
+        self.descriptor.as_ref()?.slices()
     }
 
     pub(crate) fn write(&self, out: &mut Vec<u8>) {
@@ -121,7 +125,7 @@ impl Header {
             },
             code @ FIRST_INT..16 => Kind::Ints(IntType::ALL[usize::from(code - FIRST_INT)]),
             code @ (ARRAY | ARRAY_FILE) if version >= Version::V2 => {
-                let array = descriptor::read(input, code == ARRAY_FILE)?;
+                let array = descriptor::read(input, version, code == ARRAY_FILE)?;
                 let kind =
                     if code == ARRAY { Kind::Array(array.info.element) } else { Kind::Bytes };
                 return Ok(Some(Self::new(version, kind, Some(Box::new(array)))));

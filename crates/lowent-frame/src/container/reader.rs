@@ -1,7 +1,7 @@
 //! Walks the blocks of one frame after another, checking all but their payloads.
 
 use super::index::IndexBuilder;
-use super::{Block, Header, Input, Place};
+use super::{Block, Header, Input, Place, Sources, chain_len};
 use crate::array::Descriptor;
 use crate::{Error, Kind, Result};
 
@@ -11,6 +11,8 @@ pub(crate) struct FrameReader<I> {
     /// The frame being read; none before the first and between two.
     open: Option<(Header, Place, IndexBuilder)>,
     started: bool,
+    /// The lengths of the chains that its recent blocks end.
+    chains: Sources<u8>,
     /// That of the frame that ended last.
     ended_descriptor: Option<Box<Descriptor>>,
     /// Whether the index of the frame that just ended calls its list a set.
@@ -25,6 +27,7 @@ impl<I: Input> FrameReader<I> {
             input,
             open: None,
             started: false,
+            chains: Sources::default(),
             ended_descriptor: None,
             claims_set: None,
             overhead: 0,
@@ -66,7 +69,14 @@ impl<I: Input> FrameReader<I> {
             }
         };
         let (block, checksum) = Block::read(&mut self.input, header, *place)?;
+        let span = block.span();
+        let chain = span.as_ref().filter(|_| block.is_chained());
+        let chain =
+            chain.map_or(Ok(1), |span| chain_len(place.number, self.chains.of(span).copied()))?;
         if !block.last {
+            if let Some(span) = span {
+                self.chains.add(&span, |_| chain);
+            }
             index.add(&block, checksum);
             *place = place.after(block.count);
             self.open = begun.or(self.open.take());
@@ -87,7 +97,7 @@ impl<I: Input> FrameReader<I> {
             claims_set = (header.kind == Kind::List).then_some(claim == 1);
             overhead += expected[0].len();
         }
-        self.ended_descriptor = header.descriptor.take();
+        (self.ended_descriptor, self.chains) = (header.descriptor.take(), Sources::default());
         (self.open, self.started, self.claims_set, self.overhead) =
             (None, true, claims_set, overhead);
         Ok(Some(block))

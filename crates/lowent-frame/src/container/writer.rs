@@ -92,6 +92,7 @@ impl FrameWriter {
             let block = Block {
                 version: self.header.version,
                 kind,
+                slices: self.header.slices(),
                 place: self.place,
                 count,
                 last,

@@ -13,7 +13,7 @@ pub(super) fn parse_npy(file: &[u8]) -> Option<Descriptor> {
     let text = rest.get(..usize::try_from(len).ok()?)?;
     let offset = (file.len() - rest.len() + text.len()) as u64;
     let (descr, fortran_order, mut shape) = parse_dictionary(str::from_utf8(text).ok()?)?;
-    let dtype = Dtype::parse(descr)?;
+    let dtype = Dtype::parse(descr).filter(|dtype| dtype.is_numpys)?;
     if dtype.is_complex {
         shape.insert(if fortran_order { 0 } else { shape.len() }, 2);
     }
@@ -23,7 +23,7 @@ pub(super) fn parse_npy(file: &[u8]) -> Option<Descriptor> {
     if (rest.len() - text.len()) as u64 > claimed {
         return None;
     }
-    Some(Descriptor { info, file: Some(FileLayout { offset, order: dtype.order, is_open: false }) })
+    Some(Descriptor::new(info, Some(FileLayout { offset, order: dtype.order, is_open: false })))
 }
 
 /// The values of `descr`, `fortran_order` and `shape` in a Python dictionary that has only those.

@@ -46,6 +46,11 @@ impl NumberLayout {
     /// Single bytes of which nothing is known.
     pub const BYTES: Self =
         Self { head: 0, size: 1, big_endian: false, is_float: false, lags: None };
+
+    /// Integers of this `size` as they lie in memory.
+    pub const fn native(size: usize) -> Self {
+        Self { size, big_endian: cfg!(target_endian = "big"), ..Self::BYTES }
+    }
 }
 
 /// Bytes that are no pixels, such as a header, and then whole rows. Either may be missing.

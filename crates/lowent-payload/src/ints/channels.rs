@@ -14,7 +14,9 @@ use lowent_kernels::{bit_length, sample_windows};
 const APART: u8 = 25;
 /// Some channels are stored less the one before, as suits the colours of an image.
 const LINKED: u8 = 26;
-const MAX_CHANNELS: usize = 64;
+/// Only so many can have links, and version 2 has no more.
+const FEW_CHANNELS: usize = 64;
+const MAX_CHANNELS: usize = 4096;
 /// A channel's headers and planning, and the time of taking a value out and putting it back.
 const CHANNEL: Cost = Cost::new(32.0, 6000.0);
 const VALUE_NS: f32 = 0.4;
@@ -25,6 +27,22 @@ pub(super) const METHOD: Method = Method {
     since: Version::V2,
     may_nest: |nesting| nesting.stage < Stage::Channels && !nesting.in_residuals,
 };
+
+fn most_channels(context: Context) -> usize {
+    if context.version >= Version::V3 { MAX_CHANNELS } else { FEW_CHANNELS }
+}
+
+/// The channels that stand for all of them. Of many, these are a few at uneven steps, since kinds of
+/// columns often take turns.
+fn judged(count: usize) -> impl ExactSizeIterator<Item = usize> {
+    const JUDGED: usize = 24;
+    let few = if count <= FEW_CHANNELS { count } else { JUDGED };
+    (0..few).map(move |at| at * count / few + at % (count / few))
+}
+
+fn is_linked(links: u64, channel: usize) -> bool {
+    channel < FEW_CHANNELS && links >> channel & 1 == 1
+}
 
 pub(super) fn bid<'a, T: Lane>(
     integers: &'a Integers<T>,
@@ -40,7 +58,7 @@ pub(super) fn bid<'a, T: Lane>(
     );
     // A search for lags would slow sparse data and long runs, which seldom have channels.
     let lags = if integers.is_busy() { integers.lags() } else { integers.stated_lags() };
-    let most = MAX_CHANNELS.min(values.len() / MIN_LEN_TO_REGROUP);
+    let most = most_channels(context).min(values.len() / MIN_LEN_TO_REGROUP);
     let count = lags.within(values.len()).next().filter(|&lag| lag <= most)?;
     let (above, own_lags) = (sample.at(count), lags.of_one_channel(count));
     let steps = mean_log_between(&sample.own, &above);
@@ -60,9 +78,13 @@ pub(super) fn bid<'a, T: Lane>(
     if price * CHANNEL.ns * count as f32 > rough_bits / 2.0 {
         return None;
     }
-    let by_edges = (sample.share(changed) <= MAX_RARE_SHARE)
-        .then(|| price_by_edges(integers, count, own_lags, context))
-        .flatten();
+    let seldom_change = sample.share(changed) <= MAX_RARE_SHARE;
+    // Many channels that seldom change are faster transposed, and coded as one.
+    if seldom_change && count > FEW_CHANNELS {
+        return None;
+    }
+    let by_edges =
+        seldom_change.then(|| price_by_edges(integers, count, own_lags, context)).flatten();
     let (links, cost) = match by_edges {
         Some(priced) => priced,
         None if is_worth_pricing(values, count, context) => price_each(values, count, inner),
@@ -131,7 +153,7 @@ fn is_worth_pricing<T: Lane>(values: &[T], count: usize, context: Context) -> bo
             },
         ]
     };
-    let kinds = Vec::from_iter((0..count).map(kind));
+    let kinds = Vec::from_iter(judged(count).map(kind));
     [0, 1].into_iter().any(|aspect| {
         let each = || kinds.iter().map(|kind| kind[aspect]);
         each().fold(0.0, f32::max) - each().fold(f32::MAX, f32::min) >= UNLIKE_BITS
@@ -144,13 +166,14 @@ fn price_each<T: Lane>(values: &[T], count: usize, context: Context) -> (u64, Co
     const MIN_LINK_GAIN: f32 = 0.1;
     const MIN_WINDOWS: usize = 4;
     let rows = values.len() / count;
-    let windows = (2 * window_count(values.len(), context.effort()) / count).max(MIN_WINDOWS);
+    let windows =
+        (2 * window_count(values.len(), context.effort()) / judged(count).len()).max(MIN_WINDOWS);
     let (mut links, mut total) = (0, Cost::default());
-    for channel in 0..count {
+    for channel in judged(count) {
         let own = move |row: usize| values[row * count + channel];
         let steps = |sample: &Columns<T>| mean_log_between(&sample.own, &sample.before);
         let mut sample = Columns::of_each(rows, windows, own);
-        if channel > 0 && !context.is_float {
+        if channel > 0 && count <= FEW_CHANNELS && !context.is_float {
             let linked = Columns::of_each(rows, windows, move |row| {
                 own(row).minus(values[row * count + channel - 1])
             });
@@ -160,7 +183,7 @@ fn price_each<T: Lane>(values: &[T], count: usize, context: Context) -> (u64, Co
         }
         total = total + super::price(&Integers::sampled(sample, rows, context), context);
     }
-    (links, total)
+    (links, total.times(count as f32 / judged(count).len() as f32))
 }
 
 fn write<T: Lane>(values: &[T], count: usize, links: u64, context: Context, out: &mut Vec<u8>) {
@@ -171,7 +194,7 @@ fn write<T: Lane>(values: &[T], count: usize, links: u64, context: Context, out:
     }
     let mut planes = Planes::new(values.len(), count);
     planes.take_from(values);
-    for channel in (1..count).rev().filter(|channel| links >> channel & 1 == 1) {
+    for channel in (1..count).rev().filter(|&channel| is_linked(links, channel)) {
         let (own, before) = planes.with_the_one_before(channel);
         dispatch!(_ => own.iter_mut().zip(before).for_each(|(value, &other)| *value = value.minus(other)));
     }
@@ -184,7 +207,7 @@ pub(super) fn read<T: Lane>(
     byte: u8,
     out: &mut [T],
 ) -> Result<()> {
-    let count = read_lag(payload, out.len().min(MAX_CHANNELS))?;
+    let count = read_lag(payload, out.len().min(most_channels(context)))?;
     let links = if byte == LINKED { payload.varint()? } else { 0 };
     if links & 1 == 1 || bit_length(links) as usize > count {
         return Err(Error::corrupt("a link joins channels that do not exist"));
@@ -192,7 +215,7 @@ pub(super) fn read<T: Lane>(
     let mut planes = Planes::<T>::new(out.len(), count);
     for channel in 0..count {
         super::read(payload, context.inside(Stage::Channels), planes.plane(channel))?;
-        if links >> channel & 1 == 1 {
+        if is_linked(links, channel) {
             let (own, before) = planes.with_the_one_before(channel);
             dispatch!(_ => own.iter_mut().zip(before).for_each(|(value, &other)| *value = value.plus(other)));
         }

@@ -85,7 +85,8 @@ impl<T: Lane> Borders<T> {
         }
         let flip =
             if sorted_few[sorted_few.len() / 2].zigzag() < T::SIGN { T::SIGN } else { T::ZERO };
-        let mut keys: Vec<u64> = Vec::from_iter(sorted_few.iter().map(|&value| (value ^ flip).into()));
+        let mut keys: Vec<u64> =
+            Vec::from_iter(sorted_few.iter().map(|&value| (value ^ flip).into()));
         keys.dedup();
         let triples = keys.chunks_exact(3).take(TRIPLES);
         let found = triples

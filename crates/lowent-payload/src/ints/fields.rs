@@ -80,18 +80,19 @@ impl<T: Lane> Field<T> {
     }
 }
 
+pub(super) fn borders<T: Lane>(integers: &Integers<T>) -> Option<Borders<T>> {
+    let may_have = T::BITS > 8
+        && integers.values.is_some_and(|values| values.len() >= MIN_LEN_TO_REGROUP)
+        && integers.is_busy()
+        && !integers.are_decimals();
+    may_have.then(|| Borders::of(&integers.sample, integers.sorted_few()))?
+}
+
 pub(super) fn bid<'a, T: Lane>(
     integers: &'a Integers<T>,
     context: Context,
 ) -> Option<Bid<'a, [T]>> {
-    integers.values.filter(|values| {
-        T::BITS > 8
-            && values.len() >= MIN_LEN_TO_REGROUP
-            && integers.is_busy()
-            && !integers.are_decimals()
-    })?;
-    let (borders, lags) =
-        (Borders::of(&integers.sample, integers.sorted_few())?, Some(integers.lags()));
+    let (borders, lags) = (borders(integers)?, Some(integers.lags()));
     let inner = context.mapped(Stage::Fields, lags);
     let costs = Field::all(&borders)
         .map(|field| narrowest!(field.greatest(), T, N => field.cost::<N>(integers, inner)));

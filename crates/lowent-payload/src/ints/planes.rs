@@ -1,5 +1,6 @@
 //! Interleaved channels, laid one after another.
 
+use super::transposition::Matrix;
 use crate::scratch::Scratch;
 use lowent_kernels::{Lane, dispatch};
 
@@ -31,45 +32,45 @@ impl<T: Lane> Planes<T> {
         (&mut own[..(self.len - channel).div_ceil(self.count)], before)
     }
 
+    /// The whole rows of the interleaved values.
+    fn matrix(&self) -> Matrix {
+        Matrix { rows: self.len / self.count, columns: self.count, cell: size_of::<T>() }
+    }
+
     pub(super) fn take_from(&mut self, interleaved: &[T]) {
-        let (planes, count, stride) = (&mut *self.values, self.count, self.stride);
+        let (matrix, planes) = (self.matrix(), &mut *self.values);
+        let (count, stride) = (self.count, self.stride);
         let done = match count {
             2 => dispatch!(_ => part::<T, 2>(interleaved, planes, stride)),
             3 => dispatch!(_ => part::<T, 3>(interleaved, planes, stride)),
             4 => dispatch!(_ => part::<T, 4>(interleaved, planes, stride)),
-            _ => 0,
-        };
-        for (row, tile) in
-            (done..).step_by(TILE_ROWS).zip(interleaved[done * count..].chunks(TILE_ROWS * count))
-        {
-            for (channel, plane) in planes.chunks_mut(stride).enumerate().take(tile.len()) {
-                plane[row..]
-                    .iter_mut()
-                    .zip(tile[channel..].iter().step_by(count))
-                    .for_each(|(slot, &value)| *slot = value);
+            _ => {
+                matrix.transpose(
+                    (bytemuck::cast_slice(interleaved), count * matrix.cell),
+                    (bytemuck::cast_slice_mut(planes), stride * matrix.cell),
+                );
+                matrix.rows
             }
+        };
+        for (at, &value) in interleaved.iter().enumerate().skip(done * count) {
+            planes[at % count * stride + at / count] = value;
         }
     }
 
     pub(super) fn put_into(&self, interleaved: &mut [T]) {
-        let (planes, count, stride) = (&*self.values, self.count, self.stride);
-        let done = match count {
+        let (matrix, planes) = (self.matrix(), &*self.values);
+        let (count, stride) = (self.count, self.stride);
+        match count {
             2 => dispatch!(_ => weave::<T, 2>(planes, stride, interleaved)),
             3 => dispatch!(_ => weave::<T, 3>(planes, stride, interleaved)),
             4 => dispatch!(_ => weave::<T, 4>(planes, stride, interleaved)),
-            _ => 0,
-        };
-        for (row, tile) in (done..)
-            .step_by(TILE_ROWS)
-            .zip(interleaved[done * count..].chunks_mut(TILE_ROWS * count))
-        {
-            for (channel, plane) in planes.chunks(stride).enumerate().take(tile.len()) {
-                tile[channel..]
-                    .iter_mut()
-                    .step_by(count)
-                    .zip(&plane[row..])
-                    .for_each(|(slot, &value)| *slot = value);
-            }
+            _ => matrix.transposed().transpose(
+                (bytemuck::cast_slice(planes), stride * matrix.cell),
+                (bytemuck::cast_slice_mut(interleaved), count * matrix.cell),
+            ),
+        }
+        for (channel, slot) in interleaved[matrix.rows * count..].iter_mut().enumerate() {
+            *slot = planes[channel * stride + matrix.rows];
         }
     }
 }
@@ -93,14 +94,13 @@ fn part<T: Lane, const COUNT: usize>(interleaved: &[T], planes: &mut [T], stride
 
 /// The inverse of [`part`].
 #[inline(always)]
-fn weave<T: Lane, const COUNT: usize>(planes: &[T], stride: usize, interleaved: &mut [T]) -> usize {
+fn weave<T: Lane, const COUNT: usize>(planes: &[T], stride: usize, interleaved: &mut [T]) {
     let rows = interleaved.as_chunks_mut::<COUNT>().0;
     let planes: [&[T]; COUNT] =
         std::array::from_fn(|channel| &planes[channel * stride..][..rows.len()]);
     for at in 0..rows.len() {
         (0..COUNT).for_each(|channel| rows[at][channel] = planes[channel][at]);
     }
-    rows.len()
 }
 
 #[cfg(test)]

@@ -54,29 +54,41 @@ pub(crate) struct Effort {
     pub(crate) margin: f32,
     /// Whether the adaptive models bid. They take ten times as long as anything else.
     pub(crate) has_models: bool,
+    /// Whether other orders of the axes are tried, each at the cost of a whole encoding at the default level.
+    pub(crate) tries_orders: bool,
 }
 
 const fn effort(
     [least_price, price_per_bit]: [f32; 2],
     (sample, predictors, reach): (f32, usize, usize),
     (trials, margin): (usize, f32),
-    has_models: bool,
+    (has_models, tries_orders): (bool, bool),
 ) -> Effort {
-    Effort { least_price, price_per_bit, sample, predictors, reach, trials, margin, has_models }
+    Effort {
+        least_price,
+        price_per_bit,
+        sample,
+        predictors,
+        reach,
+        trials,
+        margin,
+        has_models,
+        tries_orders,
+    }
 }
 
 #[rustfmt::skip]
 const LEVELS: [Effort; 9] = [
-    //     prices          search           trials     models
-    effort([0.160, 0.150], ( 1.2, 1,    8), (2, 0.50), false),
-    effort([0.090, 0.080], ( 2.0, 1,   16), (2, 0.60), false),
-    effort([0.040, 0.030], ( 2.8, 1,   32), (2, 0.70), false),
-    effort([0.020, 0.015], ( 4.0, 2,   64), (2, 0.85), false),
-    effort([0.010, 0.008], ( 5.0, 2,  128), (2, 0.95), false),
-    effort([0.003, 0.003], ( 6.0, 3,  256), (2, 1.02), true),
-    effort([0.001, 0.001], ( 8.0, 3,  512), (2, 1.10), true),
-    effort([0.000, 0.000], ( 8.0, 3, 1024), (3, 1.15), true),
-    effort([0.000, 0.000], (12.0, 4, 4096), (5, 1.50), true),
+    //     prices          search           trials     models, orders
+    effort([0.160, 0.150], ( 1.2, 1,    8), (2, 0.50), (false, false)),
+    effort([0.090, 0.080], ( 2.0, 1,   16), (2, 0.60), (false, false)),
+    effort([0.040, 0.030], ( 2.8, 1,   32), (2, 0.70), (false, false)),
+    effort([0.020, 0.015], ( 4.0, 2,   64), (2, 0.85), (false, false)),
+    effort([0.010, 0.008], ( 5.0, 2,  128), (2, 0.95), (false, false)),
+    effort([0.003, 0.003], ( 6.0, 3,  256), (2, 1.02), (true, false)),
+    effort([0.001, 0.001], ( 8.0, 3,  512), (2, 1.10), (true, true)),
+    effort([0.000, 0.000], ( 8.0, 3, 1024), (3, 1.15), (true, true)),
+    effort([0.000, 0.000], (12.0, 4, 4096), (5, 1.50), (true, true)),
 ];
 
 impl Effort {

@@ -24,8 +24,9 @@ pub(super) fn bid<'a, W: Lane>(
     positions: &Positions<'a, W>,
     context: Context,
 ) -> Option<Bid<'static, Positions<'a, W>>> {
-    let gaps = positions.set_gaps.map(|gaps| &gaps[1..]).filter(|gaps| are_regular(gaps))?;
     let context = context.of_array(Some(Lags::default()), false);
+    let gaps =
+        positions.set_gaps.map(|gaps| &gaps[1..]).filter(|gaps| are_regular(gaps, context))?;
     Bid::new(ints::price_values(gaps, context), |positions: &Positions<W>, context, out| {
         let gaps = (positions.gaps)();
         out.push(BYTE);
@@ -34,8 +35,10 @@ pub(super) fn bid<'a, W: Lane>(
     })
 }
 
-/// Whether gaps look like those of a clock or a grid, and not like chance, which makes many short.
-fn are_regular<W: Lane>(gaps: &[W]) -> bool {
+/// Whether gaps look like those of a clock, a grid or packed ids, and not like chance, which makes many short.
+fn are_regular<W: Lane>(gaps: &[W], context: Context) -> bool {
+    /// Shorter gaps have no room for idle bits between two fields.
+    const MIN_PACKED_GAP: u64 = 1 << 8;
     if gaps.len() < SAMPLED_GAPS {
         return false;
     }
@@ -46,7 +49,9 @@ fn are_regular<W: Lane>(gaps: &[W]) -> bool {
     sample.sort_unstable();
     let median = sample[SAMPLED_GAPS / 2];
     let are_alike = median > 0 && sample[1] >= median.div_ceil(2);
-    are_alike || ints::common_factor(sample.iter().map(|gap| gap - sample[0])) > 1
+    are_alike
+        || ints::common_factor(sample.iter().map(|gap| gap - sample[0])) > 1
+        || median >= MIN_PACKED_GAP && ints::have_fields(gaps, context)
 }
 
 pub(super) fn read(
