@@ -42,10 +42,20 @@ pub(crate) struct Nesting {
     pub(crate) in_residuals: bool,
     /// Whether it lies in copies, whose parts start the pipeline again too.
     pub(crate) in_copies: bool,
+    /// A bit for each step of the methods around it.
+    passed: u16,
     /// The sparse sequences around it.
     pub(crate) sparse_depth: u8,
     /// Whether it is, or lies in, the bitmap of a tree's fork.
     pub(crate) in_tree: bool,
+}
+
+impl Nesting {
+    /// Whether a method of this `stage` may stand here, if it may not come again after a new start.
+    /// That bounds the work of methods that hold several whole forms.
+    pub(crate) fn allows_once(self, stage: Stage) -> bool {
+        self.stage < stage && self.passed >> stage as u8 & 1 == 0
+    }
 }
 
 /// The width of the elements is not here, but is the type parameter of each call.
@@ -112,7 +122,7 @@ impl Context {
         Self {
             rows: None,
             lags: Some(Lags::default()),
-            nesting: Nesting { stage, ..self.nesting },
+            nesting: Nesting { stage, passed: self.nesting.passed | 1 << stage as u8, ..self.nesting },
             ..self
         }
     }

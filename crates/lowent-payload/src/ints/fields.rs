@@ -12,7 +12,7 @@ pub(super) const METHOD: Method = Method {
     bytes: BYTE..=BYTE,
     name: |_| Name::Transform("fields"),
     since: Version::V3,
-    may_nest: |nesting| nesting.stage < Stage::Fields,
+    may_nest: |nesting| nesting.allows_once(Stage::Fields),
 };
 
 /// A field's header and planning, and the time of a division that is no shift.

@@ -13,7 +13,7 @@ pub(super) const METHOD: Method = Method {
     bytes: BYTE..=BYTE,
     name: |_| Name::Transform("transposed"),
     since: Version::V3,
-    may_nest: |nesting| nesting.stage < Stage::Order && !nesting.in_residuals,
+    may_nest: |nesting| nesting.allows_once(Stage::Order) && !nesting.in_residuals,
 };
 
 /// The two lengths, and a second planning. A transposition takes as long as so many plain passes.

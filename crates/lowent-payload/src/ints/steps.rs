@@ -15,7 +15,7 @@ pub(super) const METHOD: Method = Method {
     bytes: BYTE..=BYTE,
     name: |_| Name::Transform("steps"),
     since: Version::V3,
-    may_nest: |nesting| nesting.stage < Stage::Floats,
+    may_nest: |nesting| nesting.allows_once(Stage::Floats),
 };
 
 /// The time of converting a value each way; and the step, the offset and the search for them.
