@@ -8,6 +8,8 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 const PACKAGE: &str = "crates/lowent-python";
+/// The commit of lowent 0.2.0, whose codecs must go on reading the stores that are made for them.
+const RELEASE_0_2: &str = "a949a1afe9b95c7c1814c50fa9dc36ec2730e755";
 
 /// A virtual environment.
 struct Environment(PathBuf);
@@ -44,7 +46,12 @@ pub(crate) fn check() -> Result<()> {
     run(&mut tools.python("-m pytest --quiet"))?;
 
     let path = root().display().to_string().replace('\\', "/");
-    let url = format!("git+file:///{}#subdirectory={PACKAGE}", path.trim_start_matches('/'));
+    let url_at = |commit: &str| {
+        format!("git+file:///{}@{commit}#subdirectory={PACKAGE}", path.trim_start_matches('/'))
+    };
+    let (url, release) = (url_at("HEAD"), scratch.join("release"));
+    run(install(&tools, scratch).args(["--no-deps", "--target"]).arg(&release).arg(url_at(RELEASE_0_2)))?;
+    run(tools.python("tests/with_release.py").arg(&release))?;
     for (name, route) in
         [("wheel", wheel.as_os_str()), ("source", source.as_os_str()), ("git", url.as_ref())]
     {
@@ -61,14 +68,19 @@ fn built(folder: &Path, extension: &str) -> Result<PathBuf> {
         .with_context(|| format!("maturin made no .{extension} file"))
 }
 
-/// Installs from `route`, and runs the first Python example of both READMEs.
-fn runs_the_example(environment: &Environment, route: &OsStr, scratch: &Path) -> Result<()> {
+fn install(environment: &Environment, scratch: &Path) -> Command {
     let mut install = environment.python("-m pip install --quiet --no-cache-dir");
     // The wheel was a release build. These only have to work, and share their dependencies.
     install
         .env("MATURIN_PEP517_ARGS", "--profile dev")
-        .env("CARGO_TARGET_DIR", scratch.join("target"));
-    run(install.arg(route).current_dir(scratch))?;
+        .env("CARGO_TARGET_DIR", scratch.join("target"))
+        .current_dir(scratch);
+    install
+}
+
+/// Installs from `route`, and runs the first Python example of both READMEs.
+fn runs_the_example(environment: &Environment, route: &OsStr, scratch: &Path) -> Result<()> {
+    run(install(environment, scratch).arg(route))?;
     for folder in ["", PACKAGE] {
         let readme = read(&root().join(folder).join("README.md"))?;
         let example = readme.split("```python").nth(1).and_then(|rest| rest.split("```").next());

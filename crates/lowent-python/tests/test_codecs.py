@@ -58,12 +58,45 @@ def test_what_is_stored(tmp_path, field, best):
     zarr.create_array(tmp_path, data=field, chunks=field.shape, serializer=codec, compressors=None)
     stored = json.loads((tmp_path / "zarr.json").read_text())["codecs"]
     assert stored == [{"name": "lowent", "configuration": {"best": best}}]
-    assert (tmp_path / "c/0/0").read_bytes() == lowent.compress(field, best)
+    assert (tmp_path / "c/0/0").read_bytes() == lowent.compress(field, best, format_version=2)
     assert pickle.loads(pickle.dumps(codec)) == codec
-    assert LowentCodec.from_dict({"name": "lowent"}) == LowentCodec()
+    assert LowentCodec.from_dict({"name": "lowent"}) == LowentCodec(best=False)
     other = numcodecs.get_codec({"id": "lowent", "best": best})
     assert pickle.loads(pickle.dumps(other)).get_config() == {"id": "lowent", "best": best}
-    assert other.encode(field) == lowent.compress(field, best)
+    assert other.encode(field) == lowent.compress(field, best, format_version=2)
+
+
+@pytest.mark.parametrize(
+    "arguments, level, stored",
+    [
+        ({}, 3, {"best": False, "format_version": 3}),
+        ({"level": np.int8(6)}, 6, {"best": False, "level": 6, "format_version": 3}),
+        ({"best": True, "format_version": 3}, 9, {"best": True, "format_version": 3}),
+        ({"format_version": 2}, 3, {"best": False}),
+        ({"level": 9, "format_version": 2}, 9, {"best": True}),
+    ],
+)
+def test_levels_and_versions_are_stored_and_used(tmp_path, field, arguments, level, stored):
+    packed = lowent.compress(field, level=level, format_version=stored.get("format_version", 2))
+    codec, other = LowentCodec(**arguments), Lowent(**arguments)
+    zarr.create_array(tmp_path, data=field, chunks=field.shape, serializer=codec, compressors=None)
+    assert json.loads((tmp_path / "zarr.json").read_text())["codecs"][0]["configuration"] == stored
+    assert zarr.open_array(tmp_path).serializer == codec == pickle.loads(pickle.dumps(codec))
+    assert other.get_config() == {"id": "lowent", **stored}
+    reopened = numcodecs.get_codec(other.get_config())
+    assert (tmp_path / "c/0/0").read_bytes() == reopened.encode(field) == packed
+
+
+@pytest.mark.parametrize("codec", [Lowent, LowentCodec])
+def test_options_that_cannot_be_stored_or_used_are_refused(codec):
+    for arguments, cause in [
+        ({"level": 6, "format_version": 2}, "only the levels 3 and 9"),
+        ({"level": 6, "best": True}, "best=True means level 9"),
+        ({"level": 0}, "level cannot be 0"),
+        ({"format_version": 4}, "format_version cannot be 4"),
+    ]:
+        with pytest.raises(ValueError, match=cause):
+            codec(**arguments)
 
 
 def test_a_wrong_chunk_or_dtype_is_refused(tmp_path, field):

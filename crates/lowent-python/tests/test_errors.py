@@ -104,7 +104,7 @@ def test_a_format_version_is_written_or_refused(call):
     values = np.arange(9)
     assert lowent.inspect(call(values, format_version=2))[0]["version"] == 2
     for version in (-1, 0, 1, 99, 256, 2**70):
-        with pytest.raises(ValueError, match=f"cannot be {version}; the choices are: 2"):
+        with pytest.raises(ValueError, match=f"cannot be {version}; the choices are: 2, 3"):
             call(values, format_version=version)
     with pytest.raises(TypeError, match="format_version"):
         call(values, format_version="2")

@@ -19,9 +19,6 @@ else:
     Buffer = bytes | bytearray | memoryview
 
 _MAX_BYTES = 1 << 30
-# What a codec writes if its stored configuration has no key but `best`. lowent 0.2 opens such a
-# store, so it must be able to read every chunk.
-PLAIN_CONFIGURATION_VERSION = 2
 
 
 def compress(
@@ -53,7 +50,7 @@ def compress(
     if is_complex:
         shape = (2, *shape) if is_fortran else (*shape, 2)
     layout = (element, shape, is_fortran, descr)
-    return _native.compress(bytes_of(values), layout, _settings(best, level, threads, format_version))
+    return _native.compress(bytes_of(values), layout, settings(best, level, threads, format_version))
 
 
 def decompress(
@@ -125,7 +122,7 @@ def compress_set(
         raise ValueError(f"a set cannot hold the negative number {values.min()}")
     size = max(values.itemsize, 4)
     values = np.require(values, f"={values.dtype.kind}{size}", ["C", "A"])
-    return _native.compress_set(bytes_of(values), size, _settings(best, level, threads, format_version))
+    return _native.compress_set(bytes_of(values), size, settings(best, level, threads, format_version))
 
 
 def decompress_set(
@@ -180,7 +177,7 @@ def _from_integers(members: Any) -> NDArray[np.uint64]:
         raise ValueError("the members of a set must be from 0 to 2**64 - 1") from error
 
 
-def _settings(
+def settings(
     best: bool, level: int | None, threads: int, format_version: int | None
 ) -> tuple[int | None, int, int | None]:
     if level is not None:

@@ -1,14 +1,15 @@
 """The codec `lowent` for numcodecs, and so for Zarr's format 2."""
 
 import math
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from numcodecs.abc import Codec
 from numcodecs.compat import ensure_contiguous_ndarray
 
-from ._arrays import Array, as_array, bytes_of, flag, packed_bytes
-from ._calls import PLAIN_CONFIGURATION_VERSION, compress
+from ._arrays import Array, as_array, bytes_of, packed_bytes
+from ._calls import compress
+from ._configuration import PLAIN_VERSION, Options, arguments_of, resolve
 from ._decoding import Order, can_fill, decode_bounded, empty
 from ._native import DecodeError
 
@@ -21,22 +22,38 @@ class Lowent(Codec):  # type: ignore[misc]
     It gains most where no filter has made plain bytes of the array first.
 
     Args:
-        best: Give the smallest result, which is many times slower to write and to read.
+        best: The same as level 9, which is many times slower to write and to read.
+        level: From 1, the fastest, to 9, the smallest. The default is 3.
+        format_version: The version to write. With `best` as the only argument it is 2, which
+            lowent 0.2 reads, and otherwise the newest. Version 2 takes only the levels 3 and 9.
     """
 
     codec_id = "lowent"
     # Nothing tells a codec the size to expect, so this bounds what damaged data can ask for.
     # It is the limit of numcodecs' own Blosc.
     max_buffer_size = 2**31 - 1
+    # A codec that lowent 0.2 pickled has neither of these.
+    level: int | None = None
+    format_version = PLAIN_VERSION
 
-    def __init__(self, best: bool = False) -> None:
-        self.best = flag("best", best)
+    def __init__(
+        self, best: bool | None = None, level: int | None = None, format_version: int | None = None
+    ) -> None:
+        self.best, self.level, self.format_version = resolve(best, level, format_version)
+
+    @classmethod
+    def from_config(cls, config: dict[str, Any]) -> Self:
+        return cls(**arguments_of(config))
+
+    def get_config(self) -> dict[str, Any]:
+        options = Options(self.best, self.level, self.format_version)
+        return {"id": self.codec_id, **options.configuration()}
 
     def encode(self, buf: Any) -> bytes:
         """As `lowent.compress`, for at most `max_buffer_size` bytes."""
         array = as_array(buf)
         self._check_size(array.nbytes, ValueError)
-        return compress(array, self.best, format_version=PLAIN_CONFIGURATION_VERSION)
+        return compress(array, self.best, level=self.level, format_version=self.format_version)
 
     def _check_size(self, size: int, error: type[ValueError]) -> None:
         if size > self.max_buffer_size:

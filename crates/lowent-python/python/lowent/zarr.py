@@ -10,8 +10,9 @@ from zarr.core.array_spec import ArraySpec
 from zarr.core.buffer import Buffer, NDBuffer
 from zarr.core.common import JSON, parse_named_configuration
 
-from ._arrays import carrier_of, flag, packed_bytes
-from ._calls import PLAIN_CONFIGURATION_VERSION, compress
+from ._arrays import carrier_of, packed_bytes
+from ._calls import compress
+from ._configuration import PLAIN_VERSION, Options, arguments_of, resolve
 from ._decoding import decode_into
 from ._native import DecodeError
 
@@ -25,24 +26,33 @@ class LowentCodec(ArrayBytesCodec):
     """For Zarr's format 3. Give it as the `serializer`, with `compressors=None`.
 
     Args:
-        best: Give the smallest result, which is many times slower to write and to read.
+        best: The same as level 9, which is many times slower to write and to read.
+        level: From 1, the fastest, to 9, the smallest. The default is 3.
+        format_version: The version to write. With `best` as the only argument it is 2, which
+            lowent 0.2 reads, and otherwise the newest. Version 2 takes only the levels 3 and 9.
     """
 
     is_fixed_size = False
 
+    # A codec that lowent 0.2 pickled has only the first.
     best: bool = False
+    level: int | None = None
+    format_version: int = PLAIN_VERSION
 
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "best", flag("best", self.best))
+    def __init__(
+        self, best: bool | None = None, level: int | None = None, format_version: int | None = None
+    ) -> None:
+        for name, value in resolve(best, level, format_version)._asdict().items():
+            object.__setattr__(self, name, value)
 
     @classmethod
     def from_dict(cls, data: dict[str, JSON]) -> Self:
         _, configuration = parse_named_configuration(data, _NAME, require_configuration=False)
-        arguments: dict[str, Any] = configuration or {}
-        return cls(**arguments)
+        return cls(**arguments_of(configuration))
 
     def to_dict(self) -> dict[str, JSON]:
-        return {"name": _NAME, "configuration": {"best": self.best}}
+        options = Options(self.best, self.level, self.format_version)
+        return {"name": _NAME, "configuration": options.configuration()}
 
     def evolve_from_array_spec(self, array_spec: ArraySpec) -> Self:
         # Zarr calls this inside shards too, which it does not do with `validate`.
@@ -58,7 +68,7 @@ class LowentCodec(ArrayBytesCodec):
         chunk = np.asarray(chunk, chunk.dtype.newbyteorder("<"), order="C")
         # A filter may hand on another shape or type than it declares. Its bytes are what counts.
         chunk = chunk.reshape(-1).view(_stored_dtype(chunk_spec)).reshape(chunk_spec.shape)
-        packed = compress(chunk, self.best, format_version=PLAIN_CONFIGURATION_VERSION)
+        packed = compress(chunk, self.best, level=self.level, format_version=self.format_version)
         return chunk_spec.prototype.buffer.from_bytes(packed)
 
     def _decode_sync(self, chunk_data: Buffer, chunk_spec: ArraySpec) -> NDBuffer:
