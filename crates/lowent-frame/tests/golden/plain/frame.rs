@@ -2,6 +2,7 @@
 
 use super::array::{self, Array};
 use super::bits::{self, Rows};
+use super::chains::{self, Chains};
 use super::input::Input;
 use super::{Content, Form, Result, bytes, integers, positions, require, signed};
 
@@ -11,9 +12,16 @@ enum Kind {
     Bits,
     Set,
     List,
-    Image { width: usize },
-    Integers { width: u32, is_signed: bool },
+    Image {
+        width: usize,
+    },
+    Integers {
+        width: u32,
+        is_signed: bool,
+    },
     Array(Array),
+    /// Bytes that claim to hold an array.
+    File(Array),
 }
 
 /// What the index repeats of a block.
@@ -34,8 +42,13 @@ pub(super) fn read(input: &mut Input, content: &mut Content) -> Result<()> {
         header.extend(crc(&array).to_le_bytes());
     }
     let (mut entries, mut elements) = (Vec::new(), Vec::new());
+    let mut chains = match kind {
+        Kind::Array(array) | Kind::File(array) => Chains::new(array),
+        _ => None,
+    };
     loop {
-        let (entry, last) = block(input, &header, kind, entries.len(), &mut elements)?;
+        let (entry, last) =
+            block(input, &header, kind, entries.len(), &mut elements, chains.as_mut())?;
         entries.push(entry);
         if last {
             break;
@@ -58,7 +71,7 @@ pub(super) fn read(input: &mut Input, content: &mut Content) -> Result<()> {
 fn header(input: &mut Input) -> Result<Kind> {
     require(input.take(3)? == [0xb7, 0x4c, 0x57], "not a frame")?;
     input.version = input.method(Form::Version)?;
-    require(matches!(input.version, 1 | 2), "not version 1 or 2")?;
+    require(matches!(input.version, 1..=3), "not version 1, 2 or 3")?;
     Ok(match input.method(Form::Kind)? {
         0 => Kind::Bytes,
         1 => Kind::Bits,
@@ -71,7 +84,7 @@ fn header(input: &mut Input) -> Result<Kind> {
         }
         kind @ 8..=15 => Kind::Integers { width: 8 << ((kind - 8) / 2), is_signed: kind % 2 == 1 },
         16 if input.version >= 2 => Kind::Array(array::read(input, 16)?),
-        17 if input.version >= 2 => array::read(input, 17).map(|_| Kind::Bytes)?,
+        17 if input.version >= 2 => Kind::File(array::read(input, 17)?),
         _ => return Err("an unknown kind"),
     })
 }
@@ -83,6 +96,7 @@ fn block(
     kind: Kind,
     blocks_before: usize,
     elements: &mut Vec<i128>,
+    chains: Option<&mut Chains>,
 ) -> Result<(Entry, bool)> {
     let start = input.rest;
     let head = input.at_most(2 * kind.most_elements() + 1, "a block has too many elements")?;
@@ -107,7 +121,10 @@ fn block(
     let checksum = crc(&checked);
     require(ahead.little_endian(4)? == checksum.into(), "a block's checksum differs")?;
 
-    let decoded = input.within(length, |input| kind.payload(input, count))?;
+    let decoded = input.within(length, |input| match chains {
+        Some(chains) if count > 0 => payload_with_chains(input, header[4], kind, count, chains),
+        _ => kind.payload(input, count),
+    })?;
     input.take(4)?;
     let is_positions =
         count > 0 && (kind == Kind::Set || kind == Kind::List && matches!(payload[0], 0..3 | 6));
@@ -119,6 +136,25 @@ fn block(
     };
     elements.extend(decoded);
     Ok((entry, last))
+}
+
+/// Reads a payload of a frame with flag 8, and gives its finished elements.
+fn payload_with_chains(
+    input: &mut Input,
+    kind_byte: u8,
+    kind: Kind,
+    n: usize,
+    chains: &mut Chains,
+) -> Result<Vec<i128>> {
+    let is_chained = input.rest.first() == Some(&chains::MARK);
+    if is_chained {
+        input.byte()?;
+        input.met.insert((Form::Chain, kind_byte));
+    }
+    match kind {
+        Kind::File(_) => Ok(numbers(chains.bytes(&bytes::read(input, n)?, is_chained)?.to_vec())),
+        _ => chains.elements(&kind.payload(input, n)?, is_chained),
+    }
 }
 
 fn index(input: &mut Input, kind: Kind, entries: &[Entry], increasing: bool) -> Result<()> {
@@ -152,7 +188,7 @@ fn index(input: &mut Input, kind: Kind, entries: &[Entry], increasing: bool) -> 
 impl Kind {
     fn most_elements(self) -> usize {
         match self {
-            Kind::Bytes => 1 << 22,
+            Kind::Bytes | Kind::File(_) => 1 << 22,
             Kind::Bits | Kind::Image { .. } => 1 << 25,
             Kind::Set | Kind::List | Kind::Integers { .. } => 1 << 20,
             Kind::Array(array) => (1 << 22) / array.size,
@@ -162,7 +198,7 @@ impl Kind {
     fn payload(self, input: &mut Input, n: usize) -> Result<Vec<i128>> {
         Ok(match self {
             _ if n == 0 => Vec::new(),
-            Kind::Bytes => numbers(bytes::read(input, n)?),
+            Kind::Bytes | Kind::File(_) => numbers(bytes::read(input, n)?),
             Kind::Bits => numbers(bits::read(input, n, None)?),
             Kind::Set => numbers(positions::of_set(input, n)?),
             Kind::List => list(input, n)?,
@@ -188,7 +224,7 @@ impl Kind {
 
     fn name(self) -> String {
         match self {
-            Kind::Bytes => "bytes".into(),
+            Kind::Bytes | Kind::File(_) => "bytes".into(),
             Kind::Bits => "bits".into(),
             Kind::Set => "set".into(),
             Kind::List => "list".into(),

@@ -9,13 +9,13 @@ pub(super) struct Input<'a> {
     pub(super) version: u8,
     /// Whether this is inside the Bits of a tree's fork.
     pub(super) in_fork: bool,
-    /// Whether this is inside a predictor, at any depth.
-    pub(super) in_predictor: bool,
+    /// The methods of Integers that this is inside, from the outermost in.
+    pub(super) around: Vec<u8>,
 }
 
 impl<'a> Input<'a> {
     pub(super) fn new(rest: &'a [u8]) -> Self {
-        Self { rest, met: Methods::new(), version: 0, in_fork: false, in_predictor: false }
+        Self { rest, met: Methods::new(), version: 0, in_fork: false, around: Vec::new() }
     }
 
     pub(super) fn take(&mut self, len: usize) -> Result<&'a [u8]> {

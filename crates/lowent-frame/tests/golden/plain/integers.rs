@@ -3,13 +3,9 @@
 use super::input::Input;
 use super::integer_model::Shape;
 use super::{
-    Form, Result, bits, floats, label_model, outlines, predictors, require, sequence, tunstall,
-    unzigzag,
+    Form, Result, bits, contexts, copies, floats, label_model, nesting, outlines, predictors,
+    require, sequence, tunstall, unzigzag,
 };
-
-/// The methods that hold Integers, from the outermost in, but for the predictors.
-const ORDER: [&[u8]; 9] =
-    [&[11], &[10], &[25, 26], &[12], &[7, 23], &[21, 22], &[13], &[14, 15], &[16, 24]];
 
 /// Reads `n` integers of `width` bits, as unsigned.
 pub(super) fn read(input: &mut Input, n: usize, width: u32) -> Result<Vec<u64>> {
@@ -35,6 +31,12 @@ pub(super) fn read(input: &mut Input, n: usize, width: u32) -> Result<Vec<u64>> 
         23 if input.version >= 2 => outlines::read(input, n, width),
         24 if input.version >= 2 => labels(input, n, width),
         method @ (25 | 26) if input.version >= 2 => channels(input, n, width, method),
+        method @ (27 | 28) if input.version >= 3 => copies::read(input, n, width, method),
+        method @ (29 | 30) if input.version >= 3 => contexts::read(input, n, width, method),
+        31 if input.version >= 3 => fields(input, n, width),
+        32 if input.version >= 3 => floats::steps(input, n, width),
+        33 if input.version >= 3 => transposed(input, n, width),
+        34 if input.version >= 3 => joined(input, n, width),
         _ => Err("an unknown method of integers"),
     }
 }
@@ -44,11 +46,13 @@ pub(super) fn inner(input: &mut Input, n: usize, width: u32, outer: u8) -> Resul
     if n == 0 {
         return Ok(Vec::new());
     }
-    // A predictor has no place, and `None` comes before every place.
-    let place = |method: &u8| ORDER.iter().position(|methods| methods.contains(method));
-    let next = input.rest.first().and_then(place);
-    require(next.is_none() || next > place(&outer), "integers nest in the wrong order")?;
-    read(input, n, width)
+    input.around.push(outer);
+    if let Some(&method) = input.rest.first() {
+        nesting::check(method, &input.around)?;
+    }
+    let integers = read(input, n, width);
+    input.around.pop();
+    integers
 }
 
 fn differences(input: &mut Input, n: usize, width: u32, method: u8) -> Result<Vec<u64>> {
@@ -115,20 +119,47 @@ fn labels(input: &mut Input, n: usize, width: u32) -> Result<Vec<u64>> {
 }
 
 fn channels(input: &mut Input, n: usize, width: u32, method: u8) -> Result<Vec<u64>> {
-    require(!input.in_predictor, "channels inside a predictor")?;
     let c = lag(input, n)?;
-    require(c <= 64, "too many channels")?;
+    require(c <= if input.version >= 3 { 4096 } else { 64 }, "too many channels")?;
     let links = if method == 26 { input.varint()? } else { 0 };
     require(links.is_multiple_of(2), "the first channel is linked")?;
-    require(u128::from(links) < 1 << c, "a link past the last channel")?;
+    require(c >= 64 || links < 1 << c, "a link past the last channel")?;
     input.met.insert((Form::Uneven, u8::from(!n.is_multiple_of(c))));
     let channel = |j: usize| inner(input, (n - j).div_ceil(c), width, method);
     let channels = (0..c).map(channel).collect::<Result<Vec<_>>>()?;
     let mut x: Vec<u64> = (0..n).map(|i| channels[i % c][i / c]).collect();
-    for i in (0..n).filter(|i| links >> (i % c) & 1 == 1) {
+    for i in (0..n).filter(|i| i % c < 64 && links >> (i % c) & 1 == 1) {
         x[i] = wrap(i128::from(x[i]) + i128::from(x[i - 1]), width);
     }
     Ok(x)
+}
+
+fn transposed(input: &mut Input, n: usize, width: u32) -> Result<Vec<u64>> {
+    let (cell, columns) = (input.varint()?, input.varint()?);
+    let row = u128::from(cell) * u128::from(columns);
+    require(
+        row > 0 && (n as u128).is_multiple_of(row),
+        "the integers are no whole number of rows",
+    )?;
+    let (cell, columns, rows) = (cell as usize, columns as usize, n / row as usize);
+    let y = inner(input, n, width, 33)?;
+    let mut x = Vec::new();
+    for r in 0..rows {
+        for c in 0..columns {
+            x.extend(&y[(c * rows + r) * cell..][..cell]);
+        }
+    }
+    Ok(x)
+}
+
+fn joined(input: &mut Input, n: usize, width: u32) -> Result<Vec<u64>> {
+    let c = u32::from(input.byte()?);
+    require((2..=4).contains(&c), "a bad number of joined channels")?;
+    require(n.is_multiple_of(c as usize), "joined channels differ in length")?;
+    require(c * width <= 64, "joined channels are too wide")?;
+    let joined = inner(input, n / c as usize, (c * width).next_power_of_two(), 34)?;
+    let parts = |y: u64| (0..c).map(move |j| wrap((y >> (j * width)).into(), width));
+    Ok(joined.into_iter().flat_map(parts).collect())
 }
 
 fn pick(entries: &[u64], indices: Vec<u64>) -> Result<Vec<u64>> {
@@ -144,9 +175,27 @@ fn scaled(input: &mut Input, n: usize, width: u32) -> Result<Vec<u64>> {
 fn narrowed(input: &mut Input, n: usize, width: u32, method: u8) -> Result<Vec<u64>> {
     let offset = field(input, width)?;
     let factor = if method == 15 { factor(input, width)? } else { 1 };
+    Ok(scale(sized(input, n, width, method)?, offset, factor, width))
+}
+
+fn fields(input: &mut Input, n: usize, width: u32) -> Result<Vec<u64>> {
+    let c = input.byte()?;
+    require((2..=8).contains(&c), "a bad number of parts")?;
+    let mut x = vec![wrap(field(input, width)?, width); n];
+    for _ in 0..c {
+        let factor = factor(input, width)?;
+        for (x, y) in x.iter_mut().zip(sized(input, n, width, 31)?) {
+            *x = wrap(i128::from(*x) + i128::from(factor.wrapping_mul(y)), width);
+        }
+    }
+    Ok(x)
+}
+
+/// Reads a byte s, and integers of 8s bits.
+fn sized(input: &mut Input, n: usize, width: u32, method: u8) -> Result<Vec<u64>> {
     let s = u32::from(input.method(Form::Size)?);
     require(matches!(s, 1 | 2 | 4 | 8) && s <= width / 8, "a bad size of narrowed integers")?;
-    Ok(scale(inner(input, n, 8 * s, method)?, offset, factor, width))
+    inner(input, n, 8 * s, method)
 }
 
 fn scale(multiples: Vec<u64>, offset: i128, factor: u64, width: u32) -> Vec<u64> {
@@ -193,7 +242,7 @@ fn factor(input: &mut Input, width: u32) -> Result<u64> {
     Ok(factor)
 }
 
-fn field(input: &mut Input, width: u32) -> Result<i128> {
+pub(super) fn field(input: &mut Input, width: u32) -> Result<i128> {
     let value = input.varint()?;
     require(u128::from(value) < 1 << width, "a field is too wide")?;
     Ok(unzigzag(value))

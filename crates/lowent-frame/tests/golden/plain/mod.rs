@@ -5,6 +5,9 @@ mod arith;
 mod array;
 mod bits;
 mod bytes;
+mod chains;
+mod contexts;
+mod copies;
 mod floats;
 mod frame;
 mod image;
@@ -12,6 +15,7 @@ mod input;
 mod integer_model;
 mod integers;
 mod label_model;
+mod nesting;
 mod outlines;
 mod positions;
 mod predictors;
@@ -61,9 +65,10 @@ pub(crate) enum Form {
     Ranking,
     /// The method of the Bits in a tree's fork.
     Fork,
-    /// A method with a part of no elements: 12, 13 or 22 with k = 0, or 26 with a fork that none reach.
+    /// A method with a part of no elements: 12, 13, 22, 27, 28 or 32 with k = 0, 29 or 30 with an
+    /// empty stream, or 26 with a fork that none reach.
     Empty,
-    /// The `s` of narrowed or scaled integers.
+    /// The `s` of narrowed or scaled integers, or of a part of fields.
     Size,
     /// The bits in an index of method 16's palette.
     PaletteIndex,
@@ -77,6 +82,8 @@ pub(crate) enum Form {
     KeptBits,
     /// 1 for channels that differ in length.
     Uneven,
+    /// The kind of a frame that has a chained block.
+    Chain,
 }
 
 /// What a file decodes to.

@@ -5,15 +5,11 @@ use super::integers::{inner, lag, wrap};
 use super::{Result, require, signed};
 
 pub(super) fn read(input: &mut Input, n: usize, width: u32, method: u8) -> Result<Vec<u64>> {
-    require(!input.in_predictor, "a predictor inside another")?;
-    input.in_predictor = true;
-    let integers = match method {
+    match method {
         17 => axes(input, n, width),
         20 => linear(input, n, width),
         _ => mean_or_median(input, n, width, method),
-    };
-    input.in_predictor = false;
-    integers
+    }
 }
 
 fn axes(input: &mut Input, n: usize, width: u32) -> Result<Vec<u64>> {
