@@ -50,7 +50,10 @@ pub(crate) fn check() -> Result<()> {
         format!("git+file:///{}@{commit}#subdirectory={PACKAGE}", path.trim_start_matches('/'))
     };
     let (url, release) = (url_at("HEAD"), scratch.join("release"));
-    run(install(&tools, scratch).args(["--no-deps", "--target"]).arg(&release).arg(url_at(RELEASE_0_2)))?;
+    run(install(&tools, scratch)
+        .args(["--no-deps", "--target"])
+        .arg(&release)
+        .arg(url_at(RELEASE_0_2)))?;
     run(tools.python("tests/with_release.py").arg(&release))?;
     for (name, route) in
         [("wheel", wheel.as_os_str()), ("source", source.as_os_str()), ("git", url.as_ref())]

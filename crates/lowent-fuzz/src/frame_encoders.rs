@@ -276,12 +276,24 @@ fn array_seeds(source: &mut Source) -> Vec<Vec<u8>> {
         Vec::from_iter(grid().map(|(x, y)| x * y + x % 5 * 40 + source.below(3) as i16 - 300));
     let heights = || heights.iter().copied();
     let shorts = Vec::from_iter(heights().flat_map(i16::to_le_bytes));
-    let fields: [(u8, Vec<u8>); 5] = [
+    let fields: [(u8, Vec<u8>); 7] = [
         (0, grid().map(|(x, y)| ((x + y / 3) / 12 * 7 + y / 13) as u8).collect()),
         (0, grid().map(|(x, y)| u8::from((x - 15).pow(2) + (y - 15).pow(2) < 150)).collect()),
         (2, shorts.clone()),
         (5, heights().flat_map(|height| (f32::from(height) / 10.0).to_le_bytes()).collect()),
         (7, heights().flat_map(|height| (f64::from(height) / 7.0).to_le_bytes()).collect()),
+        // Packed fields, and pieces that repeat.
+        (
+            6,
+            (0..)
+                .zip(heights())
+                .flat_map(|(at, height)| (at << 22 | i64::from(height & 3)).to_le_bytes())
+                .collect(),
+        ),
+        (
+            0,
+            (0..80).flat_map(|_| &shorts[64 * source.below(5) as usize..][..50]).copied().collect(),
+        ),
     ];
     let npy = [ArrayInfo::new::<i16>(&[32, 32]).npy_header().0, shorts].concat();
     let seeds_of = |setting| {

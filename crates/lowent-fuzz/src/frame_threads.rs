@@ -4,11 +4,11 @@
 //! which is stretched over several blocks.
 
 use lowent_bits::{Msb0, bitvec::view::BitView};
-use lowent_frame::{Kind, Options, Result, inspect};
+use lowent_frame::{FileShape, Kind, Options, Result, View, inspect};
 use lowent_testkit::Source;
 use std::io::Write;
 
-const CALLS: u8 = 7;
+const CALLS: u8 = 8;
 /// A decoder starts a thread for each MiB, and an encoder sooner.
 const LEAST_LEN: usize = 2 << 20;
 /// The longest data then passes 4 MiB, where even sparse bytes are cut.
@@ -101,6 +101,15 @@ pub(crate) fn check(input: &[u8]) -> Option<()> {
                 member
             });
             compare(setting, members.collect(), Options::compress_set, Options::decompress_set)
+        }
+        6 => {
+            // Slices that are alike but for the pattern's first byte, and so are chained.
+            let (slice_len, (options, threads)) = (bytes.len() / (2 + pattern.len() % 5), setting);
+            let mut slices = bytes[..slice_len].repeat(bytes.len() / slice_len);
+            slices.iter_mut().step_by(LEN_STEP).for_each(|byte| *byte ^= pattern[0]);
+            let options =
+                options.view(View::Bytes).file_shape(FileShape::rows_of(&[slice_len]).ok()?);
+            compare((options, threads), slices, write_stream, read_stream)
         }
         _ => {
             let numbers = bytes[..NUMBERS].iter().map(|&byte| byte.cast_signed().into()).collect();

@@ -122,7 +122,11 @@ impl Context {
         Self {
             rows: None,
             lags: Some(Lags::default()),
-            nesting: Nesting { stage, passed: self.nesting.passed | 1 << stage as u8, ..self.nesting },
+            nesting: Nesting {
+                stage,
+                passed: self.nesting.passed | 1 << stage as u8,
+                ..self.nesting
+            },
             ..self
         }
     }

@@ -20,6 +20,7 @@ mod fields;
 mod filler;
 mod grid;
 mod integers;
+mod joined;
 mod label_model;
 mod ladder;
 mod levels;
@@ -93,6 +94,7 @@ fn readers<T: Lane>() -> &'static [(Method, Read<T>)] {
             (fields::METHOD, fields::read),
             (steps::METHOD, steps::read),
             (order::METHOD, order::read),
+            (joined::METHOD, joined::read),
             (tunstall::METHOD, tunstall::read),
             (v1_palette::METHOD, v1_palette::read),
             (v1_scaled::METHOD, v1_scaled::read),
@@ -137,6 +139,7 @@ fn writers<T: Lane>() -> &'static [Writer<Bidder<T>>] {
             ("steps", steps::METHOD, CODES, steps::bid),
             ("order of runs", order::METHOD, &[Auto], order::bid_runs),
             ("tried order", order::METHOD, &[Auto], order::bid_tried),
+            ("joined", joined::METHOD, &[Auto], joined::bid),
             ("tunstall", tunstall::METHOD, &[Tunstall], tunstall::bid),
         ]
     }

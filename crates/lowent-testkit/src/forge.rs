@@ -16,17 +16,23 @@ pub fn header_digest(header: &[u8]) -> Vec<u8> {
 /// The header, count and payload of a frame of one block.
 pub fn take_apart(frame: &[u8]) -> (&[u8], u64, &[u8]) {
     const IMAGE: u8 = 4;
+    const SLICES: u8 = 8;
     let mut cursor = Cursor::new(&frame[5..]);
     if frame[4] == IMAGE {
         cursor.varint().expect("an image has a width");
     }
     if frame[4] >= ARRAY {
         let skip_array = |cursor: &mut Cursor| {
-            for _ in 0..cursor.take(3)?[2] {
+            let (flags, axes) = cursor.take(3).map(|fixed| (fixed[1], fixed[2]))?;
+            for _ in 0..axes {
                 cursor.varint()?;
             }
             cursor.counted()?;
-            if frame[4] > ARRAY { cursor.varint().map(drop) } else { Ok(()) }
+            let last_fields = [frame[4] > ARRAY, flags & SLICES != 0];
+            last_fields
+                .iter()
+                .filter(|&&is_there| is_there)
+                .try_for_each(|_| cursor.varint().map(drop))
         };
         skip_array(&mut cursor).expect("an array's header is whole");
     }

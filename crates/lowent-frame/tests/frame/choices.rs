@@ -1,21 +1,8 @@
 //! Data on which a wrong choice of method costs many times the size, and the levels.
 
-use lowent_frame::{ArrayInfo, Element, ErrorKind, Options, Profile, inspect};
+use crate::samples::{assert_below, size_at};
+use lowent_frame::{ArrayInfo, ErrorKind, Options, Profile, inspect};
 use lowent_testkit::{Source, entropy_bytes};
-
-#[track_caller]
-fn size_at<T: Element + PartialEq>(level: u8, values: &[T], shape: &[usize]) -> usize {
-    let packed = Options::new().level(level).compress_array(values, shape).unwrap();
-    assert!(Options::new().decompress_array::<T>(&packed).unwrap().values == values);
-    packed.len()
-}
-
-/// Fails with the bids, unless the array takes less than `most` bytes at the default level.
-#[track_caller]
-fn assert_below<T: Element + PartialEq>(most: f64, values: &[T], shape: &[usize]) {
-    let (size, bids) = lowent_payload::explain(|| size_at(3, values, shape));
-    assert!((size as f64) < most, "{size} bytes, and not below {most}, for {shape:?}\n{bids}");
-}
 
 fn mask(seed: u64, density: f64, len: usize) -> Vec<bool> {
     Source::new(seed).bitmap(density, len).into_iter().collect()
@@ -59,7 +46,7 @@ fn narrow_clusters_far_apart_come_near_their_entropy_for_every_seed() {
 
 #[test]
 fn masks_on_the_last_axis_cost_by_their_edges() {
-    for count in [5, 20, 64] {
+    for count in [5, 20, 64, 80, 300] {
         let mut source = Source::new(1);
         let discs = Vec::from_iter(
             (0..count).map(|_| [300, 400, 60].map(|bound| source.below(bound) as usize)),

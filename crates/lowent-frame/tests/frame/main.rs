@@ -2,6 +2,7 @@
 
 mod array_bytes;
 mod arrays;
+mod chains;
 mod choices;
 mod damage;
 mod edges;
@@ -13,3 +14,4 @@ mod queries;
 mod samples;
 mod sizes;
 mod streams;
+mod structures;

@@ -1,25 +1,10 @@
 //! Ranges and set queries.
 
-use crate::samples::{MIB, list_frame, members};
+use crate::samples::{MIB, Metered, list_frame, members};
 use lowent_frame::{Archive, ErrorKind, Options, inspect};
 use lowent_testkit::Source;
 use std::cell::Cell;
-use std::io::{self, Cursor, Read, Seek, SeekFrom};
-
-/// Counts the bytes that are read.
-struct Metered<'a>(Cursor<&'a [u8]>, &'a Cell<usize>);
-
-impl Read for Metered<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0.read(buffer).inspect(|read| self.1.update(|total| total + read))
-    }
-}
-
-impl Seek for Metered<'_> {
-    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
-        self.0.seek(to)
-    }
-}
+use std::io::Cursor;
 
 #[test]
 fn set_queries_read_one_block_at_most() {

@@ -1,8 +1,10 @@
 //! Inputs and settings that several tests share.
 
 use lowent_frame::bitvec::prelude::*;
-use lowent_frame::{Codec, Options, Profile};
+use lowent_frame::{Codec, Element, Options, Profile};
 use lowent_testkit::Source;
+use std::cell::Cell;
+use std::io::{self, Cursor, Read, Seek, SeekFrom};
 
 pub(crate) const MIB: usize = 1 << 20;
 
@@ -104,4 +106,33 @@ pub(crate) fn streamed(packed: &[u8]) -> lowent_frame::Result<Vec<i128>> {
         }
     }
     Ok(all)
+}
+
+#[track_caller]
+pub(crate) fn size_at<T: Element + PartialEq>(level: u8, values: &[T], shape: &[usize]) -> usize {
+    let packed = Options::new().level(level).compress_array(values, shape).unwrap();
+    assert!(Options::new().decompress_array::<T>(&packed).unwrap().values == values);
+    packed.len()
+}
+
+/// Fails with the bids, unless the array takes less than `most` bytes at the default level.
+#[track_caller]
+pub(crate) fn assert_below<T: Element + PartialEq>(most: f64, values: &[T], shape: &[usize]) {
+    let (size, bids) = lowent_payload::explain(|| size_at(3, values, shape));
+    assert!((size as f64) < most, "{size} bytes, and not below {most}, for {shape:?}\n{bids}");
+}
+
+/// Counts the bytes that are read.
+pub(crate) struct Metered<'a>(pub(crate) Cursor<&'a [u8]>, pub(crate) &'a Cell<usize>);
+
+impl Read for Metered<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.read(buffer).inspect(|read| self.1.update(|total| total + read))
+    }
+}
+
+impl Seek for Metered<'_> {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        self.0.seek(to)
+    }
 }

@@ -2,7 +2,7 @@
 
 use crate::library::{self, numbers};
 use crate::plain::{Form, Methods};
-use crate::{arrays, files, plain};
+use crate::{arrays, files, plain, structures};
 use lowent_frame::{ByteOrder, Codec, IntType, Kind, Options, Profile, View, inspect};
 use lowent_payload::Version;
 use lowent_testkit::{Law, Source, forge_frame, hex, take_apart};
@@ -149,6 +149,7 @@ pub(crate) fn all_samples(seed: u64, version: u8) -> Vec<Sample> {
         samples(source, len, version),
         law_samples(source, long, version),
         arrays::samples(source, side, version),
+        structures::samples(source, side, version),
     ]
     .concat()
 }
@@ -243,6 +244,8 @@ fn forged_frames_are_judged_alike() {
         frames.extend(law_samples(source, long, version).into_iter().map(|(frame, _)| frame));
         let side = 8 + 2 * seed as usize;
         frames.extend(arrays::samples(source, side, version).into_iter().map(|(frame, _)| frame));
+        frames
+            .extend(structures::samples(source, side, version).into_iter().map(|(frame, _)| frame));
     }
     frames.sort();
     frames.dedup();

@@ -7,4 +7,5 @@ mod files;
 mod library;
 mod make;
 mod plain;
+mod structures;
 mod written;

@@ -1,8 +1,8 @@
 //! The encoder makes the same choices on every platform.
 
-use crate::arrays;
 use crate::differential::{law_samples, samples};
 use crate::files::hash;
+use crate::{arrays, structures};
 use lowent_frame::Options;
 use lowent_testkit::{Source, on_every_isa};
 
@@ -17,6 +17,7 @@ fn seeded_inputs_give_the_same_frames_everywhere() {
                 samples(source, 700, version),
                 law_samples(source, 1500, version),
                 arrays::samples(source, 40, version),
+                structures::samples(source, 90, version),
             ];
             groups.map(|samples| {
                 let bytes = samples.into_iter().flat_map(|(frame, _)| frame);
@@ -26,6 +27,6 @@ fn seeded_inputs_give_the_same_frames_everywhere() {
     };
     assert_eq!(
         Vec::from_iter(Options::FORMAT_VERSIONS.map(hashes_of)),
-        [["06b6c377c84fa3b5", "3453e055958c988d", "21110e48c6a7e29e", "48a8212a866675c9"]]
+        [["06b6c377c84fa3b5", "3453e055958c988d", "21110e48c6a7e29e", "48a8212a866675c9", ""], ["", "", "", "", ""]]
     );
 }

@@ -19,7 +19,7 @@ pub(super) struct Census<T> {
     /// How many of those that were met start more than one run.
     pub(super) recurring: usize,
     /// The share of the sample that was met in one run only.
-    lone_share: f32,
+    pub(super) lone_share: f32,
 }
 
 #[derive(Clone, Copy)]

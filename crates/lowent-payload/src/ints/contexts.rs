@@ -5,9 +5,10 @@ use super::columns::Columns;
 use super::residuals::{Fold, Guess};
 use super::sorting_rule::{MAX_CONTEXTS, MAX_LAGS, SortingRule};
 use super::{Integers, axes, read_lag};
-use crate::estimate::mean_log;
+use crate::estimate::{log2, mean_log};
 use crate::lags::MIN_IMAGE_WIDTH;
 use crate::prelude::*;
+use crate::sample::WINDOW_LEN;
 use crate::sequence::{self, Numbers, Shape};
 
 /// For integers above their base, and for those on both sides of it.
@@ -66,16 +67,15 @@ fn bid<'a, T: Lane>(
     context: Context,
     neighbours: Neighbours,
 ) -> Option<Bid<'a, [T]>> {
-    /// A context must have so many values to pay for a code, and so many sampled ones to be priced.
+    /// A context must have so many values to pay for a code: where it tells little, and where it tells much.
     const MIN_STREAM_LEN: usize = 4096;
+    const MIN_TELLING_STREAM_LEN: usize = 768;
+    /// It must have so many sampled ones to be priced.
     const MIN_SAMPLED: usize = 96;
     /// Finer steps in the size of residuals tell little more.
     const MAX_SIZE_CONTEXTS: usize = 10;
     let (len, is_by_symbol) = (integers.len, neighbours == Neighbours::Before);
-    let most = if is_by_symbol { MAX_CONTEXTS } else { MAX_SIZE_CONTEXTS };
-    let wanted = most.min(len / MIN_STREAM_LEN).min(integers.sample.len() / MIN_SAMPLED);
-    integers.values.filter(|_| wanted >= 2)?;
-
+    let values = integers.values.filter(|_| len >= 2 * MIN_STREAM_LEN)?;
     let score = |cost| context.score(cost, integers.bytes());
     let suiting = integers
         .predictions()
@@ -84,13 +84,22 @@ fn bid<'a, T: Lane>(
     let best = suiting.min_by(|a, b| score(a.cost).total_cmp(&score(b.cost)))?;
     let rule = SortingRule { lags: lags(integers, neighbours)?, shift: 0, bounds: Vec::new() };
     let ns = if rule.is_serial() { SERIAL_NS } else { ROW_NS } * len as f32;
-    let guess = best.guess.clone();
+    let (guess, time_bits) = (best.guess.clone(), context.price(best.cost, integers.bytes()) * ns);
     let needs_predictor = !matches!(guess, Guess::Order(0));
-    if context.price(best.cost, integers.bytes()) * ns > MAX_SAVED_SHARE * best.cost.bits
-        || needs_predictor && !axes::METHOD.is_legal(context)
+    let usual_saving = MAX_SAVED_SHARE * best.cost.bits;
+    let tells_much = is_by_symbol
+        && told_bits(&integers.sample, rule.lags[0]) * len as f32
+            > time_bits.max(2.0 * usual_saving);
+    if time_bits > usual_saving && !tells_much || needs_predictor && !axes::METHOD.is_legal(context)
     {
         return None;
     }
+    // Strong evidence pays for a larger sample.
+    let wanted = len / if tells_much { MIN_TELLING_STREAM_LEN } else { MIN_STREAM_LEN };
+    let wanted = wanted.min(if is_by_symbol { MAX_CONTEXTS } else { MAX_SIZE_CONTEXTS });
+    let larger = tells_much.then(|| Columns::of(values, wanted * MIN_SAMPLED / WINDOW_LEN));
+    let sample = larger.as_ref().unwrap_or(&integers.sample);
+    let wanted = wanted.min(sample.len() / MIN_SAMPLED).max(1);
     // Sizes must be counted from the middle, also where a tree would take the signs apart.
     let fold = if best.fold.needs_tree {
         Fold { base: best.median, is_zigzag: true, ..Fold::NONE }
@@ -99,7 +108,7 @@ fn bid<'a, T: Lane>(
     };
 
     let numbers = Columns::new(|lag| {
-        let mut residuals = guess.on_earlier(&integers.sample, lag);
+        let mut residuals = guess.on_earlier(sample, lag);
         fold.apply(&mut residuals);
         residuals
     });
@@ -118,10 +127,35 @@ fn bid<'a, T: Lane>(
     })
 }
 
+/// About the bits that the value at this `lag` tells of a sampled one. It goes by how much more often
+/// two values are equal when those before them are.
+fn told_bits<T: Lane>(sample: &Columns<T>, lag: usize) -> f32 {
+    /// Each value is compared with one in each of so many later windows.
+    const ROUNDS: usize = 8;
+    /// Fewer equal pairs may be chance.
+    const MIN_PAIRS: u32 = 24;
+    let (own, before, mut all) = (&sample.own[..], &sample.at(lag)[..], 0);
+    let [mut owns, mut befores, mut both] = [0u32; 3];
+    dispatch!(_ => for offset in (WINDOW_LEN..own.len()).step_by(WINDOW_LEN).take(ROUNDS) {
+        all += own.len() - offset;
+        for ((a, b), (c, d)) in own.iter().zip(&own[offset..]).zip(before.iter().zip(&before[offset..])) {
+            owns += u32::from(a == b);
+            befores += u32::from(c == d);
+            both += u32::from((a == b) & (c == d));
+        }
+    });
+    if both < MIN_PAIRS {
+        0.0
+    } else {
+        log2(both as f32 * all as f32 / (owns as f32 * befores as f32))
+    }
+}
+
 fn lags<T: Lane>(integers: &Integers<T>, neighbours: Neighbours) -> Option<Vec<usize>> {
-    let (len, axes) = (integers.len, integers.lags());
+    let (len, is_by_symbol) = (integers.len, neighbours == Neighbours::Before);
+    let axes = if is_by_symbol { integers.stated_lags() } else { integers.lags() };
     let left = axes.within(len).next().filter(|&lag| lag < MIN_IMAGE_WIDTH).unwrap_or(1);
-    if neighbours == Neighbours::Before {
+    if is_by_symbol {
         return Some(vec![left]);
     }
     let up = axes.width(len).filter(|&up| up > 2 * left)?;

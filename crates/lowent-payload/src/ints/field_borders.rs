@@ -16,7 +16,13 @@ pub(super) struct Borders<T> {
 
 impl<T: Lane> Borders<T> {
     pub(super) fn of(sample: &Columns<T>, sorted_few: &[T]) -> Option<Self> {
-        Self::of_remainders(sample, sorted_few).or_else(|| Self::of_bits(sample))
+        match Self::of_remainders(sample, sorted_few) {
+            // The bits may show more fields above a power of two.
+            Some(found) if found.factors[1].is_power_of_two() => {
+                Self::of_bits(sample).or(Some(found))
+            }
+            found => found.or_else(|| Self::of_bits(sample)),
+        }
     }
 
     /// In the steps between plain numbers, higher bits turn less often. Where they turn more often

@@ -8,6 +8,7 @@ use super::grid::{Grid, MAX_MISFIT_SHARE};
 use super::ladder::Ladder;
 use super::no_data;
 use super::prediction::{self, Prediction};
+use super::residuals::Guess;
 use crate::context::Context;
 use crate::context::Stage;
 use crate::lags::Lags;
@@ -231,6 +232,11 @@ impl<'a, T: Lane> Integers<'a, T> {
                 may_gain().then(|| Census::of(&self.sample, self.len, self.values)).flatten()
             })
             .as_ref()
+    }
+
+    /// Whether no predictor does much better than the values themselves.
+    pub(super) fn are_unordered(&self) -> bool {
+        self.predictions().iter().any(|prediction| matches!(prediction.guess, Guess::Order(0)))
     }
 
     /// The ways to predict that are worth a bid.

@@ -61,7 +61,8 @@ impl Ladder {
         }
         // A value near 0 may be the sum of large terms, and have their error.
         let usual = values[values.len() / 4].abs().max(values[3 * values.len() / 4].abs()) / 2.0;
-        let epsilon = if B::BITS == 32 { f32::EPSILON.into() } else { f64::EPSILON };
+        // With 64 bits there is room to allow for terms that were several times larger still.
+        let epsilon = if B::BITS == 32 { f32::EPSILON.into() } else { 16.0 * f64::EPSILON };
         let between = |low: f64, high: f64| Inexact {
             value: (high - low).abs(),
             error: epsilon * usual.max(low.abs()).max(high.abs()),

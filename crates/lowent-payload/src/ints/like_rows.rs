@@ -67,17 +67,23 @@ impl<T: Lane> LikeRows<T> {
         /// The estimate looks back over so few rows, as the nearest are the likeliest.
         const SAMPLED_REACH: usize = 8;
         const MAX_SHARE_LEFT: f32 = 0.9;
+        /// Where the row just above is best for more of the copies, they are an image, which predictors suit.
+        const MAX_ABOVE_SHARE: f32 = 0.6;
         /// The time of comparing a word of two sketches, and of a value that is left to code.
         const WORD_NS: f32 = 0.15;
         const ONE_NS: f32 = 5.0;
         let (rows, own_rows) = (values.len() / self.width, self.sampled_rows.div_ceil(STRETCHES));
-        let (mut alone, mut cost) = (0.0, Cost::default());
+        let (mut alone, mut cost, mut copies, mut above) = (0.0, Cost::default(), 0, 0);
         for stretch in sample_windows(rows, STRETCHES, own_rows + SAMPLED_REACH) {
             let sketches =
                 self.sketches(&values[stretch.start * self.width..stretch.end * self.width]);
             for (row, choice) in self.choices(&sketches).into_iter().enumerate().skip(SAMPLED_REACH)
             {
                 alone += self.bits(ones(&sketches[row * self.words()..][..self.words()]));
+                (copies, above) = (
+                    copies + u32::from(choice.distance > 0),
+                    above + u32::from(choice.distance == 1),
+                );
                 let ns = ONE_NS * choice.ones as f32
                     + COPY_NS
                     + WORD_NS * (self.reach * self.words()) as f32;
@@ -85,7 +91,7 @@ impl<T: Lane> LikeRows<T> {
             }
         }
         let passes = Cost::of_pass::<T>(values.len()).times(3.0);
-        (cost.bits < MAX_SHARE_LEFT * alone)
+        (cost.bits < MAX_SHARE_LEFT * alone && above as f32 <= MAX_ABOVE_SHARE * copies as f32)
             .then(|| cost.times(rows as f32 / (STRETCHES * own_rows) as f32) + passes)
     }
 

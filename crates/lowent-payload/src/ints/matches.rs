@@ -50,7 +50,13 @@ fn value_bits<T: Lane>(integers: &Integers<T>) -> f32 {
     let as_steps =
         bits_of_mean_log(mean_log_between(&integers.sample.own, &integers.sample.before));
     let are_few = 2 * counts.clone().count() < integers.sorted_few().len();
-    if are_few { as_steps.min(symbol_bits(counts) + 0.5) } else { as_steps }
+    if are_few {
+        return as_steps.min(symbol_bits(counts) + 0.5);
+    }
+    // A palette names a single wide symbol in fewer bits than a copy does.
+    let census =
+        (as_steps > COPY_BITS && integers.are_unordered()).then(|| integers.census()).flatten();
+    census.map_or(as_steps, |census| census.symbol_bits.max(1.0))
 }
 
 struct Search<'a, T> {

@@ -83,9 +83,7 @@ pub(super) fn bid_ranked<'a, T: Lane>(
     /// A few indices get a Golomb code, whatever their law.
     const GOLOMB_WASTE_BITS: f32 = 0.5;
     // A tree ranks bytes by itself. And where a predictor does much better, the order is of use.
-    let is_unordered =
-        integers.predictions().iter().any(|prediction| matches!(prediction.guess, Guess::Order(0)));
-    if T::BITS == 8 && integers.len >= MIN_LEN_TO_REGROUP || !is_unordered {
+    if T::BITS == 8 && integers.len >= MIN_LEN_TO_REGROUP || !integers.are_unordered() {
         return None;
     }
     let (census, flip) = (integers.census()?, flip_of(integers));

@@ -50,7 +50,9 @@ def compress(
     if is_complex:
         shape = (2, *shape) if is_fortran else (*shape, 2)
     layout = (element, shape, is_fortran, descr)
-    return _native.compress(bytes_of(values), layout, settings(best, level, threads, format_version))
+    return _native.compress(
+        bytes_of(values), layout, settings(best, level, threads, format_version)
+    )
 
 
 def decompress(
@@ -122,7 +124,9 @@ def compress_set(
         raise ValueError(f"a set cannot hold the negative number {values.min()}")
     size = max(values.itemsize, 4)
     values = np.require(values, f"={values.dtype.kind}{size}", ["C", "A"])
-    return _native.compress_set(bytes_of(values), size, settings(best, level, threads, format_version))
+    return _native.compress_set(
+        bytes_of(values), size, settings(best, level, threads, format_version)
+    )
 
 
 def decompress_set(
