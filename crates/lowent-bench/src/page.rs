@@ -1,6 +1,7 @@
 //! Writes a run as docs/benchmarks.md.
 
 mod chart;
+mod levels_chart;
 mod summary;
 mod tables;
 
@@ -34,6 +35,7 @@ pub fn write(bench: &Bench) -> Result<()> {
         .replace("{targets}", &summary::targets(bench));
     std::fs::write(root.join("docs/benchmarks.md"), page)?;
     std::fs::write(root.join("docs/arrays.svg"), chart::of_arrays(bench)?)?;
+    std::fs::write(root.join("docs/levels.svg"), levels_chart::draw(bench)?)?;
     Ok(std::fs::write(root.join("docs/speed.svg"), chart::of_families(bench)?)?)
 }
 

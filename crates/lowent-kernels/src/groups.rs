@@ -345,18 +345,57 @@ fn merge_group<S: Simd, T: Lane>(
             taken += usize::from(is_set);
         }
     } else {
-        let (step, shuffles) = (16 / size_of::<T>(), &MERGES[size_of::<T>().ilog2() as usize]);
+        let step = 16 / size_of::<T>();
         for number in 0..GROUP / step {
             let (at, taken) = (number * step, ones_before(mask, number * step));
-            let mut shuffle = shuffle_for(simd, shuffles, mask >> at, shuffled_lanes::<T>());
-            if size_of::<T>() == 1 {
-                shuffle += shuffle_for(simd, &UPPER_BYTE_MERGES, mask >> (at + 8), 8);
-            }
+            let shuffle = merging_shuffle::<S, T>(simd, mask >> at);
             let merged = shuffle.bitcast::<i8x16<S>>().simd_lt(0).select(
                 zeros.shuffled(simd, at - taken, !shuffle),
                 ones.shuffled(simd, taken, shuffle),
             );
             merged.store_slice(bytemuck::cast_slice_mut(&mut out[at..][..step]));
+        }
+    }
+}
+
+/// For the sixteen bytes under the lowest bits of `mask`.
+#[inline(always)]
+fn merging_shuffle<S: Simd, T: Lane>(simd: S, mask: u64) -> u8x16<S> {
+    let shuffles = &MERGES[size_of::<T>().ilog2() as usize];
+    let lower = shuffle_for(simd, shuffles, mask, shuffled_lanes::<T>());
+    if size_of::<T>() == 1 {
+        lower + shuffle_for(simd, &UPPER_BYTE_MERGES, mask >> 8, 8)
+    } else {
+        lower
+    }
+}
+
+/// Puts the first `values`, in turn, in the places of `out` that are under `mask`. The others stay.
+#[inline(always)]
+pub fn spread<S: Simd, T: Lane>(simd: S, values: &[T; GROUP], mask: u64, out: &mut [T; GROUP]) {
+    let values = Side::Each(values);
+    if has_byte_permutes::<S>() {
+        for at in (0..GROUP).step_by(lanes::<T>()) {
+            let (set, others) = (Mask::<S, T>::from_bitmask(simd, mask >> at), load(simd, out, at));
+            let merged = values.expanded(simd, ones_before(mask, at), set, Some(others));
+            merged.store_slice(&mut out[at..][..lanes::<T>()]);
+        }
+    } else if is_scalar(simd) {
+        let mut left = mask;
+        for taken in 0..mask.count_ones() as usize {
+            out[left.trailing_zeros() as usize % GROUP] = values.at(taken);
+            left &= left - 1;
+        }
+    } else {
+        let step = 16 / size_of::<T>();
+        for number in 0..GROUP / step {
+            let (at, taken) = (number * step, ones_before(mask, number * step));
+            let bytes = bytemuck::cast_slice_mut(&mut out[at..][..step]);
+            let shuffle = merging_shuffle::<S, T>(simd, mask >> at);
+            let stays = shuffle.bitcast::<i8x16<S>>().simd_lt(0);
+            stays
+                .select(u8x16::from_slice(simd, bytes), values.shuffled(simd, taken, shuffle))
+                .store_slice(bytes);
         }
     }
 }

@@ -30,7 +30,7 @@ pub use differences::{add_up, exact_sum, mean_bit_length, unzigzag_lanes};
 pub use error::{Error, ErrorKind, Result};
 pub use fearless_simd;
 pub use fill::{fill_ones, set_bits};
-pub use groups::{GROUP, Side, at_least, differing, merge, split};
+pub use groups::{GROUP, Side, at_least, differing, merge, split, spread};
 pub use indices::{bit_indices, bit_positions, msb0_bit_indices};
 #[cfg(feature = "std")]
 pub use isa::with_isa;

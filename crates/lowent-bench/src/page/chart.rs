@@ -17,9 +17,9 @@ const ROWS: [(&str, &str); 9] = [
     ("CCSDS", "CCSDS 121"),
     ("BIP 158", "BIP 158 filter"),
 ];
-const BLUE: RGBColor = RGBColor(0, 114, 178);
-const ORANGE: RGBColor = RGBColor(230, 159, 0);
-const GREEN: RGBColor = RGBColor(0, 158, 115);
+pub(super) const BLUE: RGBColor = RGBColor(0, 114, 178);
+pub(super) const ORANGE: RGBColor = RGBColor(230, 159, 0);
+pub(super) const GREEN: RGBColor = RGBColor(0, 158, 115);
 const ROW_HEIGHT: i32 = 42;
 const TOP: i32 = 70;
 /// Beside the longest bar, for its figure.

@@ -3,6 +3,7 @@
 mod ceilings;
 mod chunks;
 mod floats;
+mod levels;
 mod sides;
 
 use crate::harness::{Bench, Direction, SpeedRow, medians_of, read};
@@ -43,13 +44,13 @@ const CUTS: [Cut; 3] = [
     Cut { name: "16 KiB", bytes: Some(16 << 10), speeds: [[1.5, 0.8], [1.8, 1.1]], sizes: [0.65, 0.73], floor: None, largest: Some(1.05) },
 ];
 
-/// Each way to compress a file, what it is set beside, and the target for the mean.
-const FILE_SIZES: [(&str, &str, Option<f64>); 5] = [
-    ("default", GENERAL, Some(0.90)),
-    ("raw bytes", "the .npy file", Some(1.2)),
-    ("level 6", GENERAL, None),
-    ("best", GENERAL, Some(0.76)),
-    ("best", "specialist", Some(1.0)),
+/// Each way to compress a file, what it is set beside, and the targets for the mean and for the worst array.
+const FILE_SIZES: [(&str, &str, f64, Option<f64>); 5] = [
+    ("default", GENERAL, 0.86, Some(1.55)),
+    ("raw bytes", "the .npy file", 1.2, None),
+    ("level 6", GENERAL, 0.80, Some(1.2)),
+    ("best", GENERAL, 0.72, Some(1.1)),
+    ("best", "specialist", 0.9, None),
 ];
 
 /// The figures of every array, by the name and the peer of the row that sums them up.
@@ -94,18 +95,19 @@ pub(super) fn run(bench: &mut Bench) -> Result<()> {
                 (best, Some(general)),
                 (best, size_of("specialist")),
             ];
-            for ((way, peer, target), (ours, theirs)) in FILE_SIZES.into_iter().zip(pairs) {
+            for ((way, peer, mean, worst), (ours, theirs)) in FILE_SIZES.into_iter().zip(pairs) {
                 let Some(theirs) = theirs else { continue };
                 bench.size_aim(
                     &format!("size, arrays, {name}, {way}"),
                     "bytes",
                     ours,
                     (peer, theirs),
-                    None,
+                    worst,
                 );
-                totals.add_size(way.into(), peer, ours / theirs, target);
+                totals.add_size(way.into(), peer, ours / theirs, Some(mean));
             }
             ceilings.hold(bench, name, "best", best);
+            levels::measure(bench, &Chunks::of(&info, elements, None), &mut totals)?;
             for cut in &CUTS {
                 let default = measure(
                     bench,
@@ -143,7 +145,7 @@ fn measure(
     totals: &mut Totals,
 ) -> Result<f64> {
     let ours = Vec::from_iter(timed_isas().into_iter().flat_map(|isa| [(isa, 0), (isa, 1)]));
-    let mut sides = vec![sides::zstd(chunks)?, sides::pco(chunks)?];
+    let mut sides = vec![sides::zstd(chunks, 3)?, sides::pco(chunks)?];
     for &(isa, level) in &ours {
         sides.push(sides::lowent(chunks, LEVELS[level].1, isa)?);
     }

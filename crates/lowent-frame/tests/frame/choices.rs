@@ -45,6 +45,16 @@ fn narrow_clusters_far_apart_come_near_their_entropy_for_every_seed() {
 }
 
 #[test]
+fn wide_noise_of_both_signs_is_not_predicted_for_any_seed() {
+    for seed in 0..24 {
+        let mut source = Source::new(seed);
+        let mut draw = |_| ((0..4).map(|_| source.below(64) as i32).sum::<i32>() - 126) as i8;
+        let values = Vec::from_iter((0..100_000).map(&mut draw));
+        assert_below(1.03 * entropy_bytes(&values), &values, &[values.len()]);
+    }
+}
+
+#[test]
 fn masks_on_the_last_axis_cost_by_their_edges() {
     for count in [5, 20, 64, 80, 300] {
         let mut source = Source::new(1);

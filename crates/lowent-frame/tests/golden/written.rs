@@ -27,6 +27,9 @@ fn seeded_inputs_give_the_same_frames_everywhere() {
     };
     assert_eq!(
         Vec::from_iter(Options::FORMAT_VERSIONS.map(hashes_of)),
-        [["06b6c377c84fa3b5", "3453e055958c988d", "21110e48c6a7e29e", "48a8212a866675c9", ""], ["", "", "", "", ""]]
+        [
+            ["06b6c377c84fa3b5", "3453e055958c988d", "21110e48c6a7e29e", "48a8212a866675c9", ""],
+            ["", "", "", "", ""]
+        ]
     );
 }

@@ -76,6 +76,21 @@ impl<T: Lane> Changes<T> {
         self.others < self.count
     }
 
+    /// How many distinct values the changes that were sampled lead to.
+    pub(super) fn symbols(&self) -> usize {
+        let mut values = self.to.clone();
+        values.sort_unstable();
+        values.chunk_by(T::eq).count()
+    }
+
+    /// The share of the values beside the background that have another such value `lag` places before.
+    pub(super) fn clustered_share(&self, values: &[T], lag: usize) -> f32 {
+        let is_other = |at: usize| values.get(at).is_some_and(|&value| value != self.background);
+        let others = self.places.iter().filter(|&&place| is_other(place));
+        let clustered = others.clone().filter(|&&place| is_other(place.wrapping_sub(lag)));
+        clustered.count() as f32 / others.count().max(1) as f32
+    }
+
     /// The share of the changes that pass `test`, which takes the values from which and to which.
     pub(super) fn share(&self, test: impl Fn(T, T) -> bool) -> f32 {
         self.from.iter().zip(&self.to).filter(|&(&from, &to)| test(from, to)).count() as f32

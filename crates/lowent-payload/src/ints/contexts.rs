@@ -3,7 +3,7 @@
 
 use super::columns::Columns;
 use super::residuals::{Fold, Guess};
-use super::sorting_rule::{MAX_CONTEXTS, MAX_LAGS, SortingRule};
+use super::sorting_rule::{MAX_CONTEXTS, MAX_LAGS, SortingRule, Streams};
 use super::{Integers, axes, read_lag};
 use crate::estimate::{log2, mean_log};
 use crate::lags::MIN_IMAGE_WIDTH;
@@ -23,20 +23,21 @@ pub(super) const METHOD: Method = Method {
 };
 
 /// The time of sorting a value and merging it back: by the rows above alone, and else.
-const ROW_NS: f32 = 2.0;
-const SERIAL_NS: f32 = 6.0;
+const ROW_NS: f32 = 1.2;
+const SERIAL_NS: f32 = 9.0;
 /// A stream's bound and count, and its planning.
 const STREAM: Cost = Cost::new(32.0, 3000.0);
-/// Contexts seldom save a greater share, so they are not priced where their time costs more.
-const MAX_SAVED_SHARE: f32 = 0.15;
+const STREAM_WITH_TREE_NS: f32 = 9000.0;
+/// The share that contexts save at best: as a rule, and where the symbol before tells much. They are not
+/// priced where their time costs more.
+const USUAL_SAVED_SHARE: f32 = 0.15;
+const MAX_SAVED_SHARE: f32 = 0.5;
 
 /// Which neighbours tell a number's context.
 #[derive(Clone, Copy, PartialEq)]
 enum Neighbours {
     /// The residuals in the rows above.
     Above,
-    /// Those, and the residuals on the left.
-    Around,
     /// The value before, as a symbol.
     Before,
 }
@@ -46,13 +47,6 @@ pub(super) fn bid_above<'a, T: Lane>(
     context: Context,
 ) -> Option<Bid<'a, [T]>> {
     bid(integers, context, Neighbours::Above)
-}
-
-pub(super) fn bid_around<'a, T: Lane>(
-    integers: &'a Integers<T>,
-    context: Context,
-) -> Option<Bid<'a, [T]>> {
-    bid(integers, context, Neighbours::Around)
 }
 
 pub(super) fn bid_before<'a, T: Lane>(
@@ -72,10 +66,9 @@ fn bid<'a, T: Lane>(
     const MIN_TELLING_STREAM_LEN: usize = 768;
     /// It must have so many sampled ones to be priced.
     const MIN_SAMPLED: usize = 96;
-    /// Finer steps in the size of residuals tell little more.
-    const MAX_SIZE_CONTEXTS: usize = 10;
     let (len, is_by_symbol) = (integers.len, neighbours == Neighbours::Before);
-    let values = integers.values.filter(|_| len >= 2 * MIN_STREAM_LEN)?;
+    let most = if is_by_symbol { MAX_CONTEXTS } else { context.effort().contexts };
+    let values = integers.values.filter(|_| len >= 2 * MIN_STREAM_LEN && most > 0)?;
     let score = |cost| context.score(cost, integers.bytes());
     let suiting = integers
         .predictions()
@@ -84,19 +77,21 @@ fn bid<'a, T: Lane>(
     let best = suiting.min_by(|a, b| score(a.cost).total_cmp(&score(b.cost)))?;
     let rule = SortingRule { lags: lags(integers, neighbours)?, shift: 0, bounds: Vec::new() };
     let ns = if rule.is_serial() { SERIAL_NS } else { ROW_NS } * len as f32;
-    let (guess, time_bits) = (best.guess.clone(), context.price(best.cost, integers.bytes()) * ns);
+    let (guess, price) = (best.guess.clone(), context.price(best.cost, integers.bytes()));
     let needs_predictor = !matches!(guess, Guess::Order(0));
-    let usual_saving = MAX_SAVED_SHARE * best.cost.bits;
+    let (usual_saving, most_saving) =
+        (USUAL_SAVED_SHARE * best.cost.bits, MAX_SAVED_SHARE * best.cost.bits);
+    let many = most.min(len / MIN_TELLING_STREAM_LEN);
+    let least_told = (price * (ns + many as f32 * STREAM_WITH_TREE_NS)).max(2.0 * usual_saving);
     let tells_much = is_by_symbol
-        && told_bits(&integers.sample, rule.lags[0]) * len as f32
-            > time_bits.max(2.0 * usual_saving);
-    if time_bits > usual_saving && !tells_much || needs_predictor && !axes::METHOD.is_legal(context)
-    {
+        && least_told < most_saving
+        && least_told < told_bits(&integers.sample, rule.lags[0]) * len as f32;
+    let may_pay = tells_much || price * ns <= usual_saving && context.effort().contexts > 0;
+    if !may_pay || needs_predictor && !axes::METHOD.is_legal(context) {
         return None;
     }
     // Strong evidence pays for a larger sample.
-    let wanted = len / if tells_much { MIN_TELLING_STREAM_LEN } else { MIN_STREAM_LEN };
-    let wanted = wanted.min(if is_by_symbol { MAX_CONTEXTS } else { MAX_SIZE_CONTEXTS });
+    let wanted = if tells_much { many } else { most.min(len / MIN_STREAM_LEN) };
     let larger = tells_much.then(|| Columns::of(values, wanted * MIN_SAMPLED / WINDOW_LEN));
     let sample = larger.as_ref().unwrap_or(&integers.sample);
     let wanted = wanted.min(sample.len() / MIN_SAMPLED).max(1);
@@ -133,15 +128,17 @@ fn told_bits<T: Lane>(sample: &Columns<T>, lag: usize) -> f32 {
     /// Each value is compared with one in each of so many later windows.
     const ROUNDS: usize = 8;
     /// Fewer equal pairs may be chance.
-    const MIN_PAIRS: u32 = 24;
-    let (own, before, mut all) = (&sample.own[..], &sample.at(lag)[..], 0);
-    let [mut owns, mut befores, mut both] = [0u32; 3];
+    const MIN_PAIRS: u16 = 24;
+    const MAX_SAMPLED: usize = 512;
+    let (own, before, mut all) =
+        (&sample.own[..sample.len().min(MAX_SAMPLED)], &sample.at(lag)[..], 0);
+    let [mut owns, mut befores, mut both] = [0u16; 3];
     dispatch!(_ => for offset in (WINDOW_LEN..own.len()).step_by(WINDOW_LEN).take(ROUNDS) {
         all += own.len() - offset;
         for ((a, b), (c, d)) in own.iter().zip(&own[offset..]).zip(before.iter().zip(&before[offset..])) {
-            owns += u32::from(a == b);
-            befores += u32::from(c == d);
-            both += u32::from((a == b) & (c == d));
+            owns += u16::from(a == b);
+            befores += u16::from(c == d);
+            both += u16::from((a == b) & (c == d));
         }
     });
     if both < MIN_PAIRS {
@@ -160,13 +157,9 @@ fn lags<T: Lane>(integers: &Integers<T>, neighbours: Neighbours) -> Option<Vec<u
     }
     let up = axes.width(len).filter(|&up| up > 2 * left)?;
     let slice = axes.within(len).find(|&lag| lag > up);
-    let mut lags = vec![up, up - left, up + left, slice.unwrap_or(2 * up)];
-    lags.extend(if neighbours == Neighbours::Around {
-        [left, left, 2 * left, up]
-    } else {
-        [up, up - 2 * left, up + 2 * left, 2 * up]
-    });
-    Some(lags)
+    // The nearest neighbour counts twice. Those on the left would add little, and make decoding serial.
+    let nearest = [up, up, up - left, up + left];
+    Some([nearest, [up - 2 * left, up + 2 * left, 2 * up, slice.unwrap_or(2 * up)]].concat())
 }
 
 /// The `rule` with the shift and the bounds that part the sampled `numbers` into up to so many
@@ -179,10 +172,11 @@ fn fit<T: Lane>(
     /// A usual neighbour keeps so many bits, which leaves room above it.
     const USUAL_BITS: f32 = 7.0;
     rule.shift = (mean_log(&numbers.own) - USUAL_BITS).max(0.0) as u8;
-    let (mut measures, mut contexts) = (vec![0; numbers.len()], vec![0; numbers.len()]);
+    let mut measures = vec![0u16; numbers.len()];
     for &lag in &rule.lags {
         let column = numbers.at(lag);
-        dispatch!(_ => rule.add_terms(&column, &mut measures));
+        let pairs = measures.iter_mut().zip(&*column);
+        dispatch!(_ => pairs.for_each(|(measure, &number)| *measure += rule.term(number) as u16));
     }
     let mut counts = vec![0; usize::from(*measures.iter().max()?) + 1];
     measures.iter().for_each(|&measure| counts[usize::from(measure)] += 1);
@@ -195,12 +189,11 @@ fn fit<T: Lane>(
         }
         taken += count;
     }
-    dispatch!(_ => rule.classify(&measures, &mut contexts));
-    let mut streams = vec![Vec::new(); rule.contexts()];
-    contexts
-        .iter()
-        .zip(&*numbers.own)
-        .for_each(|(&context, &number)| streams[usize::from(context)].push(number));
+    let (table, room) = (rule.table(), 2 * numbers.len() / rule.contexts());
+    let mut streams = Vec::from_iter((0..rule.contexts()).map(|_| Vec::with_capacity(room)));
+    for (&measure, &number) in measures.iter().zip(&*numbers.own) {
+        streams[usize::from(table[usize::from(measure).min(table.len() - 1)])].push(number);
+    }
     (streams.len() > 1).then_some((rule, streams))
 }
 
@@ -211,22 +204,16 @@ fn write<T: Lane>(
     context: Context,
     out: &mut Vec<u8>,
 ) {
-    let (sorted, counts) = rule.sort(numbers);
+    let mut streams = rule.sort(numbers);
     out.push(if fold.is_zigzag { AROUND } else { ABOVE });
     put_field(out, fold.base);
     out.extend([rule.shift, rule.lags.len() as u8, rule.contexts() as u8]);
     let bounds = rule.bounds.iter().map(|&bound| bound.into());
     let fields =
-        rule.lags.iter().copied().chain(bounds).chain(counts[..counts.len() - 1].iter().copied());
+        rule.lags.iter().copied().chain(bounds).chain(streams.counts().take(rule.bounds.len()));
     fields.for_each(|field| put_varint(out, field as u64));
-    let mut rest = &*sorted;
-    for count in counts {
-        sequence::write(
-            rest.split_off(..count).expect("they were counted"),
-            fold.shape(),
-            context,
-            out,
-        );
+    for number in 0..rule.contexts() {
+        sequence::write(streams.stream(number), fold.shape(), context, out);
     }
 }
 
@@ -245,18 +232,12 @@ pub(super) fn read<T: Lane>(
     }
     counts.push(left);
 
-    let (mut sorted, shape) =
-        (Scratch::new(out.len()), if byte == AROUND { Shape::Signed } else { Shape::Plain });
-    let mut rest = &mut *sorted;
-    for &count in &counts {
-        sequence::read_into(
-            payload,
-            context,
-            shape,
-            rest.split_off_mut(..count).expect("they were counted"),
-        )?;
+    let mut streams = Streams::new(&counts);
+    let shape = if byte == AROUND { Shape::Signed } else { Shape::Plain };
+    for number in 0..rule.contexts() {
+        sequence::read_into(payload, context, shape, streams.stream(number))?;
     }
-    rule.merge(&sorted, &counts, out)?;
+    rule.merge(&streams, out)?;
     dispatch!(_ => for number in out {
         *number = base.plus(if byte == AROUND { number.unzigzag() } else { *number });
     });

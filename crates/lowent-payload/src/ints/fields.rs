@@ -3,6 +3,7 @@
 use super::field_borders::{Borders, MAX_FIELDS};
 use super::integers::MIN_LEN_TO_REGROUP;
 use super::{Integers, read_part};
+use crate::lags::MIN_IMAGE_WIDTH;
 use crate::prelude::*;
 use lowent_kernels::narrowest;
 
@@ -84,7 +85,10 @@ pub(super) fn borders<T: Lane>(integers: &Integers<T>) -> Option<Borders<T>> {
     let may_have = T::BITS > 8
         && integers.values.is_some_and(|values| values.len() >= MIN_LEN_TO_REGROUP)
         && integers.is_busy()
-        && !integers.are_decimals();
+        && !integers.are_decimals()
+        // The steps between channels, or between the levels of floats, only look like fields.
+        && integers.stated_lags().within(integers.len).all(|lag| lag >= MIN_IMAGE_WIDTH)
+        && integers.ladder().is_none();
     may_have.then(|| Borders::of(&integers.sample, integers.sorted_few()))?
 }
 

@@ -181,6 +181,7 @@ impl<'a, T: Lane> Integers<'a, T> {
             if !may_have
                 || !self.is_busy()
                 || self.decimals().is_some_and(|(_, share)| share == 1.0)
+                || self.are_decimals() && self.no_data().is_some()
             {
                 return None;
             }

@@ -51,10 +51,12 @@ impl Ladder {
     /// That of the floats of a `sample`, if most have one.
     pub(super) fn of<B: FloatBits>(sample: &[B]) -> Option<Self> {
         const MIN_DISTINCT: usize = 24;
-        let mut values = Vec::from_iter(
-            sample.iter().map(|float| float.value()).filter(|value| value.is_finite()),
-        );
-        values.sort_unstable_by(f64::total_cmp);
+        // Bits sort faster than floats do. Those of negative floats come last, and fall.
+        let mut bits = sample.to_vec();
+        bits.sort_unstable();
+        let (positive, negative) = bits.split_at(bits.partition_point(|&float| float < B::SIGN));
+        let rising = negative.iter().rev().chain(positive).map(|float| float.value());
+        let mut values = Vec::from_iter(rising.filter(|value| value.is_finite()));
         values.dedup();
         if values.len() < MIN_DISTINCT {
             return None;
@@ -74,15 +76,29 @@ impl Ladder {
                 .map(|&[low, high]| between(low, high))
                 .filter(|gap| gap.is_clear()),
         );
-        let mut step = common_step(&mut gaps)?;
-        // Ever longer spans from the middle make the step ever more exact.
         let (below, above) = values.split_at(values.len() / 2);
-        let (middle, mut points) = (above[0], Vec::with_capacity(values.len()));
-        for &value in above.iter().zip(below.iter().rev()).flat_map(|(high, low)| [high, low]) {
-            if let Some(Ok(count)) = step.count_in(between(middle, value)) {
-                points.push((count.copysign(value - middle), value - middle));
-                step = step.refined(between(middle, value), count);
+        let middle = above[0];
+        // Ever longer spans from the middle make the step ever more exact.
+        let climb = |mut step: Inexact| {
+            let (mut points, mut first_rest) = (Vec::with_capacity(values.len()), None);
+            for &value in above.iter().zip(below.iter().rev()).flat_map(|(high, low)| [high, low]) {
+                match step.count_in(between(middle, value)) {
+                    Some(Ok(count)) => {
+                        points.push((count.copysign(value - middle), value - middle));
+                        step = step.refined(between(middle, value), count);
+                    }
+                    Some(Err(rest)) => first_rest = first_rest.or(Some(rest)),
+                    None => {}
+                }
             }
+            (points, step, first_rest)
+        };
+        let (mut points, mut step, first_rest) = climb(common_step(&mut gaps)?);
+        // The shortest gaps may all skip levels that other values are on.
+        if let Some(finer) = first_rest.and_then(|rest| step.common_with(rest)).map(climb)
+            && finer.0.len() > points.len() + values.len() / 8
+        {
+            (points, step, _) = finer;
         }
         (2 * points.len() > values.len())
             .then(|| Self::fitted(&points, step.value, middle).polished(sample, middle))?

@@ -42,14 +42,16 @@ impl<T: Lane> LikeRows<T> {
         const MAX_RUN_LEN: f32 = 4.0;
         let width = integers.stated_lags().within(integers.len).find(|&lag| lag >= MIN_WIDTH)?;
         let symbols = || integers.sorted_few().chunk_by(T::eq).count();
-        let has_shapes = || {
-            integers
-                .rare_changes()
-                .is_some_and(|changes| 2.0 * changes.others > MAX_RUN_LEN * changes.count)
+        // A sample of sparse values shows neither their symbols nor their shapes.
+        let is_other_sparse = || {
+            integers.rare_changes().is_some_and(|changes| {
+                2.0 * changes.others > MAX_RUN_LEN * changes.count
+                    || changes.symbols() > MAX_SYMBOLS
+            })
         };
         let suits = integers.len / width >= MIN_ROWS
             && symbols() <= MAX_SYMBOLS
-            && !has_shapes()
+            && !is_other_sparse()
             && !integers.is_constant();
         let sampled_rows =
             window_count(integers.len, context.effort()).min(integers.len / width / 8);
@@ -66,7 +68,7 @@ impl<T: Lane> LikeRows<T> {
         const STRETCHES: usize = 4;
         /// The estimate looks back over so few rows, as the nearest are the likeliest.
         const SAMPLED_REACH: usize = 8;
-        const MAX_SHARE_LEFT: f32 = 0.9;
+        const MAX_SHARE_LEFT: f32 = 0.8;
         /// Where the row just above is best for more of the copies, they are an image, which predictors suit.
         const MAX_ABOVE_SHARE: f32 = 0.6;
         /// The time of comparing a word of two sketches, and of a value that is left to code.

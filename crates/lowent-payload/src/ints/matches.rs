@@ -15,7 +15,7 @@ use lowent_kernels::{GOLDEN_RATIO, sample_windows};
 /// About the bits of a copy in its three lists.
 const COPY_BITS: f32 = 28.0;
 /// The time of the search, for each value.
-const SEARCH_NS: f32 = 2.0;
+const SEARCH_NS: f32 = 3.0;
 /// Below this share of the size, what copies save is lost again by the literals' broken rows.
 const MIN_SAVED_SHARE: f32 = 0.02;
 /// A slot of a table holds a place in its low bits, and more of the hash above them.
@@ -26,8 +26,10 @@ pub(super) fn find<T: Lane>(integers: &Integers<T>, context: Context) -> Option<
     /// In fewer values, the three lists cannot pay for themselves.
     const MIN_LEN: usize = 1024;
     let values = integers.values.filter(|values| values.len() >= MIN_LEN)?;
-    // The values before a palette or a mask have been probed already.
-    if matches!(context.nesting.stage, Stage::Palette | Stage::Misfits) || !integers.are_plain() {
+    // The values before a palette, a mask or fields have been probed already, and steps will be.
+    let were_probed =
+        matches!(context.nesting.stage, Stage::Palette | Stage::Misfits | Stage::Fields);
+    if were_probed || !integers.are_plain() || integers.ladder().is_some() {
         return None;
     }
     let value_bits = value_bits(integers);

@@ -1,9 +1,10 @@
 //! Integers in another order of their axes: rows of cells, stored column by column.
 
-use super::changes::MAX_RARE_SHARE;
+use super::changes::{MAX_RARE_SHARE, listed_bits};
 use super::integers::MIN_LEN_TO_REGROUP;
-use super::transposition::Matrix;
-use super::{Integers, read_part};
+use super::transposition::{LINE, Matrix};
+use super::{Integers, read_part, runs};
+use crate::estimate::bit_entropy;
 use crate::planner::Level;
 use crate::prelude::*;
 
@@ -45,17 +46,26 @@ impl Order {
         transposed
     }
 
+    /// A transposition moves whole tiles, however few of their cells are used.
+    fn cost<T>(self, len: usize) -> Cost {
+        let Matrix { rows, columns, cell } = self.matrix::<T>(len);
+        let waste = (LINE as f32 / (rows.min(columns) * cell) as f32).max(1.0);
+        HEADER + Cost::of_pass::<T>(len).times(PASSES * waste)
+    }
+
+    fn write<T: Lane>(self, transposed: &[T], context: Context, out: &mut Vec<u8>) {
+        out.push(BYTE);
+        put_varint(out, self.cell as u64);
+        put_varint(out, (self.row / self.cell) as u64);
+        super::write(transposed, self.inner(transposed.len(), context), out);
+    }
+
     /// `gain` is the share of its price that the transposed form is known to take.
     fn bid<'a, T: Lane>(self, values: &[T], gain: f32, context: Context) -> Option<Bid<'a, [T]>> {
         let transposed = self.apply(values);
         let inner = super::price_values(&transposed, self.inner(values.len(), context));
-        let own = HEADER + Cost::of_pass::<T>(values.len()).times(PASSES);
-        Bid::new(Cost { bits: gain * inner.bits, ..inner } + own, move |_, context, out| {
-            out.push(BYTE);
-            put_varint(out, self.cell as u64);
-            put_varint(out, (self.row / self.cell) as u64);
-            super::write(&transposed, self.inner(transposed.len(), context), out);
-        })
+        let cost = Cost { bits: gain * inner.bits, ..inner } + self.cost::<T>(values.len());
+        Bid::new(cost, move |_, context, out| self.write(&transposed, context, out))
     }
 }
 
@@ -88,6 +98,39 @@ pub(super) fn bid_runs<'a, T: Lane>(
     let counted = rows(integers).filter(|_| most >= CHANCE).map(|row| (changes(row), row));
     let (_, row) = counted.min().filter(|&(changes, _)| changes + CHANCE <= most)?;
     Order { cell: 1, row }.bid(values, 1.0, context)
+}
+
+/// For scattered values that keep to some columns, as the counts of words in documents do.
+pub(super) fn bid_columns<'a, T: Lane>(
+    integers: &'a Integers<T>,
+    context: Context,
+) -> Option<Bid<'a, [T]>> {
+    /// A value must have another above it so many times as often as chance has it, and this often.
+    const OVER_CHANCE: f32 = 4.0;
+    const MIN_SHARE: f32 = 0.125;
+    /// A shorter column ends before a code has adapted to its rate.
+    const MIN_ROWS: usize = 256;
+    let row = rows(integers).filter(|row| integers.len / row >= MIN_ROWS).last()?;
+    let (values, changes) =
+        (integers.values?, integers.rare_changes().filter(|changes| changes.are_scattered())?);
+    let density = changes.others / integers.len as f32;
+    // Rows that lie far apart tell the same, unless the values are shapes that run downwards.
+    let share = changes.clustered_share(values, MIN_ROWS / 16 * row);
+    if share < MIN_SHARE.max(OVER_CHANCE * density) {
+        return None;
+    }
+    // The rate of a value's column lies between the two, and nearer to the one that was measured there.
+    let place_bits = (2.0 * bit_entropy(share) / share + bit_entropy(density) / density) / 3.0;
+    let others =
+        Vec::from_iter(changes.to.iter().copied().filter(|&value| value != changes.background));
+    let (each, order) =
+        (Cost::new(place_bits + listed_bits(&others), runs::NS), Order { cell: 1, row });
+    Bid::new(
+        each.times(changes.others) + order.cost::<T>(values.len()),
+        move |values, context, out| {
+            order.write(&order.apply(values), context, out);
+        },
+    )
 }
 
 /// No sample shows what most orders gain. So a wide search writes each at the default level.

@@ -45,8 +45,12 @@ pub(super) fn shortlist<T: Lane>(
 ) -> Vec<Prediction<T>> {
     let (effort, bytes) = (context.effort(), len * size_of::<T>());
     let clusters = Clusters::of(sorted_few, &sample.own);
+    // Values of both signs sort to both ends, so that their median may be an outlier.
+    let has_signs = sorted_few[0] < T::SIGN && sorted_few[sorted_few.len() - 1] >= T::SIGN;
+    let centres =
+        [sorted_few[sorted_few.len() / 2]].into_iter().chain(has_signs.then_some(T::ZERO));
     let unpredicted = clusters.as_ref().map_or_else(
-        || mean_log_around(&sample.own, sorted_few[sorted_few.len() / 2]),
+        || centres.map(|centre| mean_log_around(&sample.own, centre)).fold(f32::INFINITY, f32::min),
         |clusters| mean_log(&clusters.distances) + clusters.bits,
     );
     let mut measured = candidates(sample, len, axes);

@@ -4,7 +4,7 @@ use lowent_kernels::dispatch;
 use lowent_kernels::fearless_simd::{prelude::*, u8x16, u16x8, u32x4, u64x2};
 
 /// The bytes of a cache line, and of a vector.
-const LINE: usize = 64;
+pub(super) const LINE: usize = 64;
 const VECTOR: usize = 16;
 
 /// A matrix of cells that have `cell` bytes each.

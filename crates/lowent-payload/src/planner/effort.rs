@@ -48,6 +48,8 @@ pub(crate) struct Effort {
     pub(crate) predictors: usize,
     /// How many earlier rows are compared with each, to find the one that is most like it.
     pub(crate) reach: usize,
+    /// The most contexts by the size of residuals. They halve the speed of decoding, so low levels have none.
+    pub(crate) contexts: usize,
     /// The most bids that are written in full.
     pub(crate) trials: usize,
     /// A later bid is written only if its score is below this times the real score of the best so far.
@@ -60,7 +62,7 @@ pub(crate) struct Effort {
 
 const fn effort(
     [least_price, price_per_bit]: [f32; 2],
-    (sample, predictors, reach): (f32, usize, usize),
+    (sample, predictors, reach, contexts): (f32, usize, usize, usize),
     (trials, margin): (usize, f32),
     (has_models, tries_orders): (bool, bool),
 ) -> Effort {
@@ -70,6 +72,7 @@ const fn effort(
         sample,
         predictors,
         reach,
+        contexts,
         trials,
         margin,
         has_models,
@@ -79,16 +82,16 @@ const fn effort(
 
 #[rustfmt::skip]
 const LEVELS: [Effort; 9] = [
-    //     prices          search           trials     models, orders
-    effort([0.160, 0.150], ( 1.2, 1,    8), (2, 0.50), (false, false)),
-    effort([0.090, 0.080], ( 2.0, 1,   16), (2, 0.60), (false, false)),
-    effort([0.040, 0.030], ( 2.8, 1,   32), (2, 0.70), (false, false)),
-    effort([0.020, 0.015], ( 4.0, 2,   64), (2, 0.85), (false, false)),
-    effort([0.010, 0.008], ( 5.0, 2,  128), (2, 0.95), (false, false)),
-    effort([0.003, 0.003], ( 6.0, 3,  256), (2, 1.02), (true, false)),
-    effort([0.001, 0.001], ( 8.0, 3,  512), (2, 1.10), (true, true)),
-    effort([0.000, 0.000], ( 8.0, 3, 1024), (3, 1.15), (true, true)),
-    effort([0.000, 0.000], (12.0, 4, 4096), (5, 1.50), (true, true)),
+    //     prices          search               trials     models, orders
+    effort([0.160, 0.150], ( 1.2, 1,    8,  0), (2, 0.50), (false, false)),
+    effort([0.090, 0.080], ( 2.0, 1,   16,  0), (2, 0.60), (false, false)),
+    effort([0.040, 0.030], ( 2.8, 1,   32,  0), (2, 0.70), (false, false)),
+    effort([0.020, 0.030], ( 4.0, 2,  128,  4), (2, 0.85), (false, false)),
+    effort([0.010, 0.030], ( 5.0, 2,  512,  4), (2, 0.95), (false, false)),
+    effort([0.004, 0.028], ( 6.0, 3, 1024,  4), (2, 1.02), (true, true)),
+    effort([0.003, 0.003], ( 6.0, 3, 1024,  6), (2, 1.02), (true, true)),
+    effort([0.000, 0.000], ( 8.0, 3, 2048, 10), (3, 1.15), (true, true)),
+    effort([0.000, 0.000], (12.0, 4, 4096, 10), (5, 1.50), (true, true)),
 ];
 
 impl Effort {

@@ -60,9 +60,9 @@ pub(super) fn lowent(chunks: &Chunks, level: u8, isa: Isa) -> Result<Side<'_>> {
 }
 
 /// It reuses its contexts, and its room for the output.
-pub(super) fn zstd(chunks: &Chunks) -> Result<Side<'_>> {
+pub(super) fn zstd(chunks: &Chunks, level: i32) -> Result<Side<'_>> {
     let (mut compressor, mut decompressor) =
-        (zstd::bulk::Compressor::new(3)?, zstd::bulk::Decompressor::new()?);
+        (zstd::bulk::Compressor::new(level)?, zstd::bulk::Decompressor::new()?);
     side(
         chunks,
         move |bytes, packed| Ok(compressor.compress_to_buffer(bytes, packed).map(drop)?),
