@@ -116,8 +116,8 @@ fn foreign_newer_and_trailing_data_are_named() {
     let error = |bytes: &[u8]| Options::new().decompress_bytes(bytes).unwrap_err();
     assert_eq!(error(b"PK\x03\x04").kind(), ErrorKind::NotAFrame);
     assert!(error(&[&frame[..], b"\n"].concat()).to_string().contains("after the end"));
-    let newer = error(&[&frame[..3], &[3], &frame[4..]].concat());
-    assert!(newer.kind() == ErrorKind::NewerVersion && newer.to_string().contains("version 3"));
+    let newer = error(&[&frame[..3], &[4], &frame[4..]].concat());
+    assert!(newer.kind() == ErrorKind::NewerVersion && newer.to_string().contains("version 4"));
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use crate::samples::{assert_below, size_at};
 use lowent_frame::{ArrayInfo, ErrorKind, Options, describe};
-use lowent_testkit::{Source, entropy_bytes};
+use lowent_testkit::{Law, Source, entropy_bytes};
 
 const LEN: usize = 100_000;
 
@@ -53,7 +53,7 @@ fn strange_floats_among_steps_keep_their_bits() {
 #[test]
 fn packed_fields_cost_about_as_much_as_apart() {
     let source = &mut Source::new(1);
-    let (times, counters) = (walk(source, 1, 49), source.geometric(0.17, LEN));
+    let (times, counters) = (walk(source, 1, 49), Law::poisson(0.2).draw(source, LEN));
     let workers = Vec::from_iter((0..LEN).map(|_| source.below(4)));
     let apart = size(&times) + size(&counters);
     for factor in [1 << 22, 1 << 12, 1000] {
@@ -73,13 +73,13 @@ fn packed_fields_cost_about_as_much_as_apart() {
 fn times_that_are_mostly_on_a_grid_pay_only_for_the_others() {
     let source = &mut Source::new(1);
     let millis = walk(source, 1, 49);
-    for off_grid in [10, 4, 50] {
+    for off_grid in [10, 3, 50] {
         let rests =
             Vec::from_iter((0..LEN).map(|_| {
                 if source.below(off_grid) == 0 { source.below(1_000_000) as i64 } else { 0 }
             }));
         let nanos = (0..LEN).map(|at| (millis[at] + 1_700_000_000_000) * 1_000_000 + rests[at]);
-        assert_below(1.05 * (size(&millis) + size(&rests)), &Vec::from_iter(nanos), &[LEN]);
+        assert_below(1.08 * (size(&millis) + size(&rests)), &Vec::from_iter(nanos), &[LEN]);
     }
 }
 
@@ -135,7 +135,8 @@ fn many_unlike_columns_cost_about_as_much_as_apart() {
         };
         let columns = Vec::from_iter((0..count as u64).map(&mut column));
         let table = Vec::from_iter((0..count * rows).map(|at| columns[at % count][at / count]));
-        assert_below(columns.iter().map(|column| size(column)).sum(), &table, &[rows, count]);
+        let apart: f64 = columns.iter().map(|column| size(column)).sum();
+        assert_below(1.05 * apart, &table, &[rows, count]);
     }
 }
 

@@ -67,19 +67,19 @@ pub(super) fn bid_repeats<'a, T: Lane>(
     let (changes, values) = (integers.rare_changes()?, integers.values?);
     // A search for lags would slow sparse data, which seldom has any.
     let lags = if changes.are_scattered() { integers.stated_lags() } else { integers.lags() };
-    let shares = lags.within(integers.len).map(|lag| (changes.repeated_share(values, lag), lag));
-    let (share, lag) = shares.max_by(|a, b| a.0.total_cmp(&b.0))?;
-    // A change that is not repeated shows in the residuals where it is, and where it was.
-    let runs = 2.0 * (1.0 - share) * changes.count + 1.0;
-    let each = Cost::new(
-        bit_entropy(runs / integers.len as f32) * integers.len as f32 / runs + changes.value_bits,
-        runs::NS,
-    );
+    let len = integers.len as f32;
+    let priced = lags.within(integers.len).map(|lag| {
+        let first = changes.count * lag as f32 / len;
+        // A later change that is not repeated shows in the residuals where it is, and where it was.
+        let later =
+            2.0 * (1.0 - changes.repeated_share(values, lag)) * (changes.count - first) + 1.0;
+        let places = first * changes.length_bits() + bit_entropy(later / len) * len;
+        (Cost::new(changes.value_bits, runs::NS).times(first + later) + Cost::new(places, 0.0), lag)
+    });
+    let (residuals, lag) = priced.min_by(|a, b| a.0.bits.total_cmp(&b.0.bits))?;
     let guess = Guess::Differences(vec![lag]);
-    let cost = each.times(runs)
-        + guess.cost::<T>(integers.len)
-        + Cost::of_pass::<T>(integers.len)
-        + runs::HEADER;
+    let cost =
+        residuals + guess.cost::<T>(integers.len) + Cost::of_pass::<T>(integers.len) + runs::HEADER;
     Bid::new(cost, move |values, context, out| write(&guess, values, context, out))
 }
 

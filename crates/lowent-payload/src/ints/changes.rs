@@ -97,13 +97,13 @@ impl<T: Lane> Changes<T> {
             / self.to.len() as f32
     }
 
-    /// The share of the changes that are the same `lag` places before.
+    /// The share of the changes from `lag` on that are the same so many places before.
     pub(super) fn repeated_share(&self, values: &[T], lag: usize) -> f32 {
+        let later = &self.places[self.places.partition_point(|&place| place < lag + self.left)..];
         let is_repeated = |&&place: &&usize| {
-            place >= lag + self.left
-                && [place, place - self.left].iter().all(|&at| values[at] == values[at - lag])
+            [place, place - self.left].iter().all(|&at| values[at] == values[at - lag])
         };
-        self.places.iter().filter(is_repeated).count() as f32 / self.places.len() as f32
+        later.iter().filter(is_repeated).count() as f32 / later.len().max(1) as f32
     }
 
     /// The channels that nearly always change as the one before does, and the share of the changes that

@@ -82,7 +82,8 @@ fn bid<'a, T: Lane>(
     let (usual_saving, most_saving) =
         (USUAL_SAVED_SHARE * best.cost.bits, MAX_SAVED_SHARE * best.cost.bits);
     let many = most.min(len / MIN_TELLING_STREAM_LEN);
-    let least_told = (price * (ns + many as f32 * STREAM_WITH_TREE_NS)).max(2.0 * usual_saving);
+    let low_price = context.price(Cost::new(best.cost.bits - most_saving, 0.0), integers.bytes());
+    let least_told = (low_price * (ns + many as f32 * STREAM_WITH_TREE_NS)).max(2.0 * usual_saving);
     let tells_much = is_by_symbol
         && least_told < most_saving
         && least_told < told_bits(&integers.sample, rule.lags[0]) * len as f32;

@@ -16,12 +16,11 @@ pub(super) struct Borders<T> {
 
 impl<T: Lane> Borders<T> {
     pub(super) fn of(sample: &Columns<T>, sorted_few: &[T]) -> Option<Self> {
-        match Self::of_remainders(sample, sorted_few) {
+        let found = [Self::of_digits(sample), Self::of_remainders(sample, sorted_few)];
+        match found.into_iter().flatten().max_by_key(|found| found.factors[1]) {
+            Some(found) if !found.factors[1].is_power_of_two() => Some(found),
             // The bits may show more fields above a power of two.
-            Some(found) if found.factors[1].is_power_of_two() => {
-                Self::of_bits(sample).or(Some(found))
-            }
-            found => found.or_else(|| Self::of_bits(sample)),
+            found => Self::of_bits(sample).or(found),
         }
     }
 
@@ -73,6 +72,34 @@ impl<T: Lane> Borders<T> {
         }
         (borders.len() > 1)
             .then(|| Self { offset, factors: borders.iter().map(|bit| 1 << bit).collect() })
+    }
+
+    /// For a power of ten that the steps reach, and that leaves most values a small remainder.
+    fn of_digits(sample: &Columns<T>) -> Option<Self> {
+        const JUDGES: usize = 32;
+        /// A remainder is small if it is below one part in so many. Half of the judges never are by chance.
+        const SMALL: u64 = 16;
+        /// The upper field's steps have up to so many digits.
+        const DIGITS: u32 = 4;
+        let pairs = sample.own.iter().zip(&*sample.before).step_by((sample.len() / JUDGES) | 1);
+        let judges = pairs.filter(|(value, before)| value != before);
+        let mut steps = Vec::from_iter(
+            judges.clone().take(JUDGES / 4).map(|(value, &before)| value.minus(before).zigzag()),
+        );
+        steps.sort_unstable();
+        let most =
+            (*steps.get(steps.len() / 2)?).into().checked_ilog10().filter(|_| T::BITS >= 32)?;
+        let mut factors =
+            (most.saturating_sub(DIGITS - 1).max(2)..=most).rev().map(|digits| 10u64.pow(digits));
+        let factor = factors.find(|&factor| {
+            let rests = judges.clone().map(|(&value, _)| value.into() % factor);
+            let small =
+                |count| rests.clone().take(count).filter(|&rest| rest < factor / SMALL).count();
+            small(JUDGES / 4) > 1 && 2 * small(JUDGES) >= JUDGES
+        })?;
+        // With no remainder at all, the values are simply scaled.
+        let has_rests = judges.clone().any(|(&value, _)| value.into() % factor > 0);
+        has_rests.then(|| Self { offset: T::ZERO, factors: vec![1, factor] })
     }
 
     /// For a factor that leaves most values, but not nearly all, one remainder. Only even factors are

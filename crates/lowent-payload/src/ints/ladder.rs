@@ -184,7 +184,7 @@ fn common_step(gaps: &mut [Inexact]) -> Option<Inexact> {
                 None => {}
             }
         }
-        if 4 * fitting >= 3 * SHORTEST {
+        if 2 * fitting >= SHORTEST && fitting >= 3 * others.len() {
             return Some(exact);
         }
         step = exact.common_with(*others.first()?)?;
@@ -214,19 +214,27 @@ impl Inexact {
 
     /// This step, or one of the `count` that make `span` if that is more exact.
     fn refined(self, span: Self, count: f64) -> Self {
-        if span.error < count * self.error {
-            Self { value: span.value / count, error: span.error / count }
-        } else {
-            self
-        }
+        if span.error < count * self.error { span.divided(count) } else { self }
     }
 
-    /// Euclid's algorithm, for as long as the errors allow.
+    /// The longest step that both are multiples of.
     fn common_with(self, other: Self) -> Option<Self> {
+        /// Euclid's algorithm adds up errors. Where those grow too great, so many parts are tried.
+        const MAX_PARTS: u8 = 5;
+        let mut parts = (2..=MAX_PARTS).map(|count| self.divided(count.into()));
+        self.by_euclid(other)
+            .or_else(|| parts.find(|part| matches!(part.count_in(other), Some(Ok(_)))))
+    }
+
+    fn by_euclid(self, other: Self) -> Option<Self> {
         let (mut step, mut span) = (self, other);
         while let Err(left) = step.count_in(span)? {
             (step, span) = (left.is_clear().then_some(left)?, step);
         }
         Some(step.refined(self, rounded(self.value / step.value)))
+    }
+
+    fn divided(self, count: f64) -> Self {
+        Self { value: self.value / count, error: self.error / count }
     }
 }

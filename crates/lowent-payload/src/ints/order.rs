@@ -103,7 +103,7 @@ pub(super) fn bid_runs<'a, T: Lane>(
 /// For scattered values that keep to some columns, as the counts of words in documents do.
 pub(super) fn bid_columns<'a, T: Lane>(
     integers: &'a Integers<T>,
-    context: Context,
+    _: Context,
 ) -> Option<Bid<'a, [T]>> {
     /// A value must have another above it so many times as often as chance has it, and this often.
     const OVER_CHANCE: f32 = 4.0;
