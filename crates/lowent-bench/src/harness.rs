@@ -274,12 +274,19 @@ pub fn medians<const N: usize>(mut sides: [&mut dyn FnMut(); N]) -> [f64; N] {
 pub fn medians_of(sides: &mut [impl FnMut()]) -> Vec<f64> {
     const TURN: Duration = Duration::from_millis(2);
     const ENOUGH: Duration = Duration::from_millis(800);
+    /// Cold caches are a small part of so long a call, so it is a turn by itself.
+    const NEEDS_NO_WARMING: Duration = Duration::from_millis(100);
     const MIN_TURNS: usize = 7;
     let mut samples = vec![Vec::new(); sides.len()];
     let began = Instant::now();
     while samples[0].len() < MIN_TURNS || began.elapsed() < ENOUGH {
         for (side, samples) in sides.iter_mut().zip(&mut samples) {
+            let first = Instant::now();
             side();
+            if first.elapsed() > NEEDS_NO_WARMING {
+                samples.push(first.elapsed().as_secs_f64() * 1e9);
+                continue;
+            }
             let (start, mut calls) = (Instant::now(), 0u32);
             while start.elapsed() < TURN {
                 side();

@@ -67,7 +67,11 @@ pub(crate) fn table<const N: usize>(
 /// The type and shape of an array.
 pub(crate) fn array_line(array: &lowent::ArrayInfo) -> String {
     let lengths: Vec<String> = array.numpy_shape().iter().map(usize::to_string).collect();
-    let descr = array.descr.as_ref().map(|descr| format!(" (NumPy's {descr})")).unwrap_or_default();
+    let descr = match &array.descr {
+        Some(descr) if *descr == array.numpy_descr() => format!(" (NumPy's {descr})"),
+        Some(name) => format!(" (the bits of {name})"),
+        None => String::new(),
+    };
     let order = if array.fortran_order { ", in Fortran order" } else { "" };
     format!("array of {}{descr}, shape ({}){order}", array.element, lengths.join(", "))
 }

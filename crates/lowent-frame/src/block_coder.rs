@@ -2,23 +2,23 @@
 
 use crate::container::{CHAIN_MARK, MAX_CHAIN_LEN, Sources, Span};
 use crate::parts;
+use crate::tails::kept_in;
 use crate::workers::Workers;
 use lowent_payload::{Coded, Context, Layout, NumberLayout, Slices};
-use std::borrow::Cow;
 
 /// Codes a block's bytes, which lie as the layout says.
 pub(crate) type Code = fn(&[u8], &Layout, Context) -> Coded;
 
 /// The end of a block, and the length of the chain that it ends if every block that may be chained is.
 /// That is known before any is coded, so blocks can be coded side by side.
-type Source<'a> = (Cow<'a, [u8]>, u8);
+type Source<B> = (B, u8);
 
 #[derive(Debug)]
 pub(crate) struct BlockCoder {
     code: Code,
     context: Context,
     pub(crate) workers: Workers,
-    sources: Sources<Source<'static>>,
+    sources: Sources<Source<Vec<u8>>>,
     /// The bytes of the blocks so far.
     done: u64,
 }
@@ -27,7 +27,7 @@ struct Job<'a> {
     bytes: &'a [u8],
     layout: Layout,
     /// The bytes a slice before, if the block may be chained.
-    before: Option<Cow<'a, [u8]>>,
+    before: Option<&'a [u8]>,
 }
 
 impl BlockCoder {
@@ -42,21 +42,26 @@ impl BlockCoder {
         slices: Option<Slices>,
         goes_on: bool,
     ) -> Vec<Coded> {
-        let (start, mut sources): (_, Sources<Source>) =
-            (self.done, std::mem::take(&mut self.sources));
-        let mut jobs = Vec::with_capacity(blocks.len());
+        let (start, mut sources) = (self.done, self.sources.map(|(tail, len)| (&tail[..], *len)));
+        let (mut jobs, mut added) = (Vec::with_capacity(blocks.len()), Vec::new());
         for (bytes, layout) in blocks {
-            let span = slices
-                .map(|slices| Span { slices, bytes: self.done..self.done + bytes.len() as u64 });
-            let before = span.and_then(|span| link(&mut sources, &span, bytes, &layout));
+            let (range, mut before) = (self.done..self.done + bytes.len() as u64, None);
+            if let Some(span) = slices.map(|slices| Span { slices, bytes: range }) {
+                let source = sources.of(&span).filter(|source| may_chain(bytes, &layout, source.1));
+                before = source.map(|&(tail, _)| span.tail_of(tail));
+                let own = (span.tail_of(bytes), source.map_or(1, |&(_, len)| len + 1));
+                sources.add(&span, |_| own);
+                added.push((span, own));
+            }
             self.done += bytes.len() as u64;
             jobs.push(Job { bytes, layout, before });
         }
-        if goes_on {
-            self.sources = sources.map(|(bytes, len)| (bytes.into_owned().into(), len));
-        }
         let coded =
             self.workers.map(jobs, (self.done - start) as usize, |job| self.code_one(&job, slices));
+        // The tails are kept only now, when the coders have given their memory back.
+        for (span, (tail, len)) in added.into_iter().filter(|_| goes_on) {
+            self.sources.add(&span, |spare| (kept_in(spare.unwrap_or_default().0, tail), len));
+        }
         coded.into_iter().flatten().collect()
     }
 
@@ -75,7 +80,7 @@ impl BlockCoder {
     }
 
     fn chained(&self, job: &Job, slices: Slices) -> Option<Coded> {
-        let (Layout::Numbers(numbers), Some(before)) = (&job.layout, &job.before) else {
+        let (Layout::Numbers(numbers), Some(before)) = (&job.layout, job.before) else {
             return None;
         };
         let residuals = slices.residuals(
@@ -90,20 +95,8 @@ impl BlockCoder {
     }
 }
 
-/// Adds a block to the `sources`, and returns the bytes a slice before it if it may be chained.
-fn link<'a>(
-    sources: &mut Sources<Source<'a>>,
-    span: &Span,
-    bytes: &'a [u8],
-    layout: &Layout,
-) -> Option<Cow<'a, [u8]>> {
-    let is_whole_numbers = matches!(layout, Layout::Numbers(numbers) if numbers.head == 0 && bytes.len().is_multiple_of(numbers.size));
-    let source = sources.of(span).filter(|&&(_, len)| is_whole_numbers && len < MAX_CHAIN_LEN);
-    let before = source.map(|(tail, _)| match tail {
-        Cow::Borrowed(tail) => Cow::from(&tail[tail.len() - span.shared_len()..]),
-        Cow::Owned(tail) => Cow::from(tail[tail.len() - span.shared_len()..].to_vec()),
-    });
-    let len = source.map_or(1, |&(_, len)| len + 1);
-    sources.add(span, |_| (bytes[bytes.len() - span.shared_len()..].into(), len));
-    before
+/// Whether a block may follow a source that ends a chain of this length.
+fn may_chain(bytes: &[u8], layout: &Layout, chain_len: u8) -> bool {
+    let &Layout::Numbers(NumberLayout { head, size, .. }) = layout else { return false };
+    head == 0 && bytes.len().is_multiple_of(size) && chain_len < MAX_CHAIN_LEN
 }

@@ -39,15 +39,26 @@ pub(crate) fn block_len(bytes: &[u8], is_sparse: fn(&[u8]) -> bool) -> usize {
 /// Wide elements get blocks of this many even where that is more than a piece.
 pub(crate) const MIN_ARRAY_BLOCK: usize = 1 << 18;
 
-/// The descriptor that these `options` give an array.
-pub(crate) fn described(
-    info: ArrayInfo,
-    file: Option<FileLayout>,
-    options: &Options,
-) -> Descriptor {
-    let block_len = (PIECE / info.element.size()).max(MIN_ARRAY_BLOCK);
-    let array = Descriptor::new(info, file);
-    if options.may_chain() { array.with_slices(block_len) } else { array }
+/// The `array` with the slices to chain its blocks by, if it has several. It goes by the elements in `start`.
+///
+/// The longest slice is most often a step in time. But where the slowest axis lists variables, a shorter
+/// one repeats, which shows at once.
+pub(crate) fn with_slices(array: Descriptor, start: &[u8]) -> Descriptor {
+    /// A shorter slice is so small a part of a block that no chain could pay. One that is to displace
+    /// a longer slice must be a good part of a block.
+    const MIN_BYTES: usize = 4 << 10;
+    const MIN_DISPLACING_BYTES: usize = PIECE / 16;
+    let (size, count) = (array.info.element.size(), array.fixed_count().unwrap_or(u64::MAX));
+    let block_len = (PIECE / size).max(MIN_ARRAY_BLOCK);
+    let suits = |&len: &usize| count > block_len.max(len) as u64 && len * size >= MIN_BYTES;
+    let mut lens = Vec::from_iter(array.slice_lens().filter(suits));
+    lens.dedup();
+    let (longest, with) = (lens.pop(), |slice_len| Descriptor { slice_len, ..array.clone() });
+    let repeats = |&len: &usize| {
+        len * size >= MIN_DISPLACING_BYTES
+            && with(Some(len)).slices().is_some_and(|slices| slices.repeat_in(start))
+    };
+    with(lens.into_iter().rfind(repeats).or(longest))
 }
 
 /// How far the cutting of an array has come, in elements.
@@ -61,10 +72,8 @@ pub(crate) struct Progress {
 
 impl Progress {
     pub(crate) fn of(array: &Descriptor, done: u64) -> Self {
-        let count =
-            array.info.stored_count().ok().filter(|_| !array.file.is_some_and(|file| file.is_open));
         Self {
-            left: count.and_then(|count| count.checked_sub(done)),
+            left: array.fixed_count().and_then(|count| count.checked_sub(done)),
             slice: array.slice_len.map(|len| (len, len - (done % len as u64) as usize)),
         }
     }
@@ -158,7 +167,7 @@ impl Cutter {
                 .ok_or(format!("a shape needs a view that names a type, not {view}"))?;
             let info = ArrayInfo { element, ..ArrayInfo::new::<u8>(shape.lengths()) };
             let file = FileLayout { offset: 0, order, is_open: shape.is_open };
-            info.check().map(|_| described(info, Some(file), options))
+            info.check().map(|_| Descriptor::new(info, Some(file)))
         });
         let descriptor =
             descriptor.transpose().map_err(|cause| Error::new(ErrorKind::InvalidOptions, cause))?;
@@ -214,8 +223,14 @@ impl Cutter {
             });
         if let Some(Recognised::Npy { ref array, order, offset }) = recognised {
             let file = Some(FileLayout { offset: offset as u64, order, is_open: false });
-            self.descriptor = Some(described(array.clone(), file, &self.options));
+            self.descriptor = Some(Descriptor::new(array.clone(), file));
             self.images = Images::NONE;
+        }
+        if self.done == 0 && self.options.may_chain() {
+            self.descriptor = self.descriptor.take().map(|array| {
+                let offset = array.file.map_or(0, |file| file.offset as usize);
+                with_slices(array, &window[offset..])
+            });
         }
         let segments = self.images.next_block(window, self.done, beyond)?;
         if !segments.is_empty() || !self.images.have_ended() {

@@ -31,7 +31,7 @@ impl Tails {
             let source = self.0.of(&span);
             len = chain_len(block.place.number, source.map(|tail| tail.chain_len))?;
             if let Some(Tail { bytes, .. }) = source {
-                span.slices.restore(decoded, &bytes[bytes.len() - span.shared_len()..]);
+                span.slices.restore(decoded, span.tail_of(bytes));
             }
         }
         if block.place.number == 0 {
@@ -39,8 +39,7 @@ impl Tails {
         }
         if !block.last {
             self.0.add(&span, |spare| {
-                let mut bytes = spare.unwrap_or_default().bytes;
-                decoded[decoded.len() - span.shared_len()..].clone_into(&mut bytes);
+                let bytes = kept_in(spare.unwrap_or_default().bytes, span.tail_of(decoded));
                 Tail { bytes, chain_len: len }
             });
         }
@@ -53,4 +52,13 @@ impl Tails {
             self.0.add(&span, |_| tail);
         }
     }
+}
+
+/// A copy of `tail` that reuses the memory of `spare`, and holds no more than it needs.
+pub(crate) fn kept_in(mut spare: Vec<u8>, tail: &[u8]) -> Vec<u8> {
+    spare.clear();
+    spare.reserve_exact(tail.len());
+    spare.extend_from_slice(tail);
+    spare.shrink_to_fit();
+    spare
 }

@@ -44,13 +44,29 @@ impl Slices {
         }
     }
 
+    /// Whether the second slice of an array with this `start` is far cheaper less the first.
+    pub fn repeat_in(self, start: &[u8]) -> bool {
+        /// Slices that are merely neighbours in space save less.
+        const MAX_SHARE: f32 = 0.5;
+        let second = start.get(self.len..).unwrap_or_default();
+        let len = second.len().min(self.len) / self.size * self.size;
+        len >= WINDOW_BYTES
+            && {
+                let [alone, chained] = narrowest!(1 << (8 * self.size - 1), u64, T => self.first_look::<T>(second, &start[..len]));
+                chained < MAX_SHARE * alone
+            }
+    }
+
     fn residuals_of<T: Lane>(
         self,
         block: &[u8],
         before: &[u8],
         context: Context,
     ) -> Option<Vec<u8>> {
-        if !self.promises::<T>(block, before, context) {
+        // The block's later slices have the one before them either way.
+        let ([alone, chained], slices) =
+            (self.first_look::<T>(block, before), block.len() as f32 / before.len() as f32);
+        if slices * chained >= MAX_SHARE * (alone + (slices - 1.0) * chained) {
             return None;
         }
         let mut residuals = block.to_vec();
@@ -65,11 +81,14 @@ impl Slices {
         (chained < MAX_SHARE * score(block, context)).then_some(residuals)
     }
 
-    /// A first look, at a sample of the block's first slice.
-    fn promises<T: Lane>(self, block: &[u8], before: &[u8], context: Context) -> bool {
+    /// About the bits of an element of the block's first slice, by a sample: as it is, and less the one before.
+    fn first_look<T: Lane>(self, block: &[u8], before: &[u8]) -> [f32; 2] {
         let len = before.len() / self.size;
-        let windows =
-            sample_windows(len, window_count(len, context.effort()) / 2, WINDOW_BYTES / self.size);
+        let windows = sample_windows(
+            len,
+            window_count(len, Level::DEFAULT.effort()) / 2,
+            WINDOW_BYTES / self.size,
+        );
         let [mut own, earlier] = [block, before].map(|bytes| {
             let parts = windows
                 .clone()
@@ -83,9 +102,7 @@ impl Slices {
         };
         let alone = bits(&own);
         self.combine(&mut own, &earlier, T::minus);
-        // The block's later slices have the one before them either way.
-        let (chained, slices) = (bits(&own), block.len() as f32 / before.len() as f32);
-        slices * chained < MAX_SHARE * (alone + (slices - 1.0) * chained)
+        [alone, bits(&own)]
     }
 
     /// Neither needs to be aligned.

@@ -6,20 +6,20 @@ use crate::{ByteOrder, IntType};
 /// The most bytes of a name. A time's unit, as in `<M8[25ns]`, makes the longest.
 pub(super) const MAX_DESCR_LEN: usize = 32;
 
-/// Types that NumPy's names cannot tell apart, by those that the package `ml_dtypes` gives them. All but
-/// the first take a byte.
-const OTHER_NAMES: [&str; 11] = [
-    "bfloat16",
-    "float8_e3m4",
-    "float8_e4m3",
-    "float8_e4m3b11fnuz",
-    "float8_e4m3fn",
-    "float8_e4m3fnuz",
-    "float8_e5m2",
-    "float8_e5m2fnuz",
-    "float8_e8m0fnu",
-    "int4",
-    "uint4",
+/// Types that NumPy's names cannot tell apart, by those that the package `ml_dtypes` gives them. Each has
+/// the type that it rides on, and whether it is a float.
+const OTHER_NAMES: [(&str, IntType, bool); 11] = [
+    ("bfloat16", IntType::U16, true),
+    ("float8_e3m4", IntType::U8, true),
+    ("float8_e4m3", IntType::U8, true),
+    ("float8_e4m3b11fnuz", IntType::U8, true),
+    ("float8_e4m3fn", IntType::U8, true),
+    ("float8_e4m3fnuz", IntType::U8, true),
+    ("float8_e5m2", IntType::U8, true),
+    ("float8_e5m2fnuz", IntType::U8, true),
+    ("float8_e8m0fnu", IntType::U8, true),
+    ("int4", IntType::U8, false),
+    ("uint4", IntType::U8, false),
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,12 +37,12 @@ pub(crate) struct Dtype {
 impl Dtype {
     pub(crate) fn parse(descr: &str) -> Option<Self> {
         use {ElementType::*, IntType::*};
-        if let Some(at) = OTHER_NAMES.iter().position(|&name| name == descr) {
+        if let Some(&(_, int, is_float)) = OTHER_NAMES.iter().find(|(name, ..)| *name == descr) {
             return Some(Self {
-                element: Int(if at == 0 { U16 } else { U8 }),
+                element: Int(int),
                 order: ByteOrder::Little,
                 is_complex: false,
-                is_float: descr.contains("float"),
+                is_float,
                 is_numpys: false,
             });
         }

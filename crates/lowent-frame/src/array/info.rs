@@ -199,22 +199,19 @@ impl Descriptor {
         Self { info, file, slice_len: None }
     }
 
-    /// With the longest slices that the format allows, unless the array has at most `block_len` elements.
-    pub(crate) fn with_slices(self, block_len: usize) -> Self {
-        /// A block's first slice is so small a part of it that no chain could pay.
-        const MIN_SLICE_BYTES: usize = 4 << 10;
-        let (info, is_open) = (&self.info, self.file.is_some_and(|file| file.is_open));
-        let count = if is_open { u64::MAX } else { info.stored_count().unwrap_or(0) };
-        let lengths = info.inner_first().scan(1usize, |len, length| {
+    /// The elements of each thing that could be a slice, rising: a row, a plane, and so on.
+    pub(crate) fn slice_lens(&self) -> impl Iterator<Item = usize> {
+        let most = MAX_SLICE_BYTES / self.info.element.size();
+        let lens = self.info.inner_first().scan(1usize, |len, length| {
             *len = len.saturating_mul(length);
             Some(*len)
         });
-        let suits = |&len: &usize| {
-            count > block_len.max(len) as u64
-                && (MIN_SLICE_BYTES..=MAX_SLICE_BYTES)
-                    .contains(&len.saturating_mul(info.element.size()))
-        };
-        Self { slice_len: lengths.filter(suits).last(), ..self }
+        lens.take_while(move |&len| len <= most)
+    }
+
+    /// The number of its elements, unless an axis is open.
+    pub(crate) fn fixed_count(&self) -> Option<u64> {
+        self.info.stored_count().ok().filter(|_| !self.file.is_some_and(|file| file.is_open))
     }
 
     pub(crate) fn slices(&self) -> Option<Slices> {

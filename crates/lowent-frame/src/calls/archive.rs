@@ -347,7 +347,8 @@ impl<R: Read + Seek> Archive<R> {
     fn decode(&mut self, number: usize) -> Result<Content> {
         let block = self.read_block(number)?;
         let mut content = Content::decode(&block, Vec::new())?;
-        if block.is_chained() && !self.tails.has_source_of(&block) {
+        let has_source = || self.source_of(&block).is_some() && self.tails.has_source_of(&block);
+        if block.is_chained() && !has_source() {
             let mut tails = self.fetch_source(&block)?;
             content.restore(&block, &mut tails)?;
             self.tails.adopt(&block, tails);

@@ -3,7 +3,7 @@
 use crate::array::{ArrayInfo, Descriptor, Element, ElementType, FileLayout, overwrite_from_bytes};
 use crate::block_coder::BlockCoder;
 use crate::container::{Block, FrameReader, FrameWriter, MAX_HEADER_LEN};
-use crate::cut::{MIN_ARRAY_BLOCK, Progress, array_block_len, described};
+use crate::cut::{MIN_ARRAY_BLOCK, Progress, array_block_len, with_slices};
 use crate::options::check_output;
 use crate::tails::Tails;
 use crate::workers::Workers;
@@ -274,7 +274,8 @@ impl Options {
         let context = self.context(kind)?;
         info.check_version(context.version())
             .map_err(|cause| Error::new(ErrorKind::InvalidOptions, cause))?;
-        let array = described(info.clone(), None, self);
+        let array = Descriptor::new(info.clone(), None);
+        let array = if self.may_chain() { with_slices(array, bytes) } else { array };
         let numbers = NumberLayout {
             is_float: info.is_float(),
             lags: info.lags(),

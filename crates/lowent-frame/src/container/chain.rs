@@ -24,8 +24,13 @@ pub(crate) struct Span {
 
 impl Span {
     /// How many bytes it needs of a source, and how many of its own last ones a later block may need.
-    pub(crate) fn shared_len(&self) -> usize {
+    fn shared_len(&self) -> usize {
         self.slices.len.min((self.bytes.end - self.bytes.start) as usize)
+    }
+
+    /// That many of the last of some `bytes`: its own, or its source's.
+    pub(crate) fn tail_of<'a>(&self, bytes: &'a [u8]) -> &'a [u8] {
+        &bytes[bytes.len() - self.shared_len()..]
     }
 
     /// Whether a block with these `bytes` is its source.
@@ -71,8 +76,8 @@ impl<T> Sources<T> {
         self.0.pop_back().map(|(_, kept)| kept)
     }
 
-    pub(crate) fn map<U>(self, map: impl Fn(T) -> U) -> Sources<U> {
-        Sources(self.0.into_iter().map(|(bytes, kept)| (bytes, map(kept))).collect())
+    pub(crate) fn map<'a, U>(&'a self, map: impl Fn(&'a T) -> U) -> Sources<U> {
+        Sources(self.0.iter().map(|(bytes, kept)| (bytes.clone(), map(kept))).collect())
     }
 }
 

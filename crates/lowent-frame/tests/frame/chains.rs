@@ -40,6 +40,11 @@ fn like_slices_cost_about_one_whether_they_share_a_block_fill_one_or_span_severa
         &[12, 512, 512],
     );
 
+    // Here it is the second axis that repeats.
+    let variables =
+        Vec::from_iter(exposures(3 << 18, 1).chunks(1 << 18).map(|scene| scene.repeat(8)));
+    assert_below(2.05 * f64::from(3 << 18), &variables.concat(), &[3, 8, 512, 512]);
+
     let mask = Vec::from_iter(Source::new(1).bitmap(0.3, MIB));
     assert_below(size_at(3, &mask, &[MIB]) as f64 + 200.0, &mask.repeat(5), &[5, 1024, 1024]);
 }

@@ -33,6 +33,18 @@ fn floats_made_with_a_step_cost_about_their_integers() {
 }
 
 #[test]
+fn a_running_sum_of_steps_pays_only_for_its_drift() {
+    for seed in 0..4 {
+        let numbers = walk(&mut Source::new(seed), -1000, 2001);
+        let sums = numbers.array_windows().scan(0.0, |sum, [before, number]| {
+            *sum += (number - before) as f64 * 0.01;
+            Some(*sum)
+        });
+        assert_below(1.5 * size(&numbers), &Vec::from_iter(sums), &[LEN - 1]);
+    }
+}
+
+#[test]
 fn strange_floats_among_steps_keep_their_bits() {
     let numbers = walk(&mut Source::new(1), -1000, 2001);
     let mut floats = Vec::from_iter(numbers.iter().map(|&k| k as f64 * 0.0017 + 3.25));

@@ -42,8 +42,10 @@ pub(crate) fn samples(source: &mut Source, side: usize, version: u8) -> Vec<Samp
     stepped[n / 2] = std::f64::consts::PI;
     let narrow = Vec::from_iter(stepped.iter().map(|&value| value as f32));
 
-    let starts = Vec::from_iter((0..70).map(|_| source.below(n as u64) as usize));
-    let masks = Vec::from_iter((0..n).flat_map(|at| starts.iter().map(move |&start| at > start)));
+    let mask_len = n.min(4000);
+    let starts = Vec::from_iter((0..70).map(|_| source.below(mask_len as u64) as usize));
+    let masks =
+        Vec::from_iter((0..mask_len).flat_map(|at| starts.iter().map(move |&start| at > start)));
     let colours = source.bytes(3 * 9);
     let drawing =
         Vec::from_iter((0..n).flat_map(|_| &colours[3 * source.below(9) as usize..][..3]).copied());
@@ -64,7 +66,7 @@ pub(crate) fn samples(source: &mut Source, side: usize, version: u8) -> Vec<Samp
         add!(ids, [n], i128::from);
         add!(stepped, [n], f64::to_bits);
         add!(narrow, [n], f32::to_bits);
-        add!(masks, [height, width, starts.len()], i128::from);
+        add!(masks, [mask_len, starts.len()], i128::from);
         add!(drawing, [height, width, 3], i128::from);
     }
     samples

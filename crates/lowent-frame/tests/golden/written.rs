@@ -28,8 +28,20 @@ fn seeded_inputs_give_the_same_frames_everywhere() {
     assert_eq!(
         Vec::from_iter(Options::FORMAT_VERSIONS.map(hashes_of)),
         [
-            ["06b6c377c84fa3b5", "3453e055958c988d", "21110e48c6a7e29e", "48a8212a866675c9", ""],
-            ["", "", "", "", ""]
+            [
+                "06b6c377c84fa3b5",
+                "175a5b58b99e0b0d",
+                "2cbe907595f4f36c",
+                "db97e7b94f88be22",
+                "bc13b6065b2e0d72"
+            ],
+            [
+                "a6dbb478110e8217",
+                "817f5a5556a2e125",
+                "b94896f4e5b4168e",
+                "d35a7de8368ecfeb",
+                "7e4078bb287d7242"
+            ]
         ]
     );
 }

@@ -2,6 +2,7 @@
 
 use crate::estimate::rough_log;
 use lowent_predict::internal::FloatBits;
+use std::cmp::Ordering;
 
 /// Level k is k × `step` + `offset`.
 #[derive(Clone, Copy, Debug)]
@@ -61,10 +62,21 @@ impl Ladder {
         if values.len() < MIN_DISTINCT {
             return None;
         }
+        // With 64 bits there is room to allow for terms that were several times larger, or else for the
+        // errors of a long running sum.
+        let epsilons: &[f64] = if B::BITS == 32 {
+            &[f32::EPSILON as f64]
+        } else {
+            &[16.0 * f64::EPSILON, 4096.0 * f64::EPSILON]
+        };
+        let ladder = epsilons.iter().find_map(|&epsilon| Self::through(&values, epsilon))?;
+        ladder.polished(sample, values[values.len() / 2])
+    }
+
+    /// That of most of some rising `values`, whose relative error is `epsilon`.
+    fn through(values: &[f64], epsilon: f64) -> Option<Self> {
         // A value near 0 may be the sum of large terms, and have their error.
         let usual = values[values.len() / 4].abs().max(values[3 * values.len() / 4].abs()) / 2.0;
-        // With 64 bits there is room to allow for terms that were several times larger still.
-        let epsilon = if B::BITS == 32 { f32::EPSILON.into() } else { 16.0 * f64::EPSILON };
         let between = |low: f64, high: f64| Inexact {
             value: (high - low).abs(),
             error: epsilon * usual.max(low.abs()).max(high.abs()),
@@ -93,15 +105,15 @@ impl Ladder {
             }
             (points, step, first_rest)
         };
-        let (mut points, mut step, first_rest) = climb(common_step(&mut gaps)?);
+        let (mut points, mut step, first_rest) =
+            climb(sharpened(common_step(&mut gaps)?, &mut gaps));
         // The shortest gaps may all skip levels that other values are on.
         if let Some(finer) = first_rest.and_then(|rest| step.common_with(rest)).map(climb)
             && finer.0.len() > points.len() + values.len() / 8
         {
             (points, step, _) = finer;
         }
-        (2 * points.len() > values.len())
-            .then(|| Self::fitted(&points, step.value, middle).polished(sample, middle))?
+        (2 * points.len() > values.len()).then(|| Self::fitted(&points, step.value, middle))
     }
 
     /// The least squares through `points`, each of which is a level's number and its distance from `origin`.
@@ -169,8 +181,6 @@ fn common_step(gaps: &mut [Inexact]) -> Option<Inexact> {
     const SHORTEST: usize = 16;
     /// Each round divides the step by a prime at least.
     const ROUNDS: usize = 4;
-    let by_value =
-        |a: &Inexact, b: &Inexact| a.value.total_cmp(&b.value).then(a.error.total_cmp(&b.error));
     gaps.get(SHORTEST)?;
     let shortest = gaps.select_nth_unstable_by(SHORTEST, by_value).0;
     shortest.sort_unstable_by(by_value);
@@ -190,6 +200,20 @@ fn common_step(gaps: &mut [Inexact]) -> Option<Inexact> {
         step = exact.common_with(*others.first()?)?;
     }
     None
+}
+
+/// The `step`, made more exact by ever longer `gaps`. Even the nearest values of a thin sample may lie too
+/// many steps apart to count those otherwise.
+fn sharpened(step: Inexact, gaps: &mut [Inexact]) -> Inexact {
+    gaps.sort_unstable_by(by_value);
+    gaps.iter().fold(step, |step, &gap| match step.count_in(gap) {
+        Some(Ok(count)) => step.refined(gap, count),
+        _ => step,
+    })
+}
+
+fn by_value(a: &Inexact, b: &Inexact) -> Ordering {
+    a.value.total_cmp(&b.value).then(a.error.total_cmp(&b.error))
 }
 
 impl Inexact {

@@ -95,8 +95,8 @@ pub(super) fn bid_runs<'a, T: Lane>(
     let changes = |lag| sample.own.iter().zip(&*sample.at(lag)).filter(|(a, b)| a != b).count();
     let most =
         ((integers.run_share / FEWER as f32).min(MAX_RARE_SHARE) * sample.len() as f32) as usize;
-    let counted = rows(integers).filter(|_| most >= CHANCE).map(|row| (changes(row), row));
-    let (_, row) = counted.min().filter(|&(changes, _)| changes + CHANCE <= most)?;
+    // The shortest row that will do leaves the other axes in their order, which outlines need.
+    let row = rows(integers).find(|&row| most >= CHANCE && changes(row) + CHANCE <= most)?;
     Order { cell: 1, row }.bid(values, 1.0, context)
 }
 
@@ -168,7 +168,7 @@ pub(super) fn read<T: Lane>(
     let (cell, columns) = (payload.varint()?, payload.varint()?);
     let row = cell.checked_mul(columns).filter(|&row| (out.len() as u64).is_multiple_of(row));
     let row = row.ok_or(Error::corrupt(
-        "an order is no permutation: its rows do not make up the integers",
+        "an order is no permutation: cell × columns does not divide the count",
     ))?;
     let matrix = Order { cell: cell as usize, row: row as usize }.matrix::<T>(out.len());
     let transposed = read_part(payload, context.inside(Stage::Order), out.len())?;

@@ -145,7 +145,7 @@ def inspect(data: "Buffer | NDArray[Any]") -> list[dict[str, Any]]:
 
     A frame has its `kind`, `count` of elements, `size` in bytes, `array` and `blocks`.
     They tell how the array is stored: a complex number counts as two floats along one more
-    axis, and a bool as a byte. `array["descr"]` then has NumPy's type.
+    axis, and a bool as a byte. `array["descr"]` then has the name of the type.
 
     Raises:
         DecodeError: If the data is damaged.
