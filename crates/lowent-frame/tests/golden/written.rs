@@ -31,15 +31,15 @@ fn seeded_inputs_give_the_same_frames_everywhere() {
             [
                 "06b6c377c84fa3b5",
                 "175a5b58b99e0b0d",
-                "2cbe907595f4f36c",
-                "db97e7b94f88be22",
+                "cfdb2489080a3d9e",
+                "1f405edc8bbd420f",
                 "bc13b6065b2e0d72"
             ],
             [
                 "a6dbb478110e8217",
                 "817f5a5556a2e125",
-                "b94896f4e5b4168e",
-                "d35a7de8368ecfeb",
+                "f62c904c82227235",
+                "3fdd70fdbd79c5e1",
                 "7e4078bb287d7242"
             ]
         ]

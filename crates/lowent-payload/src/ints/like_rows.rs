@@ -42,16 +42,21 @@ impl<T: Lane> LikeRows<T> {
         const MAX_RUN_LEN: f32 = 4.0;
         let width = integers.stated_lags().within(integers.len).find(|&lag| lag >= MIN_WIDTH)?;
         let symbols = || integers.sorted_few().chunk_by(T::eq).count();
-        // A sample of sparse values shows neither their symbols nor their shapes.
-        let is_other_sparse = || {
-            integers.rare_changes().is_some_and(|changes| {
+        let has_shapes_or_many_symbols = || match integers.rare_changes() {
+            // A sample of sparse values shows neither.
+            Some(changes) => {
                 2.0 * changes.others > MAX_RUN_LEN * changes.count
                     || changes.symbols() > MAX_SYMBOLS
-            })
+            }
+            None => {
+                let (sample, background) = (&integers.sample, integers.median());
+                2.0 * sample.share(sample.count(|value, _| value != background))
+                    > MAX_RUN_LEN * integers.run_share
+            }
         };
         let suits = integers.len / width >= MIN_ROWS
             && symbols() <= MAX_SYMBOLS
-            && !is_other_sparse()
+            && !has_shapes_or_many_symbols()
             && !integers.is_constant();
         let sampled_rows =
             window_count(integers.len, context.effort()).min(integers.len / width / 8);
