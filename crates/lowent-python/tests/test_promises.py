@@ -12,9 +12,9 @@ import pytest
 import lowent
 
 SIGNATURES = {
-    "compress": "(array, best=False, *, threads=1)",
+    "compress": "(array, best=False, *, level=None, threads=1, format_version=None)",
     "decompress": "(data, out=None, *, threads=1, max_bytes=1073741824)",
-    "compress_set": "(members, best=False, *, threads=1)",
+    "compress_set": "(members, best=False, *, level=None, threads=1, format_version=None)",
     "decompress_set": "(data, *, threads=1, max_bytes=1073741824)",
     "inspect": "(data)",
     "analyze": "(array)",
