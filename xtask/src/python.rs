@@ -46,14 +46,14 @@ pub(crate) fn check() -> Result<()> {
     run(&mut tools.python("-m pytest --quiet"))?;
 
     let path = root().display().to_string().replace('\\', "/");
-    let url_at = |commit: &str| {
-        format!("git+file:///{}@{commit}#subdirectory={PACKAGE}", path.trim_start_matches('/'))
+    let url_at = |revision: &str| {
+        format!("git+file:///{}{revision}#subdirectory={PACKAGE}", path.trim_start_matches('/'))
     };
-    let (url, release) = (url_at("HEAD"), scratch.join("release"));
+    let (url, release) = (url_at(""), scratch.join("release"));
     run(install(&tools, scratch)
         .args(["--no-deps", "--target"])
         .arg(&release)
-        .arg(url_at(RELEASE_0_2)))?;
+        .arg(url_at(&format!("@{RELEASE_0_2}"))))?;
     run(tools.python("tests/with_release.py").arg(&release))?;
     for (name, route) in
         [("wheel", wheel.as_os_str()), ("source", source.as_os_str()), ("git", url.as_ref())]
