@@ -302,6 +302,11 @@ pub fn medians_of(sides: &mut [impl FnMut()]) -> Vec<f64> {
     samples.into_iter().map(median).collect()
 }
 
+pub fn geometric_mean(values: impl ExactSizeIterator<Item = f64>) -> f64 {
+    let count = values.len() as f64;
+    (values.map(f64::ln).sum::<f64>() / count).exp()
+}
+
 /// Reads a file, naming it in the error.
 pub fn read(path: impl Into<PathBuf>) -> Result<Vec<u8>> {
     let path = path.into();

@@ -12,6 +12,26 @@ pub(crate) fn sets(data: &Path, name: &str) -> Result<Vec<Vec<u64>>> {
     Ok(text.lines().map(set).collect::<Result<_, _>>()?)
 }
 
+pub(crate) const COLLECTIONS: [&str; 6] =
+    ["census1881", "census1881_srt", "uscensus2000", "wikileaks-noquotes", "census-income", "weather_sept_85"];
+
+/// The sets of a collection, from its lines of text or else from its frames, one for each set.
+pub(crate) fn collection(data: &Path, name: &str) -> Result<Vec<Vec<u32>>> {
+    let path = data.join(format!("more-sets/{name}.lwt"));
+    let sets = if path.exists() { framed_sets(&read(path)?)? } else { sets(data, name)? };
+    let narrow = |set: Vec<u64>| set.into_iter().map(u32::try_from).collect();
+    Ok(sets.into_iter().map(narrow).collect::<Result<_, _>>()?)
+}
+
+fn framed_sets(mut frames: &[u8]) -> Result<Vec<Vec<u64>>> {
+    let mut sets = Vec::new();
+    for frame in lowent::inspect(frames)? {
+        let bytes = frames.split_off(..frame.size as usize).context("a frame is cut")?;
+        sets.push(lowent::decompress_set(bytes)?);
+    }
+    Ok(sets)
+}
+
 pub(crate) fn signal(data: &Path, name: &str) -> Result<Vec<i16>> {
     let bytes = read(data.join(format!("signals/{name}.i16le")))?;
     Ok(bytes.as_chunks().0.iter().copied().map(i16::from_le_bytes).collect())

@@ -11,6 +11,7 @@ mod huffman;
 mod laws;
 mod rle;
 mod ryabko;
+pub(crate) mod sets;
 mod sizes;
 mod tunstall;
 
@@ -22,6 +23,7 @@ pub fn run(bench: &mut Bench) -> anyhow::Result<()> {
     frame::run(bench)?;
     command::run(bench)?;
     arrays::run(bench)?;
+    sets::run(bench)?;
     elias::run(bench)?;
     codewords::run(bench)?;
     rle::run(bench)?;

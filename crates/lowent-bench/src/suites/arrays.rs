@@ -6,7 +6,7 @@ mod floats;
 mod levels;
 mod sides;
 
-use crate::harness::{Bench, Direction, SpeedRow, medians_of, read};
+use crate::harness::{geometric_mean, Bench, Direction, SpeedRow, medians_of, read};
 use anyhow::{Context, Result, ensure};
 use ceilings::Ceilings;
 use chunks::Chunks;
@@ -214,11 +214,6 @@ fn speed_row(
     let (target, direction) =
         (targets.map(|both| both[direction]), [Direction::Decode, Direction::Encode][direction]);
     SpeedRow { name, peer: peer.into(), direction, unit: "byte", ours, theirs, target }
-}
-
-fn geometric_mean(values: impl ExactSizeIterator<Item = f64>) -> f64 {
-    let count = values.len() as f64;
-    (values.map(f64::ln).sum::<f64>() / count).exp()
 }
 
 impl Totals {

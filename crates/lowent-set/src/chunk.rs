@@ -1,0 +1,173 @@
+//! The members of a set that share all but their low 16 bits, in one of four kinds.
+//!
+//! A chunk's bytes run on to the end of the set, so that a wide load seldom needs padding.
+
+mod array;
+mod bitmap;
+mod runs;
+mod sparse;
+
+pub(crate) use array::Array;
+pub(crate) use bitmap::{Bitmap, LINE_BITS, Line};
+pub(crate) use runs::{MAX_RUNS, RunLists, Runs};
+pub(crate) use sparse::Sparse;
+
+use crate::Member;
+use lowent_kernels::fearless_simd::Simd;
+use lowent_kernels::{Error, Result, dispatch};
+
+/// How many values a chunk covers.
+pub(crate) const CHUNK_LEN: usize = 1 << 16;
+/// The most members of an array or a sparse chunk. A bitmap is smaller beyond it.
+pub(crate) const MAX_LIST_LEN: usize = 1 << 14;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Array = 0,
+    Runs = 1,
+    Bitmap = 2,
+    Sparse = 3,
+}
+
+/// A chunk as the directory describes it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Stored<'a> {
+    pub(crate) kind: Kind,
+    pub(crate) bytes: &'a [u8],
+    /// How many of the bytes are the chunk's own.
+    pub(crate) size: usize,
+    /// From 1 to [`CHUNK_LEN`].
+    pub(crate) len: usize,
+}
+
+/// Evaluates `$work` on the chunk as its own kind.
+macro_rules! with_kind {
+    ($stored:expr, $chunk:ident => $work:expr) => {
+        match $stored.kind {
+            Kind::Array => {
+                let $chunk = Array::new($stored);
+                $work
+            }
+            Kind::Runs => {
+                let $chunk = Runs::new($stored);
+                $work
+            }
+            Kind::Bitmap => {
+                let $chunk = Bitmap::new($stored);
+                $work
+            }
+            Kind::Sparse => {
+                let $chunk = Sparse::new($stored);
+                $work
+            }
+        }
+    };
+}
+
+impl Stored<'_> {
+    /// Every value, as one run.
+    pub(crate) const FULL: Self =
+        Self { kind: Kind::Runs, bytes: &runs::FULL, size: runs::FULL.len(), len: CHUNK_LEN };
+
+    #[inline(always)]
+    pub(crate) fn contains<S: Simd>(&self, simd: S, value: u16) -> bool {
+        with_kind!(self, chunk => chunk.contains(simd, value))
+    }
+
+    /// How many members are at most `value`.
+    #[inline(always)]
+    pub(crate) fn rank<S: Simd>(&self, simd: S, value: u16) -> usize {
+        with_kind!(self, chunk => chunk.rank(simd, value))
+    }
+
+    #[inline(always)]
+    pub(crate) fn select<S: Simd>(&self, simd: S, place: usize) -> u16 {
+        with_kind!(self, chunk => chunk.select(simd, place))
+    }
+
+    /// The least member that is at least `value`.
+    #[inline(always)]
+    pub(crate) fn next<S: Simd>(&self, simd: S, value: u16) -> Option<u16> {
+        with_kind!(self, chunk => chunk.next(simd, value))
+    }
+
+    /// The least and the greatest member.
+    pub(crate) fn ends(&self) -> (u16, u16) {
+        dispatch!(simd => (self.select(simd, 0), self.select(simd, self.len - 1)))
+    }
+
+    /// Writes `base` plus each of `count` members, from `place` on. It may write anything to the rest of
+    /// `out`. Returns how many it found, which is fewer only if the bytes are damaged.
+    pub(crate) fn fill<M: Member>(
+        &self,
+        place: usize,
+        count: usize,
+        base: M,
+        out: &mut [M],
+    ) -> usize {
+        with_kind!(self, chunk => chunk.fill(place, count, base, out))
+    }
+
+    pub(crate) fn check(&self) -> Result<()> {
+        with_kind!(self, chunk => chunk.check(self))
+    }
+
+    fn check_size(&self, size: usize) -> Result<()> {
+        (self.size == size)
+            .then_some(())
+            .ok_or(Error::corrupt("a chunk's size does not fit its content"))
+    }
+
+    fn check_len(&self, len: usize) -> Result<()> {
+        (self.len == len)
+            .then_some(())
+            .ok_or(Error::corrupt("a chunk's count does not fit its content"))
+    }
+
+    /// Whether the chunk is a list of its members.
+    pub(crate) fn is_list(&self) -> bool {
+        matches!(self.kind, Kind::Array | Kind::Sparse)
+    }
+
+    /// How many things a pass over the chunk handles: its runs, or else its members.
+    #[inline(always)]
+    pub(crate) fn pieces(&self) -> usize {
+        match self.kind {
+            Kind::Array => Array::new(self).0.len,
+            Kind::Runs => Runs::new(self).count(),
+            Kind::Bitmap => self.len,
+            Kind::Sparse => Sparse::new(self).0.shape.len,
+        }
+    }
+
+    /// Writes the members of a list to `out`, which has room for its [`pieces`](Self::pieces) and slack.
+    pub(crate) fn decode_list(&self, out: &mut [u16]) {
+        match self.kind {
+            Kind::Sparse => Sparse::new(self).decode(0, self.pieces(), out),
+            _ => Array::new(self).decode(out),
+        }
+    }
+
+    /// Writes the runs of any chunk but a bitmap. A list has a run for each member.
+    pub(crate) fn decode_runs(&self, out: &mut RunLists) {
+        out.set_len(self.pieces());
+        if self.is_list() {
+            self.decode_list(out.firsts.room);
+            out.lasts.copy_from_slice(&out.firsts);
+        } else {
+            Runs::new(self).decode(out);
+        }
+    }
+}
+
+/// How many members are decoded as `u16` before they are widened: they stay in the first cache.
+const PIECE_LEN: usize = 3 << 10;
+
+fn widen<M: Member>(values: &[u16], base: M, out: &mut [M]) {
+    dispatch!(_ => for (out, &value) in out.iter_mut().zip(values) {
+        *out = base.plus(value.into());
+    });
+}
+
+const UNORDERED: Error = Error::corrupt("the members of a chunk do not increase");
+const LONG_LIST: Error = Error::corrupt("a list has more than 16,384 members");

@@ -1,0 +1,130 @@
+//! A chunk in the Elias-Fano code.
+
+use super::{LONG_LIST, MAX_LIST_LEN, PIECE_LEN, Stored, UNORDERED, widen};
+use crate::Member;
+use crate::elias_fano::{EliasFano, Shape};
+use crate::kernels::bits::positions;
+use crate::kernels::fields::{Unpacker, put_short_fields};
+use crate::kernels::load::{lane_numbers, tail, u16_at};
+use crate::kernels::sorted::increases;
+use crate::room::with_lists;
+use alloc::vec::Vec;
+use lowent_kernels::fearless_simd::{prelude::*, u16x16};
+use lowent_kernels::{Error, Result, dispatch};
+
+/// The width, and the number of groups less one.
+const HEAD_SIZE: usize = 2;
+/// Narrower lows would make more groups than a byte counts.
+const LEAST_WIDTH: u32 = 2;
+/// Wider lows do not fit the vector lanes, and one group covers the chunk already.
+const MOST_WIDTH: u32 = 10;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Sparse<'a>(pub(crate) EliasFano<'a, 2>);
+
+impl<'a> Sparse<'a> {
+    fn shape(len: usize, last: u16) -> Shape<2> {
+        Shape::fit(len, last.into(), LEAST_WIDTH, MOST_WIDTH)
+    }
+
+    pub(crate) fn size(len: usize, last: u16) -> usize {
+        HEAD_SIZE + Self::shape(len, last).size()
+    }
+
+    pub(crate) fn write(out: &mut Vec<u8>, members: &[u16]) {
+        let shape = Self::shape(members.len(), members[members.len() - 1]);
+        out.extend([shape.width as u8, (shape.groups - 1) as u8]);
+        dispatch!(_ => shape.put_highs(out, members, u64::from));
+        put_short_fields(out, members, shape.width);
+    }
+
+    #[inline(always)]
+    pub(crate) fn new(stored: &Stored<'a>) -> Self {
+        let [width, groups] = u16_at(stored.bytes, 0).to_le_bytes();
+        // A member takes more than two bits. A damaged count must not ask for more work than that.
+        let len = stored.len.min(MAX_LIST_LEN).min(stored.size.saturating_mul(4));
+        let width = u32::from(width).clamp(LEAST_WIDTH, MOST_WIDTH);
+        let shape = Shape { len, width, groups: usize::from(groups) + 1 };
+        Self(EliasFano::new(shape, tail(stored.bytes, HEAD_SIZE)))
+    }
+
+    #[inline(always)]
+    pub(super) fn contains<S: Simd>(&self, _: S, value: u16) -> bool {
+        self.0.locate(value.into()).is_equal
+    }
+
+    #[inline(always)]
+    pub(super) fn rank<S: Simd>(&self, _: S, value: u16) -> usize {
+        self.0.locate(u64::from(value) + 1).place
+    }
+
+    #[inline(always)]
+    pub(super) fn select<S: Simd>(&self, simd: S, place: usize) -> u16 {
+        self.0.select(simd, place) as u16
+    }
+
+    #[inline(always)]
+    pub(super) fn next<S: Simd>(&self, simd: S, value: u16) -> Option<u16> {
+        self.0.next(simd, value.into()).map(|member| member as u16)
+    }
+
+    /// Writes `count` members from `place` on, which is a multiple of 16, to an `out` with slack.
+    ///
+    /// The positions of the ones come first. A second pass makes buckets of them, and adds the lows.
+    pub(super) fn decode(&self, place: usize, count: usize, out: &mut [u16]) {
+        let EliasFano { shape: Shape { len, width, groups }, highs, lows, .. } = self.0;
+        // Whole words, but not the rest of the set: damaged highs may lack ones.
+        let highs = &highs[..highs.len().min(len / 8 + 8 * groups + 8)];
+        dispatch!(simd => {
+            let start = if place == 0 { 0 } else { self.0.bit_of(simd, place) as usize };
+            positions(simd, highs, start, count, out);
+            let unpacker = Unpacker::new(simd, width);
+            let mut places = lane_numbers(simd) + place as u16;
+            for (group, out) in (place / 16..).zip(&mut out.as_chunks_mut().0[..count.div_ceil(16)]) {
+                let buckets = u16x16::load_array_ref(simd, out) - places;
+                (buckets << width | unpacker.group(simd, lows, group)).store_array(out);
+                places += 16;
+            }
+        });
+    }
+
+    pub(super) fn fill<M: Member>(
+        &self,
+        place: usize,
+        count: usize,
+        base: M,
+        out: &mut [M],
+    ) -> usize {
+        let count = count.min(self.0.shape.len.saturating_sub(place));
+        let skipped = place % 16;
+        with_lists([count.min(PIECE_LEN) + skipped], |[piece]| {
+            for (start, out) in
+                (place - skipped..).step_by(PIECE_LEN).zip(out[..count].chunks_mut(PIECE_LEN))
+            {
+                self.decode(start, skipped + out.len(), piece.room);
+                widen(&piece[skipped..], base, out);
+            }
+        });
+        count
+    }
+
+    pub(super) fn check(&self, stored: &Stored) -> Result<()> {
+        let shape = Shape { len: stored.len, ..self.0.shape };
+        if stored.len > MAX_LIST_LEN {
+            return Err(LONG_LIST);
+        }
+        stored.check_size(HEAD_SIZE + shape.size())?;
+        let most_groups = Shape::<2>::groups_for(u16::MAX.into(), shape.width);
+        if u32::from(stored.bytes[0]) != shape.width || shape.groups as u64 > most_groups {
+            return Err(Error::corrupt(
+                "a sparse chunk's width or number of groups is out of range",
+            ));
+        }
+        dispatch!(_ => self.0.check())?;
+        let is_ordered = with_lists([shape.len], |[members]| {
+            self.decode(0, shape.len, members.room);
+            increases(&members)
+        });
+        is_ordered.then_some(()).ok_or(UNORDERED)
+    }
+}

@@ -1,0 +1,135 @@
+//! The first bytes of a set, which say where everything else is.
+
+use crate::chunked::{Directory, Widths};
+use crate::elias_fano::Shape;
+use crate::flat::Extent;
+use alloc::vec::Vec;
+use lowent_kernels::{Cursor, Error, ErrorKind, Result};
+
+/// The first byte has the mark in its high half and the format's version in its low half.
+const MARK: u8 = 0xe0;
+const VERSION: u8 = 1;
+/// In the second byte.
+const FLAT: u8 = 0x80;
+const WIDE_KEYS: u8 = 0x40;
+/// Two bytes and three varints.
+pub(crate) const MAX_HEADER_SIZE: usize = 32;
+pub(crate) const EMPTY: [u8; 4] = [MARK | VERSION, 0, 0, 0];
+
+const CUT: Error = Error::truncated("the bytes end inside the set");
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Layout {
+    Chunked(Directory),
+    Flat(Extent),
+}
+
+/// A set that was just written. Its header ends at [`MAX_HEADER_SIZE`], and begins at `start`.
+#[derive(Debug)]
+pub(crate) struct Written {
+    pub(crate) bytes: Vec<u8>,
+    pub(crate) start: usize,
+    pub(crate) layout: Layout,
+}
+
+impl Layout {
+    /// Reads the header, and checks that the bytes are as many as it says.
+    #[inline]
+    pub(crate) fn read(bytes: &[u8], greatest_member: u64) -> Result<Self> {
+        let &[tag, form, ..] = bytes else { return Err(CUT) };
+        if tag != MARK | VERSION {
+            return Err(Error::corrupt(match tag & 0xf0 {
+                MARK => "the set has a format version that this release does not know",
+                _ => "the bytes are not a lowent set",
+            }));
+        }
+        let mut cursor = Cursor::new(&bytes[2..]);
+        let (layout, greatest) = match form & FLAT {
+            0 => read_chunked(bytes, form, &mut cursor)?,
+            _ => read_flat(bytes, form, &mut cursor)?,
+        };
+        if greatest > greatest_member {
+            return Err(Error::new(
+                ErrorKind::TooNarrow,
+                "the set has members of more than 32 bits",
+            ));
+        }
+        Ok(layout)
+    }
+
+    /// Puts the header before the body in `bytes`.
+    pub(crate) fn finish(self, mut bytes: Vec<u8>) -> Written {
+        let mut start = MAX_HEADER_SIZE;
+        let mut put_before = |varints: &[u64], form: u8| {
+            for &number in varints.iter().rev() {
+                let len = lowent_kernels::varint_len(number);
+                start -= len;
+                for (index, byte) in bytes[start..][..len].iter_mut().enumerate() {
+                    *byte = (number >> (7 * index)) as u8 | u8::from(index + 1 < len) << 7;
+                }
+            }
+            start -= 2;
+            bytes[start..][..2].copy_from_slice(&[MARK | VERSION, form]);
+        };
+        match self {
+            Self::Chunked(directory) => {
+                let Widths { key, place, end } = directory.widths;
+                let form = if key == Widths::WIDE_KEY { WIDE_KEYS } else { 0 }
+                    | (place - 1) << 3
+                    | (end - 1);
+                put_before(&[directory.entries as u64, directory.body_size() as u64], form);
+            }
+            Self::Flat(Extent { shape, least, span, .. }) => {
+                put_before(&[shape.len as u64, least, span], FLAT | shape.width as u8);
+            }
+        }
+        Written { bytes, start, layout: self }
+    }
+}
+
+/// Also gives a bound on the members.
+#[inline(always)]
+fn read_chunked(bytes: &[u8], form: u8, cursor: &mut Cursor) -> Result<(Layout, u64)> {
+    let is_wide = form & WIDE_KEYS != 0;
+    let key = if is_wide { Widths::WIDE_KEY } else { Widths::NARROW_KEY };
+    let widths = Widths { key, place: (form >> 3 & 7) + 1, end: (form & 7) + 1 };
+    let (entries, body_size) = (cursor.varint()?, cursor.varint()?);
+    check_size(cursor, entries.saturating_mul(widths.of_entry() as u64).saturating_add(body_size))?;
+    let body = bytes.len() - cursor.rest().len();
+    let directory =
+        Directory::new(bytes, body..body + body_size as usize, entries as usize, widths);
+    if !is_wide && directory.len > 1 << 32 {
+        return Err(Error::corrupt("the set counts more members than its keys allow"));
+    }
+    Ok((Layout::Chunked(directory), if is_wide { u64::MAX } else { u32::MAX.into() }))
+}
+
+#[inline(always)]
+fn read_flat(bytes: &[u8], form: u8, cursor: &mut Cursor) -> Result<(Layout, u64)> {
+    let width = u32::from(form & !FLAT);
+    let (len, least, span) = (cursor.varint()?, cursor.varint()?, cursor.varint()?);
+    let is_in_range = (1..64).contains(&width) && (1..=u32::MAX.into()).contains(&len);
+    let Some(greatest) = least.checked_add(span).filter(|_| is_in_range) else {
+        return Err(Error::corrupt("a flat set's width, count or span is out of range"));
+    };
+    let groups = Shape::<4>::groups_for(span, width);
+    // Within these bounds the size cannot overflow.
+    if (len * u64::from(width) / 8).max(12 * groups - 4) > cursor.rest().len() as u64 {
+        return Err(CUT);
+    }
+    let shape = Shape { len: len as usize, width, groups: groups as usize };
+    check_size(cursor, shape.size() as u64)?;
+    Ok((
+        Layout::Flat(Extent { shape, least, span, body: bytes.len() - cursor.rest().len() }),
+        greatest,
+    ))
+}
+
+#[inline(always)]
+fn check_size(cursor: &Cursor, size: u64) -> Result<()> {
+    match (cursor.rest().len() as u64).cmp(&size) {
+        core::cmp::Ordering::Less => Err(CUT),
+        core::cmp::Ordering::Equal => Ok(()),
+        core::cmp::Ordering::Greater => Err(Error::corrupt("other bytes follow the set")),
+    }
+}

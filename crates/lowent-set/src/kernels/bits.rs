@@ -1,0 +1,154 @@
+//! Finding and setting the ones of a string of bits, the lowest bit of each byte first.
+
+use super::load::{STRIDE, bits_at, word_at};
+use core::hint::select_unpredictable;
+use lowent_kernels::fearless_simd::{mask8x64, prelude::*, u8x64, u16x8};
+use lowent_kernels::{has_byte_permutes, low_mask};
+
+const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
+
+/// For each byte, the indices of its ones.
+pub(crate) static ONES: [[u16; 8]; 256] = {
+    let mut table = [[0; 8]; 256];
+    let mut cell = 0usize;
+    while cell < 256 * 8 {
+        let (byte, bit) = (cell / 8, cell % 8);
+        if byte >> bit & 1 == 1 {
+            table[byte][(byte & ((1 << bit) - 1)).count_ones() as usize] = bit as u16;
+        }
+        cell += 1;
+    }
+    table
+};
+
+/// The index of the one that has `ones` ones below it.
+///
+/// A multiplication adds up the bytes' counts, one subtraction compares all the sums with `ones`, and
+/// a table does the last byte. This is from Vigna's "Broadword Implementation of Rank/Select Queries".
+#[inline(always)]
+pub(crate) fn select_in_word(word: u64, ones: u32) -> u32 {
+    let twos = word - (word >> 1 & (0x55 * EACH_BYTE));
+    let fours = (twos & (0x33 * EACH_BYTE)) + (twos >> 2 & (0x33 * EACH_BYTE));
+    let sums = ((fours + (fours >> 4)) & (0x0f * EACH_BYTE)).wrapping_mul(EACH_BYTE);
+    let passed = ((u64::from(ones % 64 + 0x80) * EACH_BYTE) - sums) & (0x80 * EACH_BYTE);
+    let shift = passed.count_ones() * 8 % 64;
+    let in_byte = ones.wrapping_sub(u32::from((sums << 8 >> shift) as u8));
+    shift + u32::from(ONES[usize::from((word >> shift) as u8)][in_byte as usize % 8])
+}
+
+/// The position of the bit that equals `BIT` and has `skip` such bits between `start` and it. The search
+/// gives up after `reach` bits.
+///
+/// It is nearly always within three words, so those are counted without a branch.
+#[inline(always)]
+pub(crate) fn find<const BIT: bool>(bytes: &[u8], start: u64, mut skip: u32, reach: u64) -> u64 {
+    const STEP: u64 = STRIDE as u64;
+    let word = |position| (bits_at(bytes, position) ^ if BIT { 0 } else { !0 }) & low_mask(STRIDE);
+    let mut position = start;
+    loop {
+        let words = [word(position), word(position + STEP), word(position + 2 * STEP)];
+        let one = words[0].count_ones();
+        let two = one + words[1].count_ones();
+        let three = two + words[2].count_ones();
+        if skip < three || position - start > reach {
+            let found = select_unpredictable(skip < one, (words[0], 0), (words[1], one));
+            let (word, before) = select_unpredictable(skip < two, found, (words[2], two));
+            let passed = u64::from(skip >= one) + u64::from(skip >= two);
+            return position + passed * STEP + u64::from(select_in_word(word, skip - before));
+        }
+        skip -= three;
+        position += 3 * STEP;
+    }
+}
+
+/// Writes `base` plus the index of each one of `word`, and anything in the rest of `out`.
+///
+/// AVX-512 keeps those of the numbers 0 to 63 that the word marks. Elsewhere each byte looks its
+/// eight indices up, and stores them all, just after those of the bytes before.
+#[inline(always)]
+fn word_positions<S: Simd>(simd: S, word: u64, base: u16, out: &mut [u16; 72]) {
+    if has_byte_permutes::<S>() {
+        let indices =
+            u8x64::from_fn(simd, |i| i as u8).compress(mask8x64::from_bitmask(simd, word));
+        let (low, high) = indices.widen();
+        (low + base).store_slice(&mut out[..32]);
+        (high + base).store_slice(&mut out[32..64]);
+        return;
+    }
+    let (mut bases, mut before) = (u16x8::splat(simd, base), 0);
+    for byte in word.to_le_bytes() {
+        let indices = u16x8::load_array_ref(simd, &ONES[usize::from(byte)]);
+        (indices + bases).store_slice(&mut out[before..][..8]);
+        before += u32::from(byte).count_ones() as usize;
+        bases += 8;
+    }
+}
+
+/// Writes the positions of the first `count` ones from bit `start` on, to an `out` with slack.
+/// Returns how many there were.
+#[inline(always)]
+pub(crate) fn positions<S: Simd>(
+    simd: S,
+    bytes: &[u8],
+    start: usize,
+    count: usize,
+    out: &mut [u16],
+) -> usize {
+    let (mut at, mut found) = (start / 8, 0);
+    let mut wanted_bits = !0 << (start % 8);
+    while found < count && at < bytes.len() {
+        let word = word_at(bytes, at) & wanted_bits;
+        let out = out[found..].first_chunk_mut().expect("the list has slack");
+        word_positions(simd, word, (8 * at) as u16, out);
+        found += word.count_ones() as usize;
+        (at, wanted_bits) = (at + 8, !0);
+    }
+    found.min(count)
+}
+
+/// The same for all the ones of `words`, where most words have at most two.
+#[inline(always)]
+pub(crate) fn few_positions(words: &[[u8; 8]], base: u16, out: &mut [u16]) {
+    let mut found = 0;
+    for (index, &word) in words.iter().enumerate() {
+        let (mut word, base) = (u64::from_le_bytes(word), base.wrapping_add(64 * index as u16));
+        let mut at = found;
+        found += word.count_ones() as usize;
+        // Two at a time whether or not there are two: a branch for each would be mispredicted.
+        loop {
+            for slot in &mut out[at..at + 2] {
+                *slot = base.wrapping_add(word.trailing_zeros() as u16);
+                word &= word.wrapping_sub(1);
+            }
+            at += 2;
+            if word == 0 {
+                break;
+            }
+        }
+    }
+}
+
+/// Sets the bits at increasing `positions` in `words`, which are zeros. The word stays in a register,
+/// since reading back what was just stored is slow.
+#[inline(always)]
+pub(crate) fn set_increasing(words: &mut [[u8; 8]], positions: impl Iterator<Item = u64>) {
+    let (mut word, mut current) = (0, 0);
+    for position in positions {
+        let index = (position / 64) as usize;
+        word = select_unpredictable(index == current, word, 0) | 1u64 << (position % 64);
+        current = index;
+        if let Some(slot) = words.get_mut(index) {
+            *slot = word.to_le_bytes();
+        }
+    }
+}
+
+#[inline(always)]
+pub(crate) fn count_ones(words: &[[u8; 8]]) -> usize {
+    words.iter().map(|&word| u64::from_ne_bytes(word).count_ones() as usize).sum()
+}
+
+/// Whether the bits from `position` to the end of its byte are zero.
+pub(crate) fn is_padding(bytes: &[u8], position: u64) -> bool {
+    bits_at(bytes, position) & low_mask((position.wrapping_neg() % 8) as u32) == 0
+}

@@ -1,0 +1,76 @@
+//! Which kind each chunk gets, and which form the set: the least bytes times a price for time.
+
+use crate::chunk::{Array, Bitmap, Kind, MAX_LIST_LEN, MAX_RUNS, Runs, Sparse};
+
+/// Whether a set should rather be small or fast. It changes the bytes, and never the answers.
+///
+/// ```
+/// use lowent_set::{Preference, Set};
+///
+/// let set: Set = (0..100_000).map(|n| n * 7).collect();
+/// let size = |preference| set.repack(preference).as_bytes().len();
+/// assert!(size(Preference::Smaller) < size(Preference::Faster));
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Preference {
+    /// The fewest bytes, whatever the speed.
+    Smaller,
+    /// A slower way to store members is taken only where it saves much.
+    #[default]
+    Balanced,
+    /// Plain arrays, runs and bitmaps, as in Roaring. Set algebra then has nothing to decode.
+    Faster,
+}
+
+/// A size in bytes, times the price of its kind.
+pub(crate) type Cost = usize;
+
+impl Preference {
+    /// The price of a byte in each kind, where an array's is 16.
+    fn cost(self, kind: Kind, size: usize) -> Cost {
+        let [runs, bitmap, sparse] = match self {
+            Self::Smaller => [16, 16, 16],
+            // Elias-Fano lists then start near 60 members a chunk, and give way to bitmaps near 6,000.
+            Self::Balanced => [18, 11, 19],
+            // Bitmaps start near 2,000 members, and no Elias-Fano list is chosen.
+            Self::Faster => [20, 8, 64],
+        };
+        size * match kind {
+            Kind::Array => 16,
+            Kind::Runs => runs,
+            Kind::Bitmap => bitmap,
+            Kind::Sparse => sparse,
+        }
+    }
+
+    /// The best kind but runs, for `len` members from `first` to `last`.
+    pub(crate) fn choose(self, len: usize, first: u16, last: u16) -> (Cost, Kind) {
+        let bid = |kind, size| (self.cost(kind, size), kind);
+        let bitmap = bid(Kind::Bitmap, Bitmap::size(Bitmap::lines_for(first, last).len()));
+        if len > MAX_LIST_LEN {
+            return bitmap;
+        }
+        let bids = [
+            bid(Kind::Array, Array::size(len)),
+            bitmap,
+            bid(Kind::Sparse, Sparse::size(len, last)),
+        ];
+        bids.into_iter().min_by_key(|&(cost, _)| cost).unwrap_or(bitmap)
+    }
+
+    pub(crate) fn prefers_runs(self, count: usize, greatest_extent: u16, otherwise: Cost) -> bool {
+        count <= MAX_RUNS && self.cost(Kind::Runs, Runs::size(count, greatest_extent)) < otherwise
+    }
+
+    /// Flat sets are decoded for algebra, where chunks are skipped or copied. So they must save
+    /// a share, and more than the few bytes by which any tiny set differs.
+    pub(crate) fn prefers_flat(self, flat_size: usize, chunked_size: usize) -> bool {
+        let (quarters, margin) = match self {
+            Self::Smaller => (4, 0),
+            Self::Balanced => (5, 16),
+            Self::Faster => (8, 64),
+        };
+        flat_size as u64 * quarters / 4 + margin < chunked_size as u64
+    }
+}

@@ -1,0 +1,11 @@
+//! lowent-set beside `BTreeSet`.
+
+mod algebra;
+mod building;
+mod conversions;
+mod damage;
+mod edges;
+mod golden;
+mod plain;
+mod queries;
+mod samples;
