@@ -13,9 +13,10 @@ pub(crate) use many::union_of;
 use crate::Member;
 use crate::form::Form;
 use crate::header::Written;
-use crate::member::base_of;
+
+use crate::chunked::Chunked;
 use crate::writer::Writer;
-use core::ops::ControlFlow;
+use core::ops::{ControlFlow, RangeInclusive};
 use walk::{Step, walk};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,8 +44,12 @@ impl Operation {
     }
 }
 
+#[inline]
 pub(crate) fn combine<M: Member>(operation: Operation, a: Form, b: Form) -> Written {
     match (a.chunked(), b.chunked(), operation) {
+        (Some(a), Some(b), Operation::Intersection) if a.directory.lies_apart(b.directory) => {
+            Written::EMPTY
+        }
         (Some(_), Some(_), _) => combine_chunks(operation, a, b),
         (_, _, Operation::Intersection) | (None, _, Operation::Difference) => {
             members::filter::<M>(operation, a, b)
@@ -67,32 +72,49 @@ fn combine_chunks(operation: Operation, a: Form, b: Form) -> Written {
     };
     let rows = expected(a.directory.entries, b.directory.entries);
     let mut writer = Writer::expecting(expected(a.bytes.len(), b.bytes.len()), rows);
-    let _ = walk(a, b, operation.keeps_unshared(), |keys, step| {
+    let visit = |keys: RangeInclusive<u64>, step: Step| {
         match step {
-            Step::Alone(None) => writer.put_full(keys),
-            Step::Alone(Some(chunk)) => writer.put_copy(*keys.start(), &chunk),
-            Step::Both(None, None) if operation.keeps_shared() => writer.put_full(keys),
-            Step::Both(None, None) => {}
-            Step::Both(a, b) => pair::combine(operation, *keys.start(), a, b, &mut writer),
+            Step::Alone(chunk) if chunk.is_full() => writer.put_full(keys),
+            Step::Alone(chunk) => writer.put_copy(*keys.start(), &chunk),
+            Step::Both(a, b) => pair::combine(operation, keys, &a, &b, &mut writer),
         }
         ControlFlow::Continue(())
-    });
+    };
+    match operation.keeps_unshared() {
+        [false, _] => walk::<false, false>(a, b, visit),
+        [true, false] => walk::<true, false>(a, b, visit),
+        [true, true] => walk::<true, true>(a, b, visit),
+    }
     writer.finish()
 }
 
-/// How many members both sets have. `is_enough` may end the count early, and is given the count so far.
-pub(crate) fn count_common<M: Member>(a: Form, b: Form, is_enough: fn(u128) -> bool) -> u128 {
-    let (Some(chunks), Some(others)) = (a.chunked(), b.chunked()) else {
-        return members::count_common::<M>(a, b, is_enough);
-    };
+/// How many members both sets have. If `any_will_do`, it may stop at any count above zero.
+#[inline]
+pub(crate) fn count_common<M: Member>(a: Form, b: Form, any_will_do: bool) -> u128 {
+    match (a.chunked(), b.chunked()) {
+        (Some(a), Some(b)) if a.directory.lies_apart(b.directory) => 0,
+        (Some(a), Some(b)) => count_in_chunks(a, b, any_will_do),
+        _ => members::count_common::<M>(a, b, any_will_do),
+    }
+}
+
+fn count_in_chunks(a: Chunked, b: Chunked, any_will_do: bool) -> u128 {
     let mut count = 0;
-    let _ = walk(chunks, others, [false; 2], |keys, step| {
-        count += match step {
-            Step::Both(Some(a), Some(b)) => pair::count_common(&a, &b) as u128,
-            Step::Both(Some(chunk), None) | Step::Both(None, Some(chunk)) => chunk.len as u128,
-            _ => u128::from(keys.end() + 1 - keys.start()) * u128::from(base_of(1)),
-        };
-        if is_enough(count) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-    });
+    walk::<false, false>(
+        a,
+        b,
+        #[inline(always)]
+        |keys, step| {
+            if let Step::Both(a, b) = step {
+                count +=
+                    u128::from(keys.end() + 1 - keys.start()) * pair::count_common(&a, &b) as u128;
+            }
+            if any_will_do && count > 0 {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            }
+        },
+    );
     count
 }

@@ -1,6 +1,4 @@
 //! The members of a set that share all but their low 16 bits, in one of four kinds.
-//!
-//! A chunk's bytes run on to the end of the set, so that a wide load seldom needs padding.
 
 mod array;
 mod bitmap;
@@ -13,6 +11,7 @@ pub(crate) use runs::{MAX_RUNS, RunLists, Runs};
 pub(crate) use sparse::Sparse;
 
 use crate::Member;
+use crate::kernels::load::Tail;
 use lowent_kernels::fearless_simd::Simd;
 use lowent_kernels::{Error, Result, dispatch};
 
@@ -33,7 +32,7 @@ pub(crate) enum Kind {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Stored<'a> {
     pub(crate) kind: Kind,
-    pub(crate) bytes: &'a [u8],
+    pub(crate) bytes: Tail<'a>,
     /// How many of the bytes are the chunk's own.
     pub(crate) size: usize,
     /// From 1 to [`CHUNK_LEN`].
@@ -65,9 +64,29 @@ macro_rules! with_kind {
 }
 
 impl Stored<'_> {
-    /// Every value, as one run.
+    /// Every value, as one run. A full chunk is stored in no other way.
     pub(crate) const FULL: Self =
-        Self { kind: Kind::Runs, bytes: &runs::FULL, size: runs::FULL.len(), len: CHUNK_LEN };
+        Self { kind: Kind::Runs, bytes: Tail::new(&runs::FULL, 0), size: 6, len: CHUNK_LEN };
+
+    #[inline(always)]
+    pub(crate) fn is_full(&self) -> bool {
+        self.len == CHUNK_LEN
+    }
+
+    #[inline(always)]
+    pub(crate) fn own_bytes(&self) -> &[u8] {
+        self.bytes.take(self.size)
+    }
+
+    /// Whether the work of a pass is in proportion to the bytes. Only damaged ones claim more.
+    #[inline(always)]
+    pub(crate) fn is_plausible(&self) -> bool {
+        match self.kind {
+            Kind::Bitmap => Bitmap::new(self).fits(self.size),
+            // No piece takes under two bits.
+            _ => self.pieces() <= MAX_LIST_LEN.min(self.size.saturating_mul(4)),
+        }
+    }
 
     #[inline(always)]
     pub(crate) fn contains<S: Simd>(&self, simd: S, value: u16) -> bool {
@@ -85,15 +104,29 @@ impl Stored<'_> {
         with_kind!(self, chunk => chunk.select(simd, place))
     }
 
+    /// The same where speed does not matter, as one copy of the code.
+    #[inline(never)]
+    pub(crate) fn select_apart(&self, place: usize) -> u16 {
+        dispatch!(simd => self.select(simd, place))
+    }
+
     /// The least member that is at least `value`.
     #[inline(always)]
     pub(crate) fn next<S: Simd>(&self, simd: S, value: u16) -> Option<u16> {
         with_kind!(self, chunk => chunk.next(simd, value))
     }
 
+    #[inline(always)]
+    pub(crate) fn first<S: Simd>(&self, simd: S) -> u16 {
+        match self.kind {
+            Kind::Runs => Runs::new(self).run(0).0,
+            _ => self.select(simd, 0),
+        }
+    }
+
     /// The least and the greatest member.
     pub(crate) fn ends(&self) -> (u16, u16) {
-        dispatch!(simd => (self.select(simd, 0), self.select(simd, self.len - 1)))
+        (self.select_apart(0), self.select_apart(self.len - 1))
     }
 
     /// Writes `base` plus each of `count` members, from `place` on. It may write anything to the rest of
@@ -135,8 +168,7 @@ impl Stored<'_> {
         match self.kind {
             Kind::Array => Array::new(self).0.len,
             Kind::Runs => Runs::new(self).count(),
-            Kind::Bitmap => self.len,
-            Kind::Sparse => Sparse::new(self).0.shape.len,
+            Kind::Bitmap | Kind::Sparse => self.len,
         }
     }
 

@@ -1,10 +1,10 @@
 //! The usual form of a set: its chunks, and then a directory with an *entry* for each.
 //!
-//! An entry without bytes stands for one or more full chunks, and has the key of the last.
+//! Full chunks that follow each other share one entry, a *span*, which has the key of the last.
 
 use crate::Member;
-use crate::chunk::{CHUNK_LEN, Kind, Stored};
-use crate::kernels::load::{number_before, tail};
+use crate::chunk::{Kind, Stored};
+use crate::kernels::load::Tail;
 use crate::kernels::sorted::{Sorted, count_while};
 use crate::member::{base_of, key_of};
 use core::hint::select_unpredictable;
@@ -43,8 +43,10 @@ pub(crate) struct Directory {
     keys: usize,
     places: usize,
     ends: usize,
-    /// The first key, if the others follow it without a gap. No search is needed then.
-    consecutive_from: Option<u64>,
+    pub(crate) has_spans: bool,
+    /// Those of the first and the last entry.
+    first_key: u64,
+    last_key: u64,
 }
 
 impl Directory {
@@ -56,23 +58,40 @@ impl Directory {
         keys: 0,
         places: 0,
         ends: 0,
-        consecutive_from: None,
+        has_spans: false,
+        first_key: 0,
+        last_key: 0,
     };
 
-    #[inline]
-    pub(crate) fn new(bytes: &[u8], body: Range<usize>, entries: usize, widths: Widths) -> Self {
-        let places = body.end + entries * usize::from(widths.key);
+    #[inline(always)]
+    pub(crate) fn new(
+        bytes: &[u8],
+        body: Range<usize>,
+        entries: usize,
+        widths: Widths,
+        has_spans: bool,
+    ) -> Self {
+        let (keys, body) = (body.end, body.start);
+        let places = keys + entries * usize::from(widths.key);
         let ends = places + entries * usize::from(widths.place);
-        let mut directory =
-            Self { entries, widths, body: body.start, keys: body.end, places, ends, ..Self::EMPTY };
-        if let Some(last) = entries.checked_sub(1) {
-            let set = Chunked { bytes, directory: &directory };
-            let consecutive_from =
-                Some(set.key(0)).filter(|first| first + last as u64 == set.key(last));
-            (directory.len, directory.consecutive_from) =
-                (u128::from(set.last_place(last)) + 1, consecutive_from);
-        }
-        directory
+        let last_of = |start, count, width| Tail::new(bytes, start).last_of(count, width);
+        let len =
+            if entries == 0 { 0 } else { u128::from(last_of(places, entries, widths.place)) + 1 };
+        let (first_key, last_key) =
+            (last_of(keys, 1, widths.key), last_of(keys, entries, widths.key));
+        Self { len, entries, widths, body, keys, places, ends, has_spans, first_key, last_key }
+    }
+
+    #[inline]
+    pub(crate) fn is_plain(&self) -> bool {
+        self.widths.key == Widths::NARROW_KEY && !self.has_spans
+    }
+
+    /// Whether the keys of the two show at once that they share no chunk.
+    #[inline]
+    pub(crate) fn lies_apart(&self, other: &Self) -> bool {
+        let is_below = |low: &Self, high: &Self| low.last_key < high.first_key && !high.has_spans;
+        is_below(self, other) || is_below(other, self)
     }
 
     #[inline]
@@ -84,45 +103,30 @@ impl Directory {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Entry<'a> {
     pub(crate) key: u64,
+    /// Below the key only for a span.
+    pub(crate) first_key: u64,
     /// The members of earlier entries.
     before: u64,
-    /// Its own members, less one: they may be all 2⁶⁴.
-    extent: u64,
-    /// Where its bytes start in the body.
-    pub(crate) start: usize,
     pub(crate) chunk: Stored<'a>,
 }
 
-impl<'a> Entry<'a> {
+impl Entry<'_> {
+    /// Its members, less one: they may be all 2⁶⁴.
     #[inline(always)]
-    pub(crate) fn is_full(&self) -> bool {
-        self.chunk.size == 0
+    fn extent(&self) -> u64 {
+        base_of(self.key - self.first_key) + (self.chunk.len - 1) as u64
     }
 
+    /// How many members come before the chunk with `key`, which the entry has.
     #[inline(always)]
-    pub(crate) fn first_key(&self) -> u64 {
-        if self.is_full() { self.key.saturating_sub(key_of(self.extent)) } else { self.key }
-    }
-
-    /// The chunk with `key`, which is at most the entry's, and how many members come before it.
-    #[inline(always)]
-    fn chunk_at(&self, key: u64) -> Option<(u64, Stored<'a>)> {
-        if self.is_full() {
-            core::hint::cold_path();
-            return Some((
-                self.before.wrapping_add(base_of(key.checked_sub(self.first_key())?)),
-                Stored::FULL,
-            ));
-        }
-        (key == self.key).then_some((self.before, self.chunk))
+    fn before(&self, key: u64) -> u64 {
+        self.before.wrapping_add(base_of(key.wrapping_sub(self.first_key)))
     }
 
     #[inline(always)]
     fn select<S: Simd>(&self, simd: S, place: u64) -> u64 {
-        if self.is_full() {
-            return base_of(self.first_key()).wrapping_add(place);
-        }
-        base_of(self.key) | u64::from(self.chunk.select(simd, usize::from(place as u16)))
+        let low = self.chunk.select(simd, usize::from(place as u16));
+        base_of(self.first_key.wrapping_add(key_of(place))) | u64::from(low)
     }
 }
 
@@ -133,106 +137,133 @@ pub(crate) struct Chunked<'a> {
 }
 
 impl<'a> Chunked<'a> {
-    /// The last of the first `count` numbers of the array at `start`.
-    #[inline(always)]
-    fn last_of(&self, start: usize, width: u8, count: usize) -> u64 {
-        number_before(self.bytes, start + count * usize::from(width), width.into())
-    }
-
     #[inline(always)]
     pub(crate) fn key(&self, index: usize) -> u64 {
-        self.last_of(self.directory.keys, self.directory.widths.key, index + 1)
+        Tail::new(self.bytes, self.directory.keys).last_of(index + 1, self.directory.widths.key)
     }
 
+    /// The keys, if they are narrow.
     #[inline(always)]
-    fn last_place(&self, index: usize) -> u64 {
-        self.last_of(self.directory.places, self.directory.widths.place, index + 1)
+    pub(crate) fn narrow_keys(&self) -> &'a [[u8; 2]] {
+        self.bytes[self.directory.keys..self.directory.places].as_chunks().0
     }
 
-    /// Where the entry's bytes end, above its kind.
+    /// The place of the last member of the first `count` entries, unless they are none.
     #[inline(always)]
-    fn end(&self, index: usize) -> u64 {
-        self.last_of(self.directory.ends, self.directory.widths.end, index + 1)
+    fn last_place(&self, count: usize) -> u64 {
+        Tail::new(self.bytes, self.directory.places).last_of(count, self.directory.widths.place)
     }
 
-    /// Where the entry's bytes start and end in the body.
+    /// The members before an entry, and its own less one.
     #[inline(always)]
-    fn offsets(&self, index: usize) -> Range<usize> {
-        let start =
-            self.last_of(self.directory.ends, self.directory.widths.end, index) >> KIND_BITS;
-        let end = (self.end(index) >> KIND_BITS).min(self.directory.body_size() as u64);
-        select_unpredictable(index == 0, 0, start).min(end) as usize..end as usize
+    fn counts(&self, index: usize) -> (u64, u64) {
+        let before = select_unpredictable(index == 0, 0, self.last_place(index).wrapping_add(1));
+        (before, self.last_place(index + 1).wrapping_sub(before))
     }
 
+    /// Where the entry's bytes start and end in the body, and their kind.
     #[inline(always)]
-    pub(crate) fn is_full(&self, index: usize) -> bool {
-        self.offsets(index).is_empty()
-    }
-
-    #[inline(always)]
-    pub(crate) fn entry(&self, index: usize) -> Entry<'a> {
-        let Directory { places, widths, body, .. } = *self.directory;
-        let before = self.last_of(places, widths.place, index).wrapping_add(1);
-        let before = select_unpredictable(index == 0, 0, before);
-        let (Range { start, end }, extent) =
-            (self.offsets(index), self.last_place(index).wrapping_sub(before));
-        let kind = match self.end(index) % 4 {
+    fn offsets(&self, index: usize) -> (Range<u64>, Kind) {
+        let (ends, width) = (Tail::new(self.bytes, self.directory.ends), self.directory.widths.end);
+        let (start, end) = (
+            select_unpredictable(index == 0, 0, ends.last_of(index, width)),
+            ends.last_of(index + 1, width),
+        );
+        let kind = match end % (1 << KIND_BITS) {
             0 => Kind::Array,
             1 => Kind::Runs,
             2 => Kind::Bitmap,
             _ => Kind::Sparse,
         };
-        let (bytes, len) = (tail(self.bytes, body + start), usize::from(extent as u16) + 1);
-        let chunk = Stored { kind, bytes, size: end - start, len };
-        Entry { key: self.key(index), before, extent, start, chunk }
+        (start >> KIND_BITS..end >> KIND_BITS, kind)
     }
 
-    /// The entries in order. They end where one goes back over earlier bytes, so that a damaged directory
-    /// cannot multiply the work.
-    pub(crate) fn entries(self) -> impl Iterator<Item = Entry<'a>> {
-        let mut end = 0;
-        (0..self.directory.entries).map(move |index| self.entry(index)).take_while(move |entry| {
-            core::mem::replace(&mut end, entry.start + entry.chunk.size) <= entry.start
-        })
-    }
-
-    /// The index of the first entry that reaches `key`.
     #[inline(always)]
-    fn index_from<S: Simd>(&self, simd: S, key: u64) -> Option<usize> {
-        let Directory { entries, keys, widths, consecutive_from, .. } = *self.directory;
-        let index = match consecutive_from {
-            Some(first) => usize::try_from(key.saturating_sub(first)).ok()?,
-            None if widths.key == Widths::NARROW_KEY => {
-                Sorted { bytes: tail(self.bytes, keys), len: entries }
-                    .count_below(simd, key.try_into().ok()?)
+    pub(crate) fn chunk(&self, index: usize) -> Stored<'a> {
+        let (Range { start, end }, kind) = self.offsets(index);
+        let bytes = Tail::new(self.bytes, self.directory.body).skip(start as usize);
+        let len = usize::from(self.counts(index).1 as u16) + 1;
+        Stored { kind, bytes, size: end.wrapping_sub(start) as usize, len }
+    }
+
+    /// The chunk, if a pass can trust its size. `used` is where the chunk before ended, and is moved on.
+    /// A damaged directory that named the same bytes again and again would multiply the work.
+    #[inline(always)]
+    pub(crate) fn next_chunk(&self, index: usize, used: &mut u64) -> Option<Stored<'a>> {
+        let (Range { start, end }, chunk) = (self.offsets(index).0, self.chunk(index));
+        let is_in_order = core::mem::replace(used, end) <= start && start < end;
+        (is_in_order && end <= self.directory.body_size() as u64 && chunk.is_plausible())
+            .then_some(chunk)
+    }
+
+    #[inline(always)]
+    pub(crate) fn first_key(&self, index: usize) -> u64 {
+        if self.directory.has_spans {
+            core::hint::cold_path();
+            let chunk = self.chunk(index);
+            if chunk.is_full() && chunk.bytes.word(0) << 16 == Stored::FULL.bytes.word(0) << 16 {
+                return self.key(index).saturating_sub(key_of(self.counts(index).1));
             }
-            None => count_while(entries, |index| self.key(index) < key),
+        }
+        self.key(index)
+    }
+
+    #[inline(always)]
+    fn entry(&self, index: usize) -> Entry<'a> {
+        let (key, first_key) = (self.key(index), self.first_key(index));
+        Entry { key, first_key, before: self.counts(index).0, chunk: self.chunk(index) }
+    }
+
+    /// The entries in order, up to any that [`next_chunk`](Self::next_chunk) refuses.
+    pub(crate) fn entries(self) -> impl Iterator<Item = Entry<'a>> {
+        let mut used = 0;
+        (0..self.directory.entries)
+            .map_while(move |index| self.next_chunk(index, &mut used).map(|_| self.entry(index)))
+    }
+
+    /// The index of the first entry that reaches `key`, and whether it has that key.
+    #[inline(always)]
+    fn find<S: Simd>(&self, simd: S, key: u64) -> Option<(usize, bool)> {
+        let Directory { entries, keys, widths, first_key, last_key, .. } = *self.directory;
+        if key > last_key || entries == 0 {
+            return None;
+        }
+        if key >= first_key && last_key - first_key == entries as u64 - 1 {
+            return Some(((key - first_key) as usize, true));
+        }
+        let index = match widths.key {
+            Widths::NARROW_KEY => Sorted { bytes: Tail::new(self.bytes, keys), len: entries - 1 }
+                .count_below(simd, key as u16),
+            _ => count_while(entries - 1, |index| self.key(index) < key),
         };
-        (index < entries).then_some(index)
+        Some((index, self.first_key(index) <= key))
     }
 
     #[inline(always)]
     fn index_at(&self, place: u64) -> usize {
-        count_while(self.directory.entries.saturating_sub(1), |index| {
-            self.last_place(index) < place
-        })
+        count_while(
+            self.directory.entries.saturating_sub(1),
+            #[inline(always)]
+            |index| self.last_place(index + 1) < place,
+        )
     }
 
     #[inline(always)]
     pub(crate) fn contains<S: Simd>(&self, simd: S, value: u64) -> bool {
-        let Some(index) = self.index_from(simd, key_of(value)) else { return false };
-        let Some((_, chunk)) = self.entry(index).chunk_at(key_of(value)) else { return false };
-        chunk.contains(simd, value as u16)
+        let Some((index, true)) = self.find(simd, key_of(value)) else { return false };
+        self.chunk(index).contains(simd, value as u16)
     }
 
     #[inline(always)]
     pub(crate) fn rank<S: Simd>(&self, simd: S, value: u64) -> u128 {
-        let Some(index) = self.index_from(simd, key_of(value)) else { return self.directory.len };
-        let entry = self.entry(index);
-        match entry.chunk_at(key_of(value)) {
-            Some((before, chunk)) => u128::from(before) + chunk.rank(simd, value as u16) as u128,
-            None => entry.before.into(),
+        let Some((index, has_key)) = self.find(simd, key_of(value)) else {
+            return self.directory.len;
+        };
+        if !has_key {
+            return self.counts(index).0.into();
         }
+        let entry = self.entry(index);
+        u128::from(entry.before(key_of(value))) + entry.chunk.rank(simd, value as u16) as u128
     }
 
     /// The member at `place`, which is below the length.
@@ -244,14 +275,17 @@ impl<'a> Chunked<'a> {
 
     #[inline(always)]
     pub(crate) fn next<S: Simd>(&self, simd: S, value: u64) -> Option<u64> {
-        let mut index = self.index_from(simd, key_of(value))?;
-        if let Some((_, chunk)) = self.entry(index).chunk_at(key_of(value)) {
-            if let Some(low) = chunk.next(simd, value as u16) {
+        let (mut index, has_key) = self.find(simd, key_of(value))?;
+        if has_key {
+            if let Some(low) = self.chunk(index).next(simd, value as u16) {
                 return Some(base_of(key_of(value)) | u64::from(low));
             }
             index += 1;
         }
-        if index < self.directory.entries { Some(self.entry(index).select(simd, 0)) } else { None }
+        if index == self.directory.entries {
+            return None;
+        }
+        Some(base_of(self.first_key(index)) | u64::from(self.chunk(index).first(simd)))
     }
 
     /// Fills `out` with the members from `place` on. Returns fewer only if the bytes are damaged.
@@ -260,12 +294,13 @@ impl<'a> Chunked<'a> {
         let first = if place == 0 { 0 } else { self.index_at(place) };
         for entry in (first..self.directory.entries).map(|index| self.entry(index)) {
             let (skipped, rest) = (place.wrapping_sub(entry.before), &mut out[filled..]);
-            let Some(more) = entry.extent.checked_sub(skipped).filter(|_| !rest.is_empty()) else {
+            let Some(more) = entry.extent().checked_sub(skipped).filter(|_| !rest.is_empty())
+            else {
                 break;
             };
             let count = more.min(rest.len() as u64 - 1) as usize + 1;
-            let base = base_of(entry.first_key());
-            let found = if entry.is_full() {
+            let base = base_of(entry.first_key);
+            let found = if entry.first_key < entry.key {
                 let first = base.wrapping_add(skipped);
                 for (out, offset) in rest[..count].iter_mut().zip(0..) {
                     *out = M::truncate(first.wrapping_add(offset));
@@ -283,28 +318,31 @@ impl<'a> Chunked<'a> {
     }
 
     pub(crate) fn check(&self) -> Result<()> {
-        let Directory { entries, widths, body, .. } = *self.directory;
-        let (mut least_key, mut start) = (0, 0);
+        let Directory { entries, widths, body, has_spans, .. } = *self.directory;
+        let (mut least_key, mut start, mut spans) = (0, 0, 0);
         for index in 0..entries {
-            let (entry, end) = (self.entry(index), self.end(index) >> KIND_BITS);
+            let (entry, end, extent) =
+                (self.entry(index), self.offsets(index).0.end, self.counts(index).1);
             let fault = |reason| Err(Error::corrupt(reason));
-            let checked = if end < start || end > self.directory.body_size() as u64 {
+            let checked = if end <= start || end > self.directory.body_size() as u64 {
                 fault("the chunks' offsets are out of order or out of range")
-            } else if index > 0 && self.last_place(index) <= self.last_place(index - 1) {
+            } else if index > 0 && self.last_place(index + 1) <= self.last_place(index) {
                 fault("the chunks' counts do not increase")
-            } else if entry.key < least_key + if entry.is_full() { key_of(entry.extent) } else { 0 }
-            {
+            } else if entry.first_key < least_key {
                 fault("the chunks' keys do not increase")
-            } else if entry.is_full() {
-                let is_whole = entry.chunk.len == CHUNK_LEN && entry.chunk.kind == Kind::Array;
-                if is_whole { Ok(()) } else { fault("a chunk without bytes is not full") }
-            } else if entry.extent >= CHUNK_LEN as u64 {
-                fault("a chunk counts more than 65,536 members")
+            } else if entry.extent() != extent {
+                fault("an entry counts more members than its chunks can have")
+            } else if entry.chunk.is_full() && entry.chunk.kind != Kind::Runs {
+                fault("a full chunk is not one run")
             } else {
                 entry.chunk.check()
             };
             checked.map_err(|error| error.at(body as u64 + start))?;
             (least_key, start) = (entry.key + 1, end);
+            spans += usize::from(entry.first_key < entry.key);
+        }
+        if has_spans && spans == 0 {
+            return Err(Error::corrupt("the header tells of a span, but there is none"));
         }
         if start != self.directory.body_size() as u64 {
             return Err(Error::corrupt("bytes lie between the last chunk and the directory"));

@@ -5,7 +5,7 @@
 
 use crate::kernels::bits::{count_ones, find, is_padding, set_increasing};
 use crate::kernels::fields::{count_fields_below, field, packed_size};
-use crate::kernels::load::{STRIDE, bits_at, grow, tail, word_at};
+use crate::kernels::load::{STRIDE, Tail, grow};
 use crate::kernels::sorted::{Samples, count_while, gallop};
 use alloc::vec::Vec;
 use lowent_kernels::fearless_simd::Simd;
@@ -43,7 +43,7 @@ impl<const SAMPLE: usize> Shape<SAMPLE> {
     }
 
     #[inline(always)]
-    fn highs_size(&self) -> usize {
+    pub(crate) fn highs_size(&self) -> usize {
         self.len.div_ceil(8) + self.groups * (GROUP_BUCKETS / 8) as usize
     }
 
@@ -80,8 +80,8 @@ impl<const SAMPLE: usize> Shape<SAMPLE> {
 pub(crate) struct EliasFano<'a, const SAMPLE: usize> {
     pub(crate) shape: Shape<SAMPLE>,
     samples: Samples<'a, SAMPLE>,
-    pub(crate) highs: &'a [u8],
-    pub(crate) lows: &'a [u8],
+    pub(crate) highs: Tail<'a>,
+    pub(crate) lows: Tail<'a>,
 }
 
 /// The first number that is at least the one looked for.
@@ -95,10 +95,10 @@ pub(crate) struct Found {
 
 impl<'a, const SAMPLE: usize> EliasFano<'a, SAMPLE> {
     #[inline(always)]
-    pub(crate) fn new(shape: Shape<SAMPLE>, bytes: &'a [u8]) -> Self {
-        let highs = tail(bytes, Samples::<SAMPLE>::size(shape.groups));
+    pub(crate) fn new(shape: Shape<SAMPLE>, bytes: Tail<'a>) -> Self {
+        let highs = bytes.skip(Samples::<SAMPLE>::size(shape.groups));
         let samples = Samples { bytes, groups: shape.groups };
-        Self { shape, samples, highs, lows: tail(highs, shape.highs_size()) }
+        Self { shape, samples, highs, lows: highs.skip(shape.highs_size()) }
     }
 
     #[inline(always)]
@@ -125,7 +125,7 @@ impl<'a, const SAMPLE: usize> EliasFano<'a, SAMPLE> {
             bit = find::<false>(self.highs, bit, zeros as u32, REACH) + 1;
         }
         let first = bit.wrapping_sub(bucket) as u32 as usize;
-        let mut len = bits_at(self.highs, bit).trailing_ones();
+        let mut len = self.highs.bits(bit).trailing_ones();
         let below = if len * width <= STRIDE {
             count_fields_below(self.lows, first, len, width, low)
         } else {
@@ -145,7 +145,7 @@ impl<'a, const SAMPLE: usize> EliasFano<'a, SAMPLE> {
         if place >= self.shape.len {
             return None;
         }
-        let bit = match bits_at(self.highs, bit) {
+        let bit = match self.highs.bits(bit) {
             0 => self.bit_of(simd, place),
             ahead => bit + u64::from(ahead.trailing_zeros()),
         };
@@ -170,8 +170,7 @@ impl<'a, const SAMPLE: usize> EliasFano<'a, SAMPLE> {
     #[inline(always)]
     pub(crate) fn check(&self) -> Result<()> {
         let Shape { len, width, groups } = self.shape;
-        let highs = &self.highs[..self.shape.highs_size()];
-        let words = highs.as_chunks().0;
+        let (highs, words) = (self.highs, self.highs.take(self.shape.highs_size()).as_chunks().0);
         let (mut counted, mut ones, mut before) = (0, 0, 0);
         for group in 1..=groups {
             let through = if group < groups { self.samples.before(group) } else { len };
@@ -182,7 +181,7 @@ impl<'a, const SAMPLE: usize> EliasFano<'a, SAMPLE> {
             let last = group as u64 * GROUP_BUCKETS + through as u64 - 1;
             let index = (last / 64) as usize;
             ones += count_ones(&words[counted..index]);
-            let word = word_at(highs, 8 * index);
+            let word = highs.word(8 * index);
             let in_word = (word & low_mask((last % 64) as u32)).count_ones() as usize;
             if ones + in_word != through || word >> (last % 64) & 1 == 1 {
                 return Err(Error::corrupt("an Elias-Fano sample disagrees with the high bits"));

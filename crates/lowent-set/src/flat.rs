@@ -6,7 +6,7 @@ use crate::elias_fano::{EliasFano, MAX_GROUP_LEN, Shape};
 use crate::header::{Layout, MAX_HEADER_SIZE, Written};
 use crate::kernels::bits::positions;
 use crate::kernels::fields::put_fields;
-use crate::kernels::load::{lane_numbers, tail, window};
+use crate::kernels::load::{Tail, lane_numbers};
 use crate::kernels::sorted::increases;
 use crate::room::SLACK;
 use alloc::vec::Vec;
@@ -67,7 +67,7 @@ pub(crate) struct Flat<'a> {
 impl<'a> Flat<'a> {
     #[inline(always)]
     fn list(&self) -> EliasFano<'a, 4> {
-        EliasFano::new(self.extent.shape, tail(self.bytes, self.extent.body))
+        EliasFano::new(self.extent.shape, Tail::new(self.bytes, self.extent.body))
     }
 
     #[inline(always)]
@@ -126,8 +126,8 @@ impl<'a> Flat<'a> {
     ) -> usize {
         let (list, least) = (self.list(), self.extent.least);
         let start = if place == 0 { 0 } else { list.bit_of(simd, place) };
-        let highs = tail(list.highs, (start / 8) as usize);
-        let (highs, origin) = (&highs[..highs.len().min(PIECE_BYTES)], start / 8 * 8);
+        let (highs, origin) =
+            (list.highs.skip((start / 8) as usize).take(PIECE_BYTES), start / 8 * 8);
         let found = positions(simd, highs, (start % 8) as usize, out.len(), ones);
         let (width, mut done) = (list.shape.width, 0);
         if width <= MAX_LANE_WIDTH
@@ -139,7 +139,8 @@ impl<'a> Flat<'a> {
                 let first = place + done;
                 let (low, high) = (u16x16::load_array_ref(simd, ones) - lane_numbers(simd)).widen();
                 let buckets = low.combine(high) + origin.wrapping_sub(first as u64) as u32;
-                let lows = unpacker.unpack(simd, &window(list.lows, first / 8 * width as usize));
+                let lows =
+                    unpacker.unpack(simd, &list.lows.skip(first / 8 * width as usize).window());
                 for (out, distance) in out.iter_mut().zip((buckets << width | lows).to_array()) {
                     *out = M::truncate(least).plus(distance);
                 }

@@ -151,8 +151,8 @@ impl<'a> Form<'a> {
             return open.into_iter().for_each(|(first, last)| visit(first..=last));
         };
         for entry in set.entries() {
-            let (base, chunk) = (base_of(entry.first_key()), entry.chunk);
-            if entry.is_full() {
+            let (base, chunk) = (base_of(entry.first_key), entry.chunk);
+            if entry.chunk.is_full() {
                 add(base, base_of(entry.key) | u64::from(u16::MAX));
             } else if chunk.kind == Kind::Bitmap {
                 for place in (0..chunk.len).step_by(BATCH_LEN) {

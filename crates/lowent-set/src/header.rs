@@ -12,6 +12,8 @@ const VERSION: u8 = 1;
 /// In the second byte.
 const FLAT: u8 = 0x80;
 const WIDE_KEYS: u8 = 0x40;
+const SPANS: u8 = 0x20;
+const RESERVED: u8 = 0x10;
 /// Two bytes and three varints.
 pub(crate) const MAX_HEADER_SIZE: usize = 32;
 pub(crate) const EMPTY: [u8; 4] = [MARK | VERSION, 0, 0, 0];
@@ -30,6 +32,12 @@ pub(crate) struct Written {
     pub(crate) bytes: Vec<u8>,
     pub(crate) start: usize,
     pub(crate) layout: Layout,
+}
+
+impl Written {
+    /// It has no bytes, so that it needs no allocation.
+    pub(crate) const EMPTY: Self =
+        Self { bytes: Vec::new(), start: 0, layout: Layout::Chunked(Directory::EMPTY) };
 }
 
 impl Layout {
@@ -74,9 +82,9 @@ impl Layout {
         match self {
             Self::Chunked(directory) => {
                 let Widths { key, place, end } = directory.widths;
-                let form = if key == Widths::WIDE_KEY { WIDE_KEYS } else { 0 }
-                    | (place - 1) << 3
-                    | (end - 1);
+                let flags = u8::from(key == Widths::WIDE_KEY) * WIDE_KEYS
+                    + u8::from(directory.has_spans) * SPANS;
+                let form = flags | (place.ilog2() << 2 | end.ilog2()) as u8;
                 put_before(&[directory.entries as u64, directory.body_size() as u64], form);
             }
             Self::Flat(Extent { shape, least, span, .. }) => {
@@ -90,14 +98,25 @@ impl Layout {
 /// Also gives a bound on the members.
 #[inline(always)]
 fn read_chunked(bytes: &[u8], form: u8, cursor: &mut Cursor) -> Result<(Layout, u64)> {
+    if form & RESERVED != 0 {
+        return Err(Error::corrupt("a reserved bit of the set's header is set"));
+    }
     let is_wide = form & WIDE_KEYS != 0;
     let key = if is_wide { Widths::WIDE_KEY } else { Widths::NARROW_KEY };
-    let widths = Widths { key, place: (form >> 3 & 7) + 1, end: (form & 7) + 1 };
+    let widths = Widths { key, place: 1 << (form >> 2 & 3), end: 1 << (form & 3) };
     let (entries, body_size) = (cursor.varint()?, cursor.varint()?);
     check_size(cursor, entries.saturating_mul(widths.of_entry() as u64).saturating_add(body_size))?;
+    if entries > body_size / 2 {
+        return Err(Error::corrupt("the set has more entries than chunks"));
+    }
     let body = bytes.len() - cursor.rest().len();
-    let directory =
-        Directory::new(bytes, body..body + body_size as usize, entries as usize, widths);
+    let directory = Directory::new(
+        bytes,
+        body..body + body_size as usize,
+        entries as usize,
+        widths,
+        form & SPANS != 0,
+    );
     if !is_wide && directory.len > 1 << 32 {
         return Err(Error::corrupt("the set counts more members than its keys allow"));
     }

@@ -62,7 +62,7 @@ impl<M: Member, B: AsRef<[u8]>> SetOf<M, B> {
     /// How many members only this set has, how many both have, and how many only `other` has.
     fn shares(&self, other: &SetOf<M, impl AsRef<[u8]>>) -> [u128; 3] {
         let (a, b) = (self.form(), other.form());
-        let common = count_common::<M>(a, b, |_| false);
+        let common = count_common::<M>(a, b, false);
         [a.len().saturating_sub(common), common, b.len().saturating_sub(common)]
     }
 
@@ -77,7 +77,7 @@ impl<M: Member, B: AsRef<[u8]>> SetOf<M, B> {
     /// assert!(!a.is_disjoint(&b) && !b.is_subset(&a));
     /// ```
     pub fn intersection_len(&self, other: &SetOf<M, impl AsRef<[u8]>>) -> u64 {
-        saturated(self.shares(other)[1])
+        saturated(count_common::<M>(self.form(), other.form(), false))
     }
 
     /// The length of the union.
@@ -98,7 +98,7 @@ impl<M: Member, B: AsRef<[u8]>> SetOf<M, B> {
 
     /// Whether the sets share no member. It stops at the first that they do.
     pub fn is_disjoint(&self, other: &SetOf<M, impl AsRef<[u8]>>) -> bool {
-        count_common::<M>(self.form(), other.form(), |count| count > 0) == 0
+        count_common::<M>(self.form(), other.form(), true) == 0
     }
 
     /// Whether `other` has every member of this set.

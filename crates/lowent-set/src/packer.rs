@@ -2,7 +2,7 @@
 
 use crate::chunk::{Bitmap, Kind, RunLists, Runs, Sparse};
 use crate::flat::{self, Extent};
-use crate::form::Form;
+
 use crate::header::Written;
 use crate::kernels::load::put_u16s;
 use crate::kernels::sorted::gallop;
@@ -99,12 +99,14 @@ impl Packer {
     }
 
     pub(crate) fn finish(self) -> Written {
-        let chunked = self.writer.finish();
+        let (entries, chunked) = (self.writer.entries(), self.writer.finish());
         let (form, size) = (chunked.form(), chunked.bytes.len() - chunked.start);
-        let is_better = |extent: &Extent| self.preference.prefers_flat(extent.size(), size);
-        // A flat set takes over two bits a member.
-        let extent = |form: Form| Extent::fit(form.len(), form.least()?, form.greatest()?);
-        if form.len() / 4 < size as u128 && extent(form).is_some_and(|extent| is_better(&extent)) {
+        let flat_size = || Some(Extent::fit(form.len(), form.least()?, form.greatest()?)?.size());
+        let may_be_flat = self.preference.allows_flat(form.len(), entries)
+            && self.preference.prefers_flat(0, size);
+        if may_be_flat
+            && flat_size().is_some_and(|flat_size| self.preference.prefers_flat(flat_size, size))
+        {
             return flat::write::<u64>(&form.to_vec()).unwrap_or(chunked);
         }
         chunked

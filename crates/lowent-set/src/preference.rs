@@ -1,6 +1,6 @@
 //! Which kind each chunk gets, and which form the set: the least bytes times a price for time.
 
-use crate::chunk::{Array, Bitmap, Kind, MAX_LIST_LEN, MAX_RUNS, Runs, Sparse};
+use crate::chunk::{Array, Bitmap, CHUNK_LEN, Kind, MAX_LIST_LEN, MAX_RUNS, Runs, Sparse};
 
 /// Whether a set should rather be small or fast. It changes the bytes, and never the answers.
 ///
@@ -32,7 +32,7 @@ impl Preference {
         let [runs, bitmap, sparse] = match self {
             Self::Smaller => [16, 16, 16],
             // Elias-Fano lists then start near 60 members a chunk, and give way to bitmaps near 6,000.
-            Self::Balanced => [18, 11, 19],
+            Self::Balanced => [18, 9, 19],
             // Bitmaps start near 2,000 members, and no Elias-Fano list is chosen.
             Self::Faster => [20, 8, 64],
         };
@@ -63,13 +63,19 @@ impl Preference {
         count <= MAX_RUNS && self.cost(Kind::Runs, Runs::size(count, greatest_extent)) < otherwise
     }
 
-    /// Flat sets are decoded for algebra, where chunks are skipped or copied. So they must save
-    /// a share, and more than the few bytes by which any tiny set differs.
+    /// Whether a set with so many members and entries may be flat. A flat set is decoded for algebra,
+    /// where chunks are skipped or copied, so it is for sets whose chunks are too short to code well.
+    pub(crate) fn allows_flat(self, len: u128, entries: usize) -> bool {
+        let longest_mean = if self == Self::Smaller { CHUNK_LEN / 4 } else { 64 };
+        len <= longest_mean as u128 * entries as u128
+    }
+
+    /// The flat form must save a share, and more than a cache line or two.
     pub(crate) fn prefers_flat(self, flat_size: usize, chunked_size: usize) -> bool {
         let (quarters, margin) = match self {
             Self::Smaller => (4, 0),
-            Self::Balanced => (5, 16),
-            Self::Faster => (8, 64),
+            Self::Balanced => (5, 128),
+            Self::Faster => (8, 256),
         };
         flat_size as u64 * quarters / 4 + margin < chunked_size as u64
     }

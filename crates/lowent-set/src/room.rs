@@ -13,10 +13,11 @@ pub(crate) struct List<'a> {
 }
 
 impl List<'_> {
-    /// The values in whole blocks, of which the last is filled up with `padding`.
+    /// The values in whole blocks, of which the last is filled up with the last value.
     #[inline(always)]
-    pub(crate) fn blocks<const N: usize>(&mut self, padding: u16) -> &[[u16; N]] {
-        self.room[self.len..][..N].fill(padding);
+    pub(crate) fn blocks<const N: usize>(&mut self) -> &[[u16; N]] {
+        let last = self.last().copied().unwrap_or(0);
+        self.room[self.len..][..N].fill(last);
         &self.room.as_chunks().0[..self.len.div_ceil(N)]
     }
 }
@@ -45,10 +46,14 @@ pub(crate) fn with_lists<const N: usize, R: Default>(
 ) -> R {
     let mut result = R::default();
     lend(lens.iter().sum::<usize>() + N * SLACK, &mut |mut room| {
-        result = work(lens.map(|len| {
-            let room = room.split_off_mut(..len + SLACK).expect("the room was made for the lists");
-            List { room, len }
-        }));
+        let mut lists = [(); N].map(|()| List { room: &mut [], len: 0 });
+        for (list, &len) in lists.iter_mut().zip(&lens) {
+            *list = List {
+                room: room.split_off_mut(..len + SLACK).expect("the room was made for the lists"),
+                len,
+            };
+        }
+        result = work(lists);
     });
     result
 }

@@ -52,7 +52,7 @@ impl<M: Member> SetOf<M, Vec<u8>> {
 
     /// The empty set. It allocates nothing.
     pub fn new() -> Self {
-        Self::written(Writer::default().finish())
+        Self::written(Written::EMPTY)
     }
 
     /// The set of increasing `members`. This is the fastest way to build one. To sort members and

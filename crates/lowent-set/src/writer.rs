@@ -34,6 +34,7 @@ pub(crate) struct Writer {
     len: u64,
     /// The key after the last row, if that row is of full chunks.
     full_until: Option<u64>,
+    has_spans: bool,
     expected_size: usize,
     expected_rows: usize,
 }
@@ -41,6 +42,10 @@ pub(crate) struct Writer {
 impl Writer {
     pub(crate) fn expecting(size: usize, rows: usize) -> Self {
         Self { expected_size: size, expected_rows: rows, ..Self::default() }
+    }
+
+    pub(crate) fn entries(&self) -> usize {
+        self.rows.len()
     }
 
     #[inline]
@@ -86,19 +91,20 @@ impl Writer {
 
     pub(crate) fn put_full(&mut self, keys: RangeInclusive<u64>) {
         let (first, last) = keys.into_inner();
-        self.body();
-        if self.full_until == Some(first) {
+        let continues = self.full_until == Some(first);
+        if continues {
             self.rows.pop();
+        } else {
+            self.body().extend_from_slice(Stored::FULL.own_bytes());
         }
-        self.add_row(last, Kind::Array, base_of(last + 1 - first));
+        self.has_spans |= continues || first < last;
+        self.add_row(last, Stored::FULL.kind, base_of(last + 1 - first));
         self.full_until = Some(last + 1);
     }
 
     #[inline]
     pub(crate) fn put_copy(&mut self, key: u64, chunk: &Stored) {
-        self.put(key, chunk.kind, chunk.len, |out| {
-            out.extend_from_slice(&chunk.bytes[..chunk.size])
-        });
+        self.put(key, chunk.kind, chunk.len, |out| out.extend_from_slice(chunk.own_bytes()));
     }
 
     /// Adds members as an array, or as a bitmap if they are too many for one.
@@ -149,15 +155,13 @@ impl Writer {
     pub(crate) fn finish(self) -> Written {
         match self.rows.last() {
             Some(&last) => self.finish_after(last),
-            None => {
-                Written { bytes: Vec::new(), start: 0, layout: Layout::Chunked(Directory::EMPTY) }
-            }
+            None => Written::EMPTY,
         }
     }
 
     fn finish_after(self, last: Row) -> Written {
-        let Self { mut bytes, rows, .. } = self;
-        let width = |greatest: u64| bit_length(greatest | 1).div_ceil(8) as u8;
+        let Self { mut bytes, rows, has_spans, .. } = self;
+        let width = |greatest: u64| bit_length(greatest).div_ceil(8).next_power_of_two() as u8;
         let key = if last.key > u16::MAX.into() { Widths::WIDE_KEY } else { Widths::NARROW_KEY };
         let widths = Widths { key, place: width(last.last_place), end: width(last.end) };
         let (body, size) = (MAX_HEADER_SIZE..bytes.len(), rows.len() * widths.of_entry());
@@ -171,7 +175,7 @@ impl Writer {
         if bytes.capacity() > 2 * bytes.len() + 128 {
             bytes.shrink_to_fit();
         }
-        Layout::Chunked(Directory::new(&bytes, body, rows.len(), widths)).finish(bytes)
+        Layout::Chunked(Directory::new(&bytes, body, rows.len(), widths, has_spans)).finish(bytes)
     }
 }
 

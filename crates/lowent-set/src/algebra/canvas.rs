@@ -66,6 +66,10 @@ impl<'a> Canvas<'a> {
         }
     }
 
+    pub(super) fn is_full(&self) -> bool {
+        self.words.iter().all(|&word| word == [0xff; 8])
+    }
+
     fn paint_bitmap(&mut self, operation: Operation, bitmap: &Bitmap) {
         let lines = self.first_line..self.first_line + self.words.len().div_ceil(LINE_WORDS);
         let (start, lines) = bitmap.lines_in(lines);
@@ -77,13 +81,24 @@ impl<'a> Canvas<'a> {
         }));
     }
 
-    /// By bytes, since neighbours share those less often than words and then wait for each other.
+    /// Neighbours may share a byte, and then one waits for the other's store. So far parts of the list take turns.
     fn paint_members(&mut self, operation: Operation, members: &[u16]) {
         let (bytes, offset) = (self.words.as_flattened_mut(), self.first_line * size_of::<Line>());
-        dispatch!(_ => with_words!(operation, apply => for &member in members {
-            if let Some(byte) = bytes.get_mut(usize::from(member / 8).wrapping_sub(offset)) {
-                *byte = apply((*byte).into(), 1 << (member % 8)) as u8;
+        let quarter = members.len() / 4;
+        let [a, b, c, d] = [0, 1, 2, 3].map(|part| &members[part * quarter..][..quarter]);
+        dispatch!(_ => with_words!(operation, apply => {
+            let mut paint = |member: u16| {
+                if let Some(byte) = bytes.get_mut(usize::from(member / 8).wrapping_sub(offset)) {
+                    *byte = apply((*byte).into(), 1 << (member % 8)) as u8;
+                }
+            };
+            for (((&a, &b), &c), &d) in a.iter().zip(b).zip(c).zip(d) {
+                paint(a);
+                paint(b);
+                paint(c);
+                paint(d);
             }
+            members[4 * quarter..].iter().copied().for_each(paint);
         }));
     }
 
@@ -167,10 +182,10 @@ pub(crate) fn union_into(set: Form, words: &mut [u64]) {
     };
     let (len, mut done) = (words.len() as u64, 0);
     for entry in chunks.entries() {
-        let start = (base_of(entry.first_key()) / 64).clamp(done, len);
+        let start = (base_of(entry.first_key) / 64).clamp(done, len);
         done = (base_of(entry.key) / 64 + base_of(1) / 64).clamp(start, len);
         let words = &mut words[start as usize..done as usize];
-        if entry.is_full() {
+        if entry.chunk.is_full() {
             words.fill(!0);
             continue;
         }

@@ -1,11 +1,11 @@
 //! Operations on two chunks as runs.
 //!
-//! The firsts of both are merged, and so are the lasts. Then only neighbours matter: where the next first
-//! is beyond a last, the union has a gap, and where it is not, the runs overlap from the one to the other.
+//! For a union, the firsts of both are merged, and so are the lasts. Then only neighbours matter: there is a
+//! gap just where the next first is beyond a last.
 
 use super::Operation;
 use crate::chunk::{RunLists, Stored};
-use crate::kernels::marks::{count_marks, invert, keep, mark_at_most, marks_for, trim};
+use crate::kernels::marks::{invert, keep, mark_at_most, mark_overlapping, marks_for, trim};
 use crate::kernels::merge::merge;
 use crate::room::with_lists;
 use crate::writer::Writer;
@@ -25,13 +25,20 @@ pub(super) fn combine(operation: Operation, key: u64, a: &Stored, b: &Stored, wr
         if operation == Operation::Difference {
             complement(&mut right);
         }
-        merge_ends(&mut left, &mut right, &mut result);
-        match operation {
-            Operation::Intersection | Operation::Difference => {
-                keep_overlaps(&mut result, marks.room)
+        if let Operation::Intersection | Operation::Difference = operation {
+            let mut len = 0;
+            for_each_overlap(&mut right, &mut left, marks.room, |first, last| {
+                (result.firsts.room[len], result.lasts.room[len]) = (first, last);
+                len += 1;
+            });
+            result.set_len(len);
+        } else {
+            merge_ends(&mut left, &mut right, &mut result);
+            if operation.keeps_shared() {
+                close_overlaps(&mut result, marks.room)
+            } else {
+                cut_overlaps(&mut result)
             }
-            Operation::Union => close_overlaps(&mut result, marks.room),
-            Operation::SymmetricDifference => cut_overlaps(&mut result),
         }
         writer.put_runs(key, &mut result);
     });
@@ -39,18 +46,49 @@ pub(super) fn combine(operation: Operation, key: u64, a: &Stored, b: &Stored, wr
 
 pub(super) fn count_common(a: &Stored, b: &Stored) -> usize {
     let (left, right) = (a.pieces(), b.pieces());
-    let lens = [left, left, right, right, left + right, left + right];
-    with_lists(lens, |[a_firsts, a_lasts, b_firsts, b_lasts, firsts, lasts]| {
-        let mut left = RunLists { firsts: a_firsts, lasts: a_lasts };
-        let mut right = RunLists { firsts: b_firsts, lasts: b_lasts };
-        let mut ends = RunLists { firsts, lasts };
-        a.decode_runs(&mut left);
-        b.decode_runs(&mut right);
-        merge_ends(&mut left, &mut right, &mut ends);
-        let overlap =
-            |(&first, &last): (&u16, &u16)| (u32::from(last) + 1).saturating_sub(first.into());
-        ends.firsts[1..].iter().zip(&*ends.lasts).map(overlap).sum::<u32>() as usize
-    })
+    with_lists(
+        [left, left, right, right, marks_for(right)],
+        |[a_firsts, a_lasts, b_firsts, b_lasts, marks]| {
+            let mut left = RunLists { firsts: a_firsts, lasts: a_lasts };
+            let mut right = RunLists { firsts: b_firsts, lasts: b_lasts };
+            a.decode_runs(&mut left);
+            b.decode_runs(&mut right);
+            let mut count = 0;
+            for_each_overlap(&mut right, &mut left, marks.room, |first, last| {
+                count += usize::from(last - first) + 1
+            });
+            count
+        },
+    )
+}
+
+/// Visits each stretch that both have, and they are fewer than the runs of both. Vectors first find which
+/// of `runs` meet anything.
+#[inline(always)]
+fn for_each_overlap(
+    runs: &mut RunLists,
+    others: &mut RunLists,
+    marks: &mut [u16],
+    mut visit: impl FnMut(u16, u16),
+) {
+    mark_overlapping(runs.blocks(), others.blocks(), marks);
+    let (firsts, lasts, mut other) = (&*others.firsts, &*others.lasts, 0);
+    for (block, marks) in trim(marks, runs.firsts.len).iter_mut().enumerate() {
+        while *marks != 0 {
+            let run = 16 * block + marks.trailing_zeros() as usize;
+            *marks &= *marks - 1;
+            let (first, last) = (runs.firsts[run], runs.lasts[run]);
+            while let (Some(&from), Some(&to)) = (firsts.get(other), lasts.get(other)) {
+                if first.max(from) <= last.min(to) {
+                    visit(first.max(from), last.min(to));
+                }
+                if to >= last {
+                    break;
+                }
+                other += 1;
+            }
+        }
+    }
 }
 
 fn merge_ends<'a>(a: &mut RunLists<'a>, b: &mut RunLists<'a>, out: &mut RunLists) {
@@ -58,22 +96,6 @@ fn merge_ends<'a>(a: &mut RunLists<'a>, b: &mut RunLists<'a>, out: &mut RunLists
         merge(simd, &mut a.firsts, &mut b.firsts, &mut out.firsts);
         merge(simd, &mut a.lasts, &mut b.lasts, &mut out.lasts);
     });
-}
-
-/// Makes the intersection of merged ends.
-fn keep_overlaps(ends: &mut RunLists, marks: &mut [u16]) {
-    let pairs = ends.firsts.len.saturating_sub(1);
-    let len = dispatch!(simd => {
-        mark_at_most(simd, &ends.firsts.room[1..], ends.lasts.room, 0, &mut marks[..marks_for(pairs)]);
-        let marks = trim(marks, pairs);
-        if count_marks(marks) == 0 {
-            return 0;
-        }
-        keep(simd, &mut ends.firsts.room[1..], marks);
-        keep(simd, ends.lasts.room, marks)
-    });
-    ends.firsts.room.copy_within(1..=len, 0);
-    ends.set_len(len);
 }
 
 /// Makes the union of merged ends, or of any runs whose firsts and lasts are each in order.

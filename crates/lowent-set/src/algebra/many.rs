@@ -24,13 +24,13 @@ pub(crate) fn union_of<M: Member>(sets: &[Form]) -> Written {
     // Full chunks come first among those of a key.
     let mut order: Vec<_> = entries
         .iter()
-        .map(|entry| (entry.first_key() << 1 | u64::from(!entry.is_full()), entry))
+        .map(|entry| (entry.first_key << 1 | u64::from(!entry.chunk.is_full()), entry))
         .collect();
     order.sort_by_key(|&(order, _)| order);
 
     let (mut writer, mut chunks, mut next_key) = (Writer::default(), Vec::new(), 0);
     for group in order.chunk_by(|a, b| a.0 == b.0) {
-        let (key, is_full) = (group[0].1.first_key(), group[0].1.is_full());
+        let (key, is_full) = (group[0].1.first_key, group[0].1.chunk.is_full());
         let last_key = group.iter().fold(key, |last, (_, entry)| last.max(entry.key));
         if last_key < next_key {
             continue;
@@ -61,7 +61,14 @@ fn unite(key: u64, chunks: &[Stored], writer: &mut Writer) {
     }
     writer.put_painted(key, lines.clone(), |blank| {
         let mut canvas = Canvas::new(lines.start, blank);
-        chunks.iter().for_each(|chunk| canvas.paint(Operation::Union, chunk));
+        // Bitmaps are the quickest to paint, and often leave nothing to add.
+        let bitmaps = chunks.iter().filter(|chunk| chunk.kind == Kind::Bitmap);
+        for chunk in bitmaps.chain(chunks.iter().filter(|chunk| chunk.kind != Kind::Bitmap)) {
+            canvas.paint(Operation::Union, chunk);
+            if canvas.is_full() {
+                break;
+            }
+        }
     });
 }
 

@@ -95,11 +95,11 @@ fn shorter_first<'a>(a: Form<'a>, b: Form<'a>) -> (Form<'a>, Form<'a>) {
     if a.len() <= b.len() { (a, b) } else { (b, a) }
 }
 
-pub(super) fn count_common<M: Member>(a: Form, b: Form, is_enough: fn(u128) -> bool) -> u128 {
+pub(super) fn count_common<M: Member>(a: Form, b: Form, any_will_do: bool) -> u128 {
     let ((shorter, longer), mut count) = (shorter_first(a, b), 0);
     sift::<M>(shorter, longer, |_, marks| {
         count += u128::from(marks.count_ones());
-        !is_enough(count)
+        count == 0 || !any_will_do
     });
     count
 }

@@ -1,14 +1,14 @@
 //! An operation on two chunks: which of the ways to take, and those that work on lists.
 
-use super::walk::Part;
 use super::{Operation, canvas, intervals};
-use crate::chunk::{Bitmap, Kind, RunLists, Runs, Stored};
+use crate::chunk::{Array, Bitmap, Kind, RunLists, Runs, Stored};
 use crate::kernels::marks::{
-    count_marks, invert, keep, mark_at_most, mark_common, mark_each, mark_in_runs, marks_for, trim,
+    count_marks, invert, keep, mark_at_most, mark_common, mark_overlapping, marks_for, trim,
 };
 use crate::kernels::merge::merge;
 use crate::room::{List, with_lists};
 use crate::writer::Writer;
+use core::ops::RangeInclusive;
 use lowent_kernels::dispatch;
 
 /// Looking one value up in a chunk takes as long as decoding and passing so many of its pieces.
@@ -20,22 +20,23 @@ const MAX_MERGED_MEMBERS: usize = 4096;
 /// The same for runs.
 const MAX_MERGED_RUNS: usize = 2048;
 
-/// At least one of the parts is not full.
-pub(super) fn combine(operation: Operation, key: u64, a: Part, b: Part, writer: &mut Writer) {
-    match (operation, a, b) {
-        (Operation::Intersection, Some(chunk), None)
-        | (Operation::Intersection, None, Some(chunk)) => {
-            writer.put_copy(key, &chunk);
-        }
-        (Operation::Union, None, _) | (Operation::Union, _, None) => writer.put_full(key..=key),
-        (Operation::Difference, _, None) => {}
-        _ => combine_chunks(
-            operation,
-            key,
-            &a.unwrap_or(Stored::FULL),
-            &b.unwrap_or(Stored::FULL),
-            writer,
-        ),
+/// There are several keys only if both chunks are full.
+pub(super) fn combine(
+    operation: Operation,
+    keys: RangeInclusive<u64>,
+    a: &Stored,
+    b: &Stored,
+    writer: &mut Writer,
+) {
+    let key = *keys.start();
+    match (operation, a.is_full(), b.is_full()) {
+        (Operation::Union, true, _)
+        | (Operation::Union, _, true)
+        | (Operation::Intersection, true, true) => writer.put_full(keys),
+        (Operation::Intersection, true, false) => writer.put_copy(key, b),
+        (Operation::Intersection, false, true) => writer.put_copy(key, a),
+        (Operation::Difference, _, true) | (Operation::SymmetricDifference, true, true) => {}
+        _ => combine_chunks(operation, key, a, b, writer),
     }
 }
 
@@ -44,10 +45,9 @@ fn combine_chunks(operation: Operation, key: u64, a: &Stored, b: &Stored, writer
     let has_bitmap = a.kind == Kind::Bitmap || b.kind == Kind::Bitmap;
     let pieces = a.pieces() + b.pieces();
     match operation {
+        Operation::Intersection if is_quicker_to_probe(a, b) && count_by_probes(a, b) == 0 => {}
         Operation::Intersection | Operation::Difference if a.is_list() => {
             filter(operation, key, a, b, writer)
-        }
-        Operation::Intersection if !has_bitmap && probes_runs(a, b) && count_in_runs(a, b) == 0 => {
         }
         Operation::Intersection if b.is_list() => filter(operation, key, b, a, writer),
         _ if a.is_list() && b.is_list() && pieces <= MAX_MERGED_MEMBERS => {
@@ -61,16 +61,16 @@ fn combine_chunks(operation: Operation, key: u64, a: &Stored, b: &Stored, writer
 }
 
 pub(super) fn count_common(a: &Stored, b: &Stored) -> usize {
+    let count_marked =
+        |list, other| with_marks(list, other, |_, marks| dispatch!(_ => count_marks(marks)));
     match lighter_first(a, b) {
+        (a, b) if a.is_full() || b.is_full() => a.len.min(b.len),
+        (a, b) if is_quicker_to_probe(a, b) => count_by_probes(a, b),
         (a, b) if a.kind == Kind::Bitmap => canvas::count_common(&Bitmap::new(a), &Bitmap::new(b)),
-        (list, other) if list.is_list() => {
-            with_marks(list, other, |_, marks| dispatch!(_ => count_marks(marks)))
-        }
-        (runs, other) if other.kind == Kind::Bitmap || probes_runs(runs, other) => {
-            count_in_runs(runs, other)
-        }
-        (runs, list) if list.is_list() => {
-            with_marks(list, runs, |_, marks| dispatch!(_ => count_marks(marks)))
+        (list, other) if list.is_list() => count_marked(list, other),
+        (runs, list) if list.is_list() => count_marked(list, runs),
+        (runs, bitmap) if bitmap.kind == Kind::Bitmap => {
+            count_in_bitmap(&Runs::new(runs), &Bitmap::new(bitmap))
         }
         (a, b) => intervals::count_common(a, b),
     }
@@ -84,25 +84,44 @@ fn lighter_first<'a, 'b>(a: &'a Stored<'b>, b: &'a Stored<'b>) -> (&'a Stored<'b
     if weight(a) <= weight(b) { (a, b) } else { (b, a) }
 }
 
+/// Whether it is quicker to look each piece of `chunk` up in `other` than to make a pass over both.
 #[inline(always)]
-fn is_quicker_to_probe(probes: usize, other: &Stored) -> bool {
-    probes <= PROBES_PER_PASS + other.pieces() / PIECES_PER_PROBE
+fn is_quicker_to_probe(chunk: &Stored, other: &Stored) -> bool {
+    let passed = if other.kind == Kind::Bitmap { 0 } else { other.pieces() };
+    chunk.kind != Kind::Bitmap && chunk.pieces() <= PROBES_PER_PASS + passed / PIECES_PER_PROBE
 }
 
-/// Whether it is quicker to look both ends of each run up.
-#[inline(always)]
-fn probes_runs(runs: &Stored, other: &Stored) -> bool {
-    is_quicker_to_probe(2 * runs.pieces(), other)
+fn count_by_probes(chunk: &Stored, other: &Stored) -> usize {
+    dispatch!(simd => {
+        let mut count = 0;
+        for piece in 0..chunk.pieces() {
+            let (first, last) = match chunk.kind {
+                Kind::Runs => Runs::new(chunk).run(piece),
+                Kind::Array => [Array::new(chunk).0.get(piece); 2].into(),
+                _ => [chunk.select_apart(piece); 2].into(),
+            };
+            // Most pieces meet nothing, which one query shows.
+            if let Some(met) = other.next(simd, first) && met <= last {
+                count += 1 + if met < last { count_between(other, met, last) } else { 0 };
+            }
+        }
+        count
+    })
 }
 
-fn count_in_runs(runs: &Stored, other: &Stored) -> usize {
-    let runs = Runs::new(runs);
+/// The members above `after`, up to `last`.
+#[inline(never)]
+fn count_between(chunk: &Stored, after: u16, last: u16) -> usize {
+    dispatch!(simd => usize::from(chunk.rank(simd, last).wrapping_sub(chunk.rank(simd, after)) as u16))
+}
+
+fn count_in_bitmap(runs: &Runs, bitmap: &Bitmap) -> usize {
     dispatch!(simd => {
         let mut count = 0;
         for run in 0..runs.count() {
             let (first, last) = runs.run(run);
-            let before = if first == 0 { 0 } else { other.rank(simd, first - 1) };
-            count += usize::from(other.rank(simd, last).wrapping_sub(before) as u16);
+            let after_first = bitmap.rank(simd, last).wrapping_sub(bitmap.rank(simd, first)) as u16;
+            count += usize::from(after_first) + usize::from(bitmap.contains(simd, first));
         }
         count
     })
@@ -116,7 +135,7 @@ fn with_marks<R: Default>(
     mut work: impl FnMut(&mut List, &mut [u16]) -> R,
 ) -> R {
     let len = list.pieces();
-    let probes = other.kind == Kind::Bitmap || is_quicker_to_probe(len, other);
+    let probes = other.kind == Kind::Bitmap || is_quicker_to_probe(list, other);
     let others = if probes { 0 } else { other.pieces() };
     let lasts = if other.kind == Kind::Runs { others } else { 0 };
     with_lists(
@@ -131,7 +150,7 @@ fn with_marks<R: Default>(
             } else {
                 let mut runs = RunLists { firsts: others, lasts };
                 other.decode_runs(&mut runs);
-                mark_in_runs(&mut members, &mut runs.firsts, &mut runs.lasts, &mut marks);
+                mark_overlapping([members.blocks(); 2], runs.blocks(), &mut marks);
             }
             work(&mut members, trim(&mut marks, len))
         },
@@ -140,8 +159,7 @@ fn with_marks<R: Default>(
 
 fn probe(members: &[u16], other: &Stored, marks: &mut [u16]) {
     if other.kind == Kind::Bitmap {
-        let bitmap = Bitmap::new(other);
-        return dispatch!(simd => mark_each(members, marks, #[inline(always)] |value| bitmap.contains(simd, value)));
+        return Bitmap::new(other).mark_members(members, marks);
     }
     dispatch!(simd => for (place, &value) in members.iter().enumerate() {
         marks[place / 16] |= u16::from(other.contains(simd, value)) << (place % 16);

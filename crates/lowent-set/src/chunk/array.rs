@@ -2,7 +2,7 @@
 
 use super::{LONG_LIST, MAX_LIST_LEN, Stored, UNORDERED};
 use crate::Member;
-use crate::kernels::load::{copy_u16s, tail};
+use crate::kernels::load::copy_u16s;
 use crate::kernels::sorted::Sorted;
 use lowent_kernels::Result;
 use lowent_kernels::fearless_simd::Simd;
@@ -17,7 +17,7 @@ impl<'a> Array<'a> {
 
     #[inline(always)]
     pub(crate) fn new(stored: &Stored<'a>) -> Self {
-        Self(Sorted { bytes: stored.bytes, len: (stored.size / 2).min(MAX_LIST_LEN) })
+        Self(Sorted { bytes: stored.bytes, len: stored.size / 2 })
     }
 
     #[inline(always)]
@@ -42,7 +42,7 @@ impl<'a> Array<'a> {
     }
 
     pub(super) fn decode(&self, out: &mut [u16]) {
-        copy_u16s(self.0.bytes, &mut out[..self.0.len]);
+        copy_u16s(self.0.bytes.take(2 * self.0.len), out);
     }
 
     #[inline(always)]
@@ -53,12 +53,17 @@ impl<'a> Array<'a> {
         base: M,
         out: &mut [M],
     ) -> usize {
-        let count = count.min(self.0.len.saturating_sub(place));
-        for (out, &pair) in out[..count].iter_mut().zip(tail(self.0.bytes, 2 * place).as_chunks().0)
-        {
+        let pairs = self
+            .0
+            .bytes
+            .skip(2 * place)
+            .take(2 * count.min(self.0.len.saturating_sub(place)))
+            .as_chunks()
+            .0;
+        for (out, &pair) in out.iter_mut().zip(pairs) {
             *out = base.plus(u16::from_le_bytes(pair).into());
         }
-        count
+        pairs.len()
     }
 
     pub(super) fn check(&self, stored: &Stored) -> Result<()> {
@@ -66,7 +71,7 @@ impl<'a> Array<'a> {
             return Err(LONG_LIST);
         }
         stored.check_size(Self::size(stored.len))?;
-        let values = stored.bytes[..stored.size].as_chunks().0.iter();
+        let values = stored.own_bytes().as_chunks().0.iter();
         values
             .map(|&pair| u16::from_le_bytes(pair))
             .is_sorted_by(|a, b| a < b)

@@ -4,7 +4,8 @@
 use super::{CHUNK_LEN, PIECE_LEN, Stored, widen};
 use crate::Member;
 use crate::kernels::bits::{count_ones, positions, select_in_word, set_increasing};
-use crate::kernels::load::{grow, tail, u16_at};
+use crate::kernels::load::{Tail, grow};
+use crate::kernels::marks::mark_each;
 use crate::kernels::sorted::Samples;
 use crate::room::with_lists;
 use alloc::vec::Vec;
@@ -24,7 +25,7 @@ const HEAD_SIZE: usize = 2;
 pub(crate) struct Bitmap<'a> {
     pub(crate) first_line: usize,
     samples: Samples<'a>,
-    pub(crate) lines: &'a [Line],
+    bits: Tail<'a>,
     len: usize,
 }
 
@@ -66,16 +67,25 @@ impl<'a> Bitmap<'a> {
 
     #[inline(always)]
     pub(crate) fn new(stored: &Stored<'a>) -> Self {
-        let [first_line, lines] = u16_at(stored.bytes, 0).to_le_bytes().map(usize::from);
-        let samples = Samples { bytes: tail(stored.bytes, HEAD_SIZE), groups: lines + 1 };
-        let bits = tail(&stored.bytes[..stored.size], HEAD_SIZE + 2 * lines);
-        let (first_line, lines) = (first_line % MAX_LINES, bits.as_chunks().0.as_chunks().0);
-        let lines = &lines[..lines.len().min(MAX_LINES - first_line)];
-        Self { first_line, samples, lines, len: stored.len }
+        let [first_line, lines] = stored.bytes.u16(0).to_le_bytes().map(usize::from);
+        let samples = Samples { bytes: stored.bytes.skip(HEAD_SIZE), groups: lines + 1 };
+        Self { first_line, samples, bits: samples.bytes.skip(2 * lines), len: stored.len }
     }
 
+    /// Whether the lines stay within the chunk and within these bytes.
+    #[inline(always)]
+    pub(super) fn fits(&self, size: usize) -> bool {
+        size == Self::size(self.samples.groups) && self.line_range().end <= MAX_LINES
+    }
+
+    #[inline(always)]
+    pub(crate) fn lines(&self) -> &'a [Line] {
+        self.bits.take(self.samples.groups * size_of::<Line>()).as_chunks().0.as_chunks().0
+    }
+
+    #[inline(always)]
     pub(crate) fn line_range(&self) -> Range<usize> {
-        self.first_line..self.first_line + self.lines.len()
+        self.first_line..self.first_line + self.samples.groups
     }
 
     /// Those of the lines in `range` that the bitmap has, and the number of the first.
@@ -83,14 +93,14 @@ impl<'a> Bitmap<'a> {
         let start = range.start.max(self.first_line);
         let wanted = start - self.first_line
             ..range.end.min(self.line_range().end).saturating_sub(self.first_line);
-        (start, self.lines.get(wanted).unwrap_or_default())
+        (start, self.lines().get(wanted).unwrap_or_default())
     }
 
     /// The word that has the bit of `value`.
     #[inline(always)]
     fn word(&self, value: u16) -> u64 {
         let index = usize::from(value / 64).wrapping_sub(8 * self.first_line);
-        self.lines.as_flattened().get(index).map_or(0, |&word| u64::from_le_bytes(word))
+        if index < 8 * self.samples.groups { self.bits.word(8 * index) } else { 0 }
     }
 
     #[inline(always)]
@@ -98,12 +108,28 @@ impl<'a> Bitmap<'a> {
         self.word(value) >> (value % 64) & 1 == 1
     }
 
+    /// Marks those of `values` that are members.
+    pub(crate) fn mark_members(&self, values: &[u16], marks: &mut [u16]) {
+        let (words, offset) = (
+            self.lines().as_flattened().as_flattened().as_chunks().0,
+            self.first_line * LINE_BITS / 32,
+        );
+        let has = |word: &[u8; 4], value: u16| u32::from_le_bytes(*word) >> (value % 32) & 1 == 1;
+        dispatch!(_ => match words.first_chunk::<{ CHUNK_LEN / 32 }>() {
+            // A whole chunk needs no check of the index.
+            Some(words) => mark_each(values, marks, |value| has(&words[usize::from(value / 32)], value)),
+            None => mark_each(values, marks, |value| {
+                words.get(usize::from(value / 32).wrapping_sub(offset)).is_some_and(|word| has(word, value))
+            }),
+        });
+    }
+
     #[inline(always)]
     pub(crate) fn rank<S: Simd>(&self, _: S, value: u16) -> usize {
         let Some(index) = (usize::from(value) / LINE_BITS).checked_sub(self.first_line) else {
             return 0;
         };
-        let Some(line) = self.lines.get(index) else { return self.len };
+        let Some(line) = self.lines().get(index) else { return self.len };
         let word = usize::from(value / 64 % 8);
         let within = (u64::from_le_bytes(line[word]) << (63 - value % 64)).count_ones();
         let mut ones = within as usize;
@@ -118,7 +144,7 @@ impl<'a> Bitmap<'a> {
     #[inline(always)]
     pub(super) fn select<S: Simd>(&self, simd: S, place: usize) -> u16 {
         let index = self.samples.group_of(simd, place);
-        let Some(line) = self.lines.get(index) else { return 0 };
+        let Some(line) = self.lines().get(index) else { return 0 };
         let (mut word, mut skip) = (0, place.wrapping_sub(self.samples.before(index)) as u32);
         for half in [4, 2, 1] {
             let ones = count_ones(&line[word..][..half]) as u32;
@@ -150,7 +176,7 @@ impl<'a> Bitmap<'a> {
         out: &mut [M],
     ) -> usize {
         let (bytes, offset) =
-            (self.lines.as_flattened().as_flattened(), self.first_line * LINE_BITS);
+            (self.lines().as_flattened().as_flattened(), self.first_line * LINE_BITS);
         let mut start = match place {
             0 => 0,
             _ => usize::from(dispatch!(simd => self.select(simd, place))).saturating_sub(offset),
@@ -173,13 +199,13 @@ impl<'a> Bitmap<'a> {
     pub(super) fn check(&self, stored: &Stored) -> Result<()> {
         let lines = self.samples.groups;
         stored.check_size(Self::size(lines))?;
-        if usize::from(stored.bytes[0]) + lines > MAX_LINES {
+        if !self.fits(stored.size) {
             return Err(Error::corrupt("a bitmap's lines leave their chunk"));
         }
         let mut samples = [[0; 2]; MAX_LINES];
         let samples = &mut samples[..lines - 1];
-        let len = count_lines(self.lines, samples);
-        if !self.samples.bytes.starts_with(samples.as_flattened()) {
+        let len = count_lines(self.lines(), samples);
+        if self.samples.bytes.take(size_of_val(samples)) != samples.as_flattened() {
             return Err(Error::corrupt("a sample disagrees with the bitmap's lines before it"));
         }
         stored.check_len(len)

@@ -5,7 +5,7 @@ use super::Stored;
 use crate::Member;
 use crate::kernels::bits::is_padding;
 use crate::kernels::fields::{Unpacker, field, fits_lanes, packed_size, put_short_fields};
-use crate::kernels::load::{lane_bits, lane_numbers, lanes_of, put_u16s, tail, u16_at, window};
+use crate::kernels::load::{Tail, lane_bits, lane_numbers, lanes_of, put_u16s};
 use crate::kernels::sorted::{Samples, Sorted};
 use crate::room::{List, with_lists};
 use alloc::vec::Vec;
@@ -17,7 +17,8 @@ const HEAD_SIZE: usize = 2;
 pub(crate) const MAX_RUNS: usize = 1 << 12;
 /// The runs of a group, which has one sample. Their extents fill one vector.
 const GROUP_LEN: usize = 16;
-pub(super) const FULL: [u8; 6] = [0, 0xf0, 0, 0, 0xff, 0xff];
+/// One run of every value, padded to a word.
+pub(super) const FULL: [u8; 8] = [0, 0xf0, 0, 0, 0xff, 0xff, 0, 0];
 
 /// The first and the last member of each run.
 #[derive(Debug)]
@@ -27,6 +28,12 @@ pub(crate) struct RunLists<'a> {
 }
 
 impl RunLists<'_> {
+    /// The firsts and the lasts, as [`List::blocks`] gives them.
+    #[inline(always)]
+    pub(crate) fn blocks<const N: usize>(&mut self) -> [&[[u16; N]]; 2] {
+        [self.firsts.blocks(), self.lasts.blocks()]
+    }
+
     pub(crate) fn set_len(&mut self, len: usize) {
         (self.firsts.len, self.lasts.len) = (len, len);
     }
@@ -49,7 +56,7 @@ impl RunLists<'_> {
 pub(crate) struct Runs<'a> {
     firsts: Sorted<'a>,
     samples: Samples<'a>,
-    extents: &'a [u8],
+    extents: Tail<'a>,
     width: u32,
 }
 
@@ -94,13 +101,12 @@ impl<'a> Runs<'a> {
 
     #[inline(always)]
     pub(crate) fn new(stored: &Stored<'a>) -> Self {
-        let head = usize::from(u16_at(stored.bytes, 0));
-        // A damaged count must not ask for more work than the bytes could.
-        let count = (head % MAX_RUNS).min(stored.size / 2) + 1;
-        let firsts = Sorted { bytes: tail(stored.bytes, HEAD_SIZE), len: count };
+        let head = usize::from(stored.bytes.u16(0));
+        let count = head % MAX_RUNS + 1;
+        let firsts = Sorted { bytes: stored.bytes.skip(HEAD_SIZE), len: count };
         let samples =
-            Samples { bytes: tail(firsts.bytes, 2 * count), groups: count.div_ceil(GROUP_LEN) };
-        let extents = tail(samples.bytes, Samples::<2>::size(samples.groups));
+            Samples { bytes: firsts.bytes.skip(2 * count), groups: count.div_ceil(GROUP_LEN) };
+        let extents = samples.bytes.skip(Samples::<2>::size(samples.groups));
         Self { firsts, samples, extents, width: (head / MAX_RUNS) as u32 + 1 }
     }
 
@@ -186,7 +192,7 @@ impl<'a> Runs<'a> {
         dispatch!(simd => {
             let unpacker = Unpacker::new(simd, self.width);
             for group in 0..self.samples.groups {
-                let starts = lanes_of(simd, window(self.firsts.bytes, 2 * GROUP_LEN * group));
+                let starts = lanes_of(simd, self.firsts.bytes.skip(2 * GROUP_LEN * group).window());
                 starts.store_array(&mut firsts[group]);
                 starts.saturating_add(unpacker.group(simd, self.extents, group)).store_array(&mut lasts[group]);
             }

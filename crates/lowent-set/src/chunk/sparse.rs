@@ -5,7 +5,7 @@ use crate::Member;
 use crate::elias_fano::{EliasFano, Shape};
 use crate::kernels::bits::positions;
 use crate::kernels::fields::{Unpacker, put_short_fields};
-use crate::kernels::load::{lane_numbers, tail, u16_at};
+use crate::kernels::load::lane_numbers;
 use crate::kernels::sorted::increases;
 use crate::room::with_lists;
 use alloc::vec::Vec;
@@ -40,12 +40,13 @@ impl<'a> Sparse<'a> {
 
     #[inline(always)]
     pub(crate) fn new(stored: &Stored<'a>) -> Self {
-        let [width, groups] = u16_at(stored.bytes, 0).to_le_bytes();
-        // A member takes more than two bits. A damaged count must not ask for more work than that.
-        let len = stored.len.min(MAX_LIST_LEN).min(stored.size.saturating_mul(4));
-        let width = u32::from(width).clamp(LEAST_WIDTH, MOST_WIDTH);
-        let shape = Shape { len, width, groups: usize::from(groups) + 1 };
-        Self(EliasFano::new(shape, tail(stored.bytes, HEAD_SIZE)))
+        let [width, groups] = stored.bytes.u16(0).to_le_bytes();
+        let shape = Shape {
+            len: stored.len,
+            width: u32::from(width) % u16::BITS,
+            groups: usize::from(groups) + 1,
+        };
+        Self(EliasFano::new(shape, stored.bytes.skip(HEAD_SIZE)))
     }
 
     #[inline(always)]
@@ -72,18 +73,20 @@ impl<'a> Sparse<'a> {
     ///
     /// The positions of the ones come first. A second pass makes buckets of them, and adds the lows.
     pub(super) fn decode(&self, place: usize, count: usize, out: &mut [u16]) {
-        let EliasFano { shape: Shape { len, width, groups }, highs, lows, .. } = self.0;
+        let EliasFano { shape, highs, lows, .. } = self.0;
         // Whole words, but not the rest of the set: damaged highs may lack ones.
-        let highs = &highs[..highs.len().min(len / 8 + 8 * groups + 8)];
+        let (highs, width) = (highs.take(shape.highs_size() + 8), shape.width);
         dispatch!(simd => {
             let start = if place == 0 { 0 } else { self.0.bit_of(simd, place) as usize };
             positions(simd, highs, start, count, out);
-            let unpacker = Unpacker::new(simd, width);
+            let (unpacker, mut lows) = (Unpacker::new(simd, width), lows.skip(place / 8 * width as usize));
             let mut places = lane_numbers(simd) + place as u16;
-            for (group, out) in (place / 16..).zip(&mut out.as_chunks_mut().0[..count.div_ceil(16)]) {
+            let factor = u16x16::splat(simd, 1 << width);
+            for out in &mut out.as_chunks_mut().0[..count.div_ceil(16)] {
                 let buckets = u16x16::load_array_ref(simd, out) - places;
-                (buckets << width | unpacker.group(simd, lows, group)).store_array(out);
+                (buckets * factor | unpacker.group(simd, lows, 0)).store_array(out);
                 places += 16;
+                lows = lows.skip(2 * width as usize);
             }
         });
     }
@@ -109,13 +112,15 @@ impl<'a> Sparse<'a> {
     }
 
     pub(super) fn check(&self, stored: &Stored) -> Result<()> {
-        let shape = Shape { len: stored.len, ..self.0.shape };
+        let shape = self.0.shape;
         if stored.len > MAX_LIST_LEN {
             return Err(LONG_LIST);
         }
         stored.check_size(HEAD_SIZE + shape.size())?;
         let most_groups = Shape::<2>::groups_for(u16::MAX.into(), shape.width);
-        if u32::from(stored.bytes[0]) != shape.width || shape.groups as u64 > most_groups {
+        if !(LEAST_WIDTH..=MOST_WIDTH).contains(&(stored.bytes.u16(0) as u8).into())
+            || shape.groups as u64 > most_groups
+        {
             return Err(Error::corrupt(
                 "a sparse chunk's width or number of groups is out of range",
             ));

@@ -1,20 +1,20 @@
 //! Finding and setting the ones of a string of bits, the lowest bit of each byte first.
 
-use super::load::{STRIDE, bits_at, word_at};
+use super::load::{STRIDE, Tail};
 use core::hint::select_unpredictable;
 use lowent_kernels::fearless_simd::{mask8x64, prelude::*, u8x64, u16x8};
-use lowent_kernels::{has_byte_permutes, low_mask};
+use lowent_kernels::{has_byte_permutes, low_mask, word_at};
 
 const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
 
-/// For each byte, the indices of its ones.
-pub(crate) static ONES: [[u16; 8]; 256] = {
-    let mut table = [[0; 8]; 256];
+/// For each byte at each place of a word, the indices of its ones.
+pub(crate) static ONES: [[[u8; 8]; 256]; 8] = {
+    let mut table = [[[0; 8]; 256]; 8];
     let mut cell = 0usize;
-    while cell < 256 * 8 {
-        let (byte, bit) = (cell / 8, cell % 8);
+    while cell < 256 * 64 {
+        let (byte, place, bit) = (cell / 64, cell / 8 % 8, cell % 8);
         if byte >> bit & 1 == 1 {
-            table[byte][(byte & ((1 << bit) - 1)).count_ones() as usize] = bit as u16;
+            table[place][byte][(byte & ((1 << bit) - 1)).count_ones() as usize] = (cell % 64) as u8;
         }
         cell += 1;
     }
@@ -33,7 +33,7 @@ pub(crate) fn select_in_word(word: u64, ones: u32) -> u32 {
     let passed = ((u64::from(ones % 64 + 0x80) * EACH_BYTE) - sums) & (0x80 * EACH_BYTE);
     let shift = passed.count_ones() * 8 % 64;
     let in_byte = ones.wrapping_sub(u32::from((sums << 8 >> shift) as u8));
-    shift + u32::from(ONES[usize::from((word >> shift) as u8)][in_byte as usize % 8])
+    shift + u32::from(ONES[0][usize::from((word >> shift) as u8)][in_byte as usize % 8])
 }
 
 /// The position of the bit that equals `BIT` and has `skip` such bits between `start` and it. The search
@@ -41,12 +41,15 @@ pub(crate) fn select_in_word(word: u64, ones: u32) -> u32 {
 ///
 /// It is nearly always within three words, so those are counted without a branch.
 #[inline(always)]
-pub(crate) fn find<const BIT: bool>(bytes: &[u8], start: u64, mut skip: u32, reach: u64) -> u64 {
+pub(crate) fn find<const BIT: bool>(bytes: Tail, start: u64, mut skip: u32, reach: u64) -> u64 {
     const STEP: u64 = STRIDE as u64;
-    let word = |position| (bits_at(bytes, position) ^ if BIT { 0 } else { !0 }) & low_mask(STRIDE);
     let mut position = start;
     loop {
-        let words = [word(position), word(position + STEP), word(position + 2 * STEP)];
+        let (bytes, flip) = (bytes.skip((position / 8) as usize), if BIT { 0 } else { !0 });
+        let word = |step: usize| {
+            (bytes.word(step * STEP as usize / 8) >> (start % 8) ^ flip) & low_mask(STRIDE)
+        };
+        let words = [word(0), word(1), word(2)];
         let one = words[0].count_ones();
         let two = one + words[1].count_ones();
         let three = two + words[2].count_ones();
@@ -66,21 +69,20 @@ pub(crate) fn find<const BIT: bool>(bytes: &[u8], start: u64, mut skip: u32, rea
 /// AVX-512 keeps those of the numbers 0 to 63 that the word marks. Elsewhere each byte looks its
 /// eight indices up, and stores them all, just after those of the bytes before.
 #[inline(always)]
-fn word_positions<S: Simd>(simd: S, word: u64, base: u16, out: &mut [u16; 72]) {
+fn word_positions<S: Simd>(simd: S, word: &[u8; 8], base: u16, out: &mut [u16; 72]) {
     if has_byte_permutes::<S>() {
-        let indices =
-            u8x64::from_fn(simd, |i| i as u8).compress(mask8x64::from_bitmask(simd, word));
-        let (low, high) = indices.widen();
+        let marks = mask8x64::from_bitmask(simd, u64::from_le_bytes(*word));
+        let (low, high) = u8x64::from_fn(simd, |i| i as u8).compress(marks).widen();
         (low + base).store_slice(&mut out[..32]);
         (high + base).store_slice(&mut out[32..64]);
         return;
     }
-    let (mut bases, mut before) = (u16x8::splat(simd, base), 0);
-    for byte in word.to_le_bytes() {
-        let indices = u16x8::load_array_ref(simd, &ONES[usize::from(byte)]);
-        (indices + bases).store_slice(&mut out[before..][..8]);
-        before += u32::from(byte).count_ones() as usize;
-        bases += 8;
+    let (bases, mut before) = (u16x8::splat(simd, base), 0);
+    for (&byte, table) in word.iter().zip(&ONES) {
+        let indices = &table[usize::from(byte)];
+        (u16x8::from_fn(simd, |lane| indices[lane].into()) + bases)
+            .store_slice(&mut out[before..][..8]);
+        before += u64::from(byte).count_ones() as usize;
     }
 }
 
@@ -95,13 +97,21 @@ pub(crate) fn positions<S: Simd>(
     out: &mut [u16],
 ) -> usize {
     let (mut at, mut found) = (start / 8, 0);
-    let mut wanted_bits = !0 << (start % 8);
+    let mut first = (u64::from_le_bytes(word_at(bytes, at)) & !0 << (start % 8)).to_le_bytes();
+    let (mut words, rest) = bytes.get(at + 8..).unwrap_or_default().as_chunks();
+    let mut word = &first;
     while found < count && at < bytes.len() {
-        let word = word_at(bytes, at) & wanted_bits;
         let out = out[found..].first_chunk_mut().expect("the list has slack");
         word_positions(simd, word, (8 * at) as u16, out);
-        found += word.count_ones() as usize;
-        (at, wanted_bits) = (at + 8, !0);
+        found += u64::from_ne_bytes(*word).count_ones() as usize;
+        at += 8;
+        word = match words.split_off_first() {
+            Some(next) => next,
+            None => {
+                first = word_at(rest, 0);
+                &first
+            }
+        };
     }
     found.min(count)
 }
@@ -149,6 +159,6 @@ pub(crate) fn count_ones(words: &[[u8; 8]]) -> usize {
 }
 
 /// Whether the bits from `position` to the end of its byte are zero.
-pub(crate) fn is_padding(bytes: &[u8], position: u64) -> bool {
-    bits_at(bytes, position) & low_mask((position.wrapping_neg() % 8) as u32) == 0
+pub(crate) fn is_padding(bytes: Tail, position: u64) -> bool {
+    bytes.bits(position) & low_mask((position.wrapping_neg() % 8) as u32) == 0
 }

@@ -1,6 +1,6 @@
 //! Numbers of one width, packed with the lowest bit first.
 
-use super::load::{STRIDE, bits_at, grow, lanes_of, window};
+use super::load::{STRIDE, Tail, grow, lanes_of};
 use alloc::vec::Vec;
 use lowent_kernels::fearless_simd::{prelude::*, u8x16, u8x32, u16x16};
 use lowent_kernels::{dispatch, low_mask, pack_lanes};
@@ -17,11 +17,11 @@ pub(crate) fn packed_size(len: usize, width: u32) -> usize {
 
 /// The field at `index`, of up to 63 bits.
 #[inline(always)]
-pub(crate) fn field(bytes: &[u8], index: usize, width: u32) -> u64 {
+pub(crate) fn field(bytes: Tail, index: usize, width: u32) -> u64 {
     let position = index as u64 * u64::from(width);
-    let mut bits = bits_at(bytes, position);
+    let mut bits = bytes.bits(position);
     if width > STRIDE {
-        bits |= bits_at(bytes, position + u64::from(STRIDE)) << STRIDE;
+        bits |= bytes.bits(position + u64::from(STRIDE)) << STRIDE;
     }
     bits & !(!0 << width)
 }
@@ -46,15 +46,15 @@ static FIELD_STARTS: [u64; 64] = {
 /// One subtraction compares them all but for their top bits, which keep borrows from spreading.
 #[inline(always)]
 pub(crate) fn count_fields_below(
-    bytes: &[u8],
+    bytes: Tail,
     index: usize,
     count: u32,
     width: u32,
     value: u64,
 ) -> u32 {
-    let fields = bits_at(bytes, index as u64 * u64::from(width));
+    let fields = bytes.bits(index as u64 * u64::from(width));
     let starts = FIELD_STARTS[width as usize % 64];
-    let (tops, values) = (starts << (width - 1), starts.wrapping_mul(value));
+    let (tops, values) = (starts << width >> 1, starts.wrapping_mul(value));
     let rest_is_at_least = (fields | tops).wrapping_sub(values & !tops);
     let below = !fields & values | !(fields ^ values | rest_is_at_least);
     (below & tops & !(!0 << (count * width))).count_ones()
@@ -94,16 +94,21 @@ impl<S: Simd> Unpacker<S> {
 
     /// The fields from index `16 × group` on.
     #[inline(always)]
-    pub(crate) fn group(&self, simd: S, bytes: &[u8], group: usize) -> u16x16<S> {
-        let (at, spare);
-        at = 2 * self.width * group;
-        let packed = match bytes.get(at..at + 32) {
+    pub(crate) fn group(&self, simd: S, bytes: Tail, group: usize) -> u16x16<S> {
+        let spare;
+        let packed = match bytes.skip(2 * self.width * group).get::<32>() {
             Some(packed) => packed,
             None => {
-                spare = window::<32>(bytes, at);
+                spare = bytes.skip(2 * self.width * group).padded();
                 &spare
             }
         };
+        self.unpack(simd, packed)
+    }
+
+    /// The sixteen fields at the start of `packed`.
+    #[inline(always)]
+    pub(crate) fn unpack(&self, simd: S, packed: &[u8; 32]) -> u16x16<S> {
         let low = u8x16::from_slice(simd, &packed[..16]);
         let high = u8x16::from_slice(simd, &packed[self.width.min(16)..][..16]);
         let pairs = low.combine(high).swizzle_dyn_within_blocks(self.shuffle);

@@ -5,70 +5,97 @@ use alloc::vec::Vec;
 use lowent_kernels::fearless_simd::{mask16x16, prelude::*, u8x32, u16x16};
 use lowent_kernels::has_byte_permutes;
 
-/// How many bits [`bits_at`] is sure to give, rounded down to whole bytes.
+/// How many bits [`Tail::bits`] is sure to give, rounded down to whole bytes.
 pub(crate) const STRIDE: u32 = 56;
 
-#[inline(always)]
-pub(crate) fn window<const N: usize>(bytes: &[u8], at: usize) -> [u8; N] {
-    match bytes.get(at..at.wrapping_add(N)) {
-        Some(whole) => whole.try_into().expect("the range is N long"),
-        None => last_window(bytes, at),
+/// A set's bytes from some offset on. The offset is not checked until something is loaded.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Tail<'a> {
+    /// At least a word, if anything is to be read.
+    all: &'a [u8],
+    start: usize,
+}
+
+impl<'a> Tail<'a> {
+    #[inline(always)]
+    pub(crate) const fn new(all: &'a [u8], start: usize) -> Self {
+        Self { all, start }
     }
-}
 
-#[cold]
-#[inline(never)]
-fn last_window<const N: usize>(bytes: &[u8], at: usize) -> [u8; N] {
-    let (rest, mut padded) = (tail(bytes, at), [0; N]);
-    padded[..rest.len()].copy_from_slice(rest);
-    padded
-}
-
-#[inline(always)]
-pub(crate) fn tail(bytes: &[u8], at: usize) -> &[u8] {
-    &bytes[at.min(bytes.len())..]
-}
-
-#[inline(always)]
-pub(crate) fn u16_at(bytes: &[u8], at: usize) -> u16 {
-    bytes.get(at..at.wrapping_add(2)).map_or(0, |pair| u16::from_le_bytes([pair[0], pair[1]]))
-}
-
-#[inline(always)]
-pub(crate) fn word_at(bytes: &[u8], at: usize) -> u64 {
-    match bytes.get(at..at.wrapping_add(8)) {
-        Some(whole) => u64::from_le_bytes(whole.try_into().expect("the range is 8 long")),
-        None => last_word(bytes, at),
+    #[inline(always)]
+    pub(crate) fn skip(self, len: usize) -> Self {
+        Self { start: self.start.wrapping_add(len), ..self }
     }
-}
 
-#[cold]
-#[inline(never)]
-fn last_word(bytes: &[u8], at: usize) -> u64 {
-    u64::from_le_bytes(lowent_kernels::word_at(bytes, at))
-}
+    /// The rare case calls nothing, since a call would make the common one keep its values on the stack.
+    #[inline(always)]
+    pub(crate) fn word(self, at: usize) -> u64 {
+        // No slice is longer, and one comparison then does for both ends.
+        let at = self.start.wrapping_add(at) & isize::MAX as usize;
+        if let Some(word) = self.all.get(at..at + 8) {
+            return u64::from_le_bytes(word.try_into().expect("a word is 8 bytes"));
+        }
+        core::hint::cold_path();
+        let missing = (at + 8 - self.all.len()).min(8) as u32;
+        self.all.last_chunk().map_or(0, |&last| u64::from_le_bytes(last).unbounded_shr(8 * missing))
+    }
 
-/// At least [`STRIDE`] bits from bit `position` on, the first lowest.
-#[inline(always)]
-pub(crate) fn bits_at(bytes: &[u8], position: u64) -> u64 {
-    word_at(bytes, (position / 8) as usize) >> (position % 8)
-}
+    #[inline(always)]
+    pub(crate) fn u16(self, index: usize) -> u16 {
+        self.word(index.wrapping_mul(2)) as u16
+    }
 
-/// The number of `width` bytes, from 1 to 8, that ends just before `end`. The directory ends a set,
-/// so a load that reaches back stays within the bytes where one that reaches on would not.
-#[inline(always)]
-pub(crate) fn number_before(bytes: &[u8], end: usize, width: usize) -> u64 {
-    let word = match bytes.get(end.wrapping_sub(8)..end) {
-        Some(whole) => u64::from_le_bytes(whole.try_into().expect("the range is 8 long")),
-        None => last_word(bytes, 0).unbounded_shl(8 * 8usize.wrapping_sub(end).min(8) as u32),
-    };
-    word >> (64 - 8 * width)
+    /// At least [`STRIDE`] bits from bit `position` on, the first lowest.
+    #[inline(always)]
+    pub(crate) fn bits(self, position: u64) -> u64 {
+        self.word((position / 8) as usize) >> (position % 8)
+    }
+
+    /// The last of `count` numbers of `width` bytes. The directory ends a set, so a load that reaches
+    /// back stays within the bytes where one that reaches on would not.
+    #[inline(always)]
+    pub(crate) fn last_of(self, count: usize, width: u8) -> u64 {
+        self.word((count * usize::from(width)).wrapping_sub(8))
+            .wrapping_shr(64 - 8 * u32::from(width))
+    }
+
+    #[inline(always)]
+    pub(crate) fn get<const N: usize>(self) -> Option<&'a [u8; N]> {
+        let start = self.start & isize::MAX as usize;
+        self.all.get(start..start + N)?.first_chunk()
+    }
+
+    #[inline(always)]
+    pub(crate) fn window<const N: usize>(self) -> [u8; N] {
+        self.get().copied().unwrap_or_else(|| self.padded())
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn padded<const N: usize>(self) -> [u8; N] {
+        let (rest, mut padded) = (self.take(N), [0; N]);
+        padded[..rest.len()].copy_from_slice(rest);
+        padded
+    }
+
+    /// The first `len` bytes, or as many as there are.
+    #[inline(always)]
+    pub(crate) fn take(self, len: usize) -> &'a [u8] {
+        let rest = self.all.get(self.start..).unwrap_or_default();
+        &rest[..len.min(rest.len())]
+    }
 }
 
 #[inline(always)]
 pub(crate) fn lanes_of<S: Simd>(simd: S, bytes: [u8; 32]) -> u16x16<S> {
     let lanes: u16x16<S> = u8x32::load_array(simd, bytes).bitcast();
     if cfg!(target_endian = "big") { lanes.swap_bytes() } else { lanes }
+}
+
+/// By way of bytes, or the compiler shares single lanes with other loads and builds the vector from those.
+#[inline(always)]
+pub(crate) fn load_block<S: Simd>(simd: S, block: &[u16; 16]) -> u16x16<S> {
+    u8x32::load_array_ref(simd, bytemuck::cast_ref(block)).bitcast()
 }
 
 /// 0 to 15.

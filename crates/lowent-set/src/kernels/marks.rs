@@ -1,10 +1,10 @@
 //! Marks on the values of a list, a bit each and sixteen to a `u16`; and keeping those that have one.
 
 use super::bits::ONES;
-use super::load::lane_bits;
+use super::load::{lane_bits, load_block};
 use crate::room::List;
 use lowent_kernels::dispatch;
-use lowent_kernels::fearless_simd::{prelude::*, u16x8, u16x16, u32x8};
+use lowent_kernels::fearless_simd::{mask16x16, prelude::*, u16x8, u16x16, u32x8};
 
 pub(crate) fn marks_for(len: usize) -> usize {
     len.div_ceil(16)
@@ -21,13 +21,12 @@ fn swap_neighbours<S: Simd>(lanes: u16x16<S>) -> u16x16<S> {
 /// Sixteen values are compared with sixteen, and the block that ends lower gives way to its next.
 /// The others are spread over a vector in pairs, because that takes only a load.
 pub(crate) fn mark_common(list: &mut List, other: &mut List, marks: &mut [u16]) {
-    let (Some(&last), Some(&other_last)) = (list.last(), other.last()) else { return };
-    let (blocks, others) = (list.blocks::<16>(last), other.blocks::<16>(other_last));
-    let marks = &mut marks[..blocks.len()];
+    let (blocks, others) = (list.blocks::<16>(), other.blocks::<16>());
     dispatch!(simd => {
+        let marks = &mut marks[..blocks.len()];
         let (mut here, mut there) = (0, 0);
         while let (Some(block), Some(others)) = (blocks.get(here), others.get(there)) {
-            let values = u16x16::load_array_ref(simd, block);
+            let values = load_block(simd, block);
             let swapped = swap_neighbours(values);
             let (mut straight, mut crossed) = (SimdMask::splat(simd, false), SimdMask::splat(simd, false));
             for &pair in others.as_chunks::<2>().0 {
@@ -35,38 +34,38 @@ pub(crate) fn mark_common(list: &mut List, other: &mut List, marks: &mut [u16]) 
                 straight = values.simd_eq(pair) | straight;
                 crossed = swapped.simd_eq(pair) | crossed;
             }
-            let crossed = lane_bits(simd, crossed);
-            marks[here] |= lane_bits(simd, straight) | (crossed & 0x5555) << 1 | (crossed >> 1) & 0x5555;
+            let crossed: mask16x16<_> = crossed;
+            let uncrossed = swap_neighbours(crossed.to_vector().bitcast());
+            marks[here] |= lane_bits(simd, straight | mask16x16::from_vector(uncrossed.bitcast()));
             here += usize::from(block[15] <= others[15]);
             there += usize::from(others[15] <= block[15]);
         }
     });
 }
 
-/// Marks the values that lie in a run, four runs at a time. `marks` starts as zeros.
-pub(crate) fn mark_in_runs(
-    list: &mut List,
-    firsts: &mut List,
-    lasts: &mut List,
+/// Marks the runs that meet one of `others`, sixteen against four at a time. `marks` starts as zeros.
+/// Each side is its firsts and its lasts in blocks, of which the last may repeat its last run.
+pub(crate) fn mark_overlapping(
+    runs: [&[[u16; 16]]; 2],
+    others: [&[[u16; 4]]; 2],
     marks: &mut [u16],
 ) {
-    let (Some(&last), Some(&from), Some(&to)) = (list.last(), firsts.last(), lasts.last()) else {
-        return;
-    };
-    let (blocks, firsts, lasts) =
-        (list.blocks::<16>(last), firsts.blocks::<4>(from), lasts.blocks::<4>(to));
-    let (marks, lasts) = (&mut marks[..blocks.len()], &lasts[..firsts.len()]);
     dispatch!(simd => {
+        let (len, other_len) = (runs[0].len(), others[0].len());
+        let (firsts, lasts, marks) = (runs[0], &runs[1][..len], &mut marks[..len]);
+        let (other_firsts, other_lasts) = (others[0], &others[1][..other_len]);
         let (mut here, mut there) = (0, 0);
-        while let (Some(block), Some(firsts)) = (blocks.get(here), firsts.get(there)) {
-            let (values, lasts) = (u16x16::load_array_ref(simd, block), &lasts[there]);
-            let mut inside = SimdMask::splat(simd, false);
-            for (&first, &last) in firsts.iter().zip(lasts) {
-                inside = values.max(first).min(last).simd_eq(values) | inside;
+        while here < len && there < other_len {
+            let (from, to) = (load_block(simd, &firsts[here]), load_block(simd, &lasts[here]));
+            // The least distance between a run and any of the others.
+            let mut apart = u16x16::splat(simd, u16::MAX);
+            for (&first, &last) in other_firsts[there].iter().zip(&other_lasts[there]) {
+                apart = apart.min(from.max(first).saturating_sub(to.min(last)));
             }
-            marks[here] |= lane_bits(simd, inside);
-            here += usize::from(block[15] <= lasts[3]);
-            there += usize::from(lasts[3] <= block[15]);
+            marks[here] |= lane_bits(simd, apart.simd_eq(0));
+            let (end, other_end) = (lasts[here][15], other_lasts[there][3]);
+            here += usize::from(end <= other_end);
+            there += usize::from(other_end <= end);
         }
     });
 }
@@ -134,6 +133,6 @@ pub(crate) fn keep<S: Simd>(simd: S, values: &mut [u16], marks: &[u16]) -> usize
 
 #[inline(always)]
 fn gather<S: Simd>(simd: S, values: u16x8<S>, marks: u8) -> u16x8<S> {
-    let lanes = u16x8::load_array_ref(simd, &ONES[usize::from(marks)]);
+    let lanes = u16x8::from_fn(simd, |lane| ONES[0][usize::from(marks)][lane].into());
     values.swizzle_dyn_within_blocks((lanes * 0x0202 + u16::from_ne_bytes([0, 1])).to_bytes())
 }

@@ -1,8 +1,9 @@
 //! Searches in increasing numbers that are stored as bytes.
 
-use super::load::{lane_bits, lanes_of, tail, u16_at, word_at};
+use super::load::{Tail, lane_bits, lanes_of};
 use core::hint::select_unpredictable;
 use lowent_kernels::fearless_simd::prelude::*;
+use lowent_kernels::low_mask;
 
 /// How many values two vectors compare at once.
 const WINDOW: usize = 32;
@@ -32,15 +33,14 @@ fn narrow_down(mut len: usize, most: usize, test: &impl Fn(usize) -> bool) -> (u
 /// Increasing `u16`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Sorted<'a> {
-    /// The values, and whatever follows them in the set.
-    pub(crate) bytes: &'a [u8],
+    pub(crate) bytes: Tail<'a>,
     pub(crate) len: usize,
 }
 
 impl Sorted<'_> {
     #[inline(always)]
     pub(crate) fn get(&self, index: usize) -> u16 {
-        u16_at(self.bytes, index.wrapping_mul(2))
+        self.bytes.u16(index)
     }
 
     /// Halves the range until it fits the window, and then compares all of that at once.
@@ -48,7 +48,7 @@ impl Sorted<'_> {
     pub(crate) fn count_at_most<S: Simd>(&self, simd: S, value: u16) -> usize {
         let is_at_most = |index| self.get(index) <= value;
         let (start, len) = narrow_down(self.len, WINDOW, &is_at_most);
-        let Some(window) = tail(self.bytes, 2 * start).first_chunk::<{ 2 * WINDOW }>() else {
+        let Some(window) = self.bytes.skip(2 * start).get::<{ 2 * WINDOW }>() else {
             return start + count_while(len, |index| is_at_most(start + index));
         };
         let halves = window.as_chunks().0;
@@ -66,7 +66,7 @@ impl Sorted<'_> {
 /// For each group but the first, how many members come before it, in `WIDTH` bytes: 2 or 4.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Samples<'a, const WIDTH: usize = 2> {
-    pub(crate) bytes: &'a [u8],
+    pub(crate) bytes: Tail<'a>,
     pub(crate) groups: usize,
 }
 
@@ -79,11 +79,9 @@ impl<const WIDTH: usize> Samples<'_, WIDTH> {
 
     #[inline(always)]
     pub(crate) fn before(&self, group: usize) -> usize {
-        let at = WIDTH * group.saturating_sub(1);
-        let sample = match WIDTH {
-            2 => usize::from(u16_at(self.bytes, at)),
-            _ => word_at(self.bytes, at) as u32 as usize,
-        };
+        // What comes before the first sample is a header, so it is there to be loaded.
+        let sample = (self.bytes.word(WIDTH.wrapping_mul(group.wrapping_sub(1)))
+            & low_mask(8 * WIDTH as u32)) as usize;
         select_unpredictable(group == 0, 0, sample)
     }
 
@@ -104,7 +102,7 @@ pub(crate) fn increases<T: Ord>(values: &[T]) -> bool {
     values.iter().zip(values.iter().skip(1)).fold(true, |so_far, (a, b)| so_far & (a < b))
 }
 
-/// How many of the first `values` pass `test`, in a time that grows with that count's logarithm.
+/// The same as [`count_while`], in a time that grows with the logarithm of the result.
 #[inline(always)]
 pub(crate) fn gallop(len: usize, test: impl Fn(usize) -> bool) -> usize {
     let (mut start, mut step) = (0, 1);
