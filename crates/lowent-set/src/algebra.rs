@@ -14,10 +14,11 @@ use crate::Member;
 use crate::form::Form;
 use crate::header::Written;
 
+use crate::chunk::Stored;
 use crate::chunked::Chunked;
 use crate::writer::Writer;
-use core::ops::{ControlFlow, RangeInclusive};
-use walk::{Step, walk};
+use core::ops::RangeInclusive;
+use walk::{Visitor, walk};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Operation {
@@ -70,22 +71,29 @@ fn combine_chunks(operation: Operation, a: Form, b: Form) -> Written {
         [true, false] => of_a,
         [true, true] => of_a + of_b,
     };
-    let rows = expected(a.directory.entries, b.directory.entries);
-    let mut writer = Writer::expecting(expected(a.bytes.len(), b.bytes.len()), rows);
-    let visit = |keys: RangeInclusive<u64>, step: Step| {
-        match step {
-            Step::Alone(chunk) if chunk.is_full() => writer.put_full(keys),
-            Step::Alone(chunk) => writer.put_copy(*keys.start(), &chunk),
-            Step::Both(a, b) => pair::combine(operation, keys, &a, &b, &mut writer),
-        }
-        ControlFlow::Continue(())
-    };
-    match operation.keeps_unshared() {
-        [false, _] => walk::<false, false>(a, b, visit),
-        [true, false] => walk::<true, false>(a, b, visit),
-        [true, true] => walk::<true, true>(a, b, visit),
+    let entries = expected(a.directory.entries, b.directory.entries);
+    let writer = Writer::expecting(expected(a.bytes.len(), b.bytes.len()), entries);
+    let mut combiner = Combiner { operation, writer };
+    walk(a, b, &mut combiner);
+    combiner.writer.finish()
+}
+
+struct Combiner {
+    operation: Operation,
+    writer: Writer,
+}
+
+impl Visitor for Combiner {
+    #[inline(always)]
+    fn both(&mut self, keys: RangeInclusive<u64>, a: &Stored, b: &Stored) -> bool {
+        pair::combine(self.operation, keys, a, b, &mut self.writer);
+        true
     }
-    writer.finish()
+
+    #[inline(always)]
+    fn writer_for(&mut self, is_left: bool) -> Option<&mut Writer> {
+        self.operation.keeps_unshared()[usize::from(!is_left)].then_some(&mut self.writer)
+    }
 }
 
 /// How many members both sets have. If `any_will_do`, it may stop at any count above zero.
@@ -99,22 +107,25 @@ pub(crate) fn count_common<M: Member>(a: Form, b: Form, any_will_do: bool) -> u1
 }
 
 fn count_in_chunks(a: Chunked, b: Chunked, any_will_do: bool) -> u128 {
-    let mut count = 0;
-    walk::<false, false>(
-        a,
-        b,
-        #[inline(always)]
-        |keys, step| {
-            if let Step::Both(a, b) = step {
-                count +=
-                    u128::from(keys.end() + 1 - keys.start()) * pair::count_common(&a, &b) as u128;
-            }
-            if any_will_do && count > 0 {
-                ControlFlow::Break(())
-            } else {
-                ControlFlow::Continue(())
-            }
-        },
-    );
-    count
+    let mut counter = Counter { count: 0, any_will_do };
+    walk(a, b, &mut counter);
+    counter.count
+}
+
+struct Counter {
+    count: u128,
+    any_will_do: bool,
+}
+
+impl Visitor for Counter {
+    #[inline(always)]
+    fn both(&mut self, keys: RangeInclusive<u64>, a: &Stored, b: &Stored) -> bool {
+        self.count += u128::from(keys.end() + 1 - keys.start()) * pair::count_common(a, b) as u128;
+        self.count == 0 || !self.any_will_do
+    }
+
+    #[inline(always)]
+    fn writer_for(&mut self, _: bool) -> Option<&mut Writer> {
+        None
+    }
 }

@@ -21,6 +21,7 @@ pub(crate) const CHUNK_LEN: usize = 1 << 16;
 pub(crate) const MAX_LIST_LEN: usize = 1 << 14;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(usize)]
 pub(crate) enum Kind {
     Array = 0,
     Runs = 1,
@@ -131,6 +132,7 @@ impl Stored<'_> {
 
     /// Writes `base` plus each of `count` members, from `place` on. It may write anything to the rest of
     /// `out`. Returns how many it found, which is fewer only if the bytes are damaged.
+    #[inline(always)]
     pub(crate) fn fill<M: Member>(
         &self,
         place: usize,
@@ -169,6 +171,15 @@ impl Stored<'_> {
             Kind::Array => Array::new(self).0.len,
             Kind::Runs => Runs::new(self).count(),
             Kind::Bitmap | Kind::Sparse => self.len,
+        }
+    }
+
+    /// The first and the last member of a piece of an array or of runs.
+    #[inline(always)]
+    pub(crate) fn piece(&self, index: usize) -> (u16, u16) {
+        match self.kind {
+            Kind::Runs => Runs::new(self).run(index),
+            _ => [Array::new(self).0.get(index); 2].into(),
         }
     }
 

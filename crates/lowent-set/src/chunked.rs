@@ -1,104 +1,14 @@
-//! The usual form of a set: its chunks, and then a directory with an *entry* for each.
-//!
-//! Full chunks that follow each other share one entry, a *span*, which has the key of the last.
+//! The usual form of a set: its chunks, and then their directory.
 
 use crate::Member;
 use crate::chunk::{Kind, Stored};
+use crate::directory::{Directory, NARROW_KEY, Record};
 use crate::kernels::load::Tail;
 use crate::kernels::sorted::{Sorted, count_while};
 use crate::member::{base_of, key_of};
 use core::hint::select_unpredictable;
-use core::ops::Range;
 use lowent_kernels::fearless_simd::Simd;
 use lowent_kernels::{Error, Result};
-
-/// The low bits of an entry's end, which hold its kind.
-pub(crate) const KIND_BITS: u32 = 2;
-
-/// The bytes of a number in each of the directory's three arrays.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Widths {
-    pub(crate) key: u8,
-    pub(crate) place: u8,
-    pub(crate) end: u8,
-}
-
-impl Widths {
-    pub(crate) const NARROW_KEY: u8 = 2;
-    pub(crate) const WIDE_KEY: u8 = 6;
-
-    #[inline]
-    pub(crate) fn of_entry(self) -> usize {
-        usize::from(self.key + self.place + self.end)
-    }
-}
-
-/// Where the parts of a chunked set start in its bytes.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Directory {
-    pub(crate) len: u128,
-    pub(crate) entries: usize,
-    pub(crate) widths: Widths,
-    body: usize,
-    keys: usize,
-    places: usize,
-    ends: usize,
-    pub(crate) has_spans: bool,
-    /// Those of the first and the last entry.
-    first_key: u64,
-    last_key: u64,
-}
-
-impl Directory {
-    pub(crate) const EMPTY: Self = Self {
-        len: 0,
-        entries: 0,
-        widths: Widths { key: Widths::NARROW_KEY, place: 1, end: 1 },
-        body: 0,
-        keys: 0,
-        places: 0,
-        ends: 0,
-        has_spans: false,
-        first_key: 0,
-        last_key: 0,
-    };
-
-    #[inline(always)]
-    pub(crate) fn new(
-        bytes: &[u8],
-        body: Range<usize>,
-        entries: usize,
-        widths: Widths,
-        has_spans: bool,
-    ) -> Self {
-        let (keys, body) = (body.end, body.start);
-        let places = keys + entries * usize::from(widths.key);
-        let ends = places + entries * usize::from(widths.place);
-        let last_of = |start, count, width| Tail::new(bytes, start).last_of(count, width);
-        let len =
-            if entries == 0 { 0 } else { u128::from(last_of(places, entries, widths.place)) + 1 };
-        let (first_key, last_key) =
-            (last_of(keys, 1, widths.key), last_of(keys, entries, widths.key));
-        Self { len, entries, widths, body, keys, places, ends, has_spans, first_key, last_key }
-    }
-
-    #[inline]
-    pub(crate) fn is_plain(&self) -> bool {
-        self.widths.key == Widths::NARROW_KEY && !self.has_spans
-    }
-
-    /// Whether the keys of the two show at once that they share no chunk.
-    #[inline]
-    pub(crate) fn lies_apart(&self, other: &Self) -> bool {
-        let is_below = |low: &Self, high: &Self| low.last_key < high.first_key && !high.has_spans;
-        is_below(self, other) || is_below(other, self)
-    }
-
-    #[inline]
-    pub(crate) fn body_size(&self) -> usize {
-        self.keys - self.body
-    }
-}
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Entry<'a> {
@@ -139,100 +49,102 @@ pub(crate) struct Chunked<'a> {
 impl<'a> Chunked<'a> {
     #[inline(always)]
     pub(crate) fn key(&self, index: usize) -> u64 {
-        Tail::new(self.bytes, self.directory.keys).last_of(index + 1, self.directory.widths.key)
+        self.directory.key(self.bytes, index)
     }
 
-    /// The keys, if they are narrow.
     #[inline(always)]
-    pub(crate) fn narrow_keys(&self) -> &'a [[u8; 2]] {
-        self.bytes[self.directory.keys..self.directory.places].as_chunks().0
+    pub(crate) fn record(&self, index: usize) -> Record {
+        self.directory.record(self.bytes, index + 1)
     }
 
-    /// The place of the last member of the first `count` entries, unless they are none.
     #[inline(always)]
-    fn last_place(&self, count: usize) -> u64 {
-        Tail::new(self.bytes, self.directory.places).last_of(count, self.directory.widths.place)
+    pub(crate) fn record_before(&self, index: usize) -> Record {
+        select_unpredictable(index == 0, Record::START, self.directory.record(self.bytes, index))
     }
 
     /// The members before an entry, and its own less one.
     #[inline(always)]
     fn counts(&self, index: usize) -> (u64, u64) {
-        let before = select_unpredictable(index == 0, 0, self.last_place(index).wrapping_add(1));
-        (before, self.last_place(index + 1).wrapping_sub(before))
-    }
-
-    /// Where the entry's bytes start and end in the body, and their kind.
-    #[inline(always)]
-    fn offsets(&self, index: usize) -> (Range<u64>, Kind) {
-        let (ends, width) = (Tail::new(self.bytes, self.directory.ends), self.directory.widths.end);
-        let (start, end) = (
-            select_unpredictable(index == 0, 0, ends.last_of(index, width)),
-            ends.last_of(index + 1, width),
-        );
-        let kind = match end % (1 << KIND_BITS) {
-            0 => Kind::Array,
-            1 => Kind::Runs,
-            2 => Kind::Bitmap,
-            _ => Kind::Sparse,
-        };
-        (start >> KIND_BITS..end >> KIND_BITS, kind)
+        let before = self.record_before(index).last_place.wrapping_add(1);
+        (before, self.record(index).last_place.wrapping_sub(before))
     }
 
     #[inline(always)]
-    pub(crate) fn chunk(&self, index: usize) -> Stored<'a> {
-        let (Range { start, end }, kind) = self.offsets(index);
-        let bytes = Tail::new(self.bytes, self.directory.body).skip(start as usize);
-        let len = usize::from(self.counts(index).1 as u16) + 1;
-        Stored { kind, bytes, size: end.wrapping_sub(start) as usize, len }
+    fn chunk_between(&self, before: Record, own: Record) -> Stored<'a> {
+        Stored {
+            kind: own.kind(),
+            bytes: Tail::new(self.bytes, self.directory.body).skip(before.end() as usize),
+            size: own.end().wrapping_sub(before.end()) as usize,
+            len: usize::from(own.last_place.wrapping_add(!before.last_place) as u16) + 1,
+        }
     }
 
-    /// The chunk, if a pass can trust its size. `used` is where the chunk before ended, and is moved on.
-    /// A damaged directory that named the same bytes again and again would multiply the work.
     #[inline(always)]
-    pub(crate) fn next_chunk(&self, index: usize, used: &mut u64) -> Option<Stored<'a>> {
-        let (Range { start, end }, chunk) = (self.offsets(index).0, self.chunk(index));
-        let is_in_order = core::mem::replace(used, end) <= start && start < end;
-        (is_in_order && end <= self.directory.body_size() as u64 && chunk.is_plausible())
-            .then_some(chunk)
+    fn chunk(&self, index: usize) -> Stored<'a> {
+        self.chunk_between(self.record_before(index), self.record(index))
+    }
+
+    /// Whether a pass that has `used` the body so far may go on to the bytes between two records, and use
+    /// those. A damaged directory that named the same bytes again and again would multiply the work.
+    #[inline(always)]
+    pub(crate) fn claim(&self, before: Record, own: Record, used: &mut u64) -> bool {
+        let is_unused = core::mem::replace(used, own.end()) <= before.end();
+        is_unused && before.end() < own.end() && own.end() <= self.directory.body_size() as u64
+    }
+
+    /// The chunk, and whether a pass can trust it. `used` is as for [`claim`](Self::claim).
+    #[inline(always)]
+    pub(crate) fn claim_chunk(&self, index: usize, used: &mut u64) -> (Stored<'a>, bool) {
+        let (before, own) = (self.record_before(index), self.record(index));
+        let chunk = self.chunk_between(before, own);
+        (chunk, self.claim(before, own, used) && chunk.is_plausible())
     }
 
     #[inline(always)]
     pub(crate) fn first_key(&self, index: usize) -> u64 {
-        if self.directory.has_spans {
-            core::hint::cold_path();
-            let chunk = self.chunk(index);
-            if chunk.is_full() && chunk.bytes.word(0) << 16 == Stored::FULL.bytes.word(0) << 16 {
-                return self.key(index).saturating_sub(key_of(self.counts(index).1));
-            }
-        }
-        self.key(index)
+        self.key(index) - if self.directory.format.has_spans { self.spanned(index) } else { 0 }
+    }
+
+    /// How many chunks an entry has before its last.
+    #[cold]
+    #[inline(never)]
+    fn spanned(self, index: usize) -> u64 {
+        let is_full = self.chunk(index).own_bytes() == Stored::FULL.own_bytes();
+        if is_full { key_of(self.counts(index).1).min(self.key(index)) } else { 0 }
     }
 
     #[inline(always)]
     fn entry(&self, index: usize) -> Entry<'a> {
         let (key, first_key) = (self.key(index), self.first_key(index));
-        Entry { key, first_key, before: self.counts(index).0, chunk: self.chunk(index) }
+        let (before, own) = (self.record_before(index), self.record(index));
+        Entry {
+            key,
+            first_key,
+            before: before.last_place.wrapping_add(1),
+            chunk: self.chunk_between(before, own),
+        }
     }
 
-    /// The entries in order, up to any that [`next_chunk`](Self::next_chunk) refuses.
+    /// The entries in order, up to any that a pass cannot trust.
     pub(crate) fn entries(self) -> impl Iterator<Item = Entry<'a>> {
         let mut used = 0;
-        (0..self.directory.entries)
-            .map_while(move |index| self.next_chunk(index, &mut used).map(|_| self.entry(index)))
+        let trusted = (0..self.directory.entries)
+            .take_while(move |&index| self.claim_chunk(index, &mut used).1);
+        trusted.map(move |index| self.entry(index))
     }
 
     /// The index of the first entry that reaches `key`, and whether it has that key.
     #[inline(always)]
     fn find<S: Simd>(&self, simd: S, key: u64) -> Option<(usize, bool)> {
-        let Directory { entries, keys, widths, first_key, last_key, .. } = *self.directory;
+        let Directory { entries, keys, format, first_key, last_key, .. } = *self.directory;
         if key > last_key || entries == 0 {
             return None;
         }
         if key >= first_key && last_key - first_key == entries as u64 - 1 {
             return Some(((key - first_key) as usize, true));
         }
-        let index = match widths.key {
-            Widths::NARROW_KEY => Sorted { bytes: Tail::new(self.bytes, keys), len: entries - 1 }
+        let index = match format.key_size {
+            NARROW_KEY => Sorted { bytes: Tail::new(self.bytes, keys), len: entries - 1 }
                 .count_below(simd, key as u16),
             _ => count_while(entries - 1, |index| self.key(index) < key),
         };
@@ -244,7 +156,7 @@ impl<'a> Chunked<'a> {
         count_while(
             self.directory.entries.saturating_sub(1),
             #[inline(always)]
-            |index| self.last_place(index + 1) < place,
+            |index| self.record(index).last_place < place,
         )
     }
 
@@ -292,7 +204,8 @@ impl<'a> Chunked<'a> {
     pub(crate) fn fill<M: Member>(&self, mut place: u64, out: &mut [M]) -> usize {
         let mut filled = 0;
         let first = if place == 0 { 0 } else { self.index_at(place) };
-        for entry in (first..self.directory.entries).map(|index| self.entry(index)) {
+        for index in first..self.directory.entries {
+            let entry = self.entry(index);
             let (skipped, rest) = (place.wrapping_sub(entry.before), &mut out[filled..]);
             let Some(more) = entry.extent().checked_sub(skipped).filter(|_| !rest.is_empty())
             else {
@@ -318,15 +231,17 @@ impl<'a> Chunked<'a> {
     }
 
     pub(crate) fn check(&self) -> Result<()> {
-        let Directory { entries, widths, body, has_spans, .. } = *self.directory;
+        let Directory { entries, format, body, .. } = *self.directory;
         let (mut least_key, mut start, mut spans) = (0, 0, 0);
         for index in 0..entries {
             let (entry, end, extent) =
-                (self.entry(index), self.offsets(index).0.end, self.counts(index).1);
+                (self.entry(index), self.record(index).end(), self.counts(index).1);
             let fault = |reason| Err(Error::corrupt(reason));
             let checked = if end <= start || end > self.directory.body_size() as u64 {
                 fault("the chunks' offsets are out of order or out of range")
-            } else if index > 0 && self.last_place(index + 1) <= self.last_place(index) {
+            } else if index > 0
+                && self.record(index).last_place <= self.record(index - 1).last_place
+            {
                 fault("the chunks' counts do not increase")
             } else if entry.first_key < least_key {
                 fault("the chunks' keys do not increase")
@@ -341,13 +256,13 @@ impl<'a> Chunked<'a> {
             (least_key, start) = (entry.key + 1, end);
             spans += usize::from(entry.first_key < entry.key);
         }
-        if has_spans && spans == 0 {
+        if format.has_spans && spans == 0 {
             return Err(Error::corrupt("the header tells of a span, but there is none"));
         }
         if start != self.directory.body_size() as u64 {
             return Err(Error::corrupt("bytes lie between the last chunk and the directory"));
         }
-        if widths.key == Widths::WIDE_KEY && least_key <= 1 << u16::BITS {
+        if format.key_size != NARROW_KEY && least_key <= 1 << u16::BITS {
             return Err(Error::corrupt("the keys are wide, but the members are not"));
         }
         Ok(())

@@ -1,6 +1,6 @@
 //! The first bytes of a set, which say where everything else is.
 
-use crate::chunked::{Directory, Widths};
+use crate::directory::{Directory, Format, NARROW_KEY, WIDE_KEY};
 use crate::elias_fano::Shape;
 use crate::flat::Extent;
 use alloc::vec::Vec;
@@ -14,7 +14,8 @@ const FLAT: u8 = 0x80;
 const WIDE_KEYS: u8 = 0x40;
 const SPANS: u8 = 0x20;
 const RESERVED: u8 = 0x10;
-/// Two bytes and three varints.
+const RECORD_SIZE: u8 = 0x0f;
+/// Two bytes, and three varints of up to ten.
 pub(crate) const MAX_HEADER_SIZE: usize = 32;
 pub(crate) const EMPTY: [u8; 4] = [MARK | VERSION, 0, 0, 0];
 
@@ -66,6 +67,7 @@ impl Layout {
     }
 
     /// Puts the header before the body in `bytes`.
+    #[inline(always)]
     pub(crate) fn finish(self, mut bytes: Vec<u8>) -> Written {
         let mut start = MAX_HEADER_SIZE;
         let mut put_before = |varints: &[u64], form: u8| {
@@ -81,10 +83,10 @@ impl Layout {
         };
         match self {
             Self::Chunked(directory) => {
-                let Widths { key, place, end } = directory.widths;
-                let flags = u8::from(key == Widths::WIDE_KEY) * WIDE_KEYS
-                    + u8::from(directory.has_spans) * SPANS;
-                let form = flags | (place.ilog2() << 2 | end.ilog2()) as u8;
+                let Format { key_size, record_size, has_spans } = directory.format;
+                let form = (u8::from(key_size == WIDE_KEY) * WIDE_KEYS)
+                    | (u8::from(has_spans) * SPANS)
+                    | (record_size - 1);
                 put_before(&[directory.entries as u64, directory.body_size() as u64], form);
             }
             Self::Flat(Extent { shape, least, span, .. }) => {
@@ -102,21 +104,20 @@ fn read_chunked(bytes: &[u8], form: u8, cursor: &mut Cursor) -> Result<(Layout, 
         return Err(Error::corrupt("a reserved bit of the set's header is set"));
     }
     let is_wide = form & WIDE_KEYS != 0;
-    let key = if is_wide { Widths::WIDE_KEY } else { Widths::NARROW_KEY };
-    let widths = Widths { key, place: 1 << (form >> 2 & 3), end: 1 << (form & 3) };
+    let key_size = if is_wide { WIDE_KEY } else { NARROW_KEY };
+    let format =
+        Format { key_size, record_size: (form & RECORD_SIZE) + 1, has_spans: form & SPANS != 0 };
     let (entries, body_size) = (cursor.varint()?, cursor.varint()?);
-    check_size(cursor, entries.saturating_mul(widths.of_entry() as u64).saturating_add(body_size))?;
+    check_size(
+        cursor,
+        entries.saturating_mul((key_size + format.record_size).into()).saturating_add(body_size),
+    )?;
     if entries > body_size / 2 {
         return Err(Error::corrupt("the set has more entries than chunks"));
     }
     let body = bytes.len() - cursor.rest().len();
-    let directory = Directory::new(
-        bytes,
-        body..body + body_size as usize,
-        entries as usize,
-        widths,
-        form & SPANS != 0,
-    );
+    let directory =
+        Directory::read(bytes, body..body + body_size as usize, entries as usize, format);
     if !is_wide && directory.len > 1 << 32 {
         return Err(Error::corrupt("the set counts more members than its keys allow"));
     }

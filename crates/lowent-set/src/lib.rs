@@ -8,6 +8,7 @@ mod builder;
 mod chunk;
 mod chunked;
 mod convert;
+mod directory;
 mod elias_fano;
 mod flat;
 mod form;

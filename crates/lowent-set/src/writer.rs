@@ -3,49 +3,41 @@
 use crate::chunk::{
     Bitmap, CHUNK_LEN, Kind, LINE_BITS, Line, MAX_LIST_LEN, RunLists, Runs, Stored,
 };
-use crate::chunked::{Directory, KIND_BITS, Widths};
+use crate::chunked::Chunked;
+use crate::directory::{Directory, Record};
 use crate::header::{Layout, MAX_HEADER_SIZE, Written};
 use crate::kernels::bits::few_positions;
-use crate::kernels::load::{grow, put_u16s};
+use crate::kernels::load::put_u16s;
 use crate::member::base_of;
 use crate::room::with_lists;
 use alloc::vec::Vec;
 use core::ops::{Range, RangeInclusive};
-use lowent_kernels::{bit_length, dispatch};
+use lowent_kernels::dispatch;
 
 /// A painted bitmap becomes an array if it has fewer members than this for each line. It is then over
 /// four times the array's size, and its members are quick to list.
 const MIN_PER_LINE: usize = 8;
 
-/// An entry's number in each of the directory's arrays.
-#[derive(Clone, Copy, Debug)]
-struct Row {
-    key: u64,
-    last_place: u64,
-    end: u64,
-}
-
 /// It allocates nothing until it has a member.
 #[derive(Debug, Default)]
 pub(crate) struct Writer {
     bytes: Vec<u8>,
-    rows: Vec<Row>,
-    /// The number of members, which wraps at 2⁶⁴.
-    len: u64,
-    /// The key after the last row, if that row is of full chunks.
+    /// The key and the record of each.
+    entries: Vec<(u64, Record)>,
+    /// The key after the last entry, if that is of full chunks.
     full_until: Option<u64>,
     has_spans: bool,
     expected_size: usize,
-    expected_rows: usize,
+    expected_entries: usize,
 }
 
 impl Writer {
-    pub(crate) fn expecting(size: usize, rows: usize) -> Self {
-        Self { expected_size: size, expected_rows: rows, ..Self::default() }
+    pub(crate) fn expecting(size: usize, entries: usize) -> Self {
+        Self { expected_size: size, expected_entries: entries, ..Self::default() }
     }
 
     pub(crate) fn entries(&self) -> usize {
-        self.rows.len()
+        self.entries.len()
     }
 
     #[inline]
@@ -60,14 +52,19 @@ impl Writer {
         // Packing fields overruns by a vector.
         self.bytes.reserve_exact(MAX_HEADER_SIZE + self.expected_size + 64);
         self.bytes.resize(MAX_HEADER_SIZE, 0);
-        self.rows.reserve_exact(self.expected_rows);
+        self.entries.reserve_exact(self.expected_entries);
     }
 
     #[inline]
-    fn add_row(&mut self, key: u64, kind: Kind, len: u64) {
-        let end = ((self.bytes.len() - MAX_HEADER_SIZE) as u64) << KIND_BITS | kind as u64;
-        (self.len, self.full_until) = (self.len.wrapping_add(len), None);
-        self.rows.push(Row { key, last_place: self.len.wrapping_sub(1), end });
+    fn last_record(&self) -> Record {
+        self.entries.last().map_or(Record::START, |&(_, record)| record)
+    }
+
+    #[inline]
+    fn add_entry(&mut self, key: u64, kind: Kind, len: u64) {
+        self.entries
+            .push((key, self.last_record().then(len, self.bytes.len() - MAX_HEADER_SIZE, kind)));
+        self.full_until = None;
     }
 
     /// Adds the chunk of `len` members that `write` appends.
@@ -84,22 +81,47 @@ impl Writer {
             CHUNK_LEN => self.put_full(key..=key),
             _ => {
                 write(self.body());
-                self.add_row(key, kind, len as u64);
+                self.add_entry(key, kind, len as u64);
             }
         }
     }
 
     pub(crate) fn put_full(&mut self, keys: RangeInclusive<u64>) {
         let (first, last) = keys.into_inner();
-        let continues = self.full_until == Some(first);
-        if continues {
-            self.rows.pop();
-        } else {
-            self.body().extend_from_slice(Stored::FULL.own_bytes());
+        let len = base_of(last + 1 - first);
+        match self.entries.last_mut() {
+            Some((key, record)) if self.full_until == Some(first) => {
+                (*key, record.last_place, self.has_spans) =
+                    (last, record.last_place.wrapping_add(len), true);
+            }
+            _ => {
+                self.body().extend_from_slice(Stored::FULL.own_bytes());
+                self.add_entry(last, Stored::FULL.kind, len);
+                self.has_spans |= first < last;
+            }
         }
-        self.has_spans |= continues || first < last;
-        self.add_row(last, Stored::FULL.kind, base_of(last + 1 - first));
         self.full_until = Some(last + 1);
+    }
+
+    /// Adds entries of `set` that are no spans, with one copy for all their bytes. The caller has claimed those.
+    #[inline(always)]
+    pub(crate) fn put_entries(
+        &mut self,
+        set: Chunked,
+        indices: Range<usize>,
+        bytes: [Record; 2],
+        key: impl Fn(usize) -> u64,
+    ) {
+        let ([before, last], end) = (bytes, self.last_record());
+        self.body().extend_from_slice(
+            &set.bytes[set.directory.body..][before.end() as usize..last.end() as usize],
+        );
+        self.entries.reserve(indices.len());
+        for index in indices.start..indices.end - 1 {
+            self.entries.push((key(index), set.record(index).moved(before, end)));
+        }
+        self.entries.push((key(indices.end - 1), last.moved(before, end)));
+        self.full_until = None;
     }
 
     #[inline]
@@ -136,7 +158,7 @@ impl Writer {
         let start = self.body().len();
         let len = Bitmap::write(&mut self.bytes, lines.clone(), paint);
         if (MIN_PER_LINE * lines.len()..CHUNK_LEN).contains(&len) {
-            return self.add_row(key, Kind::Bitmap, len as u64);
+            return self.add_entry(key, Kind::Bitmap, len as u64);
         }
         if len == 0 || len == CHUNK_LEN {
             self.bytes.truncate(start);
@@ -151,40 +173,17 @@ impl Writer {
         });
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn finish(self) -> Written {
-        match self.rows.last() {
-            Some(&last) => self.finish_after(last),
-            None => Written::EMPTY,
+        let Self { mut bytes, entries, has_spans, .. } = self;
+        if entries.is_empty() {
+            return Written::EMPTY;
         }
-    }
-
-    fn finish_after(self, last: Row) -> Written {
-        let Self { mut bytes, rows, has_spans, .. } = self;
-        let width = |greatest: u64| bit_length(greatest).div_ceil(8).next_power_of_two() as u8;
-        let key = if last.key > u16::MAX.into() { Widths::WIDE_KEY } else { Widths::NARROW_KEY };
-        let widths = Widths { key, place: width(last.last_place), end: width(last.end) };
-        let (body, size) = (MAX_HEADER_SIZE..bytes.len(), rows.len() * widths.of_entry());
-        bytes.reserve_exact(size + 8);
-        let room = grow(&mut bytes, size + 8);
-        let room = put_column(room, widths.key, rows.iter().map(|row| row.key));
-        let room = put_column(room, widths.place, rows.iter().map(|row| row.last_place));
-        put_column(room, widths.end, rows.iter().map(|row| row.end));
-        bytes.truncate(body.end + size);
+        let directory = Directory::write(&mut bytes, MAX_HEADER_SIZE, &entries, has_spans);
         // A set is often kept for long. A little spare room is not worth a call to the allocator.
         if bytes.capacity() > 2 * bytes.len() + 128 {
             bytes.shrink_to_fit();
         }
-        Layout::Chunked(Directory::new(&bytes, body, rows.len(), widths, has_spans)).finish(bytes)
+        Layout::Chunked(directory).finish(bytes)
     }
-}
-
-/// Stores whole words, each over the spare end of the one before. Returns the room that is left.
-#[inline(always)]
-fn put_column(mut room: &mut [u8], width: u8, numbers: impl Iterator<Item = u64>) -> &mut [u8] {
-    for number in numbers {
-        room[..8].copy_from_slice(&number.to_le_bytes());
-        room = &mut room[width.into()..];
-    }
-    room
 }

@@ -1,7 +1,7 @@
 //! An operation on two chunks: which of the ways to take, and those that work on lists.
 
 use super::{Operation, canvas, intervals};
-use crate::chunk::{Array, Bitmap, Kind, RunLists, Runs, Stored};
+use crate::chunk::{Bitmap, Kind, RunLists, Runs, Stored};
 use crate::kernels::marks::{
     count_marks, invert, keep, mark_at_most, mark_common, mark_overlapping, marks_for, trim,
 };
@@ -15,6 +15,8 @@ use lowent_kernels::dispatch;
 const PIECES_PER_PROBE: usize = 32;
 /// Setting a pass up takes as long as so many probes.
 const PROBES_PER_PASS: usize = 2;
+/// Chunks of up to so many bytes have a few pieces, and need no search.
+const MAX_TINY_SIZE: usize = 8;
 /// Beyond so many members in all, a bitmap is smaller than the merged array, and as quick to paint.
 const MAX_MERGED_MEMBERS: usize = 4096;
 /// The same for runs.
@@ -36,6 +38,7 @@ pub(super) fn combine(
         (Operation::Intersection, true, false) => writer.put_copy(key, b),
         (Operation::Intersection, false, true) => writer.put_copy(key, a),
         (Operation::Difference, _, true) | (Operation::SymmetricDifference, true, true) => {}
+        (Operation::Intersection, ..) if are_tiny(a, b) && count_tiny(a, b) == 0 => {}
         _ => combine_chunks(operation, key, a, b, writer),
     }
 }
@@ -60,7 +63,34 @@ fn combine_chunks(operation: Operation, key: u64, a: &Stored, b: &Stored, writer
     }
 }
 
+#[inline(always)]
 pub(super) fn count_common(a: &Stored, b: &Stored) -> usize {
+    if are_tiny(a, b) { count_tiny(a, b) } else { count_larger(a, b) }
+}
+
+#[inline(always)]
+fn are_tiny(a: &Stored, b: &Stored) -> bool {
+    let is_tiny = |chunk: &Stored| {
+        matches!(chunk.kind, Kind::Array | Kind::Runs) && chunk.size <= MAX_TINY_SIZE
+    };
+    is_tiny(a) && is_tiny(b)
+}
+
+/// Compares each piece with each.
+#[inline(always)]
+fn count_tiny(a: &Stored, b: &Stored) -> usize {
+    let mut count = 0;
+    for here in 0..a.pieces() {
+        let (first, last) = a.piece(here);
+        for there in 0..b.pieces() {
+            let (from, to) = b.piece(there);
+            count += (usize::from(last.min(to)) + 1).saturating_sub(first.max(from).into());
+        }
+    }
+    count
+}
+
+fn count_larger(a: &Stored, b: &Stored) -> usize {
     let count_marked =
         |list, other| with_marks(list, other, |_, marks| dispatch!(_ => count_marks(marks)));
     match lighter_first(a, b) {
@@ -87,26 +117,26 @@ fn lighter_first<'a, 'b>(a: &'a Stored<'b>, b: &'a Stored<'b>) -> (&'a Stored<'b
 /// Whether it is quicker to look each piece of `chunk` up in `other` than to make a pass over both.
 #[inline(always)]
 fn is_quicker_to_probe(chunk: &Stored, other: &Stored) -> bool {
-    let passed = if other.kind == Kind::Bitmap { 0 } else { other.pieces() };
-    chunk.kind != Kind::Bitmap && chunk.pieces() <= PROBES_PER_PASS + passed / PIECES_PER_PROBE
+    matches!(chunk.kind, Kind::Array | Kind::Runs) && chunk.pieces() <= most_probes(other)
+}
+
+#[inline(always)]
+fn most_probes(chunk: &Stored) -> usize {
+    PROBES_PER_PASS + if chunk.kind == Kind::Bitmap { 0 } else { chunk.pieces() / PIECES_PER_PROBE }
 }
 
 fn count_by_probes(chunk: &Stored, other: &Stored) -> usize {
     dispatch!(simd => {
-        let mut count = 0;
-        for piece in 0..chunk.pieces() {
-            let (first, last) = match chunk.kind {
-                Kind::Runs => Runs::new(chunk).run(piece),
-                Kind::Array => [Array::new(chunk).0.get(piece); 2].into(),
-                _ => [chunk.select_apart(piece); 2].into(),
-            };
-            // Most pieces meet nothing, which one query shows.
-            if let Some(met) = other.next(simd, first) && met <= last {
-                count += 1 + if met < last { count_between(other, met, last) } else { 0 };
+            let mut count = 0;
+            for piece in 0..chunk.pieces() {
+                let (first, last) = chunk.piece(piece);
+    // Most pieces meet nothing, which one query shows.
+                if let Some(met) = other.next(simd, first) && met <= last {
+                    count += 1 + if met < last { count_between(other, met, last) } else { 0 };
+                }
             }
-        }
-        count
-    })
+            count
+        })
 }
 
 /// The members above `after`, up to `last`.
@@ -135,7 +165,7 @@ fn with_marks<R: Default>(
     mut work: impl FnMut(&mut List, &mut [u16]) -> R,
 ) -> R {
     let len = list.pieces();
-    let probes = other.kind == Kind::Bitmap || is_quicker_to_probe(list, other);
+    let probes = other.kind == Kind::Bitmap || len <= most_probes(other);
     let others = if probes { 0 } else { other.pieces() };
     let lasts = if other.kind == Kind::Runs { others } else { 0 };
     with_lists(

@@ -3,15 +3,8 @@
 use crate::chunk::Stored;
 use crate::chunked::Chunked;
 use crate::kernels::sorted::gallop;
-use core::cmp::Ordering;
-use core::ops::{ControlFlow, RangeInclusive};
-
-/// Only full chunks come several at a time.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Step<'a> {
-    Alone(Stored<'a>),
-    Both(Stored<'a>, Stored<'a>),
-}
+use crate::writer::Writer;
+use core::ops::RangeInclusive;
 
 /// Above every key.
 const END: u64 = u64::MAX;
@@ -32,8 +25,13 @@ struct Cursor<'a, const PLAIN: bool> {
 impl<'a, const PLAIN: bool> Cursor<'a, PLAIN> {
     #[inline(always)]
     fn new(set: Chunked<'a>) -> Self {
-        let mut cursor =
-            Self { set, narrow_keys: set.narrow_keys(), index: 0, first: END, used: 0 };
+        let mut cursor = Self {
+            set,
+            narrow_keys: set.directory.narrow_keys(set.bytes),
+            index: 0,
+            first: END,
+            used: 0,
+        };
         cursor.land(0);
         cursor
     }
@@ -61,13 +59,9 @@ impl<'a, const PLAIN: bool> Cursor<'a, PLAIN> {
         }
     }
 
-    /// Moves on to the first key from `key` on.
+    /// The index of the first later entry that reaches `key`.
     #[inline(always)]
-    fn skip_to(&mut self, key: u64) {
-        if key <= self.last() {
-            self.first = key;
-            return;
-        }
+    fn index_from(&self, key: u64) -> usize {
         let mut index = self.index + 1;
         if self.key(index + NEAR) < key {
             index +=
@@ -76,59 +70,114 @@ impl<'a, const PLAIN: bool> Cursor<'a, PLAIN> {
         while self.key(index) < key {
             index += 1;
         }
-        self.land(index);
+        index
     }
 
-    /// Hands out the keys up to `last`, and moves past them.
+    /// Moves on to `key`, or to the next key after it.
     #[inline(always)]
-    fn take(&mut self, last: u64) -> ControlFlow<(), Stored<'a>> {
-        if last < self.last() {
-            self.first = last + 1;
-            return ControlFlow::Continue(Stored::FULL);
+    fn skip_to(&mut self, key: u64) {
+        if key <= self.last() { self.first = key } else { self.land(self.index_from(key)) }
+    }
+
+    /// Moves past `key`, which is in the entry.
+    #[inline(always)]
+    fn step_over(&mut self, key: u64) {
+        if key < self.last() { self.first = key + 1 } else { self.land(self.index + 1) }
+    }
+
+    /// The entry's chunk, and whether it can be trusted. A span has the same chunk for each of its keys.
+    #[inline(always)]
+    fn chunk(&mut self) -> (Stored<'a>, bool) {
+        if self.first < self.last() {
+            (Stored::FULL, true)
+        } else {
+            self.set.claim_chunk(self.index, &mut self.used)
         }
-        let chunk = self.set.next_chunk(self.index, &mut self.used);
-        self.land(self.index + 1);
-        chunk.map_or(ControlFlow::Break(()), ControlFlow::Continue)
+    }
+
+    /// Copies some or all of what comes before `key`, and says whether it could be trusted.
+    #[inline(always)]
+    fn copy_until(&mut self, key: u64, writer: &mut Writer) -> bool {
+        if !PLAIN {
+            let ((chunk, is_trusted), last) = (self.chunk(), self.last().min(key - 1));
+            if chunk.is_full() {
+                writer.put_full(self.first..=last)
+            } else if is_trusted {
+                writer.put_copy(last, &chunk)
+            }
+            self.step_over(last);
+            return is_trusted;
+        }
+        let indices = self.index..self.index_from(key);
+        let (before, last) =
+            (self.set.record_before(indices.start), self.set.record(indices.end - 1));
+        self.land(indices.end);
+        let is_trusted = self.set.claim(before, last, &mut self.used);
+        if is_trusted {
+            writer.put_entries(self.set, indices, [before, last], |index| self.key(index));
+        }
+        is_trusted
     }
 }
 
-/// Visits the keys that both sets have. It visits those that only the left one has if `LEFT`, and likewise the right.
+/// What is done with the chunks of two sets.
+pub(super) trait Visitor {
+    /// Takes two chunks with the same keys, of which there are several only if both are full. Says whether to go on.
+    fn both(&mut self, keys: RangeInclusive<u64>, a: &Stored, b: &Stored) -> bool;
+
+    /// Where the chunks go that only the left set has, or only the right. `None` skips them.
+    fn writer_for(&mut self, is_left: bool) -> Option<&mut Writer>;
+}
+
+/// It stops at anything that cannot be trusted.
 #[inline(always)]
-pub(super) fn walk<'a, const LEFT: bool, const RIGHT: bool>(
-    a: Chunked<'a>,
-    b: Chunked<'a>,
-    visit: impl FnMut(RangeInclusive<u64>, Step<'a>) -> ControlFlow<()>,
-) {
-    let _ = match a.directory.is_plain() && b.directory.is_plain() {
-        true => walk_cursors::<true, LEFT, RIGHT>(a, b, visit),
-        false => walk_cursors::<false, LEFT, RIGHT>(a, b, visit),
-    };
+pub(super) fn walk(a: Chunked, b: Chunked, visitor: &mut impl Visitor) {
+    match a.directory.is_plain() && b.directory.is_plain() {
+        true => walk_cursors::<true>(Cursor::new(a), Cursor::new(b), visitor),
+        false => walk_any(a, b, visitor),
+    }
 }
 
 #[inline(never)]
-fn walk_cursors<'a, const PLAIN: bool, const LEFT: bool, const RIGHT: bool>(
-    a: Chunked<'a>,
-    b: Chunked<'a>,
-    mut visit: impl FnMut(RangeInclusive<u64>, Step<'a>) -> ControlFlow<()>,
-) -> ControlFlow<()> {
-    let (mut a, mut b) = (Cursor::<PLAIN>::new(a), Cursor::<PLAIN>::new(b));
-    while (a.first != END || RIGHT) && (b.first != END || LEFT) && a.first & b.first != END {
-        match a.first.cmp(&b.first) {
-            Ordering::Less if !LEFT => a.skip_to(b.first),
-            Ordering::Greater if !RIGHT => b.skip_to(a.first),
-            Ordering::Less => {
-                let (first, last) = (a.first, a.last().min(b.first - 1));
-                visit(first..=last, Step::Alone(a.take(last)?))?;
-            }
-            Ordering::Greater => {
-                let (first, last) = (b.first, b.last().min(a.first - 1));
-                visit(first..=last, Step::Alone(b.take(last)?))?;
-            }
-            Ordering::Equal => {
-                let (first, last) = (a.first, a.last().min(b.last()));
-                visit(first..=last, Step::Both(a.take(last)?, b.take(last)?))?;
-            }
-        }
+fn walk_any(a: Chunked, b: Chunked, visitor: &mut impl Visitor) {
+    walk_cursors::<false>(Cursor::new(a), Cursor::new(b), visitor);
+}
+
+#[inline(always)]
+fn walk_cursors<const PLAIN: bool>(
+    mut a: Cursor<PLAIN>,
+    mut b: Cursor<PLAIN>,
+    visitor: &mut impl Visitor,
+) {
+    let mut goes_on = true;
+    while goes_on {
+        goes_on = if a.first < b.first {
+            pass(&mut a, b.first, visitor.writer_for(true))
+        } else if b.first < a.first {
+            pass(&mut b, a.first, visitor.writer_for(false))
+        } else if a.first != END {
+            let (first, last) = (a.first, a.last().min(b.last()));
+            let ((left, trusts_left), (right, trusts_right)) = (a.chunk(), b.chunk());
+            a.step_over(last);
+            b.step_over(last);
+            trusts_left && trusts_right && visitor.both(first..=last, &left, &right)
+        } else {
+            false
+        };
     }
-    ControlFlow::Continue(())
+}
+
+/// Copies or skips what comes before `key`, and says whether to go on.
+#[inline(always)]
+fn pass<const PLAIN: bool>(
+    cursor: &mut Cursor<PLAIN>,
+    key: u64,
+    writer: Option<&mut Writer>,
+) -> bool {
+    match writer {
+        Some(writer) => return cursor.copy_until(key, writer),
+        None if key == END => return false,
+        None => cursor.skip_to(key),
+    }
+    true
 }

@@ -112,13 +112,17 @@ pub(crate) fn read(bytes: &[u8]) -> (Vec<RangeInclusive<u64>>, Vec<Kind>) {
     let (entries, body_size) = (reader.varint(), reader.varint());
     let body = reader.take(body_size);
     let keys = reader.numbers(entries, if form & 0x40 == 0 { 2 } else { 6 });
-    let (places, ends) =
-        (reader.numbers(entries, (form >> 3 & 7) + 1), reader.numbers(entries, (form & 7) + 1));
-    assert!(reader.0.is_empty());
+    let end_bits = u64::BITS - body_size.leading_zeros() + 2;
     let (mut ranges, mut kinds, mut before, mut start) = (Vec::new(), Vec::new(), 0, 0);
-    for ((key, place), end) in keys.into_iter().zip(places).zip(ends) {
+    for key in keys {
+        let record = reader
+            .take((form & 15) + 1)
+            .iter()
+            .rfold(0, |record, &byte| record << 8 | u128::from(byte));
+        let (place, end) = ((record >> end_bits) as u64, (record % (1 << end_bits)) as u64);
         let (chunk, base) = (&body[start..end as usize / 4], key << 16);
-        if chunk.is_empty() {
+        if place - before >= 0xffff {
+            assert_eq!(chunk, [0, 0xf0, 0, 0, 0xff, 0xff]);
             kinds.push(Kind::Full);
             ranges.push(base + 0xffff - (place - before)..=base + 0xffff);
         } else {
@@ -133,6 +137,7 @@ pub(crate) fn read(bytes: &[u8]) -> (Vec<RangeInclusive<u64>>, Vec<Kind>) {
         }
         (before, start) = (place.wrapping_add(1), end as usize / 4);
     }
+    assert!(reader.0.is_empty());
     (ranges, kinds)
 }
 
