@@ -139,7 +139,11 @@ macro_rules! dispatch {
             $crate::Isa::Neon(token) => $crate::dispatch!(@on token, $simd => $work),
             #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
             $crate::Isa::Simd128(token) => $crate::dispatch!(@on token, $simd => $work),
-            $crate::Isa::Scalar(token) => $crate::dispatch!(@on token, $simd => $work),
+            // Out of line like the others, or every caller would set up this level's stack frame first.
+            $crate::Isa::Scalar(token) => $crate::on_its_own(token, #[inline(always)] || {
+                let $simd = token;
+                $work
+            }),
         }
     };
     (@on $token:ident, $simd:pat => $work:expr) => {

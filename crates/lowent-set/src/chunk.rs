@@ -4,11 +4,13 @@ mod array;
 mod bitmap;
 mod runs;
 mod sparse;
+mod tiny;
 
 pub(crate) use array::Array;
 pub(crate) use bitmap::{Bitmap, LINE_BITS, Line};
 pub(crate) use runs::{MAX_RUNS, RunLists, Runs};
 pub(crate) use sparse::Sparse;
+pub(crate) use tiny::Tiny;
 
 use crate::Member;
 use crate::kernels::load::Tail;
@@ -201,15 +203,6 @@ impl Stored<'_> {
             Runs::new(self).decode(out);
         }
     }
-}
-
-/// How many members are decoded as `u16` before they are widened: they stay in the first cache.
-const PIECE_LEN: usize = 3 << 10;
-
-fn widen<M: Member>(values: &[u16], base: M, out: &mut [M]) {
-    dispatch!(_ => for (out, &value) in out.iter_mut().zip(values) {
-        *out = base.plus(value.into());
-    });
 }
 
 const UNORDERED: Error = Error::corrupt("the members of a chunk do not increase");

@@ -92,12 +92,12 @@ impl<'a> Chunked<'a> {
         is_unused && before.end() < own.end() && own.end() <= self.directory.body_size() as u64
     }
 
-    /// The chunk, and whether a pass can trust it. `used` is as for [`claim`](Self::claim).
+    /// The chunk, and whether its bytes could be [claimed](Self::claim).
     #[inline(always)]
     pub(crate) fn claim_chunk(&self, index: usize, used: &mut u64) -> (Stored<'a>, bool) {
         let (before, own) = (self.record_before(index), self.record(index));
         let chunk = self.chunk_between(before, own);
-        (chunk, self.claim(before, own, used) && chunk.is_plausible())
+        (chunk, self.claim(before, own, used))
     }
 
     #[inline(always)]
@@ -128,8 +128,10 @@ impl<'a> Chunked<'a> {
     /// The entries in order, up to any that a pass cannot trust.
     pub(crate) fn entries(self) -> impl Iterator<Item = Entry<'a>> {
         let mut used = 0;
-        let trusted = (0..self.directory.entries)
-            .take_while(move |&index| self.claim_chunk(index, &mut used).1);
+        let trusted = (0..self.directory.entries).take_while(move |&index| {
+            let (chunk, is_claimed) = self.claim_chunk(index, &mut used);
+            is_claimed && chunk.is_plausible()
+        });
         trusted.map(move |index| self.entry(index))
     }
 

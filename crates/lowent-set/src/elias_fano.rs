@@ -113,14 +113,19 @@ impl<'a, const SAMPLE: usize> EliasFano<'a, SAMPLE> {
     }
 
     #[inline(always)]
-    pub(crate) fn locate(&self, number: u64) -> Found {
+    pub(crate) fn locate<S: Simd>(&self, simd: S, number: u64) -> Found {
         let width = self.shape.width;
         let (bucket, low) = (number >> width, number & !(!0 << width));
         let group = bucket / GROUP_BUCKETS;
         if group >= self.shape.groups as u64 {
             return Found { place: self.shape.len, bit: 0, is_equal: false };
         }
-        let mut bit = group * GROUP_BUCKETS + self.samples.before(group as usize) as u64;
+        let before = self.samples.before(group as usize) as u64;
+        // A bucket has about one number. Asking for its lows now lets that cache miss pass with the highs'.
+        self.lows
+            .skip(((before + bucket % GROUP_BUCKETS) * u64::from(width) / 8) as usize)
+            .prefetch(simd);
+        let mut bit = group * GROUP_BUCKETS + before;
         if let Some(zeros) = (bucket % GROUP_BUCKETS).checked_sub(1) {
             bit = find::<false>(self.highs, bit, zeros as u32, REACH) + 1;
         }
@@ -131,7 +136,11 @@ impl<'a, const SAMPLE: usize> EliasFano<'a, SAMPLE> {
         } else {
             core::hint::cold_path();
             len = (find::<false>(self.highs, bit, 0, REACH) - bit) as u32;
-            count_while(len as usize, |index| self.low(first.wrapping_add(index)) < low) as u32
+            count_while(
+                len as usize,
+                #[inline(always)]
+                |index| self.low(first.wrapping_add(index)) < low,
+            ) as u32
         };
         let place = first.wrapping_add(below as usize);
         let is_equal = (below < len) & (self.low(place) == low);
@@ -141,7 +150,7 @@ impl<'a, const SAMPLE: usize> EliasFano<'a, SAMPLE> {
     /// The least number that is at least `number`.
     #[inline(always)]
     pub(crate) fn next<S: Simd>(&self, simd: S, number: u64) -> Option<u64> {
-        let Found { place, bit, .. } = self.locate(number);
+        let Found { place, bit, .. } = self.locate(simd, number);
         if place >= self.shape.len {
             return None;
         }

@@ -71,14 +71,14 @@ impl<'a> Flat<'a> {
     }
 
     #[inline(always)]
-    pub(crate) fn contains<S: Simd>(&self, _: S, value: u64) -> bool {
-        value >= self.extent.least && self.list().locate(value - self.extent.least).is_equal
+    pub(crate) fn contains<S: Simd>(&self, simd: S, value: u64) -> bool {
+        value >= self.extent.least && self.list().locate(simd, value - self.extent.least).is_equal
     }
 
     #[inline(always)]
-    pub(crate) fn rank<S: Simd>(&self, _: S, value: u64) -> u128 {
+    pub(crate) fn rank<S: Simd>(&self, simd: S, value: u64) -> u128 {
         let Some(distance) = value.checked_sub(self.extent.least) else { return 0 };
-        let found = self.list().locate(distance);
+        let found = self.list().locate(simd, distance);
         found.place as u128 + u128::from(found.is_equal)
     }
 

@@ -64,12 +64,12 @@ impl<'a> Form<'a> {
     }
 
     pub(crate) fn contains(&self, value: u64) -> bool {
-        with_form!(self, set => dispatch!(simd => set.contains(simd, value)))
+        dispatch!(simd => with_form!(self, set => set.contains(simd, value)))
     }
 
     /// How many members are at most `value`.
     pub(crate) fn rank(&self, value: u64) -> u128 {
-        with_form!(self, set => dispatch!(simd => set.rank(simd, value))).min(self.len())
+        dispatch!(simd => with_form!(self, set => set.rank(simd, value))).min(self.len())
     }
 
     pub(crate) fn count_below(&self, value: u64) -> u128 {
@@ -84,12 +84,12 @@ impl<'a> Form<'a> {
 
     pub(crate) fn select(&self, place: u128) -> Option<u64> {
         (place < self.len())
-            .then(|| with_form!(self, set => dispatch!(simd => set.select(simd, place as u64))))
+            .then(|| dispatch!(simd => with_form!(self, set => set.select(simd, place as u64))))
     }
 
     /// The least member that is at least `value`.
     pub(crate) fn next(&self, value: u64) -> Option<u64> {
-        with_form!(self, set => dispatch!(simd => set.next(simd, value)))
+        dispatch!(simd => with_form!(self, set => set.next(simd, value)))
     }
 
     pub(crate) fn least(&self) -> Option<u64> {
@@ -107,6 +107,7 @@ impl<'a> Form<'a> {
     }
 
     /// Writes the first members of `places` to `out`, and takes them off. Returns how many.
+    #[inline]
     pub(crate) fn take<M: Member>(&self, places: &mut Range<u128>, out: &mut [M]) -> usize {
         let count = places.end.saturating_sub(places.start).min(out.len() as u128) as usize;
         if count == 0 {
@@ -124,7 +125,11 @@ impl<'a> Form<'a> {
             let start = members.len();
             let trusted = self.bytes.len().saturating_mul(TRUSTED_PER_BYTE).max(start);
             let more = (places.end - places.start).min(trusted as u128) as usize;
-            members.reserve_exact(more);
+            if start == 0 {
+                members = Vec::with_capacity(more)
+            } else {
+                members.reserve_exact(more)
+            }
             members.resize(start + more, M::default());
             let found = self.take(&mut places, &mut members[start..]);
             members.truncate(start + found);

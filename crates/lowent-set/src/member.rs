@@ -16,6 +16,9 @@ pub trait Sealed: Sized + 'static {
     /// The sum, which wraps.
     fn plus(self, offset: u32) -> Self;
 
+    /// Writes `base` plus each of `offsets` to an `out` of that length.
+    fn store_sums<S: Simd>(simd: S, base: Self, offsets: &[u8; 8], out: &mut [Self]);
+
     /// A bit for each of `values` that is among `others`.
     fn among<S: Simd>(simd: S, values: &[Self; 8], others: &[Self; 8]) -> u8;
 }
@@ -35,6 +38,11 @@ macro_rules! member {
             #[inline(always)]
             fn plus(self, offset: u32) -> Self {
                 self.wrapping_add(Self::from(offset))
+            }
+
+            #[inline(always)]
+            fn store_sums<S: Simd>(simd: S, base: Self, offsets: &[u8; 8], out: &mut [Self]) {
+                ($vector::from_fn(simd, |lane| offsets[lane].into()) + base).store_slice(out);
             }
 
             #[inline(always)]

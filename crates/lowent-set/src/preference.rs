@@ -70,12 +70,12 @@ impl Preference {
         len <= longest_mean as u128 * entries as u128
     }
 
-    /// The flat form must save a share, and more than a cache line or two.
+    /// The flat form must save a share, and more than a few cache lines: small sets are quicker in chunks.
     pub(crate) fn prefers_flat(self, flat_size: usize, chunked_size: usize) -> bool {
         let (quarters, margin) = match self {
             Self::Smaller => (4, 0),
-            Self::Balanced => (5, 128),
-            Self::Faster => (8, 256),
+            Self::Balanced => (5, 256),
+            Self::Faster => (8, 512),
         };
         flat_size as u64 * quarters / 4 + margin < chunked_size as u64
     }

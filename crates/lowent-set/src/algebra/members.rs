@@ -41,6 +41,7 @@ fn write<M: Member>(members: &[M]) -> Written {
 }
 
 /// Gives `visit` the members of `set` in batches, with a bit for each that `other` has, until it returns false.
+#[inline(always)]
 fn sift<M: Member>(set: Form, other: Form, mut visit: impl FnMut(&[M], u128) -> bool) {
     let mut places = 0..set.len();
     if set.len() <= PROBES_PER_BATCH as u128 {

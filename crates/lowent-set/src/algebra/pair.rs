@@ -1,7 +1,7 @@
 //! An operation on two chunks: which of the ways to take, and those that work on lists.
 
 use super::{Operation, canvas, intervals};
-use crate::chunk::{Bitmap, Kind, RunLists, Runs, Stored};
+use crate::chunk::{Bitmap, Kind, RunLists, Runs, Stored, Tiny};
 use crate::kernels::marks::{
     count_marks, invert, keep, mark_at_most, mark_common, mark_overlapping, marks_for, trim,
 };
@@ -15,14 +15,13 @@ use lowent_kernels::dispatch;
 const PIECES_PER_PROBE: usize = 32;
 /// Setting a pass up takes as long as so many probes.
 const PROBES_PER_PASS: usize = 2;
-/// Chunks of up to so many bytes have a few pieces, and need no search.
-const MAX_TINY_SIZE: usize = 8;
 /// Beyond so many members in all, a bitmap is smaller than the merged array, and as quick to paint.
 const MAX_MERGED_MEMBERS: usize = 4096;
 /// The same for runs.
 const MAX_MERGED_RUNS: usize = 2048;
 
 /// There are several keys only if both chunks are full.
+#[inline(always)]
 pub(super) fn combine(
     operation: Operation,
     keys: RangeInclusive<u64>,
@@ -39,7 +38,8 @@ pub(super) fn combine(
         (Operation::Intersection, false, true) => writer.put_copy(key, a),
         (Operation::Difference, _, true) | (Operation::SymmetricDifference, true, true) => {}
         (Operation::Intersection, ..) if are_tiny(a, b) && count_tiny(a, b) == 0 => {}
-        _ => combine_chunks(operation, key, a, b, writer),
+        _ if a.is_plausible() && b.is_plausible() => combine_chunks(operation, key, a, b, writer),
+        _ => {}
     }
 }
 
@@ -70,20 +70,15 @@ pub(super) fn count_common(a: &Stored, b: &Stored) -> usize {
 
 #[inline(always)]
 fn are_tiny(a: &Stored, b: &Stored) -> bool {
-    let is_tiny = |chunk: &Stored| {
-        matches!(chunk.kind, Kind::Array | Kind::Runs) && chunk.size <= MAX_TINY_SIZE
-    };
-    is_tiny(a) && is_tiny(b)
+    Tiny::holds(a) && Tiny::holds(b)
 }
 
 /// Compares each piece with each.
 #[inline(always)]
 fn count_tiny(a: &Stored, b: &Stored) -> usize {
-    let mut count = 0;
-    for here in 0..a.pieces() {
-        let (first, last) = a.piece(here);
-        for there in 0..b.pieces() {
-            let (from, to) = b.piece(there);
+    let (a, b, mut count) = (Tiny::new(a), Tiny::new(b), 0);
+    for (first, last) in a.pieces() {
+        for (from, to) in b.pieces() {
             count += (usize::from(last.min(to)) + 1).saturating_sub(first.max(from).into());
         }
     }
@@ -91,6 +86,9 @@ fn count_tiny(a: &Stored, b: &Stored) -> usize {
 }
 
 fn count_larger(a: &Stored, b: &Stored) -> usize {
+    if !a.is_plausible() || !b.is_plausible() {
+        return 0;
+    }
     let count_marked =
         |list, other| with_marks(list, other, |_, marks| dispatch!(_ => count_marks(marks)));
     match lighter_first(a, b) {

@@ -1,13 +1,13 @@
 //! A chunk with a bit for each value, in *lines* of 512. It leaves out lines at its ends, and has a
 //! sample for each line.
 
-use super::{CHUNK_LEN, PIECE_LEN, Stored, widen};
+use super::{CHUNK_LEN, Stored};
 use crate::Member;
-use crate::kernels::bits::{count_ones, positions, select_in_word, set_increasing};
+use crate::kernels::bits::{count_ones, select_in_word, set_increasing, wide_positions};
 use crate::kernels::load::{Tail, grow};
 use crate::kernels::marks::mark_each;
 use crate::kernels::sorted::Samples;
-use crate::room::with_lists;
+
 use alloc::vec::Vec;
 use core::hint::select_unpredictable;
 use core::ops::Range;
@@ -175,24 +175,22 @@ impl<'a> Bitmap<'a> {
         base: M,
         out: &mut [M],
     ) -> usize {
-        let (bytes, offset) =
-            (self.lines().as_flattened().as_flattened(), self.first_line * LINE_BITS);
-        let mut start = match place {
-            0 => 0,
-            _ => usize::from(dispatch!(simd => self.select(simd, place))).saturating_sub(offset),
-        };
-        with_lists([count.min(PIECE_LEN)], |[piece]| {
-            let mut filled = 0;
-            for out in out[..count].chunks_mut(PIECE_LEN) {
-                let found = dispatch!(simd => positions(simd, bytes, start, out.len(), piece.room));
-                widen(&piece[..found], base.plus(offset as u32), out);
-                filled += found;
-                if found < out.len() {
-                    break;
+        let (words, offset) = (self.lines().as_flattened(), self.first_line * LINE_BITS);
+        dispatch!(simd => {
+            let start = if place == 0 { 0 } else { usize::from(self.select(simd, place)).saturating_sub(offset) };
+            let (mut index, mut wanted, mut filled) = (start / 64, !0 << (start % 64), 0);
+            let base_at = |index: usize| base.plus((offset + 64 * index) as u32);
+            // The first word may be cut, and the last few lack the room that vectors need.
+            while filled < count && let Some(&word) = words.get(index) {
+                let mut ones = u64::from_le_bytes(word) & wanted;
+                while ones != 0 && filled < count {
+                    out[filled] = base_at(index).plus(ones.trailing_zeros());
+                    (ones, filled) = (ones & (ones - 1), filled + 1);
                 }
-                start = usize::from(piece[found - 1]) + 1;
+                let (taken, found) = wide_positions(simd, &words[index + 1..], base_at(index + 1), &mut out[filled..]);
+                (index, wanted, filled) = (index + 1 + taken, !0, filled + found);
             }
-            filled
+            filled.min(count)
         })
     }
 

@@ -1,6 +1,6 @@
 //! A chunk in the Elias-Fano code.
 
-use super::{LONG_LIST, MAX_LIST_LEN, PIECE_LEN, Stored, UNORDERED, widen};
+use super::{LONG_LIST, MAX_LIST_LEN, Stored, UNORDERED};
 use crate::Member;
 use crate::elias_fano::{EliasFano, Shape};
 use crate::kernels::bits::positions;
@@ -18,6 +18,8 @@ const HEAD_SIZE: usize = 2;
 const LEAST_WIDTH: u32 = 2;
 /// Wider lows do not fit the vector lanes, and one group covers the chunk already.
 const MOST_WIDTH: u32 = 10;
+/// How many members are decoded as `u16` before they are widened: they stay in the first cache.
+const PIECE_LEN: usize = 3 << 10;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Sparse<'a>(pub(crate) EliasFano<'a, 2>);
@@ -50,13 +52,13 @@ impl<'a> Sparse<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn contains<S: Simd>(&self, _: S, value: u16) -> bool {
-        self.0.locate(value.into()).is_equal
+    pub(super) fn contains<S: Simd>(&self, simd: S, value: u16) -> bool {
+        self.0.locate(simd, value.into()).is_equal
     }
 
     #[inline(always)]
-    pub(super) fn rank<S: Simd>(&self, _: S, value: u16) -> usize {
-        self.0.locate(u64::from(value) + 1).place
+    pub(super) fn rank<S: Simd>(&self, simd: S, value: u16) -> usize {
+        self.0.locate(simd, u64::from(value) + 1).place
     }
 
     #[inline(always)]
@@ -132,4 +134,10 @@ impl<'a> Sparse<'a> {
         });
         is_ordered.then_some(()).ok_or(UNORDERED)
     }
+}
+
+fn widen<M: Member>(values: &[u16], base: M, out: &mut [M]) {
+    dispatch!(_ => for (out, &value) in out.iter_mut().zip(values) {
+        *out = base.plus(value.into());
+    });
 }

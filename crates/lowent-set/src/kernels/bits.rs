@@ -1,6 +1,7 @@
 //! Finding and setting the ones of a string of bits, the lowest bit of each byte first.
 
 use super::load::{STRIDE, Tail};
+use crate::Member;
 use core::hint::select_unpredictable;
 use lowent_kernels::fearless_simd::{mask8x64, prelude::*, u8x64, u16x8};
 use lowent_kernels::{has_byte_permutes, low_mask, word_at};
@@ -116,7 +117,40 @@ pub(crate) fn positions<S: Simd>(
     found.min(count)
 }
 
-/// The same for all the ones of `words`, where most words have at most two.
+/// Writes `base` plus the positions of the ones of the first `words`, for as long as `out` has room for
+/// a word's and for what follows them. Returns how many words it took, and how many ones they had.
+#[inline(always)]
+pub(crate) fn wide_positions<S: Simd, M: Member>(
+    simd: S,
+    words: &[[u8; 8]],
+    base: M,
+    out: &mut [M],
+) -> (usize, usize) {
+    let mut found = 0;
+    for (index, word) in words.iter().enumerate() {
+        let Some(out) = out[found..].first_chunk_mut::<72>() else { return (index, found) };
+        let (base, ones) = (base.plus(64 * index as u32), u64::from_le_bytes(*word));
+        if has_byte_permutes::<S>() {
+            let indices = u8x64::from_fn(simd, |i| i as u8)
+                .compress(mask8x64::from_bitmask(simd, ones))
+                .to_array();
+            let groups = indices.as_chunks::<16>().0.iter().zip(out.as_chunks_mut::<16>().0);
+            for (indices, out) in groups.take(ones.count_ones().div_ceil(16) as usize) {
+                *out = indices.map(|index| base.plus(index.into()));
+            }
+        } else {
+            let mut before = 0;
+            for (&byte, table) in word.iter().zip(&ONES) {
+                M::store_sums(simd, base, &table[usize::from(byte)], &mut out[before..][..8]);
+                before += u64::from(byte).count_ones() as usize;
+            }
+        }
+        found += ones.count_ones() as usize;
+    }
+    (words.len(), found)
+}
+
+/// The same as [`positions`] for all the ones of `words`, where most words have at most two.
 #[inline(always)]
 pub(crate) fn few_positions(words: &[[u8; 8]], base: u16, out: &mut [u16]) {
     let mut found = 0;

@@ -3,7 +3,7 @@
 
 use alloc::vec::Vec;
 use lowent_kernels::fearless_simd::{mask16x16, prelude::*, u8x32, u16x16};
-use lowent_kernels::has_byte_permutes;
+use lowent_kernels::{Upcoming, has_byte_permutes};
 
 /// How many bits [`Tail::bits`] is sure to give, rounded down to whole bytes.
 pub(crate) const STRIDE: u32 = 56;
@@ -38,6 +38,11 @@ impl<'a> Tail<'a> {
         core::hint::cold_path();
         let missing = (at + 8 - self.all.len()).min(8) as u32;
         self.all.last_chunk().map_or(0, |&last| u64::from_le_bytes(last).unbounded_shr(8 * missing))
+    }
+
+    #[inline(always)]
+    pub(crate) fn prefetch<S: Simd>(self, simd: S) {
+        Upcoming(self.all.get(self.start..).unwrap_or_default()).prefetch(simd, 0);
     }
 
     #[inline(always)]
