@@ -1,19 +1,22 @@
-//! The members of a set that share all but their low 16 bits, in one of four kinds.
+//! The members of a set that share all but their low 16 bits, in one of five kinds.
 
 mod array;
 mod bitmap;
+mod run_lists;
 mod runs;
 mod sparse;
 mod tiny;
 
 pub(crate) use array::Array;
 pub(crate) use bitmap::{Bitmap, LINE_BITS, Line};
-pub(crate) use runs::{MAX_RUNS, RunLists, Runs};
+pub(crate) use run_lists::RunLists;
+pub(crate) use runs::{MAX_RUNS, PlainRuns, SparseRuns};
 pub(crate) use sparse::Sparse;
 pub(crate) use tiny::Tiny;
 
 use crate::Member;
 use crate::kernels::load::Tail;
+use crate::room::with_lists;
 use lowent_kernels::fearless_simd::Simd;
 use lowent_kernels::{Error, Result, dispatch};
 
@@ -29,6 +32,7 @@ pub(crate) enum Kind {
     Runs = 1,
     Bitmap = 2,
     Sparse = 3,
+    SparseRuns = 4,
 }
 
 /// A chunk as the directory describes it.
@@ -51,7 +55,11 @@ macro_rules! with_kind {
                 $work
             }
             Kind::Runs => {
-                let $chunk = Runs::new($stored);
+                let $chunk = PlainRuns::new($stored);
+                $work
+            }
+            Kind::SparseRuns => {
+                let $chunk = SparseRuns::new($stored);
                 $work
             }
             Kind::Bitmap => {
@@ -122,7 +130,7 @@ impl Stored<'_> {
     #[inline(always)]
     pub(crate) fn first<S: Simd>(&self, simd: S) -> u16 {
         match self.kind {
-            Kind::Runs => Runs::new(self).run(0).0,
+            Kind::Runs => PlainRuns::new(self).run(0).0,
             _ => self.select(simd, 0),
         }
     }
@@ -171,7 +179,7 @@ impl Stored<'_> {
     pub(crate) fn pieces(&self) -> usize {
         match self.kind {
             Kind::Array => Array::new(self).0.len,
-            Kind::Runs => Runs::new(self).count(),
+            Kind::Runs | Kind::SparseRuns => PlainRuns::new(self).count(),
             Kind::Bitmap | Kind::Sparse => self.len,
         }
     }
@@ -180,7 +188,7 @@ impl Stored<'_> {
     #[inline(always)]
     pub(crate) fn piece(&self, index: usize) -> (u16, u16) {
         match self.kind {
-            Kind::Runs => Runs::new(self).run(index),
+            Kind::Runs => PlainRuns::new(self).run(index),
             _ => [Array::new(self).0.get(index); 2].into(),
         }
     }
@@ -196,12 +204,23 @@ impl Stored<'_> {
     /// Writes the runs of any chunk but a bitmap. A list has a run for each member.
     pub(crate) fn decode_runs(&self, out: &mut RunLists) {
         out.set_len(self.pieces());
-        if self.is_list() {
-            self.decode_list(out.firsts.room);
-            out.lasts.copy_from_slice(&out.firsts);
-        } else {
-            Runs::new(self).decode(out);
+        match self.kind {
+            Kind::Runs => PlainRuns::new(self).decode(out),
+            Kind::SparseRuns => SparseRuns::new(self).decode(out),
+            _ => {
+                self.decode_list(out.firsts.room);
+                out.lasts.copy_from_slice(&out.firsts);
+            }
         }
+    }
+
+    /// Runs `work` on the runs of any chunk but a bitmap.
+    pub(crate) fn with_runs(&self, mut work: impl FnMut(&mut RunLists)) {
+        with_lists([self.pieces(); 2], |[firsts, lasts]| {
+            let mut runs = RunLists { firsts, lasts };
+            self.decode_runs(&mut runs);
+            work(&mut runs);
+        });
     }
 }
 

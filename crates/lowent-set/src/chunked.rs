@@ -241,6 +241,8 @@ impl<'a> Chunked<'a> {
             let fault = |reason| Err(Error::corrupt(reason));
             let checked = if end <= start || end > self.directory.body_size() as u64 {
                 fault("the chunks' offsets are out of order or out of range")
+            } else if !self.record(index).has_known_kind() {
+                fault("a chunk has an unknown kind")
             } else if index > 0
                 && self.record(index).last_place <= self.record(index - 1).last_place
             {

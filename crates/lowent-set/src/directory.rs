@@ -10,7 +10,7 @@ use lowent_kernels::bit_length;
 
 pub(crate) const NARROW_KEY: u8 = 2;
 pub(crate) const WIDE_KEY: u8 = 6;
-const KIND_BITS: u32 = 2;
+const KIND_BITS: u32 = 3;
 
 /// What an entry and those before it add up to. It is stored as one number, with the place highest.
 #[derive(Clone, Copy, Debug)]
@@ -36,8 +36,13 @@ impl Record {
             0 => Kind::Array,
             1 => Kind::Runs,
             2 => Kind::Bitmap,
-            _ => Kind::Sparse,
+            3 => Kind::Sparse,
+            _ => Kind::SparseRuns,
         }
+    }
+
+    pub(crate) fn has_known_kind(self) -> bool {
+        self.end_and_kind % (1 << KIND_BITS) == self.kind() as u64
     }
 
     /// The record of an entry of `len` members that follows this one.

@@ -47,6 +47,7 @@ impl<const SAMPLE: usize> Shape<SAMPLE> {
         self.len.div_ceil(8) + self.groups * (GROUP_BUCKETS / 8) as usize
     }
 
+    #[inline(always)]
     pub(crate) fn size(&self) -> usize {
         Samples::<SAMPLE>::size(self.groups) + self.highs_size() + packed_size(self.len, self.width)
     }

@@ -1,12 +1,13 @@
 //! Writes a set in the kinds and the form that a [`Preference`] chooses.
 
-use crate::chunk::{Bitmap, Kind, RunLists, Runs, Sparse};
+use crate::chunk::{Bitmap, Kind, PlainRuns, RunLists, Sparse, SparseRuns};
 use crate::flat::{self, Extent};
 
 use crate::header::Written;
 use crate::kernels::load::put_u16s;
 use crate::kernels::sorted::gallop;
 use crate::member::key_of;
+use crate::preference::Cost;
 use crate::room::with_lists;
 use crate::writer::Writer;
 use crate::{Member, Preference};
@@ -55,7 +56,11 @@ impl Packer {
         let (cost, kind) = self.preference.choose(members.len(), first, last);
         let count = count_runs(members);
         // The longest run is no shorter than the mean.
-        if self.preference.prefers_runs(count, ((members.len() - 1) / count) as u16, cost) {
+        if self
+            .preference
+            .choose_runs(count, ((members.len() - 1) / count) as u16, last, cost)
+            .is_some()
+        {
             let is_written = with_lists([count; 2], |[firsts, lasts]| {
                 let mut runs = RunLists { firsts, lasts };
                 find_runs(members, &mut runs);
@@ -81,19 +86,23 @@ impl Packer {
         }
     }
 
-    fn put_runs_if_cheaper(&mut self, key: u64, runs: &mut RunLists, cost: usize) -> bool {
-        let (len, extent) = runs.measure();
-        let is_cheaper = self.preference.prefers_runs(runs.firsts.len, extent, cost);
-        if is_cheaper {
-            self.writer.put(key, Kind::Runs, len, |out| Runs::write(out, runs, extent));
-        }
-        is_cheaper
+    fn put_runs_if_cheaper(&mut self, key: u64, runs: &mut RunLists, cost: Cost) -> bool {
+        let ((len, extent), count) = (runs.measure(), runs.firsts.len);
+        let Some(kind) = self.preference.choose_runs(count, extent, runs.lasts[count - 1], cost)
+        else {
+            return false;
+        };
+        self.writer.put(key, kind, len, |out| match kind {
+            Kind::Runs => PlainRuns::write(out, runs, extent),
+            _ => SparseRuns::write(out, runs, extent),
+        });
+        true
     }
 
     fn put_as(&mut self, key: u64, kind: Kind, members: &[u16]) {
         self.writer.put(key, kind, members.len(), |out| match kind {
             Kind::Bitmap => Bitmap::write_members(out, members),
-            Kind::Sparse => Sparse::write(out, members),
+            Kind::Sparse => Sparse::write(out, members, members[members.len() - 1]),
             _ => put_u16s(out, members),
         });
     }

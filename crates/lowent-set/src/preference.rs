@@ -1,6 +1,8 @@
 //! Which kind each chunk gets, and which form the set: the least bytes times a price for time.
 
-use crate::chunk::{Array, Bitmap, CHUNK_LEN, Kind, MAX_LIST_LEN, MAX_RUNS, Runs, Sparse};
+use crate::chunk::{
+    Array, Bitmap, CHUNK_LEN, Kind, MAX_LIST_LEN, MAX_RUNS, PlainRuns, Sparse, SparseRuns,
+};
 
 /// Whether a set should rather be small or fast. It changes the bytes, and never the answers.
 ///
@@ -29,18 +31,19 @@ pub(crate) type Cost = usize;
 impl Preference {
     /// The price of a byte in each kind, where an array's is 16.
     fn cost(self, kind: Kind, size: usize) -> Cost {
-        let [runs, bitmap, sparse] = match self {
-            Self::Smaller => [16, 16, 16],
-            // Elias-Fano lists then start near 60 members a chunk, and give way to bitmaps near 6,000.
-            Self::Balanced => [18, 9, 19],
+        let [runs, bitmap, sparse, sparse_runs] = match self {
+            Self::Smaller => [16; 4],
+            // Elias-Fano lists then start near 40 members or 100 runs, and give way to bitmaps near 5,000 members.
+            Self::Balanced => [18, 9, 19, 22],
             // Bitmaps start near 2,000 members, and no Elias-Fano list is chosen.
-            Self::Faster => [20, 8, 64],
+            Self::Faster => [20, 8, 64, 64],
         };
         size * match kind {
             Kind::Array => 16,
             Kind::Runs => runs,
             Kind::Bitmap => bitmap,
             Kind::Sparse => sparse,
+            Kind::SparseRuns => sparse_runs,
         }
     }
 
@@ -59,8 +62,24 @@ impl Preference {
         bids.into_iter().min_by_key(|&(cost, _)| cost).unwrap_or(bitmap)
     }
 
-    pub(crate) fn prefers_runs(self, count: usize, greatest_extent: u16, otherwise: Cost) -> bool {
-        count <= MAX_RUNS && self.cost(Kind::Runs, Runs::size(count, greatest_extent)) < otherwise
+    /// The kind for `count` runs up to `last`, if one costs less than the `other` kinds.
+    pub(crate) fn choose_runs(
+        self,
+        count: usize,
+        greatest_extent: u16,
+        last: u16,
+        other: Cost,
+    ) -> Option<Kind> {
+        if count > MAX_RUNS {
+            return None;
+        }
+        let plain = self.cost(Kind::Runs, PlainRuns::size(count, greatest_extent, last));
+        let sparse = self.cost(Kind::SparseRuns, SparseRuns::size(count, greatest_extent, last));
+        (plain.min(sparse) < other).then_some(if plain <= sparse {
+            Kind::Runs
+        } else {
+            Kind::SparseRuns
+        })
     }
 
     /// Whether a set with so many members and entries may be flat. A flat set is decoded for algebra,

@@ -1,7 +1,7 @@
 //! Writes a chunked set, chunk by chunk, in the kinds that it is told.
 
 use crate::chunk::{
-    Bitmap, CHUNK_LEN, Kind, LINE_BITS, Line, MAX_LIST_LEN, RunLists, Runs, Stored,
+    Bitmap, CHUNK_LEN, Kind, LINE_BITS, Line, MAX_LIST_LEN, PlainRuns, RunLists, Stored,
 };
 use crate::chunked::Chunked;
 use crate::directory::{Directory, Record};
@@ -141,7 +141,9 @@ impl Writer {
     pub(crate) fn put_runs(&mut self, key: u64, runs: &mut RunLists) {
         match runs.measure() {
             (_, 0) => self.put_list(key, &runs.firsts),
-            (len, extent) => self.put(key, Kind::Runs, len, |out| Runs::write(out, runs, extent)),
+            (len, extent) => {
+                self.put(key, Kind::Runs, len, |out| PlainRuns::write(out, runs, extent))
+            }
         }
     }
 

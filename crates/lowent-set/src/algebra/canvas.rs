@@ -52,7 +52,7 @@ impl<'a> Canvas<'a> {
     pub(super) fn paint(&mut self, operation: Operation, chunk: &Stored) {
         match chunk.kind {
             Kind::Bitmap => self.paint_bitmap(operation, &Bitmap::new(chunk)),
-            Kind::Runs => chunk.with_runs(|runs| match operation {
+            Kind::Runs | Kind::SparseRuns => chunk.with_runs(|runs| match operation {
                 Operation::Intersection => {
                     complement(runs);
                     self.paint_runs(Operation::Difference, &runs.firsts, &runs.lasts);
@@ -68,6 +68,14 @@ impl<'a> Canvas<'a> {
 
     pub(super) fn is_full(&self) -> bool {
         self.words.iter().all(|&word| word == [0xff; 8])
+    }
+
+    /// Both have just the canvas's lines.
+    fn paint_both(&mut self, operation: Operation, a: &Bitmap, b: &Bitmap) {
+        let pairs = a.lines().as_flattened().iter().zip(b.lines().as_flattened());
+        dispatch!(_ => with_words!(operation, apply => for (word, (&a, &b)) in self.words.iter_mut().zip(pairs) {
+            *word = apply(u64::from_ne_bytes(a), u64::from_ne_bytes(b)).to_ne_bytes();
+        }));
     }
 
     fn paint_bitmap(&mut self, operation: Operation, bitmap: &Bitmap) {
@@ -145,13 +153,20 @@ pub(super) fn combine(operation: Operation, key: u64, a: &Stored, b: &Stored, wr
     let (of_a, of_b) = (lines_of(a), lines_of(b));
     let lines = match operation.keeps_unshared() {
         [false, _] => of_a.start.max(of_b.start)..of_a.end.min(of_b.end),
-        [true, false] => of_a,
+        [true, false] => of_a.clone(),
         [true, true] => of_a.start.min(of_b.start)..of_a.end.max(of_b.end),
     };
     writer.put_painted(key, lines.clone(), |blank| {
         let mut canvas = Canvas::new(lines.start, blank);
-        canvas.paint(Operation::Union, a);
-        canvas.paint(operation, b);
+        match (a.kind, b.kind) {
+            (Kind::Bitmap, Kind::Bitmap) if of_a == of_b => {
+                canvas.paint_both(operation, &Bitmap::new(a), &Bitmap::new(b))
+            }
+            _ => {
+                canvas.paint(Operation::Union, a);
+                canvas.paint(operation, b);
+            }
+        }
     });
 }
 

@@ -1,7 +1,7 @@
 //! An operation on two chunks: which of the ways to take, and those that work on lists.
 
 use super::{Operation, canvas, intervals};
-use crate::chunk::{Bitmap, Kind, RunLists, Runs, Stored, Tiny};
+use crate::chunk::{Bitmap, Kind, RunLists, Stored, Tiny};
 use crate::kernels::marks::{
     count_marks, invert, keep, mark_at_most, mark_common, mark_overlapping, marks_for, trim,
 };
@@ -98,7 +98,7 @@ fn count_larger(a: &Stored, b: &Stored) -> usize {
         (list, other) if list.is_list() => count_marked(list, other),
         (runs, list) if list.is_list() => count_marked(list, runs),
         (runs, bitmap) if bitmap.kind == Kind::Bitmap => {
-            count_in_bitmap(&Runs::new(runs), &Bitmap::new(bitmap))
+            count_in_bitmap(runs, &Bitmap::new(bitmap))
         }
         (a, b) => intervals::count_common(a, b),
     }
@@ -143,16 +143,15 @@ fn count_between(chunk: &Stored, after: u16, last: u16) -> usize {
     dispatch!(simd => usize::from(chunk.rank(simd, last).wrapping_sub(chunk.rank(simd, after)) as u16))
 }
 
-fn count_in_bitmap(runs: &Runs, bitmap: &Bitmap) -> usize {
-    dispatch!(simd => {
-        let mut count = 0;
-        for run in 0..runs.count() {
-            let (first, last) = runs.run(run);
+fn count_in_bitmap(runs: &Stored, bitmap: &Bitmap) -> usize {
+    let mut count = 0;
+    runs.with_runs(|runs| {
+        dispatch!(simd => for (first, last) in runs.iter() {
             let after_first = bitmap.rank(simd, last).wrapping_sub(bitmap.rank(simd, first)) as u16;
             count += usize::from(after_first) + usize::from(bitmap.contains(simd, first));
-        }
-        count
-    })
+        })
+    });
+    count
 }
 
 /// Runs `work` on the members of `list`, with a mark on those that `other` has.
@@ -165,7 +164,7 @@ fn with_marks<R: Default>(
     let len = list.pieces();
     let probes = other.kind == Kind::Bitmap || len <= most_probes(other);
     let others = if probes { 0 } else { other.pieces() };
-    let lasts = if other.kind == Kind::Runs { others } else { 0 };
+    let lasts = if other.is_list() { 0 } else { others };
     with_lists(
         [len, marks_for(len), others, lasts],
         |[mut members, mut marks, mut others, lasts]| {

@@ -1,14 +1,15 @@
 //! A chunk of runs: their first members, a sample for each sixteen, and their packed *extents*.
-//! An extent is a run's length less one.
+//! An extent is a run's length less one. The firsts are stored as an array is, or as a sparse chunk is.
 
-use super::Stored;
+use super::{Array, CHUNK_LEN, Kind, RunLists, Sparse, Stored};
 use crate::Member;
 use crate::kernels::bits::is_padding;
 use crate::kernels::fields::{Unpacker, field, fits_lanes, packed_size, put_short_fields};
-use crate::kernels::load::{Tail, lane_bits, lane_numbers, lanes_of, put_u16s};
-use crate::kernels::sorted::{Samples, Sorted};
-use crate::room::{List, with_lists};
+use crate::kernels::load::{Tail, lane_bits, lane_numbers, lanes_of, load_block, put_u16s};
+use crate::kernels::sorted::Samples;
+use crate::room::with_lists;
 use alloc::vec::Vec;
+use core::ops::Range;
 use lowent_kernels::fearless_simd::{prelude::*, u16x16};
 use lowent_kernels::{Error, Result, dispatch};
 
@@ -20,69 +21,53 @@ const GROUP_LEN: usize = 16;
 /// One run of every value, padded to a word.
 pub(super) const FULL: [u8; 8] = [0, 0xf0, 0, 0, 0xff, 0xff, 0, 0];
 
-/// The first and the last member of each run.
-#[derive(Debug)]
-pub(crate) struct RunLists<'a> {
-    pub(crate) firsts: List<'a>,
-    pub(crate) lasts: List<'a>,
-}
-
-impl RunLists<'_> {
-    /// The firsts and the lasts, as [`List::blocks`] gives them.
-    #[inline(always)]
-    pub(crate) fn blocks<const N: usize>(&mut self) -> [&[[u16; N]]; 2] {
-        [self.firsts.blocks(), self.lasts.blocks()]
-    }
-
-    pub(crate) fn set_len(&mut self, len: usize) {
-        (self.firsts.len, self.lasts.len) = (len, len);
-    }
-
-    #[inline(always)]
-    pub(crate) fn iter(&self) -> impl Iterator<Item = (u16, u16)> {
-        self.firsts.iter().copied().zip(self.lasts.iter().copied())
-    }
-
-    /// The number of members, and the greatest extent.
-    pub(crate) fn measure(&self) -> (usize, u16) {
-        let extents = || self.iter().map(|(first, last)| last.wrapping_sub(first));
-        // The runs lie apart within 16 bits, so their extents add up within them too.
-        let sum = extents().fold(0, u16::wrapping_add);
-        (usize::from(sum) + self.firsts.len, extents().fold(0, u16::max))
-    }
-}
+pub(crate) type PlainRuns<'a> = Runs<'a, false>;
+pub(crate) type SparseRuns<'a> = Runs<'a, true>;
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Runs<'a> {
-    firsts: Sorted<'a>,
+pub(crate) struct Runs<'a, const SPARSE: bool> {
+    firsts: Stored<'a>,
     samples: Samples<'a>,
     extents: Tail<'a>,
     width: u32,
 }
 
-impl<'a> Runs<'a> {
+impl PlainRuns<'_> {
+    /// The first and the last member of a run.
+    #[inline(always)]
+    pub(crate) fn run(&self, run: usize) -> (u16, u16) {
+        let first = self.firsts.bytes.u16(run);
+        (first, first.saturating_add(self.extent(run)))
+    }
+}
+
+impl<'a, const SPARSE: bool> Runs<'a, SPARSE> {
     fn width(greatest_extent: u16) -> u32 {
         (lowent_kernels::bit_length(greatest_extent.into())..16)
             .find(|&width| fits_lanes(width))
             .unwrap_or(16)
     }
 
-    fn size_at_width(count: usize, width: u32) -> usize {
-        HEAD_SIZE
-            + 2 * count
-            + Samples::<2>::size(count.div_ceil(GROUP_LEN))
-            + packed_size(count, width)
+    /// The bytes of all but the firsts.
+    fn own_size(count: usize, width: u32) -> usize {
+        HEAD_SIZE + Samples::<2>::size(count.div_ceil(GROUP_LEN)) + packed_size(count, width)
     }
 
-    pub(crate) fn size(count: usize, greatest_extent: u16) -> usize {
-        Self::size_at_width(count, Self::width(greatest_extent))
+    /// For runs that end with the member `last`.
+    pub(crate) fn size(count: usize, greatest_extent: u16, last: u16) -> usize {
+        Self::own_size(count, Self::width(greatest_extent))
+            + if SPARSE { Sparse::size(count, last) } else { Array::size(count) }
     }
 
     /// Leaves the extents in place of the lasts.
     pub(crate) fn write(out: &mut Vec<u8>, runs: &mut RunLists, greatest_extent: u16) {
         let (count, width) = (runs.firsts.len, Self::width(greatest_extent));
         out.extend(((count - 1) as u16 | (width as u16 - 1) << 12).to_le_bytes());
-        put_u16s(out, &runs.firsts);
+        if SPARSE {
+            Sparse::write(out, &runs.firsts, runs.lasts[count - 1])
+        } else {
+            put_u16s(out, &runs.firsts)
+        }
         let extents = &mut *runs.lasts;
         extents
             .iter_mut()
@@ -103,9 +88,13 @@ impl<'a> Runs<'a> {
     pub(crate) fn new(stored: &Stored<'a>) -> Self {
         let head = usize::from(stored.bytes.u16(0));
         let count = head % MAX_RUNS + 1;
-        let firsts = Sorted { bytes: stored.bytes.skip(HEAD_SIZE), len: count };
-        let samples =
-            Samples { bytes: firsts.bytes.skip(2 * count), groups: count.div_ceil(GROUP_LEN) };
+        let (kind, bytes) =
+            (if SPARSE { Kind::Sparse } else { Kind::Array }, stored.bytes.skip(HEAD_SIZE));
+        let mut firsts = Stored { kind, bytes, size: Array::size(count), len: count };
+        if SPARSE {
+            firsts.size = Sparse::new(&firsts).stored_size();
+        }
+        let samples = Samples { bytes: bytes.skip(firsts.size), groups: count.div_ceil(GROUP_LEN) };
         let extents = samples.bytes.skip(Samples::<2>::size(samples.groups));
         Self { firsts, samples, extents, width: (head / MAX_RUNS) as u32 + 1 }
     }
@@ -120,18 +109,31 @@ impl<'a> Runs<'a> {
         field(self.extents, run, self.width) as u16
     }
 
-    /// The first and the last member of a run.
     #[inline(always)]
-    pub(crate) fn run(&self, run: usize) -> (u16, u16) {
-        (self.firsts.get(run), self.firsts.get(run).saturating_add(self.extent(run)))
+    fn first<S: Simd>(&self, simd: S, run: usize) -> u16 {
+        if SPARSE {
+            Sparse::new(&self.firsts).select(simd, run)
+        } else {
+            self.firsts.bytes.u16(run)
+        }
     }
 
-    /// How many runs start at or below `value`, and whether the last of them holds it.
+    /// How many runs start at or below `value`.
+    #[inline(always)]
+    fn started<S: Simd>(&self, simd: S, value: u16) -> usize {
+        if SPARSE {
+            Sparse::new(&self.firsts).rank(simd, value)
+        } else {
+            Array::new(&self.firsts).rank(simd, value)
+        }
+    }
+
+    /// The same, and whether the last of them holds it.
     #[inline(always)]
     fn locate<S: Simd>(&self, simd: S, value: u16) -> (usize, bool) {
-        let started = self.firsts.count_at_most(simd, value);
+        let started = self.started(simd, value);
         let run = started.saturating_sub(1);
-        (started, value.wrapping_sub(self.firsts.get(run)) <= self.extent(run))
+        (started, value.wrapping_sub(self.first(simd, run)) <= self.extent(run))
     }
 
     #[inline(always)]
@@ -142,7 +144,10 @@ impl<'a> Runs<'a> {
     #[inline(always)]
     pub(super) fn next<S: Simd>(&self, simd: S, value: u16) -> Option<u16> {
         let (started, is_member) = self.locate(simd, value);
-        let next = core::hint::select_unpredictable(is_member, value, self.firsts.get(started));
+        if SPARSE && is_member {
+            return Some(value);
+        }
+        let next = core::hint::select_unpredictable(is_member, value, self.first(simd, started));
         (is_member | (started < self.count())).then_some(next)
     }
 
@@ -153,11 +158,11 @@ impl<'a> Runs<'a> {
 
     #[inline(always)]
     pub(super) fn rank<S: Simd>(&self, simd: S, value: u16) -> usize {
-        let Some(run) = self.firsts.count_at_most(simd, value).checked_sub(1) else { return 0 };
+        let Some(run) = self.started(simd, value).checked_sub(1) else { return 0 };
         let is_earlier = lane_numbers(simd).simd_lt((run % GROUP_LEN) as u16);
         let earlier =
             is_earlier.select(self.lengths(simd, run / GROUP_LEN), u16x16::splat(simd, 0));
-        let within = value.wrapping_sub(self.firsts.get(run)).min(self.extent(run));
+        let within = value.wrapping_sub(self.first(simd, run)).min(self.extent(run));
         self.samples.before(run / GROUP_LEN)
             + usize::from(earlier.reduce_sum())
             + usize::from(within)
@@ -184,17 +189,22 @@ impl<'a> Runs<'a> {
     #[inline(always)]
     pub(super) fn select<S: Simd>(&self, simd: S, place: usize) -> u16 {
         let (run, within) = self.run_at(simd, place);
-        self.firsts.get(run).wrapping_add(within)
+        self.first(simd, run).wrapping_add(within)
     }
 
     pub(super) fn decode(&self, out: &mut RunLists) {
-        let (firsts, lasts) = (out.firsts.room.as_chunks_mut().0, out.lasts.room.as_chunks_mut().0);
+        if SPARSE {
+            self.firsts.decode_list(out.firsts.room);
+        }
+        let lists =
+            out.firsts.room.as_chunks_mut().0.iter_mut().zip(out.lasts.room.as_chunks_mut().0);
         dispatch!(simd => {
             let unpacker = Unpacker::new(simd, self.width);
-            for group in 0..self.samples.groups {
-                let starts = lanes_of(simd, self.firsts.bytes.skip(2 * GROUP_LEN * group).window());
-                starts.store_array(&mut firsts[group]);
-                starts.saturating_add(unpacker.group(simd, self.extents, group)).store_array(&mut lasts[group]);
+            for (group, (firsts, lasts)) in lists.take(self.samples.groups).enumerate() {
+                if !SPARSE {
+                    lanes_of(simd, self.firsts.bytes.skip(2 * GROUP_LEN * group).window()).store_array(firsts);
+                }
+                load_block(simd, firsts).saturating_add(unpacker.group(simd, self.extents, group)).store_array(lasts);
             }
         });
     }
@@ -206,32 +216,68 @@ impl<'a> Runs<'a> {
         base: M,
         out: &mut [M],
     ) -> usize {
-        dispatch!(simd => {
-            let (first_run, mut skipped) = if place == 0 { (0, 0) } else { self.run_at(simd, place) };
-            let mut filled = 0;
-            for run in first_run..self.count() {
-                let first = base.plus(self.firsts.get(run).wrapping_add(skipped).into());
-                let len = usize::from(self.extent(run).wrapping_sub(skipped)) + 1;
-                count_up(first, len, &mut out[filled..]);
-                (filled, skipped) = (filled + len, 0);
-                if filled >= count {
-                    break;
-                }
-            }
-            filled.min(count)
+        let (start, skipped) =
+            if place == 0 { (0, 0) } else { dispatch!(simd => self.run_at(simd, place)) };
+        let runs = start..self.count().min(start + count);
+        if !SPARSE {
+            return dispatch!(_ => self.expand(runs, skipped, |run| self.firsts.bytes.u16(run), count, base, out));
+        }
+        let decoded = start / GROUP_LEN * GROUP_LEN..runs.end;
+        with_lists([decoded.len()], |[firsts]| {
+            Sparse::new(&self.firsts).decode(decoded.start, decoded.len(), firsts.room);
+            dispatch!(_ => self.expand(runs.clone(), skipped, |run| firsts[run - decoded.start], count, base, out))
         })
+    }
+
+    /// Writes `count` members of `runs`, after those that are `skipped` in the first.
+    #[inline(always)]
+    fn expand<M: Member>(
+        &self,
+        runs: Range<usize>,
+        mut skipped: u16,
+        first: impl Fn(usize) -> u16,
+        count: usize,
+        base: M,
+        out: &mut [M],
+    ) -> usize {
+        let mut filled = 0;
+        for run in runs {
+            let len = usize::from(self.extent(run).wrapping_sub(skipped)) + 1;
+            count_up(base.plus(first(run).wrapping_add(skipped).into()), len, &mut out[filled..]);
+            (filled, skipped) = (filled + len, 0);
+            if filled >= count {
+                break;
+            }
+        }
+        filled.min(count)
     }
 
     pub(super) fn check(&self, stored: &Stored) -> Result<()> {
         if !fits_lanes(self.width) {
             return Err(Error::corrupt("the runs' lengths have a width that is not allowed"));
         }
-        stored.check_size(Self::size_at_width(self.count(), self.width))?;
+        stored.check_size(Self::own_size(self.count(), self.width) + self.firsts.size)?;
+        if SPARSE {
+            self.firsts.check()?;
+        }
+        let mut len = Ok(0);
+        with_lists([self.count()], |[firsts]| {
+            self.firsts.decode_list(firsts.room);
+            len = self.check_runs(&firsts);
+        });
+        let len = len?;
+        if !is_padding(self.extents, self.count() as u64 * u64::from(self.width)) {
+            return Err(Error::corrupt("the padding of the runs' lengths is not zero"));
+        }
+        stored.check_len(len)
+    }
+
+    /// Returns the number of members.
+    fn check_runs(&self, firsts: &[u16]) -> Result<usize> {
         let (mut before, mut least_first) = (0, 0);
-        for run in 0..self.count() {
-            let (first, len) =
-                (usize::from(self.firsts.get(run)), usize::from(self.extent(run)) + 1);
-            if first < least_first || first + len > super::CHUNK_LEN {
+        for (run, &first) in firsts.iter().enumerate() {
+            let (first, len) = (usize::from(first), usize::from(self.extent(run)) + 1);
+            if first < least_first || first + len > CHUNK_LEN {
                 return Err(Error::corrupt("runs touch, are out of order or leave their chunk"));
             }
             if run % GROUP_LEN == 0 && self.samples.before(run / GROUP_LEN) != before {
@@ -239,21 +285,7 @@ impl<'a> Runs<'a> {
             }
             (before, least_first) = (before + len, first + len + 1);
         }
-        if !is_padding(self.extents, self.count() as u64 * u64::from(self.width)) {
-            return Err(Error::corrupt("the padding of the runs' lengths is not zero"));
-        }
-        stored.check_len(before)
-    }
-}
-
-impl Stored<'_> {
-    /// Runs `work` on the runs of any chunk but a bitmap.
-    pub(crate) fn with_runs(&self, mut work: impl FnMut(&mut RunLists)) {
-        with_lists([self.pieces(); 2], |[firsts, lasts]| {
-            let mut runs = RunLists { firsts, lasts };
-            self.decode_runs(&mut runs);
-            work(&mut runs);
-        });
+        Ok(before)
     }
 }
 

@@ -33,8 +33,14 @@ impl<'a> Sparse<'a> {
         HEAD_SIZE + Self::shape(len, last).size()
     }
 
-    pub(crate) fn write(out: &mut Vec<u8>, members: &[u16]) {
-        let shape = Self::shape(members.len(), members[members.len() - 1]);
+    #[inline(always)]
+    pub(super) fn stored_size(&self) -> usize {
+        HEAD_SIZE + self.0.shape.size()
+    }
+
+    /// No member is above `last`.
+    pub(crate) fn write(out: &mut Vec<u8>, members: &[u16], last: u16) {
+        let shape = Self::shape(members.len(), last);
         out.extend([shape.width as u8, (shape.groups - 1) as u8]);
         dispatch!(_ => shape.put_highs(out, members, u64::from));
         put_short_fields(out, members, shape.width);
@@ -118,7 +124,7 @@ impl<'a> Sparse<'a> {
         if stored.len > MAX_LIST_LEN {
             return Err(LONG_LIST);
         }
-        stored.check_size(HEAD_SIZE + shape.size())?;
+        stored.check_size(self.stored_size())?;
         let most_groups = Shape::<2>::groups_for(u16::MAX.into(), shape.width);
         if !(LEAST_WIDTH..=MOST_WIDTH).contains(&(stored.bytes.u16(0) as u8).into())
             || shape.groups as u64 > most_groups

@@ -11,6 +11,7 @@ pub(crate) const fn fits_lanes(width: u32) -> bool {
     matches!(width, 1..=10 | 12 | 16)
 }
 
+#[inline(always)]
 pub(crate) fn packed_size(len: usize, width: u32) -> usize {
     (len as u64 * u64::from(width)).div_ceil(8) as usize
 }

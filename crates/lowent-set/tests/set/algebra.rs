@@ -73,7 +73,7 @@ fn every_pair_of_kinds_combines_as_btree_sets_do() {
         )
     });
     let met = check_pairs(&left, &right);
-    let kinds = [Kind::Array, Kind::Runs, Kind::Bitmap, Kind::Sparse, Kind::Full].map(Some);
+    let kinds = plain::CHUNK_KINDS.map(Some);
     assert!(kinds.iter().all(|&a| kinds.iter().all(|&b| met.contains(&[a, b]))), "{met:?}");
 }
 

@@ -8,9 +8,14 @@ pub(crate) enum Kind {
     Runs,
     Bitmap,
     Sparse,
+    SparseRuns,
     Full,
     Flat,
 }
+
+/// By their numbers, and then the one that has none.
+pub(crate) const CHUNK_KINDS: [Kind; 6] =
+    [Kind::Array, Kind::Runs, Kind::Bitmap, Kind::Sparse, Kind::SparseRuns, Kind::Full];
 
 struct Reader<'a>(&'a [u8]);
 
@@ -59,12 +64,19 @@ impl<'a> Reader<'a> {
         numbers
     }
 
+    fn sparse(&mut self, len: u64) -> Vec<u64> {
+        let (width, groups) = (self.number(1), self.number(1) + 1);
+        self.elias_fano(len, width, groups, 2)
+    }
+
     fn chunk(mut self, kind: Kind, len: u64) -> Vec<u64> {
         let lows = match kind {
-            Kind::Runs => {
+            Kind::Runs | Kind::SparseRuns => {
                 let head = self.number(2);
                 let (count, width) = (head % 4096 + 1, head / 4096 + 1);
-                let (firsts, samples) = (self.numbers(count, 2), self.numbers((count - 1) / 16, 2));
+                let firsts =
+                    if kind == Kind::Runs { self.numbers(count, 2) } else { self.sparse(count) };
+                let samples = self.numbers((count - 1) / 16, 2);
                 let runs = firsts.iter().zip(self.fields(count, width));
                 let lows: Vec<u64> =
                     runs.flat_map(|(&first, extent)| first..=first + extent).collect();
@@ -79,10 +91,7 @@ impl<'a> Reader<'a> {
                 check_samples(&samples, |line| ones.partition_point(|&one| one < 512 * line));
                 ones.iter().map(|one| 512 * first + one).collect()
             }
-            Kind::Sparse => {
-                let (width, groups) = (self.number(1), self.number(1) + 1);
-                self.elias_fano(len, width, groups, 2)
-            }
+            Kind::Sparse => self.sparse(len),
             _ => self.numbers(len, 2),
         };
         assert!(self.0.is_empty() && lows.len() as u64 == len);
@@ -112,7 +121,7 @@ pub(crate) fn read(bytes: &[u8]) -> (Vec<RangeInclusive<u64>>, Vec<Kind>) {
     let (entries, body_size) = (reader.varint(), reader.varint());
     let body = reader.take(body_size);
     let keys = reader.numbers(entries, if form & 0x40 == 0 { 2 } else { 6 });
-    let end_bits = u64::BITS - body_size.leading_zeros() + 2;
+    let end_bits = u64::BITS - body_size.leading_zeros() + 3;
     let (mut ranges, mut kinds, mut before, mut start) = (Vec::new(), Vec::new(), 0, 0);
     for key in keys {
         let record = reader
@@ -120,13 +129,13 @@ pub(crate) fn read(bytes: &[u8]) -> (Vec<RangeInclusive<u64>>, Vec<Kind>) {
             .iter()
             .rfold(0, |record, &byte| record << 8 | u128::from(byte));
         let (place, end) = ((record >> end_bits) as u64, (record % (1 << end_bits)) as u64);
-        let (chunk, base) = (&body[start..end as usize / 4], key << 16);
+        let (chunk, base) = (&body[start..end as usize / 8], key << 16);
         if place - before >= 0xffff {
             assert_eq!(chunk, [0, 0xf0, 0, 0, 0xff, 0xff]);
             kinds.push(Kind::Full);
             ranges.push(base + 0xffff - (place - before)..=base + 0xffff);
         } else {
-            let kind = [Kind::Array, Kind::Runs, Kind::Bitmap, Kind::Sparse][end as usize % 4];
+            let kind = CHUNK_KINDS[end as usize % 8];
             kinds.push(kind);
             ranges.extend(
                 Reader(chunk)
@@ -135,7 +144,7 @@ pub(crate) fn read(bytes: &[u8]) -> (Vec<RangeInclusive<u64>>, Vec<Kind>) {
                     .map(|low| base + low..=base + low),
             );
         }
-        (before, start) = (place.wrapping_add(1), end as usize / 4);
+        (before, start) = (place.wrapping_add(1), end as usize / 8);
     }
     assert!(reader.0.is_empty());
     (ranges, kinds)

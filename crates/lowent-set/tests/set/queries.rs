@@ -116,10 +116,7 @@ fn every_kind_of_chunk_answers_as_a_sorted_list() {
     let kinds = chunks
         .iter()
         .flat_map(|lows| check::<u32>(&lows.iter().map(|&low| 5 << 16 | low as u32).collect()));
-    assert!(
-        BTreeSet::from_iter(kinds)
-            .is_superset(&[Kind::Array, Kind::Runs, Kind::Bitmap, Kind::Sparse, Kind::Full].into())
-    );
+    assert!(BTreeSet::from_iter(kinds).is_superset(&plain::CHUNK_KINDS.into()));
 }
 
 #[test]
