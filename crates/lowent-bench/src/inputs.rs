@@ -12,8 +12,14 @@ pub(crate) fn sets(data: &Path, name: &str) -> Result<Vec<Vec<u64>>> {
     Ok(text.lines().map(set).collect::<Result<_, _>>()?)
 }
 
-pub(crate) const COLLECTIONS: [&str; 6] =
-    ["census1881", "census1881_srt", "uscensus2000", "wikileaks-noquotes", "census-income", "weather_sept_85"];
+pub(crate) const COLLECTIONS: [&str; 6] = [
+    "census1881",
+    "census1881_srt",
+    "uscensus2000",
+    "wikileaks-noquotes",
+    "census-income",
+    "weather_sept_85",
+];
 
 /// The sets of a collection, from its lines of text or else from its frames, one for each set.
 pub(crate) fn collection(data: &Path, name: &str) -> Result<Vec<Vec<u32>>> {

@@ -1,7 +1,8 @@
-//! Writes a run as docs/benchmarks.md.
+//! Writes a run as docs/benchmarks.md and docs/set-benchmarks.md.
 
 mod chart;
 mod levels_chart;
+mod sets;
 mod summary;
 mod tables;
 
@@ -23,14 +24,22 @@ const CRATES: [&str; 10] = [
     "rust-aec",
     "tensogram-szip",
 ];
+const SET_CRATES: [&str; 2] = ["croaring-sys", "roaring"];
 const LIBRARIES: [&str; 3] = ["libcfitsio-dev", "libjbig-dev", "zstd"];
 
-/// Writes the page and its charts.
-pub fn write(bench: &Bench) -> Result<()> {
+/// Writes the page of the sets, and unless the run was only of those, the main page and its charts.
+pub fn write(bench: &mut Bench) -> Result<()> {
     bench.conclude()?;
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
+    let page = include_str!("page/sets_template.md")
+        .replace("{table}", &sets::take_table(bench)?)
+        .replace("{machine}", &machine(&root, &SET_CRATES, &[])?);
+    std::fs::write(root.join("docs/set-benchmarks.md"), page)?;
+    if !bench.filter.is_empty() {
+        return Ok(());
+    }
     let page = tables::fill(include_str!("page/template.md"), bench)?
-        .replace("{machine}", &machine(&root)?)
+        .replace("{machine}", &machine(&root, &CRATES, &LIBRARIES)?)
         .replace("{summary}", &summary::table(bench)?)
         .replace("{targets}", &summary::targets(bench));
     std::fs::write(root.join("docs/benchmarks.md"), page)?;
@@ -47,7 +56,7 @@ fn printed(program: &str, args: &[&str]) -> Result<String> {
     Ok(String::from_utf8(output.stdout)?.trim().to_owned())
 }
 
-fn machine(root: &Path) -> Result<String> {
+fn machine(root: &Path, crates: &[&str], libraries: &[&str]) -> Result<String> {
     let cpuinfo = String::from_utf8(read("/proc/cpuinfo")?)?;
     let field = |name: &str| {
         let mut fields = cpuinfo.lines().filter_map(|line| line.split_once(':'));
@@ -55,12 +64,12 @@ fn machine(root: &Path) -> Result<String> {
     };
     let lock = String::from_utf8(read(root.join("Cargo.lock"))?)?;
     let mut peers = Vec::new();
-    for name in CRATES {
+    for &name in crates {
         let (_, rest) =
             lock.split_once(&format!("name = \"{name}\"\nversion = \"")).context(name)?;
         peers.push(format!("{name} {}", rest.split('"').next().unwrap_or_default()));
     }
-    for name in LIBRARIES {
+    for &name in libraries {
         peers.push(format!(
             "{} {}",
             name.trim_end_matches("-dev"),

@@ -15,6 +15,7 @@ mod list;
 mod predict;
 mod rle;
 mod ryabko;
+mod sets;
 mod standards;
 mod tunstall;
 
@@ -93,8 +94,11 @@ pub const ARRAY_HEADERS: Target =
 /// The command's reader of lists in text.
 pub const LIST: Target = Target { name: "list", check: list::check, seeds: list::seeds };
 
+/// The sets that are queried in place, whole or damaged.
+pub const SETS: Target = Target { name: "sets", check: sets::check, seeds: sets::seeds };
+
 /// Every target.
-pub const TARGETS: [Target; 15] = [
+pub const TARGETS: [Target; 16] = [
     INT_CODES,
     GOLOMB_BLOCKS,
     RLE,
@@ -110,4 +114,5 @@ pub const TARGETS: [Target; 15] = [
     FRAME_THREADS,
     ARRAY_HEADERS,
     LIST,
+    SETS,
 ];

@@ -55,6 +55,7 @@ tests! {
     frame_encode: FRAME_ENCODE, 800;
     array_headers: ARRAY_HEADERS, 2000;
     list: LIST, 8000;
+    sets: SETS, 600;
 }
 
 /// Each input takes megabytes of work and hardly any is refused, so mutations are left to the fuzzer.

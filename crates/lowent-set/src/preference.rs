@@ -33,8 +33,8 @@ impl Preference {
     fn cost(self, kind: Kind, size: usize) -> Cost {
         let [runs, bitmap, sparse, sparse_runs] = match self {
             Self::Smaller => [16; 4],
-            // Elias-Fano lists then start near 40 members or 100 runs, and give way to bitmaps near 5,000 members.
-            Self::Balanced => [18, 9, 19, 22],
+            // Elias-Fano lists then start near 40 members or 150 runs, and give way to bitmaps near 5,000 members.
+            Self::Balanced => [18, 9, 19, 23],
             // Bitmaps start near 2,000 members, and no Elias-Fano list is chosen.
             Self::Faster => [20, 8, 64, 64],
         };

@@ -99,7 +99,7 @@ impl<M: Member> SetOf<M, Vec<u8>> {
     ///
     /// ```
     /// let all = lowent_set::Set::from_ranges([0..=u32::MAX])?;
-    /// assert_eq!((all.len(), all.as_bytes().len()), (1 << 32, 11));
+    /// assert_eq!((all.len(), all.as_bytes().len()), (1 << 32, 17));
     /// # Ok::<(), lowent_set::Error>(())
     /// ```
     ///

@@ -42,5 +42,7 @@ pub use lowent_predict as predict;
 pub use lowent_rle as rle;
 #[cfg(feature = "ryabko")]
 pub use lowent_ryabko as ryabko;
+#[cfg(feature = "set")]
+pub use lowent_set as set;
 #[cfg(feature = "tunstall")]
 pub use lowent_tunstall as tunstall;

@@ -8,7 +8,7 @@ use anyhow::{Context, Result, ensure};
 const LAYERS: [&[&str]; 8] = [
     &["kernels"],
     &["bits", "math"],
-    &["golomb", "elias", "rle", "tunstall", "huffman", "arith", "predict"],
+    &["golomb", "elias", "rle", "tunstall", "huffman", "arith", "predict", "set"],
     &["ryabko", "ccsds", "fits-rice", "gcs"],
     &["payload"],
     &["frame"],

@@ -16,8 +16,8 @@ struct Args {
     /// Check the round trips and sizes, and time nothing
     #[arg(long)]
     check: bool,
-    /// Write the whole run to docs/benchmarks.md, with its charts
-    #[arg(long, requires = "data", conflicts_with_all = ["filter", "check"])]
+    /// Write the run to the pages and charts in docs. With the filter `sets`, write only the page of sets
+    #[arg(long, requires = "data", conflicts_with = "check")]
     write_page: bool,
     /// Record the arrays' sizes as the ceilings that later runs are held to
     #[arg(long, requires = "data")]
@@ -31,6 +31,10 @@ fn main() -> anyhow::Result<()> {
         "pco was built without its flags; run `cargo xtask bench`"
     );
     let filter = args.filter.unwrap_or_default();
+    anyhow::ensure!(
+        !args.write_page || ["", "sets"].contains(&filter.as_str()),
+        "--write-page takes no filter but `sets`"
+    );
     let mut bench = Bench {
         filter,
         data: args.data,
@@ -39,5 +43,5 @@ fn main() -> anyhow::Result<()> {
         ..Bench::default()
     };
     lowent_bench::suites::run(&mut bench)?;
-    if args.write_page { lowent_bench::page::write(&bench) } else { bench.conclude() }
+    if args.write_page { lowent_bench::page::write(&mut bench) } else { bench.conclude() }
 }

@@ -6,7 +6,7 @@ mod floats;
 mod levels;
 mod sides;
 
-use crate::harness::{geometric_mean, Bench, Direction, SpeedRow, medians_of, read};
+use crate::harness::{Bench, Direction, SpeedRow, geometric_mean, medians_of, read};
 use anyhow::{Context, Result, ensure};
 use ceilings::Ceilings;
 use chunks::Chunks;

@@ -1,6 +1,7 @@
 //! lowent-set beside `BTreeSet`.
 
 mod algebra;
+mod allocation;
 mod building;
 mod conversions;
 mod damage;
