@@ -56,7 +56,7 @@ fn printed(program: &str, args: &[&str]) -> Result<String> {
     Ok(String::from_utf8(output.stdout)?.trim().to_owned())
 }
 
-fn machine(root: &Path, crates: &[&str], libraries: &[&str]) -> Result<String> {
+fn machine(root: &Path, crates: &[&'static str], libraries: &[&str]) -> Result<String> {
     let cpuinfo = String::from_utf8(read("/proc/cpuinfo")?)?;
     let field = |name: &str| {
         let mut fields = cpuinfo.lines().filter_map(|line| line.split_once(':'));

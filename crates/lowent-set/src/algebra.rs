@@ -51,21 +51,18 @@ pub(crate) fn combine<M: Member>(operation: Operation, a: Form, b: Form) -> Writ
         (Some(a), Some(b), Operation::Intersection) if a.directory.lies_apart(b.directory) => {
             Written::EMPTY
         }
-        (Some(_), Some(_), _) => combine_chunks(operation, a, b),
+        (Some(a), Some(b), _) => combine_chunked(operation, a, b),
         (_, _, Operation::Intersection) | (None, _, Operation::Difference) => {
             members::filter::<M>(operation, a, b)
         }
         (None, None, _) => members::merge::<M>(operation, a, b),
-        (None, _, _) => combine_chunks(operation, members::to_chunks::<M>(a).form(), b),
-        (_, None, _) => combine_chunks(operation, a, members::to_chunks::<M>(b).form()),
+        // The flat set is cut into chunks, and so one of the cases above follows.
+        (None, _, _) => combine::<M>(operation, members::to_chunks::<M>(a).form(), b),
+        (_, None, _) => combine::<M>(operation, a, members::to_chunks::<M>(b).form()),
     }
 }
 
-/// Both sets are chunked.
-fn combine_chunks(operation: Operation, a: Form, b: Form) -> Written {
-    let (Some(a), Some(b)) = (a.chunked(), b.chunked()) else {
-        unreachable!("a flat set is cut into chunks first")
-    };
+fn combine_chunked(operation: Operation, a: Chunked, b: Chunked) -> Written {
     let expected = |of_a: usize, of_b: usize| match operation.keeps_unshared() {
         [false, _] => of_a.min(of_b),
         [true, false] => of_a,

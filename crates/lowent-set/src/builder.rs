@@ -13,7 +13,8 @@ use lowent_kernels::{Error, Result};
 
 pub(crate) const UNSORTED: Error = Error::invalid_input("a member is not above the one before it");
 
-/// Builds a set from increasing members and ranges. It holds the compressed set and one chunk of input.
+/// Builds a set from increasing members and ranges. It holds the compressed chunks, 24 bytes for each of
+/// them, and one chunk of input. A very sparse set is listed once more by [`finish`](Self::finish).
 ///
 /// ```
 /// use lowent_set::{Builder, Preference, Set};
@@ -27,7 +28,7 @@ pub(crate) const UNSORTED: Error = Error::invalid_input("a member is not above t
 /// assert_eq!(set.len(), 1_999_001);
 /// # Ok::<(), lowent_set::Error>(())
 /// ```
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Builder<M = u32> {
     packer: Packer,
     greatest: Option<u64>,

@@ -22,7 +22,8 @@ use lowent_kernels::{Error, Result, dispatch};
 
 /// How many values a chunk covers.
 pub(crate) const CHUNK_LEN: usize = 1 << 16;
-/// The most members of an array or a sparse chunk. A bitmap is smaller beyond it.
+/// The most members of an array or a sparse chunk. It bounds the scratch lists, and by then a bitmap
+/// is smaller than either.
 pub(crate) const MAX_LIST_LEN: usize = 1 << 14;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -99,6 +100,14 @@ impl Stored<'_> {
         }
     }
 
+    /// Its members, or fewer if a plausible chunk's bytes could not hold so many.
+    pub(crate) fn capacity(&self) -> usize {
+        self.len.min(match self.kind {
+            Kind::Runs | Kind::SparseRuns => PlainRuns::new(self).capacity(),
+            _ => self.size.saturating_mul(8),
+        })
+    }
+
     #[inline(always)]
     pub(crate) fn contains<S: Simd>(&self, simd: S, value: u16) -> bool {
         with_kind!(self, chunk => chunk.contains(simd, value))
@@ -150,6 +159,10 @@ impl Stored<'_> {
         base: M,
         out: &mut [M],
     ) -> usize {
+        // A sparse chunk's decoder gives as many members as it is asked for.
+        if self.kind == Kind::Sparse && !self.is_plausible() {
+            return 0;
+        }
         with_kind!(self, chunk => chunk.fill(place, count, base, out))
     }
 

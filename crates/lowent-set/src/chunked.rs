@@ -21,9 +21,9 @@ pub(crate) struct Entry<'a> {
 }
 
 impl Entry<'_> {
-    /// Its members, less one: they may be all 2⁶⁴.
+    /// That of its last member among its own. Their number may be 2⁶⁴, and so not fit.
     #[inline(always)]
-    fn extent(&self) -> u64 {
+    fn last_place(&self) -> u64 {
         base_of(self.key - self.first_key) + (self.chunk.len - 1) as u64
     }
 
@@ -115,8 +115,12 @@ impl<'a> Chunked<'a> {
 
     #[inline(always)]
     fn entry(&self, index: usize) -> Entry<'a> {
+        self.entry_between(index, self.record_before(index), self.record(index))
+    }
+
+    #[inline(always)]
+    fn entry_between(&self, index: usize, before: Record, own: Record) -> Entry<'a> {
         let (key, first_key) = (self.key(index), self.first_key(index));
-        let (before, own) = (self.record_before(index), self.record(index));
         Entry {
             key,
             first_key,
@@ -133,6 +137,14 @@ impl<'a> Chunked<'a> {
             is_claimed && chunk.is_plausible()
         });
         trusted.map(move |index| self.entry(index))
+    }
+
+    /// How many members the bytes could hold, whatever the directory says.
+    pub(crate) fn capacity(self) -> u128 {
+        let of_entry = |entry: Entry| {
+            u128::from(base_of(entry.key - entry.first_key)) + entry.chunk.capacity() as u128
+        };
+        self.entries().map(of_entry).sum()
     }
 
     /// The index of the first entry that reaches `key`, and whether it has that key.
@@ -204,12 +216,16 @@ impl<'a> Chunked<'a> {
 
     /// Fills `out` with the members from `place` on. Returns fewer only if the bytes are damaged.
     pub(crate) fn fill<M: Member>(&self, mut place: u64, out: &mut [M]) -> usize {
-        let mut filled = 0;
+        let (mut filled, mut used) = (0, 0);
         let first = if place == 0 { 0 } else { self.index_at(place) };
         for index in first..self.directory.entries {
-            let entry = self.entry(index);
+            let (before, own) = (self.record_before(index), self.record(index));
+            if !self.claim(before, own, &mut used) {
+                break;
+            }
+            let entry = self.entry_between(index, before, own);
             let (skipped, rest) = (place.wrapping_sub(entry.before), &mut out[filled..]);
-            let Some(more) = entry.extent().checked_sub(skipped).filter(|_| !rest.is_empty())
+            let Some(more) = entry.last_place().checked_sub(skipped).filter(|_| !rest.is_empty())
             else {
                 break;
             };
@@ -236,20 +252,22 @@ impl<'a> Chunked<'a> {
         let Directory { entries, format, body, .. } = *self.directory;
         let (mut least_key, mut start, mut spans) = (0, 0, 0);
         for index in 0..entries {
-            let (entry, end, extent) =
+            let (entry, end, last_place) =
                 (self.entry(index), self.record(index).end(), self.counts(index).1);
             let fault = |reason| Err(Error::corrupt(reason));
             let checked = if end <= start || end > self.directory.body_size() as u64 {
                 fault("the chunks' offsets are out of order or out of range")
             } else if !self.record(index).has_known_kind() {
                 fault("a chunk has an unknown kind")
+            } else if self.directory.overflows(self.bytes, index) {
+                fault("a record counts more than 2⁶⁴ members")
             } else if index > 0
                 && self.record(index).last_place <= self.record(index - 1).last_place
             {
                 fault("the chunks' counts do not increase")
             } else if entry.first_key < least_key {
                 fault("the chunks' keys do not increase")
-            } else if entry.extent() != extent {
+            } else if entry.last_place() != last_place {
                 fault("an entry counts more members than its chunks can have")
             } else if entry.chunk.is_full() && entry.chunk.kind != Kind::Runs {
                 fault("a full chunk is not one run")
@@ -268,6 +286,9 @@ impl<'a> Chunked<'a> {
         }
         if format.key_size != NARROW_KEY && least_key <= 1 << u16::BITS {
             return Err(Error::corrupt("the keys are wide, but the members are not"));
+        }
+        if entries == 0 && format.record_size > 1 {
+            return Err(Error::corrupt("the empty set has a size for its records"));
         }
         Ok(())
     }

@@ -205,6 +205,14 @@ impl Directory {
         bytes[self.keys..self.records].as_chunks().0
     }
 
+    /// Whether an entry's record has bits beyond those of a place.
+    pub(crate) fn overflows(&self, bytes: &[u8], index: usize) -> bool {
+        let size = usize::from(self.format.record_size);
+        let mut record = [0; 16];
+        record[..size].copy_from_slice(&bytes[self.records + index * size..][..size]);
+        u128::from_le_bytes(record) >> self.end_bits > u64::MAX.into()
+    }
+
     /// The last record of the first `count` entries. It means nothing if they are none.
     #[inline(always)]
     pub(crate) fn record(&self, bytes: &[u8], count: usize) -> Record {

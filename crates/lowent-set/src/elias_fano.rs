@@ -151,15 +151,26 @@ impl<'a, const SAMPLE: usize> EliasFano<'a, SAMPLE> {
     /// The least number that is at least `number`.
     #[inline(always)]
     pub(crate) fn next<S: Simd>(&self, simd: S, number: u64) -> Option<u64> {
-        let Found { place, bit, .. } = self.locate(simd, number);
-        if place >= self.shape.len {
-            return None;
+        let found = self.locate(simd, number);
+        if found.place < self.shape.len { Some(self.number_found(simd, found)) } else { None }
+    }
+
+    #[inline(always)]
+    pub(crate) fn number_found<S: Simd>(&self, simd: S, Found { place, bit, .. }: Found) -> u64 {
+        match self.highs.bits(bit) {
+            0 => self.select(simd, place),
+            ahead => self.number(place, bit + u64::from(ahead.trailing_zeros())),
         }
-        let bit = match self.highs.bits(bit) {
-            0 => self.bit_of(simd, place),
-            ahead => bit + u64::from(ahead.trailing_zeros()),
-        };
-        Some(self.number(place, bit))
+    }
+
+    /// The number before the one that was found. It means nothing if that is the first.
+    #[inline(always)]
+    pub(crate) fn number_before<S: Simd>(&self, simd: S, Found { place, bit, .. }: Found) -> u64 {
+        let (start, place) = (bit.saturating_sub(STRIDE.into()), place.saturating_sub(1));
+        match self.highs.bits(start) & low_mask((bit - start) as u32) {
+            0 => self.select(simd, place),
+            behind => self.number(place, start + u64::from(behind.ilog2())),
+        }
     }
 
     /// Where the one of the number at `place` is.

@@ -21,76 +21,79 @@ const MIN_PIECE_LEN: usize = 4;
 
 /// What the header says of a flat set.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Extent {
+pub(crate) struct FlatHeader {
     pub(crate) shape: Shape<4>,
     pub(crate) least: u64,
     /// The greatest member less the least.
-    pub(crate) span: u64,
+    pub(crate) spread: u64,
     pub(crate) body: usize,
 }
 
-impl Extent {
+impl FlatHeader {
     /// For `len` members from `least` to `greatest`, if the form can hold so many.
     pub(crate) fn fit(len: u128, least: u64, greatest: u64) -> Option<Self> {
         let len = u32::try_from(len).ok().filter(|&len| len > 0)?;
-        let span = greatest.checked_sub(least)?;
-        let shape = Shape::fit(len as usize, span, 1, 63);
-        Some(Self { shape, least, span, body: MAX_HEADER_SIZE })
+        let spread = greatest.checked_sub(least)?;
+        let shape = Shape::fit(len as usize, spread, 1, 63);
+        Some(Self { shape, least, spread, body: MAX_HEADER_SIZE })
     }
 
     pub(crate) fn size(&self) -> usize {
-        2 + [self.shape.len as u64, self.least, self.span].map(varint_len).iter().sum::<usize>()
+        2 + [self.shape.len as u64, self.least, self.spread].map(varint_len).iter().sum::<usize>()
             + self.shape.size()
     }
 }
 
 /// The flat form of increasing `members`, unless there are none or they crowd into a group.
 pub(crate) fn write<M: Member>(members: &[M]) -> Option<Written> {
-    let extent =
-        Extent::fit(members.len() as u128, (*members.first()?).into(), (*members.last()?).into())?;
-    let distance = |member: M| member.into().wrapping_sub(extent.least);
-    let mut bytes = Vec::with_capacity(MAX_HEADER_SIZE + extent.shape.size() + 8);
+    let header = FlatHeader::fit(
+        members.len() as u128,
+        (*members.first()?).into(),
+        (*members.last()?).into(),
+    )?;
+    let distance = |member: M| member.into().wrapping_sub(header.least);
+    let mut bytes = Vec::with_capacity(MAX_HEADER_SIZE + header.shape.size() + 8);
     bytes.resize(MAX_HEADER_SIZE, 0);
-    if dispatch!(_ => extent.shape.put_highs(&mut bytes, members, distance)) > MAX_GROUP_LEN {
+    if dispatch!(_ => header.shape.put_highs(&mut bytes, members, distance)) > MAX_GROUP_LEN {
         return None;
     }
-    put_fields(&mut bytes, members.iter().copied().map(distance), extent.shape.width);
-    Some(Layout::Flat(extent).finish(bytes))
+    put_fields(&mut bytes, members.iter().copied().map(distance), header.shape.width);
+    Some(Layout::Flat(header).finish(bytes))
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Flat<'a> {
     pub(crate) bytes: &'a [u8],
-    pub(crate) extent: &'a Extent,
+    pub(crate) header: &'a FlatHeader,
 }
 
 impl<'a> Flat<'a> {
     #[inline(always)]
     fn list(&self) -> EliasFano<'a, 4> {
-        EliasFano::new(self.extent.shape, Tail::new(self.bytes, self.extent.body))
+        EliasFano::new(self.header.shape, Tail::new(self.bytes, self.header.body))
     }
 
     #[inline(always)]
     pub(crate) fn contains<S: Simd>(&self, simd: S, value: u64) -> bool {
-        value >= self.extent.least && self.list().locate(simd, value - self.extent.least).is_equal
+        value >= self.header.least && self.list().locate(simd, value - self.header.least).is_equal
     }
 
     #[inline(always)]
     pub(crate) fn rank<S: Simd>(&self, simd: S, value: u64) -> u128 {
-        let Some(distance) = value.checked_sub(self.extent.least) else { return 0 };
+        let Some(distance) = value.checked_sub(self.header.least) else { return 0 };
         let found = self.list().locate(simd, distance);
         found.place as u128 + u128::from(found.is_equal)
     }
 
     #[inline(always)]
     pub(crate) fn select<S: Simd>(&self, simd: S, place: u64) -> u64 {
-        self.extent.least.wrapping_add(self.list().select(simd, place as usize))
+        self.header.least.wrapping_add(self.list().select(simd, place as usize))
     }
 
     #[inline(always)]
     pub(crate) fn next<S: Simd>(&self, simd: S, value: u64) -> Option<u64> {
-        let distance = self.list().next(simd, value.saturating_sub(self.extent.least))?;
-        Some(self.extent.least.wrapping_add(distance))
+        let distance = self.list().next(simd, value.saturating_sub(self.header.least))?;
+        Some(self.header.least.wrapping_add(distance))
     }
 
     /// Fills `out` with the members from `place` on. Returns fewer only if the bytes are damaged.
@@ -102,15 +105,21 @@ impl<'a> Flat<'a> {
                 }
                 return out.len();
             }
-            let (mut ones, mut filled) = ([0; PIECE_LEN + SLACK], 0);
+            let (mut ones, mut filled, mut scanned) = ([0; PIECE_LEN + SLACK], 0, 0);
             while filled < out.len() {
                 // Later pieces start at a multiple of 16, where the lows start at a byte.
                 let place = place as usize + filled;
                 let len = (out.len() - filled).min(PIECE_LEN - place % 16);
-                match self.fill_piece(simd, place, &mut ones, &mut out[filled..][..len]) {
-                    0 => break,
-                    found => filled += found,
+                let start = if place == 0 { 0 } else { self.list().bit_of(simd, place) };
+                // Only damaged samples lead back into highs that gave all their ones.
+                if start < scanned {
+                    break;
                 }
+                let found = self.fill_piece(simd, place, start, &mut ones, &mut out[filled..][..len]);
+                if found < len {
+                    scanned = (start / 8 + PIECE_BYTES as u64) * 8;
+                }
+                filled += found;
             }
             filled
         })
@@ -121,17 +130,18 @@ impl<'a> Flat<'a> {
         &self,
         simd: S,
         place: usize,
+        start: u64,
         ones: &mut [u16],
         out: &mut [M],
     ) -> usize {
-        let (list, least) = (self.list(), self.extent.least);
-        let start = if place == 0 { 0 } else { list.bit_of(simd, place) };
+        let (list, least) = (self.list(), self.header.least);
+
         let (highs, origin) =
             (list.highs.skip((start / 8) as usize).take(PIECE_BYTES), start / 8 * 8);
         let found = positions(simd, highs, (start % 8) as usize, out.len(), ones);
         let (width, mut done) = (list.shape.width, 0);
         if width <= MAX_LANE_WIDTH
-            && self.extent.span <= u32::MAX.into()
+            && self.header.spread <= u32::MAX.into()
             && place.is_multiple_of(16)
         {
             let unpacker = Unpacker::new(simd, width);
@@ -156,7 +166,7 @@ impl<'a> Flat<'a> {
     }
 
     pub(crate) fn check(&self) -> Result<()> {
-        let Extent { shape, least, span, .. } = *self.extent;
+        let FlatHeader { shape, least, spread, .. } = *self.header;
         dispatch!(_ => self.list().check())?;
         let (mut members, mut last) = ([0u64; PIECE_LEN], None);
         for place in (0..shape.len).step_by(PIECE_LEN) {
@@ -170,8 +180,8 @@ impl<'a> Flat<'a> {
         // The bucket is compared apart, since one that is too high may have lost bits in a shift.
         let last_bucket =
             dispatch!(simd => self.list().bit_of(simd, shape.len - 1)) + 1 - shape.len as u64;
-        if last != Some(least + span) || last_bucket != span >> shape.width {
-            return Err(Error::corrupt("a flat set's span disagrees with its last member"));
+        if last != Some(least + spread) || last_bucket != spread >> shape.width {
+            return Err(Error::corrupt("a flat set's spread disagrees with its last member"));
         }
         Ok(())
     }

@@ -12,9 +12,9 @@ use lowent_kernels::{Result, dispatch};
 
 /// How many members a pass over a set holds on the stack.
 pub(crate) const BATCH_LEN: usize = 256;
-/// How many members a list is given room for, for each byte of the set, before they are seen to be
-/// there. A damaged header may claim billions.
-pub(crate) const TRUSTED_PER_BYTE: usize = 64;
+/// A list gets room for so many members for each byte of the set without a look at the chunks, since a
+/// bitmap has that many. A damaged header may claim billions.
+pub(crate) const TRUSTED_PER_BYTE: usize = 8;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Form<'a> {
@@ -29,8 +29,8 @@ macro_rules! with_form {
                 let $set = Chunked { bytes: $form.bytes, directory };
                 $work
             }
-            Layout::Flat(extent) => {
-                let $set = Flat { bytes: $form.bytes, extent };
+            Layout::Flat(header) => {
+                let $set = Flat { bytes: $form.bytes, header };
                 $work
             }
         }
@@ -49,7 +49,7 @@ impl<'a> Form<'a> {
     pub(crate) fn len(&self) -> u128 {
         match self.layout {
             Layout::Chunked(directory) => directory.len,
-            Layout::Flat(extent) => extent.shape.len as u128,
+            Layout::Flat(header) => header.shape.len as u128,
         }
     }
 
@@ -95,14 +95,14 @@ impl<'a> Form<'a> {
     pub(crate) fn least(&self) -> Option<u64> {
         match self.layout {
             Layout::Chunked(_) => self.select(0),
-            Layout::Flat(extent) => Some(extent.least),
+            Layout::Flat(header) => Some(header.least),
         }
     }
 
     pub(crate) fn greatest(&self) -> Option<u64> {
         match self.layout {
             Layout::Chunked(_) => self.select(self.len().checked_sub(1)?),
-            Layout::Flat(extent) => Some(extent.least + extent.span),
+            Layout::Flat(header) => Some(header.least + header.spread),
         }
     }
 
@@ -120,19 +120,18 @@ impl<'a> Form<'a> {
     }
 
     pub(crate) fn to_vec<M: Member>(self) -> Vec<M> {
-        let (mut members, mut places) = (Vec::new(), 0..self.len());
-        while !places.is_empty() {
-            let start = members.len();
-            let trusted = self.bytes.len().saturating_mul(TRUSTED_PER_BYTE).max(start);
-            let more = (places.end - places.start).min(trusted as u128) as usize;
-            if start == 0 {
-                members = Vec::with_capacity(more)
-            } else {
-                members.reserve_exact(more)
-            }
-            members.resize(start + more, M::default());
-            let found = self.take(&mut places, &mut members[start..]);
-            members.truncate(start + found);
+        let mut len = self.len();
+        if len > self.bytes.len() as u128 * TRUSTED_PER_BYTE as u128
+            && let Some(set) = self.chunked()
+        {
+            len = len.min(set.capacity());
+        }
+        let mut members = Vec::with_capacity(len.try_into().unwrap_or(usize::MAX));
+        members.resize(len as usize, M::default());
+        let found = self.take(&mut (0..len), &mut members);
+        if found < members.len() {
+            members.truncate(found);
+            members.shrink_to_fit();
         }
         members
     }

@@ -2,7 +2,7 @@
 
 use crate::directory::{Directory, Format, NARROW_KEY, WIDE_KEY};
 use crate::elias_fano::Shape;
-use crate::flat::Extent;
+use crate::flat::FlatHeader;
 use alloc::vec::Vec;
 use lowent_kernels::{Cursor, Error, ErrorKind, Result};
 
@@ -24,7 +24,7 @@ const CUT: Error = Error::truncated("the bytes end inside the set");
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Layout {
     Chunked(Directory),
-    Flat(Extent),
+    Flat(FlatHeader),
 }
 
 /// A set that was just written. Its header ends at [`MAX_HEADER_SIZE`], and begins at `start`.
@@ -89,8 +89,8 @@ impl Layout {
                     | (record_size - 1);
                 put_before(&[directory.entries as u64, directory.body_size() as u64], form);
             }
-            Self::Flat(Extent { shape, least, span, .. }) => {
-                put_before(&[shape.len as u64, least, span], FLAT | shape.width as u8);
+            Self::Flat(FlatHeader { shape, least, spread, .. }) => {
+                put_before(&[shape.len as u64, least, spread], FLAT | shape.width as u8);
             }
         }
         Written { bytes, start, layout: self }
@@ -113,7 +113,7 @@ fn read_chunked(bytes: &[u8], form: u8, cursor: &mut Cursor) -> Result<(Layout, 
         entries.saturating_mul((key_size + format.record_size).into()).saturating_add(body_size),
     )?;
     if entries > body_size / 2 {
-        return Err(Error::corrupt("the set has more entries than chunks"));
+        return Err(Error::corrupt("the body is too short for the set's entries"));
     }
     let body = bytes.len() - cursor.rest().len();
     let directory =
@@ -127,12 +127,12 @@ fn read_chunked(bytes: &[u8], form: u8, cursor: &mut Cursor) -> Result<(Layout, 
 #[inline(always)]
 fn read_flat(bytes: &[u8], form: u8, cursor: &mut Cursor) -> Result<(Layout, u64)> {
     let width = u32::from(form & !FLAT);
-    let (len, least, span) = (cursor.varint()?, cursor.varint()?, cursor.varint()?);
+    let (len, least, spread) = (cursor.varint()?, cursor.varint()?, cursor.varint()?);
     let is_in_range = (1..64).contains(&width) && (1..=u32::MAX.into()).contains(&len);
-    let Some(greatest) = least.checked_add(span).filter(|_| is_in_range) else {
-        return Err(Error::corrupt("a flat set's width, count or span is out of range"));
+    let Some(greatest) = least.checked_add(spread).filter(|_| is_in_range) else {
+        return Err(Error::corrupt("a flat set's width, count or spread is out of range"));
     };
-    let groups = Shape::<4>::groups_for(span, width);
+    let groups = Shape::<4>::groups_for(spread, width);
     // Within these bounds the size cannot overflow.
     if (len * u64::from(width) / 8).max(12 * groups - 4) > cursor.rest().len() as u64 {
         return Err(CUT);
@@ -140,7 +140,7 @@ fn read_flat(bytes: &[u8], form: u8, cursor: &mut Cursor) -> Result<(Layout, u64
     let shape = Shape { len: len as usize, width, groups: groups as usize };
     check_size(cursor, shape.size() as u64)?;
     Ok((
-        Layout::Flat(Extent { shape, least, span, body: bytes.len() - cursor.rest().len() }),
+        Layout::Flat(FlatHeader { shape, least, spread, body: bytes.len() - cursor.rest().len() }),
         greatest,
     ))
 }

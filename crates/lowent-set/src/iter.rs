@@ -1,8 +1,8 @@
 //! Going through the members of a set.
 
-use crate::Member;
 use crate::form::{Form, TRUSTED_PER_BYTE};
 use crate::set::saturated;
+use crate::{Member, SetOf};
 use core::fmt;
 use core::iter::FusedIterator;
 use core::ops::Range;
@@ -13,6 +13,8 @@ const MAX_BATCH_LEN: usize = 256;
 const MIN_BATCH_LEN: usize = 8;
 
 /// The members of a set in increasing order, from either end. It allocates nothing.
+///
+/// [`SetOf::iter`] borrows the set. `into_iter` takes it, so that of a view lives as long as the bytes.
 ///
 /// ```
 /// let set = lowent_set::Set::from_iter((0..1_000).map(|n| n * 10));
@@ -26,8 +28,8 @@ const MIN_BATCH_LEN: usize = 8;
 /// assert_eq!(batch, [5_010, 5_020, 5_030]);
 /// ```
 #[derive(Clone)]
-pub struct Iter<'a, M = u32> {
-    set: Form<'a>,
+pub struct Iter<M, B> {
+    set: SetOf<M, B>,
     front: Batch<M>,
     /// The places of the members between the batches.
     places: Range<u128>,
@@ -66,9 +68,9 @@ impl<M: Member> Batch<M> {
     }
 }
 
-impl<'a, M: Member> Iter<'a, M> {
+impl<M: Member, B: AsRef<[u8]>> Iter<M, B> {
     #[inline]
-    pub(crate) fn new(set: Form<'a>, places: Range<u128>) -> Self {
+    pub(crate) fn new(set: SetOf<M, B>, places: Range<u128>) -> Self {
         Self { set, front: Batch::new(), places, back: Batch::new() }
     }
 
@@ -83,7 +85,7 @@ impl<'a, M: Member> Iter<'a, M> {
         self.front.unread.start += self.front.unread().partition_point(|&member| member < value);
         if self.front.unread.is_empty() {
             self.places.start =
-                self.set.count_below(value.into()).clamp(self.places.start, self.places.end);
+                self.set.form().count_below(value.into()).clamp(self.places.start, self.places.end);
             self.front.next_len = MIN_BATCH_LEN;
             self.back.unread.start += self.back.unread().partition_point(|&member| member < value);
         }
@@ -97,7 +99,8 @@ impl<'a, M: Member> Iter<'a, M> {
         };
         keep_up_to(&mut self.back);
         if self.back.unread.is_empty() {
-            self.places.end = self.set.rank(value.into()).clamp(self.places.start, self.places.end);
+            self.places.end =
+                self.set.form().rank(value.into()).clamp(self.places.start, self.places.end);
             self.back.next_len = MIN_BATCH_LEN;
             keep_up_to(&mut self.front);
         }
@@ -116,7 +119,7 @@ impl<'a, M: Member> Iter<'a, M> {
         if !self.front.unread.is_empty() {
             filled = drain(&mut self.front, out);
         }
-        filled += self.set.take(&mut self.places, &mut out[filled..]);
+        filled += self.set.form().take(&mut self.places, &mut out[filled..]);
         if !self.back.unread.is_empty() {
             filled += drain(&mut self.back, &mut out[filled..]);
         }
@@ -126,18 +129,18 @@ impl<'a, M: Member> Iter<'a, M> {
     fn refill_back(&mut self) -> bool {
         let end = self.places.end;
         let start = end.saturating_sub(self.back.next_len as u128).max(self.places.start);
-        let has_more = self.back.refill(self.set, &mut (start..end));
+        let has_more = self.back.refill(self.set.form(), &mut (start..end));
         self.places.end = if has_more { start } else { self.places.start };
         has_more
     }
 }
 
-impl<M: Member> Iterator for Iter<'_, M> {
+impl<M: Member, B: AsRef<[u8]>> Iterator for Iter<M, B> {
     type Item = M;
 
     #[inline]
     fn next(&mut self) -> Option<M> {
-        if self.front.unread.is_empty() && !self.front.refill(self.set, &mut self.places) {
+        if self.front.unread.is_empty() && !self.front.refill(self.set.form(), &mut self.places) {
             return self.back.unread.next().and_then(|index| self.back.get(index));
         }
         self.front.unread.next().and_then(|index| self.front.get(index))
@@ -150,18 +153,13 @@ impl<M: Member> Iterator for Iter<'_, M> {
         (
             remaining
                 .unwrap_or(usize::MAX)
-                .min(self.set.bytes.len().saturating_mul(TRUSTED_PER_BYTE)),
+                .min(self.set.form().bytes.len().saturating_mul(TRUSTED_PER_BYTE)),
             remaining,
         )
     }
 
     fn nth(&mut self, n: usize) -> Option<M> {
-        let mut left = n;
-        let mut skip = |available: u128| {
-            let skipped = available.min(left as u128) as usize;
-            left -= skipped;
-            skipped
-        };
+        let mut skip = skipper(n);
         self.front.unread.start += skip(self.front.unread.len() as u128);
         self.places.start += skip(self.places.end - self.places.start) as u128;
         self.back.unread.start += skip(self.back.unread.len() as u128);
@@ -176,18 +174,26 @@ impl<M: Member> Iterator for Iter<'_, M> {
         self.next_back()
     }
 
+    fn min(mut self) -> Option<M> {
+        self.next()
+    }
+
+    fn max(mut self) -> Option<M> {
+        self.next_back()
+    }
+
     fn fold<A, F: FnMut(A, M) -> A>(mut self, mut folded: A, mut fold: F) -> A {
         loop {
             folded = self.front.unread().iter().copied().fold(folded, &mut fold);
             self.front.next_len = MAX_BATCH_LEN;
-            if !self.front.refill(self.set, &mut self.places) {
+            if !self.front.refill(self.set.form(), &mut self.places) {
                 return self.back.unread().iter().copied().fold(folded, fold);
             }
         }
     }
 }
 
-impl<M: Member> DoubleEndedIterator for Iter<'_, M> {
+impl<M: Member, B: AsRef<[u8]>> DoubleEndedIterator for Iter<M, B> {
     #[inline]
     fn next_back(&mut self) -> Option<M> {
         if self.back.unread.is_empty() && !self.refill_back() {
@@ -195,12 +201,29 @@ impl<M: Member> DoubleEndedIterator for Iter<'_, M> {
         }
         self.back.unread.next_back().and_then(|index| self.back.get(index))
     }
+
+    fn nth_back(&mut self, n: usize) -> Option<M> {
+        let mut skip = skipper(n);
+        self.back.unread.end -= skip(self.back.unread.len() as u128);
+        self.places.end -= skip(self.places.end - self.places.start) as u128;
+        self.front.unread.end -= skip(self.front.unread.len() as u128);
+        self.next_back()
+    }
 }
 
-impl<M: Member> FusedIterator for Iter<'_, M> {}
+impl<M: Member, B: AsRef<[u8]>> FusedIterator for Iter<M, B> {}
 
-impl<M: Member> fmt::Debug for Iter<'_, M> {
+impl<M: Member, B: AsRef<[u8]>> fmt::Debug for Iter<M, B> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Iter").field("remaining", &self.remaining()).finish_non_exhaustive()
+    }
+}
+
+/// Given how many members a part has, it says how many of them to skip, until `left` have been.
+fn skipper(mut left: usize) -> impl FnMut(u128) -> usize {
+    move |available| {
+        let skipped = available.min(left as u128) as usize;
+        left -= skipped;
+        skipped
     }
 }

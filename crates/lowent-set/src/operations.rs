@@ -16,26 +16,27 @@ macro_rules! operation {
             }
         }
 
-        impl<M: Member, B: AsRef<[u8]>, C: AsRef<[u8]>> $operator<&SetOf<M, C>> for &SetOf<M, B> {
+        operation!(@operator $name, $operator::$call, &SetOf<M, B>, &SetOf<M, C>);
+        operation!(@operator $name, $operator::$call, &SetOf<M, B>, SetOf<M, C>);
+        operation!(@operator $name, $operator::$call, SetOf<M, B>, &SetOf<M, C>);
+        operation!(@operator $name, $operator::$call, SetOf<M, B>, SetOf<M, C>);
+        operation!(@assigning $name, $assigning::$assign, &SetOf<M, C>);
+        operation!(@assigning $name, $assigning::$assign, SetOf<M, C>);
+    };
+    (@operator $name:ident, $operator:ident::$call:ident, $left:ty, $right:ty) => {
+        impl<M: Member, B: AsRef<[u8]>, C: AsRef<[u8]>> $operator<$right> for $left {
             type Output = SetOf<M, Vec<u8>>;
 
-            fn $call(self, other: &SetOf<M, C>) -> Self::Output {
-                self.$name(other)
+            fn $call(self, other: $right) -> Self::Output {
+                self.$name(other.as_ref())
             }
         }
-
-        impl<M: Member, C: AsRef<[u8]>> $operator<&SetOf<M, C>> for SetOf<M, Vec<u8>> {
-            type Output = Self;
-
-            fn $call(self, other: &SetOf<M, C>) -> Self {
-                self.$name(other)
-            }
-        }
-
+    };
+    (@assigning $name:ident, $assigning:ident::$assign:ident, $right:ty) => {
         /// It makes a new set, and so takes as long as the operator that does not assign.
-        impl<M: Member, C: AsRef<[u8]>> $assigning<&SetOf<M, C>> for SetOf<M, Vec<u8>> {
-            fn $assign(&mut self, other: &SetOf<M, C>) {
-                *self = self.$name(other);
+        impl<M: Member, C: AsRef<[u8]>> $assigning<$right> for SetOf<M, Vec<u8>> {
+            fn $assign(&mut self, other: $right) {
+                *self = self.$name(other.as_ref());
             }
         }
     };
@@ -96,7 +97,7 @@ impl<M: Member, B: AsRef<[u8]>> SetOf<M, B> {
         saturated(own + others)
     }
 
-    /// Whether the sets share no member. It stops at the first that they do.
+    /// Whether the sets share no member. It stops soon after the first that they do.
     pub fn is_disjoint(&self, other: &SetOf<M, impl AsRef<[u8]>>) -> bool {
         count_common::<M>(self.form(), other.form(), true) == 0
     }
@@ -125,17 +126,19 @@ impl<M: Member> SetOf<M, Vec<u8>> {
     /// assert_eq!(Set::union_of(&sets), Set::from([1, 2, 3, 9]));
     /// assert_eq!(Set::intersection_of(&sets), Set::from([2]));
     /// ```
-    pub fn union_of<'a, B: AsRef<[u8]> + 'a>(
-        sets: impl IntoIterator<Item = &'a SetOf<M, B>>,
+    pub fn union_of<B: AsRef<[u8]>>(
+        sets: impl IntoIterator<Item = impl AsRef<SetOf<M, B>>>,
     ) -> Self {
-        Self::written(union_of::<M>(&Vec::from_iter(sets.into_iter().map(SetOf::form))))
+        let sets = Vec::from_iter(sets);
+        Self::written(union_of::<M>(&Vec::from_iter(sets.iter().map(|set| set.as_ref().form()))))
     }
 
     /// The members of all of `sets`, or the empty set if there are no sets. It starts with the shortest.
-    pub fn intersection_of<'a, B: AsRef<[u8]> + 'a>(
-        sets: impl IntoIterator<Item = &'a SetOf<M, B>>,
+    pub fn intersection_of<B: AsRef<[u8]>>(
+        sets: impl IntoIterator<Item = impl AsRef<SetOf<M, B>>>,
     ) -> Self {
-        let mut sets = Vec::from_iter(sets);
+        let held = Vec::from_iter(sets);
+        let mut sets = Vec::from_iter(held.iter().map(AsRef::as_ref));
         sets.sort_by_key(|set| set.len());
         match sets[..] {
             [] => Self::new(),

@@ -1,7 +1,7 @@
 //! Writes a set in the kinds and the form that a [`Preference`] chooses.
 
 use crate::chunk::{Bitmap, Kind, PlainRuns, RunLists, Sparse, SparseRuns};
-use crate::flat::{self, Extent};
+use crate::flat::{self, FlatHeader};
 
 use crate::header::Written;
 use crate::kernels::load::put_u16s;
@@ -18,7 +18,7 @@ use lowent_kernels::dispatch;
 /// Runs of this mean length are quicker to search for than to walk.
 const LONG_RUN: usize = 32;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Packer {
     pub(crate) writer: Writer,
     preference: Preference,
@@ -110,7 +110,8 @@ impl Packer {
     pub(crate) fn finish(self) -> Written {
         let (entries, chunked) = (self.writer.entries(), self.writer.finish());
         let (form, size) = (chunked.form(), chunked.bytes.len() - chunked.start);
-        let flat_size = || Some(Extent::fit(form.len(), form.least()?, form.greatest()?)?.size());
+        let flat_size =
+            || Some(FlatHeader::fit(form.len(), form.least()?, form.greatest()?)?.size());
         let may_be_flat = self.preference.allows_flat(form.len(), entries)
             && self.preference.prefers_flat(0, size);
         if may_be_flat

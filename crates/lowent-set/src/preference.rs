@@ -21,7 +21,8 @@ pub enum Preference {
     /// A slower way to store members is taken only where it saves much.
     #[default]
     Balanced,
-    /// Plain arrays, runs and bitmaps, as in Roaring. Set algebra then has nothing to decode.
+    /// Every chunk is a plain array, runs or a bitmap, as in Roaring. Only a set with hardly more members than
+    /// chunks is still coded.
     Faster,
 }
 

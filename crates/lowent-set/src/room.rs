@@ -5,7 +5,7 @@ use core::ops::{Deref, DerefMut};
 /// How far a kernel may write past a list's end: the positions of one word, and a vector.
 pub(crate) const SLACK: usize = 80;
 
-/// Values of one chunk, followed by at least [`SLACK`] that mean nothing.
+/// Values of one chunk. Those from [`with_lists`] are followed by [`SLACK`] that mean nothing, which the kernels need.
 #[derive(Debug)]
 pub(crate) struct List<'a> {
     pub(crate) room: &'a mut [u16],

@@ -149,7 +149,7 @@ impl<M: Member, B: AsRef<[u8]>> SetOf<M, B> {
     /// Opens a set in constant time, and checks only its header and its size.
     ///
     /// If the rest is damaged, the set may give wrong answers, and so may sets that are made from it.
-    /// It does not panic or hang, and allocates only for members that it has found.
+    /// It does not panic or hang, and allocates for no more members than its bytes could hold.
     ///
     /// # Errors
     ///
@@ -284,19 +284,23 @@ impl<M: Member, B: AsRef<[u8]>> SetOf<M, B> {
     }
 
     /// The members in increasing order.
-    pub fn iter(&self) -> Iter<'_, M> {
-        Iter::new(self.form(), 0..self.form().len())
+    pub fn iter(&self) -> Iter<M, &[u8]> {
+        Iter::new(self.view(), 0..self.form().len())
     }
 
     /// The members that lie in `range`, in increasing order.
-    pub fn range(&self, range: impl RangeBounds<M>) -> Iter<'_, M> {
+    pub fn range(&self, range: impl RangeBounds<M>) -> Iter<M, &[u8]> {
         Iter::new(
-            self.form(),
+            self.view(),
             inclusive(range).map_or(0..0, |values| self.form().places_of(values)),
         )
     }
 
     /// The members in increasing order. It is faster than collecting [`iter`](Self::iter).
+    ///
+    /// # Panics
+    ///
+    /// If they take more than `isize::MAX` bytes, as any `Vec` does.
     pub fn to_vec(&self) -> Vec<M> {
         self.form().to_vec()
     }
@@ -305,6 +309,12 @@ impl<M: Member, B: AsRef<[u8]>> SetOf<M, B> {
 impl<M: Member> Default for SetOf<M, Vec<u8>> {
     fn default() -> Self {
         Self::new()
+    }
+}
+
+impl<M: Member> Default for SetOf<M, &[u8]> {
+    fn default() -> Self {
+        Self { bytes: &[], start: 0, layout: Written::EMPTY.layout, member: PhantomData }
     }
 }
 
@@ -326,10 +336,34 @@ impl<M: Member, const N: usize> From<[M; N]> for SetOf<M, Vec<u8>> {
 
 impl<'a, M: Member, B: AsRef<[u8]>> IntoIterator for &'a SetOf<M, B> {
     type Item = M;
-    type IntoIter = Iter<'a, M>;
+    type IntoIter = Iter<M, &'a [u8]>;
 
-    fn into_iter(self) -> Iter<'a, M> {
+    fn into_iter(self) -> Iter<M, &'a [u8]> {
         self.iter()
+    }
+}
+
+impl<M: Member, B: AsRef<[u8]>> IntoIterator for SetOf<M, B> {
+    type Item = M;
+    type IntoIter = Iter<M, B>;
+
+    fn into_iter(self) -> Iter<M, B> {
+        let places = 0..self.form().len();
+        Iter::new(self, places)
+    }
+}
+
+/// So that a call may take sets or references to them.
+impl<M, B> AsRef<Self> for SetOf<M, B> {
+    fn as_ref(&self) -> &Self {
+        self
+    }
+}
+
+/// The bytes stay as they are.
+impl<B> From<SetOf<u32, B>> for SetOf<u64, B> {
+    fn from(SetOf { bytes, start, layout, .. }: SetOf<u32, B>) -> Self {
+        Self { bytes, start, layout, member: PhantomData }
     }
 }
 

@@ -19,7 +19,7 @@ use lowent_kernels::dispatch;
 const MIN_PER_LINE: usize = 8;
 
 /// It allocates nothing until it has a member.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Writer {
     bytes: Vec<u8>,
     /// The key and the record of each.

@@ -125,16 +125,16 @@ fn most_probes(chunk: &Stored) -> usize {
 
 fn count_by_probes(chunk: &Stored, other: &Stored) -> usize {
     dispatch!(simd => {
-            let mut count = 0;
-            for piece in 0..chunk.pieces() {
-                let (first, last) = chunk.piece(piece);
-    // Most pieces meet nothing, which one query shows.
-                if let Some(met) = other.next(simd, first) && met <= last {
-                    count += 1 + if met < last { count_between(other, met, last) } else { 0 };
-                }
+        let mut count = 0;
+        for piece in 0..chunk.pieces() {
+            let (first, last) = chunk.piece(piece);
+            // Most pieces meet nothing, which one query shows.
+            if let Some(met) = other.next(simd, first) && met <= last {
+                count += 1 + if met < last { count_between(other, met, last) } else { 0 };
             }
-            count
-        })
+        }
+        count
+    })
 }
 
 /// The members above `after`, up to `last`.

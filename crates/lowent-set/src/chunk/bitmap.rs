@@ -164,6 +164,11 @@ impl<'a> Bitmap<'a> {
         if ahead != 0 {
             return Some(value + ahead.trailing_zeros() as u16);
         }
+        // Most gaps end within the next word.
+        let next_word = (value | 63).wrapping_add(1);
+        if next_word != 0 && self.word(next_word) != 0 {
+            return Some(next_word + self.word(next_word).trailing_zeros() as u16);
+        }
         let place = self.rank(simd, value);
         if place < self.len { Some(self.select(simd, place)) } else { None }
     }

@@ -4,7 +4,7 @@
 use super::{Array, CHUNK_LEN, Kind, RunLists, Sparse, Stored};
 use crate::Member;
 use crate::kernels::bits::is_padding;
-use crate::kernels::fields::{Unpacker, field, fits_lanes, packed_size, put_short_fields};
+use crate::kernels::fields::{ShortUnpacker, field, fits_lanes, packed_size, put_short_fields};
 use crate::kernels::load::{Tail, lane_bits, lane_numbers, lanes_of, load_block, put_u16s};
 use crate::kernels::sorted::Samples;
 use crate::room::with_lists;
@@ -33,6 +33,10 @@ pub(crate) struct Runs<'a, const SPARSE: bool> {
 }
 
 impl PlainRuns<'_> {
+    pub(super) fn capacity(&self) -> usize {
+        self.count() << self.width
+    }
+
     /// The first and the last member of a run.
     #[inline(always)]
     pub(crate) fn run(&self, run: usize) -> (u16, u16) {
@@ -118,51 +122,62 @@ impl<'a, const SPARSE: bool> Runs<'a, SPARSE> {
         }
     }
 
-    /// How many runs start at or below `value`.
+    /// The last run that starts at or below `value`, and how far below.
     #[inline(always)]
-    fn started<S: Simd>(&self, simd: S, value: u16) -> usize {
+    fn locate<S: Simd>(&self, simd: S, value: u16) -> Option<(usize, u16)> {
         if SPARSE {
-            Sparse::new(&self.firsts).rank(simd, value)
-        } else {
-            Array::new(&self.firsts).rank(simd, value)
+            let firsts = Sparse::new(&self.firsts).0;
+            let found = firsts.locate(simd, u64::from(value) + 1);
+            let run = found.place.checked_sub(1)?;
+            return Some((run, value.wrapping_sub(firsts.number_before(simd, found) as u16)));
         }
-    }
-
-    /// The same, and whether the last of them holds it.
-    #[inline(always)]
-    fn locate<S: Simd>(&self, simd: S, value: u16) -> (usize, bool) {
-        let started = self.started(simd, value);
-        let run = started.saturating_sub(1);
-        (started, value.wrapping_sub(self.first(simd, run)) <= self.extent(run))
+        let run = Array::new(&self.firsts).rank(simd, value).checked_sub(1)?;
+        Some((run, value.wrapping_sub(self.firsts.bytes.u16(run))))
     }
 
     #[inline(always)]
     pub(super) fn contains<S: Simd>(&self, simd: S, value: u16) -> bool {
-        self.locate(simd, value).1
+        let Some((run, offset)) = self.locate(simd, value) else { return false };
+        offset <= self.extent(run)
     }
 
     #[inline(always)]
     pub(super) fn next<S: Simd>(&self, simd: S, value: u16) -> Option<u16> {
-        let (started, is_member) = self.locate(simd, value);
-        if SPARSE && is_member {
-            return Some(value);
-        }
-        let next = core::hint::select_unpredictable(is_member, value, self.first(simd, started));
+        // No branch asks whether it is a member, since that is a toss of a coin.
+        let (started, before, after) = if SPARSE {
+            let firsts = Sparse::new(&self.firsts).0;
+            let found = firsts.locate(simd, u64::from(value) + 1);
+            (
+                found.place,
+                firsts.number_before(simd, found) as u16,
+                firsts.number_found(simd, found) as u16,
+            )
+        } else {
+            let started = Array::new(&self.firsts).rank(simd, value);
+            (
+                started,
+                self.firsts.bytes.u16(started.wrapping_sub(1)),
+                self.firsts.bytes.u16(started),
+            )
+        };
+        let is_member =
+            (started > 0) & (value.wrapping_sub(before) <= self.extent(started.saturating_sub(1)));
+        let next = core::hint::select_unpredictable(is_member, value, after);
         (is_member | (started < self.count())).then_some(next)
     }
 
     #[inline(always)]
     fn lengths<S: Simd>(&self, simd: S, group: usize) -> u16x16<S> {
-        Unpacker::new(simd, self.width).group(simd, self.extents, group) + 1
+        ShortUnpacker::new(simd, self.width).group(simd, self.extents, group) + 1
     }
 
     #[inline(always)]
     pub(super) fn rank<S: Simd>(&self, simd: S, value: u16) -> usize {
-        let Some(run) = self.started(simd, value).checked_sub(1) else { return 0 };
+        let Some((run, offset)) = self.locate(simd, value) else { return 0 };
         let is_earlier = lane_numbers(simd).simd_lt((run % GROUP_LEN) as u16);
         let earlier =
             is_earlier.select(self.lengths(simd, run / GROUP_LEN), u16x16::splat(simd, 0));
-        let within = value.wrapping_sub(self.first(simd, run)).min(self.extent(run));
+        let within = offset.min(self.extent(run));
         self.samples.before(run / GROUP_LEN)
             + usize::from(earlier.reduce_sum())
             + usize::from(within)
@@ -199,7 +214,7 @@ impl<'a, const SPARSE: bool> Runs<'a, SPARSE> {
         let lists =
             out.firsts.room.as_chunks_mut().0.iter_mut().zip(out.lasts.room.as_chunks_mut().0);
         dispatch!(simd => {
-            let unpacker = Unpacker::new(simd, self.width);
+            let unpacker = ShortUnpacker::new(simd, self.width);
             for (group, (firsts, lasts)) in lists.take(self.samples.groups).enumerate() {
                 if !SPARSE {
                     lanes_of(simd, self.firsts.bytes.skip(2 * GROUP_LEN * group).window()).store_array(firsts);

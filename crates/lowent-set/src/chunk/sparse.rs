@@ -4,7 +4,7 @@ use super::{LONG_LIST, MAX_LIST_LEN, Stored, UNORDERED};
 use crate::Member;
 use crate::elias_fano::{EliasFano, Shape};
 use crate::kernels::bits::positions;
-use crate::kernels::fields::{Unpacker, put_short_fields};
+use crate::kernels::fields::{ShortUnpacker, put_short_fields};
 use crate::kernels::load::lane_numbers;
 use crate::kernels::sorted::increases;
 use crate::room::with_lists;
@@ -87,12 +87,12 @@ impl<'a> Sparse<'a> {
         dispatch!(simd => {
             let start = if place == 0 { 0 } else { self.0.bit_of(simd, place) as usize };
             positions(simd, highs, start, count, out);
-            let (unpacker, mut lows) = (Unpacker::new(simd, width), lows.skip(place / 8 * width as usize));
+            let (unpacker, mut lows) = (ShortUnpacker::new(simd, width), lows.skip(place / 8 * width as usize));
             let mut places = lane_numbers(simd) + place as u16;
             let factor = u16x16::splat(simd, 1 << width);
             for out in &mut out.as_chunks_mut().0[..count.div_ceil(16)] {
                 let buckets = u16x16::load_array_ref(simd, out) - places;
-                (buckets * factor | unpacker.group(simd, lows, 0)).store_array(out);
+                ((buckets * factor) | unpacker.group(simd, lows, 0)).store_array(out);
                 places += 16;
                 lows = lows.skip(2 * width as usize);
             }

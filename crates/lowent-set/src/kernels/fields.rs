@@ -78,13 +78,13 @@ static LAYOUTS: [([u8; 16], [u16; 8]); 17] = {
 
 /// Unpacks sixteen fields at a time, of a width that [`fits_lanes`].
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Unpacker<S: Simd> {
+pub(crate) struct ShortUnpacker<S: Simd> {
     width: usize,
     shuffle: u8x32<S>,
     factors: u16x16<S>,
 }
 
-impl<S: Simd> Unpacker<S> {
+impl<S: Simd> ShortUnpacker<S> {
     #[inline(always)]
     pub(crate) fn new(simd: S, width: u32) -> Self {
         let width = width.clamp(1, 16) as usize;

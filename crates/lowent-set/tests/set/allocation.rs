@@ -56,3 +56,17 @@ fn a_count_that_lies_allocates_little() {
         measure(|| drop(black_box((set.to_vec(), Vec::from_iter(&set), &set ^ &set, &set | &set))));
     assert!(asked.bytes_max < 50_000, "{asked:?}");
 }
+
+#[test]
+fn entries_without_bytes_give_no_members() {
+    // 100 entries that each claim 65,535 members in a sparse chunk, of two bytes or of none.
+    for step in [0, 2] {
+        let mut bytes = [&[0xe1, 4, 100, 200, 1][..], &[0; 200]].concat();
+        bytes.extend((0..100u16).flat_map(u16::to_le_bytes));
+        let record = |entry: u64| (65_535 * entry - 1) << 11 | (step * entry) << 3 | 3;
+        bytes.extend((1..=100).flat_map(|entry| record(entry).to_le_bytes().into_iter().take(5)));
+        let set = SetView64::open_trusted(&bytes).unwrap();
+        let asked = measure(|| assert!(set.to_vec().is_empty() && set.iter().next().is_none()));
+        assert_eq!(asked.bytes_max, 0);
+    }
+}

@@ -86,7 +86,7 @@ fn the_widths_share_their_bytes_where_the_members_fit() {
 #[test]
 fn threads_share_a_set_on_any_holder_of_bytes() {
     fn is_shared<T: Send + Sync>() {}
-    is_shared::<(Set, SetView, Set64, SetView64, Iter)>();
+    is_shared::<(Set, SetView, Set64, SetView64, Iter<u32, &[u8]>)>();
     let set = SetOf::<u32, Arc<[u8]>>::open(Set::from([3, 4]).as_bytes().into()).unwrap();
     assert_eq!(std::thread::spawn(move || set.rank(3)).join().unwrap(), 1);
 }
@@ -97,4 +97,20 @@ fn debug_output_is_short() {
     assert!(
         format!("{:?}", Set::from_ranges([..]).unwrap()).ends_with("30, 31, and 4294967264 more}")
     );
+}
+
+#[test]
+fn views_are_combined_and_iterated_by_value() {
+    let stored = [[1, 2], [2, 70_000]].map(|members| Set::from(members).into_bytes());
+    let views = || stored.iter().map(|bytes| SetView::open(bytes).unwrap());
+    assert_eq!(Vec::from_iter(views().flatten()), [1, 2, 2, 70_000]);
+    assert_eq!(Vec::from_iter(Set::union_of(views()) - Set::intersection_of(views())), [1, 70_000]);
+    assert_eq!(Set64::from(SetView::default() | views().next().unwrap()), Set64::from([1, 2]));
+}
+
+#[test]
+fn the_ends_of_a_huge_range_are_found_at_once() {
+    let all = Set64::from_ranges([..]).unwrap();
+    assert_eq!((all.iter().min(), all.iter().max()), (Some(0), Some(u64::MAX)));
+    assert_eq!(all.iter().nth_back(usize::MAX), Some(u64::MAX - usize::MAX as u64));
 }

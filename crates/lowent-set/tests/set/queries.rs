@@ -56,7 +56,7 @@ fn check_iterator<M: Member>(set: SetOf<M, &[u8]>, members: &[M], source: &mut S
         let (mut iter, mut rest) = (set.iter(), members);
         for _ in 0..25 {
             let far = source.any_magnitude(members.len().max(8).ilog2() - 1) as usize;
-            match (source.below(6), rest.get(far)) {
+            match (source.below(7), rest.get(far)) {
                 (0, _) => assert_eq!(iter.next(), rest.split_off_first().copied()),
                 (1, _) => assert_eq!(iter.next_back(), rest.split_off_last().copied()),
                 (2, Some(&member)) => {
@@ -68,6 +68,10 @@ fn check_iterator<M: Member>(set: SetOf<M, &[u8]>, members: &[M], source: &mut S
                     rest = &rest[..rest.len() - far];
                     iter.skip_back_to(rest[rest.len() - 1]);
                     iter.skip_back_to(members[members.len() - 1]);
+                }
+                (5, _) => {
+                    assert_eq!(iter.nth_back(far), rest.iter().nth_back(far).copied());
+                    rest = &rest[..rest.len().saturating_sub(far + 1)];
                 }
                 (4, member) => {
                     assert_eq!(iter.nth(far), member.copied());
