@@ -48,7 +48,7 @@ enum Task {
     /// Package every published crate, and install and use the result outside the checkout.
     Package,
     /// Lint and test the Python package, and install it each way. Needs Python 3.11 or later.
-    Python,
+    Python(python::Options),
     /// Run the golden and small kernel tests on other targets. Needs their linkers, and qemu or Node.
     Platforms(platforms::Options),
 }
@@ -67,7 +67,7 @@ fn main() -> Result<ExitCode> {
         Task::Api { bless } => api::check(bless),
         Task::Golden(options) => golden::make(&options),
         Task::Package => package::check(),
-        Task::Python => python::check(),
+        Task::Python(options) => python::check(&options),
         Task::Platforms(options) => platforms::check(&options),
     }?;
     Ok(ExitCode::SUCCESS)

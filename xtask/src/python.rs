@@ -1,8 +1,8 @@
 //! Checks the Python package: its lints, types and tests, and each way to install it.
 
-use crate::process::{command, run};
+use crate::process::{command, output, run};
 use crate::workspace::{read, root};
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -11,12 +11,21 @@ const PACKAGE: &str = "crates/lowent-python";
 /// The commit of lowent 0.2.0, whose codecs must go on reading the stores that are made for them.
 const RELEASE_0_2: &str = "a949a1afe9b95c7c1814c50fa9dc36ec2730e755";
 
+#[derive(clap::Args, Debug)]
+pub(crate) struct Options {
+    /// The interpreter to use.
+    #[arg(long, value_name = "PATH", default_value = if cfg!(windows) { "python" } else { "python3" })]
+    python: PathBuf,
+    /// Use the oldest NumPy, Zarr, numcodecs and ml_dtypes that the package allows, and not the newest. Lint nothing.
+    #[arg(long)]
+    oldest: bool,
+}
+
 /// A virtual environment.
 struct Environment(PathBuf);
 
 impl Environment {
-    fn create(folder: PathBuf) -> Result<Self> {
-        let python = if cfg!(windows) { "python" } else { "python3" };
+    fn create(python: &Path, folder: PathBuf) -> Result<Self> {
         run(Command::new(python).args(["-m", "venv"]).arg(&folder))?;
         Ok(Self(folder))
     }
@@ -30,13 +39,31 @@ impl Environment {
     }
 }
 
-pub(crate) fn check() -> Result<()> {
+/// Each dependency of the package that has a least version, pinned to that.
+fn oldest_versions() -> Result<Vec<String>> {
+    let manifest = read(&root().join(PACKAGE).join("pyproject.toml"))?;
+    let of_users = manifest
+        .split("[project]")
+        .nth(1)
+        .and_then(|rest| rest.split("[dependency-groups]").next());
+    let strings = of_users.context("pyproject.toml has no project")?.split('"').skip(1).step_by(2);
+    let bounds =
+        strings.filter_map(|text| text.split_once(">=")).filter(|(name, _)| !name.is_empty());
+    let pins = Vec::from_iter(bounds.map(|(name, least)| format!("{name}=={least}")));
+    ensure!(!pins.is_empty(), "pyproject.toml gives no least version");
+    Ok(pins)
+}
+
+pub(crate) fn check(Options { python, oldest }: &Options) -> Result<()> {
     let scratch = tempfile::tempdir()?;
-    let (scratch, tools) = (scratch.path(), Environment::create(root().join("target/python"))?);
+    let version = output(Command::new(python).arg("--version"))?.trim().replace(' ', "-");
+    let folder = root().join("target/python").join(version + if *oldest { "-oldest" } else { "" });
+    let (scratch, tools) = (scratch.path(), Environment::create(python, folder)?);
     // Dependency groups came with this version.
     run(&mut tools.python("-m pip install --quiet pip>=25.1"))?;
-    run(&mut tools.python("-m pip install --quiet --group check"))?;
-    for lint in ["ruff format --check", "ruff check", "mypy"] {
+    let pins = if *oldest { oldest_versions()? } else { vec!["--upgrade".into()] };
+    run(tools.python("-m pip install --quiet --group check").args(pins))?;
+    for lint in ["ruff format --check", "ruff check", "mypy"].iter().filter(|_| !oldest) {
         run(&mut tools.python(&format!("-m {lint}")))?;
     }
     run(tools.python("-m maturin build --release --locked --out").arg(scratch))?;
@@ -58,7 +85,7 @@ pub(crate) fn check() -> Result<()> {
     for (name, route) in
         [("wheel", wheel.as_os_str()), ("source", source.as_os_str()), ("git", url.as_ref())]
     {
-        runs_the_example(&Environment::create(scratch.join(name))?, route, scratch)?;
+        runs_the_example(&Environment::create(python, scratch.join(name))?, route, scratch)?;
     }
     eprintln!("the Python package works from its wheel, from its source package and from git");
     Ok(())

@@ -9,6 +9,7 @@ use crate::args::AnalyzeArgs;
 use crate::input::Input;
 use crate::location::Location;
 use crate::output::{Content, Output};
+use analysis::Analysis;
 use anyhow::Result;
 use std::io::Write;
 
@@ -25,7 +26,7 @@ pub(crate) fn run(args: &AnalyzeArgs) -> Result<()> {
     }
     if args.plot != Some(Location::Standard) {
         let text = if args.json {
-            serde_json::to_string_pretty(&analysis)?
+            crate::names::json(&Analysis { file: args.file.true_name(), ..analysis })?
         } else {
             table::lines(&analysis).join("\n")
         };

@@ -1,6 +1,7 @@
 //! The arguments, and their help.
 
 use crate::location::Location;
+use crate::suffix::{Suffix, USUAL_SUFFIX};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
 use lowent::{Codec, FileShape, Kind, Options, View};
@@ -77,7 +78,18 @@ pub(crate) struct PlainArgs {
 impl Cli {
     /// The parser, with the options that the first page of help has no room for hidden there.
     pub(crate) fn parser() -> clap::Command {
-        let hidden = ["kind", "shape", "codec", "format_version", "level", "keep", "inputs"];
+        let hidden = [
+            "kind",
+            "shape",
+            "codec",
+            "format_version",
+            "level",
+            "keep",
+            "inputs",
+            "recursive",
+            "suffix",
+            "no_progress",
+        ];
         let command = hidden
             .iter()
             .fold(Self::command(), |command, id| command.mut_arg(id, |arg| arg.hide(true)));
@@ -139,6 +151,21 @@ pub(crate) struct Files {
     /// Show no progress bar and no summary
     #[arg(short, long)]
     pub(crate) quiet: bool,
+    /// Show no progress bar
+    #[arg(long)]
+    no_progress: bool,
+    /// Take the files under each folder too, without following links
+    #[arg(short, long)]
+    pub(crate) recursive: bool,
+    /// What the names of compressed files end in
+    #[arg(short = 'S', long, default_value = USUAL_SUFFIX, allow_hyphen_values = true)]
+    pub(crate) suffix: Suffix,
+}
+
+impl Files {
+    pub(crate) fn shows_progress(&self) -> bool {
+        !self.quiet && !self.no_progress
+    }
 }
 
 #[derive(Args)]

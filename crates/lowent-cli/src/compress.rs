@@ -3,8 +3,9 @@
 use crate::args::{CompressArgs, InputKind};
 use crate::console::say;
 use crate::failure::{Status, usage};
+use crate::folders::{self, Wanted};
 use crate::input::Input;
-use crate::location::{Location, SUFFIX};
+use crate::location::Location;
 use crate::output::{Content, Output};
 use crate::text::{alternatives, bytes_of, counted};
 use crate::{batch, removal};
@@ -18,10 +19,13 @@ use std::path::Path;
 const HEAD_LEN: u64 = 4096;
 const TEXT_IS_LOST: &str = "a list gives back only its numbers, and this text holds more";
 
-pub(crate) fn run(args: &CompressArgs) -> Result<Status> {
-    let options = options(args)?;
-    let output_of = |path: &Path| Ok(Location::Path(path.with_added_extension(SUFFIX)));
-    batch::for_each(&args.files, output_of, |from, to| compress(from, to, args, &options))
+pub(crate) fn run(mut args: CompressArgs) -> Result<Status> {
+    let options = options(&args)?;
+    let listed = folders::expand(&mut args.files, Wanted::Plain);
+    let output_of = |path: &Path| Ok(Location::Path(args.files.suffix.added_to(path)));
+    Ok(listed.max(batch::for_each(&args.files, output_of, |from, to| {
+        compress(from, to, &args, &options)
+    })?))
 }
 
 fn options(args: &CompressArgs) -> Result<Options> {
@@ -52,7 +56,7 @@ fn options(args: &CompressArgs) -> Result<Options> {
 fn compress(from: &Location, to: &Location, args: &CompressArgs, options: &Options) -> Result<()> {
     let mut input = Input::open(from)?;
     let mut output = Output::create(to, &input, Content::Compressed, args.files.force)?;
-    if !args.files.quiet {
+    if args.files.shows_progress() {
         input.show_progress();
     }
     let shows_summary = !(args.files.quiet || args.is_filter && *to == Location::Standard);

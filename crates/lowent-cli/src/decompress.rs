@@ -4,35 +4,40 @@ use crate::args::{DecompressArgs, Files, Span};
 use crate::chunks::{self, ChunkWriter};
 use crate::console::say;
 use crate::failure::{Status, usage};
+use crate::folders::{self, Wanted};
 use crate::input::Input;
-use crate::location::{Location, SUFFIX, has_suffix};
+use crate::location::Location;
 use crate::output::{Content, Output};
 use crate::text::counted;
 use crate::{batch, removal};
 use anyhow::{Context, Result, bail};
+use lowent::internal::MAGIC;
 use lowent::{Archive, ArrayInfo, Kind, Options};
-use std::io::{Seek, SeekFrom};
+use std::io::{self, Read, Seek, SeekFrom};
 use std::path::Path;
 
-pub(crate) fn run(args: &DecompressArgs) -> Result<Status> {
-    let output_of = |path: &Path| match args.range {
+pub(crate) fn run(mut args: DecompressArgs) -> Result<Status> {
+    let listed = folders::expand(&mut args.files, Wanted::Compressed);
+    let suffix = &args.files.suffix;
+    let output_of = |path: &Path| match (args.range, suffix.taken_from(path)) {
         // A part must not take the name of the whole.
-        Some(_) => Ok(Location::Standard),
-        None if has_suffix(path) => Ok(Location::Path(path.with_extension(""))),
-        None => {
+        (Some(_), _) => Ok(Location::Standard),
+        (None, Some(plain)) => Ok(Location::Path(plain)),
+        (None, None) => {
             // That a file is missing matters more than its name.
             path.metadata()?;
-            Err(usage(format!("the name does not end in .{SUFFIX}; name the output with -o")))
+            Err(usage(format!("the name does not end in {suffix}; name the output with -o")))
         }
     };
-    batch::for_each(&args.files, output_of, |from, to| decompress(from, to, args))
+    Ok(listed.max(batch::for_each(&args.files, output_of, |from, to| decompress(from, to, &args))?))
 }
 
 /// Decodes each input, and keeps nothing of it.
-pub(crate) fn test(files: &Files) -> Status {
-    batch::for_each_input(&files.inputs, |from| {
+pub(crate) fn test(files: &mut Files) -> Status {
+    let listed = folders::expand(files, Wanted::Compressed);
+    listed.max(batch::for_each_input(&files.inputs, |from| {
         let mut input = Input::open_compressed(from)?;
-        if !files.quiet {
+        if files.shows_progress() {
             input.show_progress();
         }
         let mut decoder = Options::new().threads(files.threads).decoder(input.read_ahead());
@@ -42,14 +47,23 @@ pub(crate) fn test(files: &Files) -> Status {
             say(format_args!("{}: OK", input.name()));
         }
         Ok(())
-    })
+    }))
 }
 
 fn decompress(from: &Location, to: &Location, args: &DecompressArgs) -> Result<()> {
     let mut input = Input::open_compressed(from)?;
     let mut output = Output::create(to, &input, Content::Plain, args.files.force)?;
-    if !args.files.quiet && !output.is_terminal() {
+    if args.files.shows_progress() && !output.is_terminal() {
         input.show_progress();
+    }
+    // As with zcat -f, what is not compressed passes through.
+    let mut head = Vec::new();
+    if args.files.force && *to == Location::Standard && args.range.is_none() {
+        Read::take(&mut input, MAGIC.len() as u64).read_to_end(&mut head)?;
+        if head != MAGIC {
+            io::copy(&mut head.as_slice().chain(input.read_ahead()), &mut output)?;
+            return removal::finish(output, &input, &args.files, None);
+        }
     }
     let mut writer = ChunkWriter::new(&mut output);
     let is_done = match args.range {
@@ -57,7 +71,12 @@ fn decompress(from: &Location, to: &Location, args: &DecompressArgs) -> Result<(
         _ => false,
     };
     if !is_done {
-        copy_by_stream(&mut input, args.range, args.files.threads, &mut writer)?;
+        copy_by_stream(
+            head.as_slice().chain(input.read_ahead()),
+            args.range,
+            args.files.threads,
+            &mut writer,
+        )?;
     }
     let loss = writer
         .has_written_bits()
@@ -92,12 +111,12 @@ fn copy_by_index(input: &mut Input, span: Span, writer: &mut ChunkWriter<'_>) ->
 }
 
 fn copy_by_stream(
-    input: &mut Input,
+    input: impl Read,
     range: Option<Span>,
     threads: usize,
     writer: &mut ChunkWriter<'_>,
 ) -> Result<()> {
-    let mut decoder = Options::new().threads(threads).decoder(input.read_ahead());
+    let mut decoder = Options::new().threads(threads).decoder(input);
     match (decoder.array()?.cloned(), range) {
         (Some(array), Some(span)) => writer.begin_array(&flat_part(array, span)?)?,
         (Some(array), None) => writer.begin_array(&array)?,

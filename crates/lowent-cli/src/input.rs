@@ -30,7 +30,7 @@ pub(crate) struct Input {
 
 impl Input {
     pub(crate) fn open(location: &Location) -> Result<Self> {
-        const DIRECTORY: &str = "this is a directory; name the files in it";
+        const DIRECTORY: &str = "this is a directory; name the files in it, or to compress or decompress them all use -r";
         let file = match location {
             Location::Standard => standard_file(io::stdin())?,
             // Windows would only say that access is denied.

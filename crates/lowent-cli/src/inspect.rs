@@ -1,67 +1,99 @@
-//! `lowent inspect` and `lowent -l`.
+//! `lowent inspect` and `lowent -l`. Nothing is shown of a file until all of it has been checked.
 
-use crate::args::InspectArgs;
+use crate::args::{Files, InspectArgs};
 use crate::batch::for_each_input;
 use crate::failure::Status;
+use crate::folders::{self, Wanted};
 use crate::input::Input;
 use crate::location::Location;
+use crate::names::json;
 use crate::output::check_standard_output;
+use crate::spool::{Rows, Spool};
 use crate::text::Align::{Left, Right};
-use crate::text::{array_line, counted, grouped, significant, table};
+use crate::text::{array_line, counted, grouped, significant};
 use anyhow::{Context, Result};
 use lowent::{BlockInfo, FrameInfo, Kind};
 use std::io::{self, BufWriter, Write};
 
-struct Inspected {
-    file: String,
-    frames: Vec<FrameInfo>,
-}
-
 /// A frame as JSON has it, whether there is one file or several.
 #[derive(serde::Serialize)]
-struct NamedFrame {
-    file: String,
+struct NamedFrame<'a> {
+    file: &'a str,
     #[serde(flatten)]
     frame: FrameInfo,
 }
 
 pub(crate) fn run(args: &InspectArgs) -> Result<Status> {
-    let (is_one_file, mut all) = (args.files.len() == 1, Vec::new());
-    let status = for_each_input(&args.files, |location| {
-        let Inspected { file, frames } = inspect(location)?;
-        if args.json {
-            all.extend(frames.into_iter().map(|frame| NamedFrame { file: file.clone(), frame }));
-            return Ok(());
+    if args.json {
+        return run_as_json(&args.files);
+    }
+    Ok(for_each_input(&args.files, |location| {
+        let (mut text, mut rows, mut number) = (Spool::new(), Rows::new(), 0);
+        if args.files.len() > 1 {
+            writeln!(text, "{}:", location.input_name())?;
         }
+        inspect(location, true, |block, frame| {
+            rows.push(&row(&block))?;
+            let Some(frame) = frame else { return Ok(()) };
+            number += 1;
+            describe(number, &frame, &mut rows, &mut text)
+        })?;
+        print(|out| text.drain(|line| writeln!(out, "{line}")))
+    }))
+}
+
+/// One array of the frames of all files. It is put together as text, since a frame's blocks are too many to hold.
+fn run_as_json(files: &[Location]) -> Result<Status> {
+    let mut is_begun = false;
+    let status = for_each_input(files, |location| {
+        let (mut frames, mut blocks, file) = (Spool::new(), Spool::new(), location.true_name());
+        let (mut separator, mut block_separator) = (if is_begun { "," } else { "[" }, "");
+        inspect(location, true, |block, frame| {
+            write!(blocks, "{}{}", std::mem::replace(&mut block_separator, ",\n"), json(&block)?)?;
+            let Some(frame) = frame else { return Ok(()) };
+            let fields = json(&NamedFrame { file: &file, frame })?;
+            let fields =
+                fields.strip_suffix("]\n}").expect("a frame ends with its empty list of blocks");
+            writeln!(
+                frames,
+                "{}\n  {}",
+                std::mem::replace(&mut separator, ","),
+                fields.replace('\n', "\n  ")
+            )?;
+            block_separator = "";
+            blocks.drain(|line| writeln!(frames, "      {line}"))?;
+            write!(frames, "    ]\n  }}")
+        })?;
+        is_begun = true;
+        // The last line stays open, for a comma.
+        let mut line_end = "";
         print(|out| {
-            if !is_one_file {
-                writeln!(out, "{file}:")?;
-            }
-            (1..).zip(&frames).try_for_each(|(number, frame)| describe(number, frame, out))
+            frames.drain(|line| write!(out, "{}{line}", std::mem::replace(&mut line_end, "\n")))
         })
     });
-    if args.json && !(is_one_file && all.is_empty()) {
-        print(|out| write_json(&all, out))?;
+    if is_begun || files.len() > 1 {
+        print(|out| writeln!(out, "{}]", if is_begun { "\n" } else { "[" }))?;
     }
     Ok(status)
 }
 
 /// `lowent -l`: a line for each frame.
-pub(crate) fn list(inputs: &[Location]) -> Result<Status> {
-    let mut rows = Vec::new();
-    let status = for_each_input(inputs, |location| {
-        let Inspected { file, frames } = inspect(location)?;
-        rows.extend(frames.iter().map(|frame| {
-            let (kind, element) = kind_and_element(frame);
-            [
+pub(crate) fn list(files: &mut Files) -> Result<Status> {
+    let (listed, mut rows) = (folders::expand(files, Wanted::Compressed), Rows::new());
+    let status = for_each_input(&files.inputs, |location| {
+        let (mut own, file) = (Rows::new(), location.input_name());
+        inspect(location, files.shows_progress(), |_, frame| {
+            let Some(frame) = frame else { return Ok(()) };
+            let (kind, element) = kind_and_element(&frame);
+            own.push(&[
                 grouped(frame.size),
                 counted(frame.count, element),
                 bits_each(frame.size, frame.count),
                 kind,
                 file.clone(),
-            ]
-        }));
-        Ok(())
+            ])
+        })?;
+        Ok(own.drain(|row| rows.push(row))?)
     });
     let columns = [
         ("compressed", Right),
@@ -70,29 +102,27 @@ pub(crate) fn list(inputs: &[Location]) -> Result<Status> {
         ("kind", Left),
         ("file", Left),
     ];
-    if !rows.is_empty() {
-        print(|out| {
-            table(columns, rows.iter().cloned()).try_for_each(|line| writeln!(out, "{line}"))
-        })?;
-    }
-    Ok(status)
+    print(|out| rows.write_table(columns, out))?;
+    Ok(listed.max(status))
 }
 
-fn inspect(location: &Location) -> Result<Inspected> {
+/// Gives `each` every block, and with the last of a frame that frame.
+fn inspect(
+    location: &Location,
+    shows_progress: bool,
+    mut each: impl FnMut(BlockInfo, Option<FrameInfo>) -> io::Result<()>,
+) -> Result<()> {
     let mut input = Input::open_compressed(location)?;
     check_standard_output(&input)?;
-    input.show_progress();
-    Ok(Inspected { frames: lowent::inspect(&mut input)?, file: input.name() })
+    if shows_progress {
+        input.show_progress();
+    }
+    lowent::internal::inspect_each(&mut input, |block, frame| Ok(each(block, frame)?))
 }
 
 fn print(write: impl FnOnce(&mut BufWriter<io::Stdout>) -> io::Result<()>) -> Result<()> {
     let mut out = BufWriter::new(io::stdout());
     write(&mut out).and_then(|()| out.flush()).context("cannot write standard output")
-}
-
-fn write_json(value: &impl serde::Serialize, out: &mut impl Write) -> io::Result<()> {
-    serde_json::to_writer_pretty(&mut *out, value)?;
-    writeln!(out)
 }
 
 fn kind_and_element(frame: &FrameInfo) -> (String, &'static str) {
@@ -109,7 +139,12 @@ fn bits_each(size: u64, count: u64) -> String {
     if count == 0 { "-".into() } else { significant(8.0 * size as f64 / count as f64) }
 }
 
-fn describe(number: u64, frame: &FrameInfo, out: &mut impl Write) -> io::Result<()> {
+fn describe(
+    number: u64,
+    frame: &FrameInfo,
+    rows: &mut Rows<7>,
+    out: &mut impl Write,
+) -> io::Result<()> {
     let (kind, element) = kind_and_element(frame);
     let (count, size) = (counted(frame.count, element), counted(frame.size, "byte"));
     writeln!(out, "frame {number}: version {}, kind {kind}, {count} in {size}", frame.version)?;
@@ -124,7 +159,7 @@ fn describe(number: u64, frame: &FrameInfo, out: &mut impl Write) -> io::Result<
         ("transform", Left),
         ("codec", Left),
     ];
-    table(columns, frame.blocks.iter().map(row)).try_for_each(|line| writeln!(out, "{line}"))?;
+    rows.write_table(columns, out)?;
     frame.array.iter().try_for_each(|array| writeln!(out, "  {}", array_line(array)))
 }
 

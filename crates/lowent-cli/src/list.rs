@@ -8,6 +8,7 @@ mod error;
 mod layout;
 mod lexer;
 mod number;
+mod spreadsheet;
 mod title;
 
 pub use error::{Fault, ListError, Notice, Place};
@@ -48,7 +49,8 @@ impl<R: Read> ListReader<R> {
 
     /// What the user should know about how the text so far was read.
     pub fn notices(&self) -> Vec<Notice> {
-        self.titles.notice().into_iter().chain(self.layout.notices()).collect()
+        let hidden = self.lexer.hidden_number.map(Notice::HiddenNumber);
+        self.titles.notice().into_iter().chain(self.layout.notices()).chain(hidden).collect()
     }
 
     /// Whether the text so far had comments, which its numbers do not give back.

@@ -1,16 +1,10 @@
 //! What a file argument names.
 
+use crate::names::escaped;
 use std::ffi::OsString;
 use std::fs::{File, Metadata};
 use std::io;
-use std::path::{Path, PathBuf};
-
-/// The extension of a compressed file.
-pub(crate) const SUFFIX: &str = "lwt";
-
-pub(crate) fn has_suffix(path: &Path) -> bool {
-    path.extension() == Some(SUFFIX.as_ref())
-}
+use std::path::PathBuf;
 
 /// A path, or `-`.
 #[derive(Clone, Debug, PartialEq)]
@@ -31,6 +25,14 @@ impl Location {
     pub(crate) fn input_name(&self) -> String {
         match self {
             Self::Standard => "standard input".into(),
+            Self::Path(path) => escaped(path),
+        }
+    }
+
+    /// The same without escapes, for JSON.
+    pub(crate) fn true_name(&self) -> String {
+        match self {
+            Self::Standard => self.input_name(),
             Self::Path(path) => path.display().to_string(),
         }
     }

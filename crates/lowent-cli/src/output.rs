@@ -12,9 +12,11 @@ pub(crate) use sink::{Content, check_standard_output};
 use crate::failure::usage;
 use crate::input::Input;
 use crate::location::Location;
+use crate::names::escaped;
 use anyhow::{Context, Result};
 use behind::WriteBehind;
 use sink::{Sink, cannot_write};
+use std::fs::File;
 use std::io::{self, IsTerminal, Write};
 use target::Target;
 
@@ -40,9 +42,7 @@ impl Output {
     ) -> Result<Self> {
         let (name, sink) = match location {
             Location::Standard => (sink::STANDARD_OUTPUT.into(), Sink::standard(input)?),
-            Location::Path(path) => {
-                (path.display().to_string(), Sink::open(path, input, content, force)?)
-            }
+            Location::Path(path) => (escaped(path), Sink::open(path, input, content, force)?),
         };
         let target = match &sink {
             Sink::Direct(file) => Target::new(file.try_clone()?, false),
@@ -98,7 +98,19 @@ impl Output {
     fn commit(mut self, on_disk: bool) -> Result<()> {
         self.writer.finish().map_err(|error| self.named(error))?;
         let Sink::Staged(file) = self.sink else { return Ok(()) };
-        file.commit(on_disk).with_context(|| cannot_write(&self.name))
+        let folder = file.folder();
+        file.commit(on_disk).with_context(|| cannot_write(&self.name))?;
+        // Only Unix can open a folder to sync it.
+        if on_disk && cfg!(unix) {
+            let unsynced = || {
+                format!(
+                    "not removed: {} was written, but its folder cannot be synced to disk",
+                    self.name
+                )
+            };
+            File::open(folder).and_then(|folder| folder.sync_all()).with_context(unsynced)?;
+        }
+        Ok(())
     }
 }
 

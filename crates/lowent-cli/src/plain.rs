@@ -1,9 +1,10 @@
 //! `lowent` without a subcommand, which behaves as zstd and gzip do.
 
 use crate::args::{Cli, DecompressArgs, Files, PlainArgs};
-use crate::console::say;
 use crate::failure::{Status, usage};
-use crate::location::{Location, SUFFIX, has_suffix};
+use crate::folders::{COMPRESSED_ALREADY, skipped};
+use crate::location::Location;
+use crate::names::escaped;
 use crate::{compress, decompress, inspect};
 use anyhow::Result;
 
@@ -15,35 +16,30 @@ pub(crate) fn run(args: PlainArgs) -> Result<Status> {
     let files = &mut compress_args.files;
     refuse_subcommand_as_input(&files.inputs)?;
     if args.list {
-        return inspect::list(&files.inputs);
+        return inspect::list(files);
     }
     if args.test {
         return Ok(decompress::test(files));
     }
     if args.decompress {
-        return decompress::run(&DecompressArgs { range: None, files: compress_args.files });
+        return decompress::run(DecompressArgs { range: None, files: compress_args.files });
     }
     if !files.force && !files.stdout && files.output.is_none() {
         skip_compressed(files);
     }
 
     compress_args.is_filter = !args.verbose;
-    compress::run(&compress_args)
+    compress::run(compress_args)
 }
 
 /// Takes the files that are compressed already out of the inputs.
 fn skip_compressed(files: &mut Files) {
     let is_compressed = |input: &mut Location| match input {
-        Location::Path(path) => has_suffix(path) && path.is_file(),
+        Location::Path(path) => files.suffix.taken_from(path).is_some() && path.is_file(),
         Location::Standard => false,
     };
     for input in files.inputs.extract_if(.., is_compressed) {
-        if !files.quiet {
-            let name = input.input_name();
-            say(format_args!(
-                "lowent: {name}: skipped, since it already ends in .{SUFFIX}; -f compresses it again"
-            ));
-        }
+        skipped(&input, COMPRESSED_ALREADY, files.quiet);
     }
 }
 
@@ -57,7 +53,8 @@ fn refuse_subcommand_as_input(inputs: &[Location]) -> Result<()> {
     let name = first.to_string_lossy();
     let Some(command) = subcommand_like(&name) else { return Ok(()) };
     Err(usage(format!(
-        "there is no file {name}; for the subcommand, start with `lowent {command}`"
+        "there is no file {}; for the subcommand, start with `lowent {command}`",
+        escaped(first)
     )))
 }
 

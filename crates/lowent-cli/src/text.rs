@@ -54,14 +54,19 @@ pub(crate) fn table<const N: usize>(
     let widths = rows.clone().fold([0; N], |widths, row| {
         std::array::from_fn(|column| widths[column].max(row[column].chars().count()))
     });
-    rows.map(move |row| {
-        let cells =
-            (row.iter().zip(widths).zip(columns)).map(|((cell, width), (_, align))| match align {
-                Align::Left => format!("  {cell:<width$}"),
-                Align::Right => format!("  {cell:>width$}"),
-            });
-        cells.collect::<String>().trim_end().to_owned()
-    })
+    rows.map(move |row| table_line(&row, widths, columns.map(|(_, align)| align)))
+}
+
+pub(crate) fn table_line<const N: usize>(
+    row: &[impl Display; N],
+    widths: [usize; N],
+    aligns: [Align; N],
+) -> String {
+    let cells = row.iter().zip(widths).zip(aligns).map(|((cell, width), align)| match align {
+        Align::Left => format!("  {cell:<width$}"),
+        Align::Right => format!("  {cell:>width$}"),
+    });
+    cells.collect::<String>().trim_end().to_owned()
 }
 
 /// The type and shape of an array.

@@ -47,7 +47,9 @@ impl BlockCoder {
         for (bytes, layout) in blocks {
             let (range, mut before) = (self.done..self.done + bytes.len() as u64, None);
             if let Some(span) = slices.map(|slices| Span { slices, bytes: range }) {
-                let source = sources.of(&span).filter(|source| may_chain(bytes, &layout, source.1));
+                let source = sources
+                    .of(&span)
+                    .filter(|source| may_chain(bytes, &layout, span.slices, source.1));
                 before = source.map(|&(tail, _)| span.tail_of(tail));
                 let own = (span.tail_of(bytes), source.map_or(1, |&(_, len)| len + 1));
                 sources.add(&span, |_| own);
@@ -96,7 +98,11 @@ impl BlockCoder {
 }
 
 /// Whether a block may follow a source that ends a chain of this length.
-fn may_chain(bytes: &[u8], layout: &Layout, chain_len: u8) -> bool {
+fn may_chain(bytes: &[u8], layout: &Layout, slices: Slices, chain_len: u8) -> bool {
     let &Layout::Numbers(NumberLayout { head, size, .. }) = layout else { return false };
-    head == 0 && bytes.len().is_multiple_of(size) && chain_len < MAX_CHAIN_LEN
+    // An array that follows the frame's own in a file may be of another type.
+    head == 0
+        && size == slices.size
+        && bytes.len().is_multiple_of(size)
+        && chain_len < MAX_CHAIN_LEN
 }

@@ -16,5 +16,5 @@ pub use array_bytes::ArrayFrame;
 pub use decoder::{Decoder, take_bytes};
 pub use decompress::{Image, frame_len};
 pub use encoder::{AutoFinishEncoder, Encoder, uncopied_write};
-pub use inspect::{BlockInfo, FrameInfo, inspect};
+pub use inspect::{BlockInfo, FrameInfo, inspect, inspect_each};
 pub use list_encoder::ListEncoder;

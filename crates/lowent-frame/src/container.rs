@@ -13,6 +13,7 @@ mod writer;
 
 pub(crate) use block::{Block, MAX_BLOCK_BYTES, Place};
 pub(crate) use chain::{CHAIN_MARK, MAX_CHAIN_LEN, MAX_SOURCE_DISTANCE, Sources, Span, chain_len};
+pub use header::MAGIC;
 pub(crate) use header::{Header, MAX_HEADER_LEN, MAX_IMAGE_WIDTH};
 pub(crate) use index::{Entry, FOOTER_LEN, Index};
 pub(crate) use input::Input;

@@ -3,18 +3,20 @@
 //! A cut depends only on the [`MAX_BLOCK_BYTES`] that follow it, so the blocks are the same however
 //! the input arrives and however many threads code it.
 
+mod arrays;
 mod images;
 mod window;
 
 pub(crate) use window::Beyond;
 
-use crate::array::{Descriptor, FileLayout};
+use crate::array::{Descriptor, FileLayout, NPY_MAGIC};
 use crate::container::MAX_BLOCK_BYTES;
-use crate::recognise::{GUESSED_LEN, Guess, Recognised, by_header, guess, may_be_wide, recognise};
+use crate::recognise::{GUESSED_LEN, Guess, guess, may_be_wide};
 use crate::{
     ArrayInfo, ByteOrder, Codec, ElementType, Error, ErrorKind, FileShape, Kind, Options, Result,
     View,
 };
+use arrays::{Arrays, Found};
 use images::Images;
 use lowent_kernels::{count_bits, sample_windows};
 use lowent_payload::{Layout, NumberLayout, Segment, Slices};
@@ -142,11 +144,14 @@ type Numbers = (u64, NumberLayout, Progress);
 
 /// A guess of the numbers in a file is kept for so many blocks, while they still look wide.
 const BLOCKS_A_GUESS: u32 = 8;
+/// Up to so many bytes between one array and the header of the next share that one's first block.
+const MAX_GAP_LEN: u64 = 4 << 10;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Cutter {
     options: Options,
     images: Images,
+    arrays: Arrays,
     /// The array that the options or a `.npy` header say the file is.
     descriptor: Option<Descriptor>,
     /// The last guess, with its offset counted from the file's start, and the blocks that it has served.
@@ -174,6 +179,7 @@ impl Cutter {
         Ok(Self {
             options: options.clone(),
             images: Images::new(view),
+            arrays: Arrays::new(view == View::Auto),
             descriptor,
             guess: None,
             done: 0,
@@ -212,18 +218,12 @@ impl Cutter {
     }
 
     fn next(&mut self, window: &[u8], beyond: Beyond) -> Result<(usize, Layout)> {
-        let recognised = (self.done == 0 && self.options.view == View::Auto)
-            // A forced codec takes no guess.
-            .then(|| {
-                if self.options.codec == Codec::Auto {
-                    recognise(window)
-                } else {
-                    by_header(window)
-                }
-            });
-        if let Some(Recognised::Npy { ref array, order, offset }) = recognised {
-            let file = Some(FileLayout { offset: offset as u64, order, is_open: false });
-            self.descriptor = Some(Descriptor::new(array.clone(), file));
+        self.arrays.look(window, self.done, beyond == Beyond::More);
+        if self.done == 0
+            && window.starts_with(NPY_MAGIC)
+            && let Some(found) = self.arrays.found()
+        {
+            self.descriptor = Some(found.array.clone());
             self.images = Images::NONE;
         }
         if self.done == 0 && self.options.may_chain() {
@@ -231,6 +231,7 @@ impl Cutter {
                 let offset = array.file.map_or(0, |file| file.offset as usize);
                 with_slices(array, &window[offset..])
             });
+            self.descriptor = self.descriptor.take().or_else(|| self.first_with_slices(window));
         }
         let segments = self.images.next_block(window, self.done, beyond)?;
         if !segments.is_empty() || !self.images.have_ended() {
@@ -239,7 +240,18 @@ impl Cutter {
         if let Some((element, order)) = self.options.view.numbers() {
             return self.next_of_view(window, beyond, element, order);
         }
-        let numbers = self.numbers_in(window, recognised);
+        let (window, beyond, array) = self.up_to_a_border(window, beyond);
+        // What follows an array is guessed anew.
+        self.guess.take_if(|_| array.is_some());
+        let numbers = match array {
+            Some(array)
+                if Kind::Array(array.info.element).codecs().contains(&self.options.codec) =>
+            {
+                described_numbers(&array, self.done)
+            }
+            Some(_) => None,
+            None => self.guessed_numbers(window),
+        };
         if let Some(block) =
             numbers.and_then(|numbers| block_of_numbers(window, self.done, beyond, numbers))
         {
@@ -252,6 +264,52 @@ impl Cutter {
             _ => Layout::Unknown,
         };
         Ok((block_len(window, is_sparse), layout))
+    }
+
+    /// The first array of an archive that has slices, if it starts in the first `window`. A frame has one length of
+    /// slice, and its header is written with the first block.
+    fn first_with_slices(&self, window: &[u8]) -> Option<Descriptor> {
+        let mut arrays = self.arrays.clone();
+        loop {
+            let Found { array, start, end, .. } = arrays.found()?.clone();
+            let array =
+                with_slices(array, &window[start as usize..end.min(window.len() as u64) as usize]);
+            if array.slice_len.is_some() {
+                return Some(array);
+            }
+            arrays.look(window.get(usize::try_from(end).ok()?..)?, end, true);
+        }
+    }
+
+    /// The `array` with the frame's slices if it has such too, so that its blocks are cut to be chained.
+    fn with_frames_slices(&self, array: &Descriptor) -> Descriptor {
+        let own = self
+            .descriptor
+            .as_ref()
+            .filter(|own| own.info.element.size() == array.info.element.size());
+        let slice_len = own
+            .and_then(|own| own.slice_len)
+            .filter(|&len| array.slice_lens().any(|its| its == len));
+        Descriptor { slice_len, ..array.clone() }
+    }
+
+    /// The window as far as the next block may go, what follows that, and the array that the block is of.
+    fn up_to_a_border<'a>(
+        &self,
+        window: &'a [u8],
+        beyond: Beyond,
+    ) -> (&'a [u8], Beyond, Option<Descriptor>) {
+        let (border, array) = match self.arrays.found() {
+            Some(found) if found.start - found.header_len > self.done + MAX_GAP_LEN => {
+                (Some(found.start - found.header_len), None)
+            }
+            Some(found) => (Some(found.end), Some(self.with_frames_slices(&found.array))),
+            None => (self.arrays.next_header(), None),
+        };
+        match border.map(|border| border - self.done).filter(|&len| len < window.len() as u64) {
+            Some(len) => (&window[..len as usize], Beyond::End, array),
+            None => (window, beyond, array),
+        }
     }
 
     /// The next block of a view that names its numbers, which the input must then be.
@@ -281,35 +339,17 @@ impl Cutter {
             is_float,
             ..NumberLayout::BYTES
         };
-        let numbers = self.described_numbers().unwrap_or((0, numbers, Progress::default()));
+        let numbers = self
+            .descriptor
+            .as_ref()
+            .and_then(|array| described_numbers(array, self.done))
+            .unwrap_or((0, numbers, Progress::default()));
         let parts_of_numbers = (window.len(), Layout::Unknown);
         Ok(block_of_numbers(window, self.done, beyond, numbers).unwrap_or(parts_of_numbers))
     }
 
-    /// The numbers that the descriptor tells of.
-    fn described_numbers(&self) -> Option<Numbers> {
-        let array = self.descriptor.as_ref()?;
-        let (file, size, mut info) = (array.file?, array.info.element.size(), array.info.clone());
-        let done = self.done.saturating_sub(file.offset) / size as u64;
-        if file.is_open {
-            // Any length above 1 gives the same lags.
-            info.shape[0] = 2;
-        }
-        let (big_endian, is_float) = (file.order == ByteOrder::Big, info.is_float());
-        Some((
-            file.offset,
-            NumberLayout { head: 0, size, big_endian, is_float, lags: info.lags() },
-            Progress::of(array, done),
-        ))
-    }
-
-    /// The same under the automatic view, from a header or else by a guess.
-    fn numbers_in(&mut self, window: &[u8], recognised: Option<Recognised>) -> Option<Numbers> {
-        if let Some(array) = &self.descriptor {
-            return self.described_numbers().filter(|_| {
-                Kind::Array(array.info.element).codecs().contains(&self.options.codec)
-            });
-        }
+    /// The numbers that bytes without a header seem to be. A forced codec takes no guess.
+    fn guessed_numbers(&mut self, window: &[u8]) -> Option<Numbers> {
         if self.options.view != View::Auto || self.options.codec != Codec::Auto {
             return None;
         }
@@ -318,11 +358,9 @@ impl Cutter {
             offset: ((self.done + guess.offset as u64) % guess.size as u64) as usize,
             ..guess
         };
-        self.guess = match (recognised, self.guess) {
-            (Some(Recognised::Numbers(guess)), _) => Some((guess, 1)),
-            (Some(Recognised::Unknown), _) => None,
+        self.guess = match self.guess {
             _ if !may_be_wide(piece) => None,
-            (_, Some((kept, blocks))) if blocks < BLOCKS_A_GUESS => Some((kept, blocks + 1)),
+            Some((kept, blocks)) if blocks < BLOCKS_A_GUESS => Some((kept, blocks + 1)),
             _ => Some((in_file(guess(piece)), 1)),
         };
         let (Guess { size, offset, big_endian, is_float }, _) =
@@ -333,6 +371,22 @@ impl Cutter {
             Progress::default(),
         ))
     }
+}
+
+/// The numbers of a file's `array`, when `done` bytes of the file have been cut.
+fn described_numbers(array: &Descriptor, done: u64) -> Option<Numbers> {
+    let (file, size, mut info) = (array.file?, array.info.element.size(), array.info.clone());
+    if file.is_open {
+        // Any length above 1 gives the same lags.
+        info.shape[0] = 2;
+    }
+    let (big_endian, is_float) = (file.order == ByteOrder::Big, info.is_float());
+    let progress = Progress::of(array, done.saturating_sub(file.offset) / size as u64);
+    Some((
+        file.offset,
+        NumberLayout { head: 0, size, big_endian, is_float, lags: info.lags() },
+        progress,
+    ))
 }
 
 /// The next block of numbers whose first is at `first` in the file, unless `window` has no whole one.

@@ -6,6 +6,7 @@ mod calls;
 mod block_coder;
 mod content;
 mod cut;
+mod interrupt;
 mod options;
 mod parts;
 mod recognise;
@@ -39,9 +40,11 @@ pub use lowent_bits::bitvec;
 pub use options::Options;
 pub use view::View;
 
-/// For the command and `analyze`. It may change in any release.
+/// For the command, the bindings and `analyze`. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::calls::{take_bytes, uncopied_write};
+    pub use crate::calls::{inspect_each, take_bytes, uncopied_write};
+    pub use crate::container::MAGIC;
+    pub use crate::interrupt::{Interrupted, set_interrupt_check};
     pub use crate::recognise::{Guess, Recognised, recognise};
 }

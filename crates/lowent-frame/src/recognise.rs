@@ -1,11 +1,15 @@
 //! Tells what a file holds, from its first bytes.
 
 mod guess;
+mod member;
 mod npy;
 pub(crate) mod pbm;
 
 pub use guess::Guess;
 pub(crate) use guess::{guess, may_be_wide};
+
+pub(crate) use member::{Body, TRAILER_MAGIC, parse_member};
+pub(crate) use npy::parse_npy_start;
 
 use crate::array::Descriptor;
 use crate::{ArrayInfo, ByteOrder};
@@ -52,7 +56,7 @@ pub fn recognise(bytes: &[u8]) -> Recognised {
 }
 
 /// The same without a guess.
-pub(crate) fn by_header(bytes: &[u8]) -> Recognised {
+fn by_header(bytes: &[u8]) -> Recognised {
     if let Some(Descriptor { info, file: Some(file), .. }) = npy::parse_npy(bytes) {
         return Recognised::Npy { array: info, order: file.order, offset: file.offset as usize };
     }

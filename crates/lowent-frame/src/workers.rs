@@ -1,5 +1,6 @@
 //! Runs the jobs of a batch of blocks, in parallel if asked.
 
+use crate::interrupt;
 use lowent_payload::Level;
 use std::sync::{Mutex, PoisonError};
 use std::thread;
@@ -55,13 +56,15 @@ impl Workers {
     ) -> Vec<R> {
         let threads = self.threads.min(jobs.len()).min(bytes / self.least_share);
         if threads <= 1 {
-            return jobs.into_iter().map(work).collect();
+            return jobs.into_iter().inspect(|_| interrupt::heed(|| ())).map(work).collect();
         }
         let mut results: Vec<Option<R>> = jobs.iter().map(|_| None).collect();
         let queue = Mutex::new(jobs.into_iter().zip(&mut results));
         let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
         run_on(threads, &|| {
             while let Some((job, result)) = next() {
+                // The other threads end too, once they find no job left.
+                interrupt::heed(|| while next().is_some() {});
                 *result = Some(work(job));
             }
         });

@@ -9,7 +9,7 @@ use lowent_frame::{
     ArrayInfo, ByteOrder, Codec, ErrorKind, FileShape, IntType, Kind, Options, Profile, Result,
     View,
 };
-use lowent_testkit::{Source, on_every_isa, take_apart};
+use lowent_testkit::{Source, on_every_isa, take_apart, tar, zip};
 use std::io::Write;
 
 const CALLS: u8 = 11;
@@ -296,12 +296,15 @@ fn array_seeds(source: &mut Source) -> Vec<Vec<u8>> {
         ),
     ];
     let npy = [ArrayInfo::new::<i16>(&[32, 32]).npy_header().0, shorts].concat();
+    let members = [npy.clone(), b"a note".to_vec(), npy.clone()];
+    let archives = [tar(&[zip(&members[..2], false)]), zip(&members, true), members.concat()];
     let seeds_of = |setting| {
         let arrays = fields.iter().map(move |(element, data)| {
             [&[ARRAY_CALL, setting, 31 * 8 + element, 0], &data[..]].concat()
         });
-        // A `.npy` file, and files of `f32` and `f64` with a shape.
+        // A `.npy` file, archives of such, and files of `f32` and `f64` with a shape.
         let files = [(0, &npy), (0x84, &fields[3].1), (0x85, &fields[4].1)];
+        let files = files.into_iter().chain(archives.iter().map(|file| (0, file)));
         arrays.chain(files.map(|(knob, file)| [&[0, setting, knob, 0], &file[..]].concat()))
     };
     [0, 1].into_iter().flat_map(seeds_of).collect()

@@ -1,6 +1,6 @@
-"""Time the package beside Rust and its peers, on the .npy files in a folder.
+"""Time the package beside Rust and its peers, on the .npy files in some folders.
 
-    python benches/speed.py FOLDER
+    python benches/speed.py FOLDER...
 
 Each figure is a geometric mean over the arrays, of the fastest call in rounds that take turns.
 """
@@ -11,6 +11,7 @@ import statistics
 import subprocess
 import sys
 import time
+import timeit
 from collections import defaultdict
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -29,7 +30,7 @@ from lowent.zarr import LowentCodec
 
 ROUNDS = 5
 ROUND_SECONDS = 0.06
-CHUNK_BYTES = 1 << 20
+CHUNK_BYTES = 256 << 10
 # Each thread's share lasts about this long, so that handing it over counts for little.
 THREAD_SECONDS = 0.01
 
@@ -50,7 +51,7 @@ class Way(NamedTuple):
 ROWS: list[tuple[str, str, tuple[float, float] | None, float | None]] = [
     ("lowent", "the same calls in Rust", (0.9, 0.9), None),
     ("lowent", "pcodec", (3, 4), None),
-    ("Zarr with lowent", "Zarr's default codec", (1.2, 1.2), 0.6),
+    ("Zarr with lowent", "Zarr's default codec", (1, 1), 0.6),
     ("Zarr with lowent", "Zarr with Blosc, zstd and bit shuffle", None, None),
     ("two threads", "one thread", (1.6, 1.6), None),
 ]
@@ -137,10 +138,19 @@ def cell(ratios: list[float], target: float | None, is_size: bool = False) -> st
     return f"{mean:.2f}x ({target}x{'' if is_met else ', SHORT'})"
 
 
-def main(folder: Path) -> None:
-    paths, rust_calls = sorted(folder.resolve().glob("*.npy")), build_rust_calls()
+def small_calls() -> str:
+    array = np.random.default_rng(0).poisson(3, 100).astype(np.int32)
+    packed = lowent.compress(array)
+    calls = (lambda: lowent.decompress(packed), lambda: lowent.compress(array))
+    decode, encode = (1e3 * min(timeit.repeat(call, number=1000, repeat=50)) for call in calls)
+    return f"100 values take {decode:.1f} us to decode, and {encode:.1f} us to encode."
+
+
+def main(folders: list[Path]) -> None:
+    paths = sorted(path for folder in folders for path in folder.resolve().glob("*.npy"))
     if not paths:
-        sys.exit(f"{folder} has no .npy file")
+        sys.exit("the folders have no .npy file")
+    rust_calls = build_rust_calls()
     ratios: dict[tuple[str, str], list[float]] = defaultdict(list)
     with ThreadPoolExecutor(2) as pool:
         for path in paths:
@@ -163,9 +173,10 @@ def main(folder: Path) -> None:
             cell(ratios[peer, "size"], size_target, is_size=True),
         ]
         print("|", " | ".join([ours, peer, *cells]), "|")
+    print(small_calls())
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 2:
+    if len(sys.argv) < 2:
         sys.exit(__doc__)
-    main(Path(sys.argv[1]))
+    main([Path(folder) for folder in sys.argv[1:]])

@@ -1,7 +1,7 @@
 //! Compression.
 
 use crate::Bytes;
-use crate::failure::{misaligned, unlocked};
+use crate::failure::{misaligned, quickly, unlocked};
 use lowent::{ArrayInfo, ElementType, Options};
 use numpy::PyArrayMethods;
 use pyo3::exceptions::PyValueError;
@@ -38,7 +38,7 @@ pub(crate) fn compress(bytes: Bytes<'_>, layout: Layout, settings: Settings) -> 
     info.descr = descr;
     let (py, bytes, options) = (bytes.py(), bytes.try_readonly()?, settings.options());
     let bytes = bytes.as_slice()?;
-    unlocked(py, || options.compress_array_bytes(bytes, &info))
+    quickly(py, bytes.len(), || options.compress_array_bytes(bytes, &info))
 }
 
 /// `size` is the bytes of a member, 4 or 8.

@@ -1,7 +1,9 @@
+import itertools
 import json
 import pickle
 from pathlib import Path
 
+import jsonschema
 import numcodecs
 import numpy as np
 import pytest
@@ -10,6 +12,7 @@ import zarr
 from conftest import DTYPES, any_bits, assert_same, run_python
 
 import lowent
+import lowent.xarray
 from lowent.numcodecs import Lowent
 from lowent.zarr import LowentCodec
 
@@ -196,3 +199,85 @@ def test_a_codec_without_arguments_writes_the_newest_version_and_a_plain_configu
     plain = numcodecs.get_codec({"id": "lowent"})
     assert version(plain.encode(values)) == 2
     assert version(type(plain)().encode(values)) == version(lowent.compress(values))
+
+
+@pytest.mark.filterwarnings("ignore:Numcodecs codecs are not in the Zarr")
+@pytest.mark.parametrize("dtype", ["<i4", ">i4"])
+@pytest.mark.parametrize(
+    ("name", "configuration"),
+    [
+        ("fixedscaleoffset", {"offset": 0, "scale": 1, "dtype": "<i4", "astype": ">i2"}),
+        ("astype", {"encode_dtype": ">i2", "decode_dtype": "<i4"}),
+        ("delta", {"dtype": "<i4", "astype": ">i2"}),
+    ],
+)
+def test_a_big_endian_filter_gets_what_zarrs_own_codec_gives_it(name, configuration, dtype):
+    def read_back(**codecs):
+        filters = [{"name": f"numcodecs.{name}", "configuration": configuration}]
+        return zarr.create_array({}, data=np.arange(4, dtype=dtype), filters=filters, **codecs)[:]
+
+    found = read_back(serializer=LowentCodec(), compressors=None)
+    assert found.tolist() == (read_back().tolist() if dtype == ">i4" else [0, 1, 2, 3])
+
+
+def test_max_buffer_size_is_not_stored_and_a_store_that_has_it_opens(tmp_path, field):
+    codec = Lowent(best=False)
+    codec.max_buffer_size = 1 << 20
+    zarr.create_array(tmp_path, data=field, compressors=codec, zarr_format=2)
+    metadata = json.loads((tmp_path / ".zarray").read_text())
+    assert metadata["compressor"] == {"id": "lowent", "best": False}
+    metadata["compressor"]["max_buffer_size"] = 1 << 20
+    (tmp_path / ".zarray").write_text(json.dumps(metadata))
+    array = zarr.open_array(tmp_path)
+    assert_same(array[:], field)
+    assert array.compressors[0].format_version == 2
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning", "ignore::FutureWarning")
+@pytest.mark.parametrize("zarr_format", [2, 3])
+def test_the_encoding_of_a_dataset_codes_what_it_can_and_keeps_the_rest(
+    tmp_path, field, zarr_format
+):
+    days = np.datetime64("2020-01-01", "ns") + np.arange(150) * np.timedelta64(1, "D")
+    dataset = xarray.Dataset(
+        {"packed": (("time", "x"), field / 4), "mask": (("time", "x"), field > 9), "one": 1.5},
+        {"time": days, "x": np.arange(210).astype(str), "kind": ("x", np.full(210, "a", object))},
+    )
+    packing = {"dtype": "int16", "scale_factor": 0.25, "_FillValue": -9999, "chunks": (50, 210)}
+    dataset["packed"].encoding = {**packing, "zlib": True, "source": "a.nc"}
+    dataset["time"].encoding = {"units": "hours since 2000-01-01"}
+    encoding = lowent.xarray.encoding(dataset, zarr_format, level=6)
+    assert set(encoding) == {"packed", "mask", "one", "time"}
+    dataset.to_zarr(tmp_path, encoding=encoding, zarr_format=zarr_format)
+
+    opened = xarray.open_zarr(tmp_path)
+    xarray.testing.assert_equal(opened.load(), dataset)
+    stored = zarr.open_group(tmp_path)
+    assert (stored["packed"].dtype, stored["packed"].chunks) == ("int16", (50, 210))
+    assert stored["time"].attrs["units"].startswith("hours since 2000")
+    for name, array in stored.arrays():
+        assert ("'level': 6" in str(array.metadata.to_dict())) == (name in encoding)
+    # A dataset that was read from one format goes to the other.
+    numbers, other = opened.drop_vars(["x", "kind"]), 5 - zarr_format
+    numbers.to_zarr(
+        tmp_path / "other", encoding=lowent.xarray.encoding(numbers, other), zarr_format=other
+    )
+    xarray.testing.assert_equal(xarray.open_zarr(tmp_path / "other").load(), numbers)
+    with pytest.raises(ValueError, match="2 or 3"):
+        lowent.xarray.encoding(dataset, 4)
+
+
+def test_the_schema_allows_just_the_configurations_that_the_codec_takes():
+    schema = json.loads((Path(__file__).parent.parent / "zarr-codec/schema.json").read_text())
+    is_valid = jsonschema.Draft202012Validator(schema).is_valid
+    choices = itertools.product(
+        [None, False, True], [None, 0, 1, 3, 9, 10], [None, 1, 2, 3, 4], [None, 1]
+    )
+    for values in choices:
+        pairs = zip(["best", "level", "format_version", "other"], values, strict=True)
+        given = {"name": "lowent", "configuration": {k: v for k, v in pairs if v is not None}}
+        if is_valid(given):
+            assert is_valid(LowentCodec.from_dict(given).to_dict())
+        else:
+            with pytest.raises((TypeError, ValueError)):
+                LowentCodec.from_dict(given)

@@ -119,3 +119,26 @@ def test_a_level_is_used_or_refused():
         lowent.compress(values, level=10)
     with pytest.raises(ValueError, match="best=True means level 9, and not 6"):
         lowent.compress(values, best=True, level=6)
+
+
+def test_out_is_refused_just_if_it_overlaps_itself():
+    values = np.arange(1, 10, dtype="i4").reshape(3, 3)
+    packed, strided = lowent.compress(values), np.lib.stride_tricks.as_strided
+    for strides in (4, 4), (8, 4), (12, 2), (-4, 4), (16, 8), (0, 4):
+        room = np.zeros(60, "i4")
+        with pytest.raises(ValueError, match="share their memory"):
+            lowent.decompress(packed, strided(room[30:], (3, 3), strides))
+        assert not room.any()
+    for strides in (12, 8), (4, -12), (40, 8):
+        out = strided(np.zeros(60, "i4")[30:], (3, 3), strides)
+        assert np.array_equal(lowent.decompress(packed, out), values)
+
+
+@pytest.mark.parametrize("packed", [lowent.compress(np.zeros(9)), lowent.compress_set(range(9))])
+def test_an_output_limit_has_a_kind_of_its_own(packed):
+    with pytest.raises(lowent.OutputLimitError, match="max_bytes") as raised:
+        lowent.decompress(packed, max_bytes=71)
+    assert isinstance(pickle.loads(pickle.dumps(raised.value)), lowent.DecodeError)
+    with pytest.raises(lowent.DecodeError) as raised:
+        lowent.decompress(packed[:-1])
+    assert not isinstance(raised.value, lowent.OutputLimitError)

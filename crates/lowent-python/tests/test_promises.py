@@ -13,7 +13,7 @@ import lowent
 
 SIGNATURES = {
     "compress": "(array, best=False, *, level=None, threads=1, format_version=None)",
-    "decompress": "(data, out=None, *, threads=1, max_bytes=1073741824)",
+    "decompress": "(data, out=None, *, threads=1, max_bytes=1073741824, rows=None)",
     "compress_set": "(members, best=False, *, level=None, threads=1, format_version=None)",
     "decompress_set": "(data, *, threads=1, max_bytes=1073741824)",
     "inspect": "(data)",

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 #![doc(hidden)]
 
+mod archives;
 mod codes;
 mod edges;
 mod forge;
@@ -8,6 +9,7 @@ mod laws;
 mod source;
 mod trickle;
 
+pub use archives::{tar, zip};
 pub use codes::check_int_code;
 pub use edges::{FIELD_TOPS, edge_bits, edge_values};
 pub use forge::{forge_frame, header_digest, take_apart};

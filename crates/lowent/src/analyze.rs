@@ -65,13 +65,14 @@ pub fn analyze_bytes(bytes: &[u8], view: View) -> Result<Report> {
             (kind, &bytes[bytes.len() % views::number_size(kind)..])
         }
     };
-    let smallest_as = |view| Options::new().view(view).profile(Profile::Best).compress_bytes(bytes);
+    let smallest_as =
+        |view| Outcome::of(Options::new().view(view).profile(Profile::Best).compress_bytes(bytes)?);
     let (mut view_to_ask_for, mut smallest) = (view, smallest_as(view)?);
     // Only the encoder's own guess can skip a header, or take the leading part of an image.
     let needs_guess = kind == View::Pbm || data.len() < bytes.len();
     if kind != view && !needs_guess {
         let as_kind = smallest_as(kind)?;
-        if as_kind.len() <= smallest.len() {
+        if as_kind.bytes <= smallest.bytes {
             (view_to_ask_for, smallest) = (kind, as_kind);
         }
     }
@@ -118,7 +119,7 @@ pub fn analyze_list(numbers: &[i128]) -> Result<Report> {
         Ok(encoder.finish()?.0)
     };
     // The statistics rely on the range, which the encoder checks.
-    let smallest = compress(Options::new().profile(Profile::Best))?;
+    let smallest = Outcome::of(compress(Options::new().profile(Profile::Best))?)?;
     let is_set = numbers.is_sorted_by(|a, b| a < b)
         && matches!((numbers.first(), numbers.last()), (Some(first @ 0..), Some(last))
             if last - first < u64::MAX.into());
@@ -133,31 +134,44 @@ pub fn analyze_list(numbers: &[i128]) -> Result<Report> {
     report(kind, statistics, numbers.iter().map(text_len).sum(), compress, smallest)
 }
 
-/// `compress` uses the fast profile, and `smallest` is the frame of the best one.
+/// What is kept of a trial's frame. The frames together could be several times the data.
+struct Outcome {
+    bytes: u64,
+    transforms: Vec<&'static str>,
+}
+
+impl Outcome {
+    fn of(packed: Vec<u8>) -> Result<Self> {
+        Ok(Self { bytes: packed.len() as u64, transforms: transforms_in(&packed)? })
+    }
+}
+
+/// `compress` uses the fast profile, and `smallest` is that of the best one.
 fn report(
     kind: Reading,
     statistics: Statistics,
     plain_len: usize,
     compress: impl Fn(Codec) -> Result<Vec<u8>>,
-    smallest: Vec<u8>,
+    smallest: Outcome,
 ) -> Result<Report> {
     let Statistics { symbols, density, bounds, runs } = statistics;
     let codecs = match kind {
         Reading::File(view) => view.codecs(),
         Reading::Set | Reading::List => Kind::List.codecs(),
     };
-    // Only the names of their transforms are kept, since the frames together could be several times the data.
+
     let (mut trials, mut transforms_of_trials) = (Vec::new(), Vec::new());
-    let mut add = |codec, profile, packed: Vec<u8>| {
-        let bytes = packed.len() as u64;
+    let mut add = |codec, profile, Outcome { bytes, transforms }| {
         let over =
             |bound: Option<f64>| Some(8.0 * bytes as f64 / bound.filter(|&bits| bits > 0.0)?);
         let (over_order0, over_lowest) = (over(bounds.order0_bits), over(bounds.lowest_bits()));
         trials.push(Trial { codec, profile, bytes, over_order0, over_lowest });
-        transforms_in(&packed).map(|transforms| transforms_of_trials.push(transforms))
+        transforms_of_trials.push(transforms);
     };
-    codecs.iter().try_for_each(|&codec| add(codec, Profile::Fast, compress(codec)?))?;
-    add(Codec::Auto, Profile::Best, smallest)?;
+    for &codec in codecs {
+        add(codec, Profile::Fast, Outcome::of(compress(codec)?)?);
+    }
+    add(Codec::Auto, Profile::Best, smallest);
     let recommendation = recommend(&trials, plain_len);
     let recommended =
         trials.iter().zip(transforms_of_trials).find(|(trial, _)| Some(**trial) == recommendation);

@@ -17,7 +17,8 @@ const WIDEST_NUMBER: u64 = size_of::<u64>() as u64;
 
 pub(super) fn analyze(input: &mut Input, kind: InputKind) -> Result<Analysis> {
     let (file, file_len) = (input.name(), input.len());
-    let mut bytes = Vec::new();
+    // Growing would leave freed copies behind, and pages that are not used cost nothing.
+    let mut bytes = Vec::with_capacity(MOST_BYTES + 1);
     input.take(MOST_BYTES as u64 + 1).read_to_end(&mut bytes)?;
 
     // An image's header would pass for a title and a row.

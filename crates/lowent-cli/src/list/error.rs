@@ -75,6 +75,8 @@ pub enum Notice {
     LeadingZeros(Place),
     /// The whole list, of this many numbers, looks like one number with thousands separators.
     NotGrouped(u64),
+    /// A cell of nothing but `#` was skipped as a comment, first at this place.
+    HiddenNumber(Place),
 }
 
 /// The start of `text`, safe to show on a terminal.
@@ -171,6 +173,12 @@ impl fmt::Display for Notice {
             }
             Self::LeadingZeros(place) => {
                 write!(f, "{place}: numbers with leading zeros are read as decimal, and lose them")
+            }
+            Self::HiddenNumber(place) => {
+                write!(
+                    f,
+                    "{place}: a row of # is skipped as a comment; if it is a spreadsheet's cell, widen the column"
+                )
             }
             Self::NotGrouped(count) => {
                 write!(f, "read as {count} numbers, not as one with thousands separators")

@@ -3,16 +3,13 @@
 use super::encoding::Utf8Reader;
 use super::error::{Fault, ListError, Place, excerpt};
 use super::number::{Number, is_binary, trim};
+use super::spreadsheet::{is_hidden_number, spreadsheet_error};
 use std::io::{self, Read};
 
 const BUFFER_LEN: usize = 64 << 10;
 
 /// A cell or title must be shorter than this, which is how far the buffer always sees ahead.
 pub(super) const LOOKAHEAD: usize = 4 << 10;
-
-/// What spreadsheets write in a cell that has no value. They must not pass for comments.
-const SPREADSHEET_ERRORS: [&str; 9] =
-    ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!"];
 
 pub(super) enum Token {
     Number(Number),
@@ -29,6 +26,8 @@ pub(super) struct Lexer<R> {
     exhausted: bool,
     place: Place,
     pub(super) has_comments: bool,
+    /// The first comment that may be a number which a spreadsheet hid.
+    pub(super) hidden_number: Option<Place>,
 }
 
 #[inline(always)]
@@ -52,6 +51,7 @@ impl<R: Read> Lexer<R> {
             reader: Utf8Reader::new(reader),
             buffer: vec![0; BUFFER_LEN].into(),
             has_comments: false,
+            hidden_number: None,
             start: 0,
             end: 0,
             exhausted: false,
@@ -122,9 +122,13 @@ impl<R: Read> Lexer<R> {
         let text = self.ahead()?;
         let text = &text[..text.len().min(LOOKAHEAD)];
         if text[0] == b'#' {
-            if let Some(cell) = spreadsheet_error(text) {
-                return Err(Fault::Word(cell.into()).at(place));
+            // No error's name is longer.
+            let start = String::from_utf8_lossy(&text[..text.len().min(128)]);
+            if let Some(cell) = spreadsheet_error(&start) {
+                return Err(Fault::Word(excerpt(cell)).at(place));
             }
+            let is_hidden = is_hidden_number(&start);
+            self.hidden_number = self.hidden_number.or(is_hidden.then_some(place));
             self.has_comments = true;
             self.skip_to_line_end()?;
             return Ok(Token::Mark(b' '));
@@ -171,10 +175,6 @@ impl<R: Read> Lexer<R> {
             }
         }
     }
-}
-
-pub(super) fn spreadsheet_error(text: &[u8]) -> Option<&'static str> {
-    SPREADSHEET_ERRORS.into_iter().find(|error| text.starts_with(error.as_bytes()))
 }
 
 /// The length of the cell that `text` starts with, and the cell without its quotes.

@@ -2,8 +2,9 @@
 
 use super::error::{Fault, ListError, Notice, Place, excerpt};
 use super::layout::Layout;
-use super::lexer::{LOOKAHEAD, Lexer, spreadsheet_error};
+use super::lexer::{LOOKAHEAD, Lexer};
 use super::number::{is_binary, trim};
+use super::spreadsheet::{is_hidden_number, spreadsheet_error};
 use std::io::Read;
 
 /// More titles than this are prose.
@@ -30,9 +31,11 @@ impl Titles {
             let is_whole = bytes.len() < LOOKAHEAD;
             let line = String::from_utf8_lossy(bytes);
             let line = trim(&line);
-            let is_comment = line.starts_with('#') && spreadsheet_error(line.as_bytes()).is_none();
+            let is_comment = line.starts_with('#') && spreadsheet_error(line).is_none();
             let skips = is_comment || is_whole && self.take(line, place);
+            let is_hidden = is_hidden_number(line);
             lexer.has_comments |= is_comment;
+            lexer.hidden_number = lexer.hidden_number.or(is_hidden.then_some(place));
             if self.count > MOST_TITLES {
                 return self.check_against(&Layout::default());
             }
@@ -106,5 +109,5 @@ fn is_value(word: &str) -> bool {
     let word = word.trim_start_matches(['+', '-']);
     word.parse::<u128>().is_ok()
         || VALUE_WORDS.iter().any(|value| word.eq_ignore_ascii_case(value))
-        || spreadsheet_error(word.as_bytes()).is_some()
+        || spreadsheet_error(word).is_some()
 }

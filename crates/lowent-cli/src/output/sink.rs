@@ -4,6 +4,7 @@ use super::access::Access;
 use super::staged::StagedFile;
 use crate::input::Input;
 use crate::location::{is_same_file, regular_metadata, standard_file};
+use crate::names::escaped;
 use anyhow::{Context, Result, bail};
 use std::fs::{self, File, Metadata};
 use std::io;
@@ -39,7 +40,7 @@ impl Sink {
 
     /// Only `force` lets it replace a file.
     pub(super) fn open(path: &Path, input: &Input, content: Content, force: bool) -> Result<Self> {
-        let name = path.display().to_string();
+        let name = escaped(path);
         let open_for_writing = || File::options().write(true).open(path);
         let direct = || open_for_writing().map(Self::Direct).with_context(|| cannot_write(&name));
         // The null device of Windows has no metadata to tell it by.

@@ -50,7 +50,11 @@ impl StagedFile {
         self.temporary.as_file()
     }
 
-    /// With `on_disk`, it returns only when the file and its name would outlast a power cut.
+    pub(super) fn folder(&self) -> PathBuf {
+        self.destination.with_file_name("")
+    }
+
+    /// With `on_disk`, it returns only when the file's bytes would outlast a power cut.
     pub(super) fn commit(self, on_disk: bool) -> io::Result<()> {
         // Some file systems keep neither times nor permissions, and the data is whole without them.
         if let Some(modified) = self.modified {
@@ -72,13 +76,6 @@ impl StagedFile {
         // On Windows, `persist` clears the read-only flag.
         if cfg!(windows) {
             let _ = self.access.apply(&file);
-        }
-        // Only Unix can open a folder to sync it.
-        if on_disk
-            && cfg!(unix)
-            && let Some(folder) = self.destination.parent()
-        {
-            File::open(folder)?.sync_all()?;
         }
         Ok(())
     }

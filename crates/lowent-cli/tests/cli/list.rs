@@ -188,7 +188,7 @@ fn empty_cells_are_refused() {
 fn lines_may_be_longer_than_the_buffer() {
     let numbers: Vec<i128> = (0..50_000).map(|n| n * n).collect();
     let row: String = numbers.iter().map(|number| format!("{number},")).collect();
-    let comment = "#".repeat(100_000);
+    let comment = "#a".repeat(50_000);
     assert_eq!(read(format!("{comment}\n{row}")), Ok((numbers, vec![])));
     refuses(&format!("{row}x"), 1, row.len() as u64 + 1, Fault::Word("x".into()));
 }
@@ -239,4 +239,51 @@ proptest! {
             prop_assert!(line >= 1 && column >= 1 && line + column <= bytes.len() as u64 + 2);
         }
     }
+}
+
+#[test]
+fn a_spreadsheets_errors_are_refused_in_any_language() {
+    for cell in [
+        "#WERT!",
+        "#NV",
+        "#BEZUG!",
+        "#¡DIV/0!",
+        "#¿NOMBRE?",
+        "#N/D",
+        "#ЗНАЧ!",
+        "#Н/Д",
+        "#WAARDE!",
+        "#NÉV?",
+        "#ÜBERLAUF!",
+        "#值!",
+    ] {
+        refuses(&format!("1\n{cell}\n3\n"), 2, 1, Fault::Word(cell.into()));
+        refuses(&format!("{cell}\r\n2\r\n"), 1, 1, Fault::Word(cell.into()));
+        refuses(&format!("1;{cell};3"), 1, 3, Fault::Word(cell.into()));
+        refuses(&format!("1 {cell} 3"), 1, 3, Fault::Word(cell.into()));
+    }
+}
+
+#[test]
+fn remarks_stay_comments_and_a_row_of_hashes_gets_a_notice() {
+    let notices = |text: &str| {
+        let mut reader = ListReader::new(text.as_bytes());
+        assert_eq!(reader.by_ref().collect::<Result<Vec<_>, _>>().unwrap(), [1, 3], "{text:?}");
+        reader.notices()
+    };
+    for remark in [
+        "#NVIDIA",
+        "#TODO",
+        "# WHY?",
+        "#Wert!",
+        "#NOTE! these are sorted",
+        "#!",
+        "#",
+        "## Title",
+        "#NV is a state",
+    ] {
+        assert_eq!(notices(&format!("{remark}\n1\n{remark}\n3\n")), []);
+    }
+    assert_eq!(notices("1\n#####\n3\n"), [Notice::HiddenNumber(Place { line: 2, column: 1 })]);
+    assert_eq!(notices("###\n1\n3\n"), [Notice::HiddenNumber(Place { line: 1, column: 1 })]);
 }

@@ -6,7 +6,11 @@ mod bad_input;
 mod ccsds;
 mod folder;
 mod habits;
+#[cfg(target_os = "linux")]
+mod limits;
 mod list;
+#[cfg(target_os = "linux")]
+mod names;
 #[cfg(unix)]
 mod nothing_lost;
 mod permissions;

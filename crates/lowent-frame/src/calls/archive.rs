@@ -8,9 +8,13 @@ use crate::container::{
 use crate::content::{Content, not_a_set};
 use crate::options::check_output;
 use crate::tails::Tails;
-use crate::{ArrayInfo, Chunk, Element, Elements, Error, ErrorKind, Int, Kind, Options, Result};
+use crate::{
+    ArrayInfo, ByteOrder, Chunk, Element, Elements, Error, ErrorKind, Int, Kind, Options, Result,
+    interrupt,
+};
 use lowent_bits::Msb0;
 use lowent_bits::bitvec::vec::BitVec;
+use lowent_kernels::{Slice, each_width};
 use lowent_payload::first_member;
 use std::io::{Read, Seek, SeekFrom};
 use std::ops::{Bound, Range, RangeBounds};
@@ -195,7 +199,7 @@ impl<R: Read + Seek> Archive<R> {
     }
 
     /// The elements in `range` of an array, counted in the order in which they are stored.
-    /// The frame must be of the kind [`Kind::Array`]: from a `.npy` file, read bytes.
+    /// The frame must be of the kind [`Kind::Array`]: for a `.npy` file, use [`read_array_bytes`](Self::read_array_bytes).
     ///
     /// ```
     /// # use lowent_frame as lowent;
@@ -216,6 +220,54 @@ impl<R: Read + Seek> Archive<R> {
             _ => Ok(()),
         })?;
         Ok(out)
+    }
+
+    /// Fills `bytes` with the elements of the [`array`](Self::array) from `start` on, in the order in which they
+    /// are stored and in this machine's byte order. It also reads the array of a `.npy` file.
+    ///
+    /// ```
+    /// # use lowent_frame as lowent;
+    /// use lowent::{Archive, Options};
+    ///
+    /// let packed = Options::new().compress_array(&[1i16, 2, 3, 4, 5, 6], &[3, 2])?;
+    /// let mut bytes = [0; 2];
+    /// Archive::open(std::io::Cursor::new(packed))?.read_array_bytes(4, &mut bytes)?;
+    /// assert_eq!(i16::from_ne_bytes(bytes), 5);
+    /// # Ok::<(), lowent::Error>(())
+    /// ```
+    pub fn read_array_bytes(&mut self, start: u64, bytes: &mut [u8]) -> Result<()> {
+        let array =
+            self.header.descriptor.as_ref().filter(|array| array.check_length(self.len()).is_ok());
+        let array = array.ok_or_else(|| self.kind().is_not("an array"))?;
+        let (size, file) = (array.info.element.size(), array.file);
+        if !bytes.len().is_multiple_of(size) {
+            let message =
+                format!("{} bytes are no whole number of {}", bytes.len(), array.info.element);
+            return Err(Error::new(ErrorKind::InvalidInput, message));
+        }
+        // The frame of a file counts bytes, and that of an array elements.
+        let (first, len) = match file {
+            Some(file) => {
+                (start.saturating_mul(size as u64).saturating_add(file.offset), bytes.len())
+            }
+            None => (start, bytes.len() / size),
+        };
+        let mut rest = &mut *bytes;
+        self.for_each_chunk(first..first.saturating_add(len as u64), |chunk| {
+            let part = match chunk {
+                Chunk::Elements(elements) => {
+                    each_width!(Slice, elements.bits, bits => bytemuck::cast_slice(bits))
+                }
+                Chunk::Bytes(part) => part,
+                _ => &[],
+            };
+            rest.split_off_mut(..part.len()).unwrap_or_default().copy_from_slice(part);
+            Ok::<(), Error>(())
+        })?;
+        if file.is_some_and(|file| (file.order == ByteOrder::Big) != cfg!(target_endian = "big")) {
+            bytes.chunks_exact_mut(size).for_each(<[u8]>::reverse);
+        }
+        Ok(())
     }
 
     /// The elements in `range` of a frame of any kind as numbers, decoded as they are asked for.
@@ -345,6 +397,7 @@ impl<R: Read + Seek> Archive<R> {
     }
 
     fn decode(&mut self, number: usize) -> Result<Content> {
+        interrupt::heed(|| ());
         let block = self.read_block(number)?;
         let mut content = Content::decode(&block, Vec::new())?;
         let has_source = || self.source_of(&block).is_some() && self.tails.has_source_of(&block);

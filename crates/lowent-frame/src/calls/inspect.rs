@@ -2,7 +2,7 @@
 
 use crate::container::{FrameReader, SetOrder, Stream};
 use crate::content::Content;
-use crate::{ArrayInfo, Kind, Result};
+use crate::{ArrayInfo, Error, Kind, Result, interrupt};
 use std::io::Read;
 
 /// A description of one frame.
@@ -85,27 +85,44 @@ pub struct BlockInfo {
 /// # Errors
 /// If the reader fails, or the data is not whole and sound.
 pub fn inspect(reader: impl Read) -> Result<Vec<FrameInfo>> {
-    let (mut reader, mut order) = (FrameReader::new(Stream::new(reader)), SetOrder::default());
     let (mut frames, mut blocks) = (Vec::new(), Vec::new());
+    inspect_each(reader, |block, frame| {
+        blocks.push(block);
+        frames
+            .extend(frame.map(|frame| FrameInfo { blocks: std::mem::take(&mut blocks), ..frame }));
+        Ok::<(), Error>(())
+    })?;
+    Ok(frames)
+}
+
+/// The same in memory that does not grow. It gives `each` every block, and with the last of a frame that
+/// frame, whose own list of blocks is empty.
+///
+/// # Errors
+/// As [`inspect`], or if `each` fails.
+pub fn inspect_each<E: From<Error>>(
+    reader: impl Read,
+    mut each: impl FnMut(BlockInfo, Option<FrameInfo>) -> Result<(), E>,
+) -> Result<(), E> {
+    let (mut reader, mut order) = (FrameReader::new(Stream::new(reader)), SetOrder::default());
+    let mut blocks_size = 0;
     while let Some(block) = reader.next_block()? {
+        interrupt::heed(|| ());
         let (content, steps) = Content::decode_with_steps(&block)?;
         content.check_order(&block, reader.claims_set, &mut order)?;
         let (start, count, size) = (block.place.start, block.count as u64, block.size() as u64);
         let (view, transforms, codecs) =
             (steps.view.unwrap_or("empty"), steps.transforms, steps.codes);
-        blocks.push(BlockInfo { start, count, size, view, transforms, codecs });
-        if block.last {
-            let size = reader.overhead as u64 + blocks.iter().map(|block| block.size).sum::<u64>();
-            let blocks = std::mem::take(&mut blocks);
-            frames.push(FrameInfo {
-                version: block.version as u8,
-                kind: block.kind,
-                count: start + count,
-                size,
-                array: reader.descriptor().and_then(|array| array.resolve(start + count).ok()),
-                blocks,
-            });
-        }
+        blocks_size += size;
+        let frame = block.last.then(|| FrameInfo {
+            version: block.version as u8,
+            kind: block.kind,
+            count: start + count,
+            size: reader.overhead as u64 + std::mem::take(&mut blocks_size),
+            array: reader.descriptor().and_then(|array| array.resolve(start + count).ok()),
+            blocks: Vec::new(),
+        });
+        each(BlockInfo { start, count, size, view, transforms, codecs }, frame)?;
     }
-    Ok(frames)
+    Ok(())
 }

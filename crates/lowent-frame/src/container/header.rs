@@ -7,7 +7,8 @@ use lowent_kernels::put_varint;
 use lowent_payload::{Slices, Version};
 
 /// Its first byte cannot start UTF-8 text.
-const MAGIC: [u8; 3] = [0xb7, b'L', b'W'];
+/// What every frame starts with.
+pub const MAGIC: [u8; 3] = [0xb7, b'L', b'W'];
 /// Eight rows fit a block.
 pub(crate) const MAX_IMAGE_WIDTH: usize = 1 << 22;
 

@@ -5,6 +5,12 @@ use crate::array::{ArrayInfo, Descriptor, Dtype, FileLayout, NPY_MAGIC};
 /// The array that a file starts with, if its header is whole and sound, names a known type, and
 /// accounts for all the bytes at hand.
 pub(super) fn parse_npy(file: &[u8]) -> Option<Descriptor> {
+    let (array, claimed) = parse_npy_start(file)?;
+    (file.len() as u64 - array.file?.offset <= claimed).then_some(array)
+}
+
+/// The same whatever follows the array, with the bytes that its elements take.
+pub(crate) fn parse_npy_start(file: &[u8]) -> Option<(Descriptor, u64)> {
     let (len, rest) = match file.strip_prefix(NPY_MAGIC)? {
         [1, 0, low, high, rest @ ..] => (u16::from_le_bytes([*low, *high]).into(), rest),
         [2 | 3, 0, a, b, c, d, rest @ ..] => (u32::from_le_bytes([*a, *b, *c, *d]), rest),
@@ -13,17 +19,55 @@ pub(super) fn parse_npy(file: &[u8]) -> Option<Descriptor> {
     let text = rest.get(..usize::try_from(len).ok()?)?;
     let offset = (file.len() - rest.len() + text.len()) as u64;
     let (descr, fortran_order, mut shape) = parse_dictionary(str::from_utf8(text).ok()?)?;
-    let dtype = Dtype::parse(descr).filter(|dtype| dtype.is_numpys)?;
+    let descr = usual_spelling(descr);
+    let dtype = Dtype::parse(&descr).filter(|dtype| dtype.is_numpys)?;
     if dtype.is_complex {
         shape.insert(if fortran_order { 0 } else { shape.len() }, 2);
     }
-    let info =
-        ArrayInfo { element: dtype.element, shape, fortran_order, descr: Some(descr.to_owned()) };
+    let info = ArrayInfo { element: dtype.element, shape, fortran_order, descr: Some(descr) };
     let claimed = info.check().ok()? * info.element.size() as u64;
-    if (rest.len() - text.len()) as u64 > claimed {
-        return None;
+    let file = FileLayout { offset, order: dtype.order, is_open: false };
+    Some((Descriptor::new(info, Some(file)), claimed))
+}
+
+/// The other names that NumPy reads for each type. Those that depend on the platform are as on 64-bit Linux.
+const OTHER_SPELLINGS: [(&str, &[&str]); 16] = [
+    ("b1", &["?", "bool", "bool_"]),
+    ("i1", &["b", "int8", "byte"]),
+    ("u1", &["B", "uint8", "ubyte"]),
+    ("i2", &["h", "int16", "short"]),
+    ("u2", &["H", "uint16", "ushort"]),
+    ("i4", &["i", "int32", "intc"]),
+    ("u4", &["I", "uint32", "uintc"]),
+    ("i8", &["l", "q", "n", "p", "int64", "int", "int_", "intp", "long", "longlong"]),
+    ("u8", &["L", "Q", "N", "P", "uint64", "uint", "uintp", "ulong", "ulonglong"]),
+    ("f2", &["e", "float16", "half"]),
+    ("f4", &["f", "float32", "single"]),
+    ("f8", &["d", "float64", "float", "double"]),
+    ("c8", &["F", "complex64", "csingle"]),
+    ("c16", &["D", "complex128", "complex", "cdouble"]),
+    ("M8", &["M", "datetime64"]),
+    ("m8", &["m", "timedelta64"]),
+];
+
+/// The name as NumPy writes it. "The machine's own order" is taken to be little-endian, so that every machine
+/// writes the same frame.
+fn usual_spelling(descr: &str) -> String {
+    if Dtype::parse(descr).is_some() {
+        return descr.to_owned();
     }
-    Some(Descriptor::new(info, Some(FileLayout { offset, order: dtype.order, is_open: false })))
+    let name = descr.strip_prefix(['<', '>', '=', '|']).unwrap_or(descr);
+    let (name, unit) = name.split_at(name.find('[').unwrap_or(name.len()));
+    let name = OTHER_SPELLINGS
+        .iter()
+        .find(|(_, others)| others.contains(&name))
+        .map_or(name, |(usual, _)| usual);
+    let order = match name {
+        "b1" | "i1" | "u1" => '|',
+        _ if descr.starts_with('>') => '>',
+        _ => '<',
+    };
+    format!("{order}{name}{unit}")
 }
 
 /// The values of `descr`, `fortran_order` and `shape` in a Python dictionary that has only those.

@@ -1,5 +1,6 @@
 //! The frame through its public calls.
 
+mod archives;
 mod array_bytes;
 mod arrays;
 mod chains;

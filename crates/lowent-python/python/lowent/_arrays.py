@@ -7,13 +7,14 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from ._tables import check_nothing_lost
+
 Array: TypeAlias = NDArray[Any]
 Bytes: TypeAlias = NDArray[np.uint8]
 
 _BYTE = np.dtype(np.uint8)
 _ADVICE = {
     "O": "convert it to numbers with astype",
-    "V": "compress each field by itself",
     "f": "convert it to float64, or view it as uint8",
     "c": "convert it to complex128, or view it as uint8",
 }
@@ -22,6 +23,9 @@ _STRING_ADVICE = "use a general compressor, or compress the codes from np.unique
 _RIDES_ON = {"b1": "u1", "f2": "u2", "c8": "f4", "c16": "f8", "m8": "i8", "M8": "i8"}
 # By size, since on Windows and Apple silicon a long double is a float64.
 _LONG_DOUBLES = ("f12", "f16", "c24", "c32")
+# The types of the package ml_dtypes that frames have a name for.
+_FLOAT8 = "e3m4 e4m3 e4m3b11fnuz e4m3fn e4m3fnuz e5m2 e5m2fnuz e8m0fnu"
+ML_DTYPES = ("bfloat16", "int4", "uint4", *(f"float8_{name}" for name in _FLOAT8.split()))
 
 
 class Carrier(NamedTuple):
@@ -35,13 +39,24 @@ class Carrier(NamedTuple):
 @functools.lru_cache(maxsize=256)
 def carrier_of(dtype: np.dtype[Any]) -> Carrier:
     """Raises TypeError for a dtype that frames cannot hold."""
+    if dtype.type.__module__ == "ml_dtypes" and dtype.name in ML_DTYPES and dtype.isnative:
+        return Carrier(f"u{dtype.itemsize}", dtype.name, False)
     name = f"{dtype.kind}{dtype.itemsize}"
-    is_number = dtype.kind in "biufcmM" and name not in _LONG_DOUBLES and dtype.isbuiltin != 2
-    if not is_number or dtype.names is not None:
-        advice = _STRING_ADVICE if dtype.kind in "SUT" else _ADVICE.get(dtype.kind, _ADVICE["O"])
-        raise TypeError(f"lowent cannot compress the dtype {dtype}; {advice}")
+    is_number = dtype.kind in "biufcmM" and name not in _LONG_DOUBLES
+    if not is_number or dtype.type.__module__ != "numpy" or dtype.names is not None:
+        raise TypeError(f"lowent cannot compress the dtype {dtype}; {_advice(dtype)}")
     needs_descr = name in _RIDES_ON or dtype.str.startswith(">")
     return Carrier(_RIDES_ON.get(name, name), dtype.str if needs_descr else None, dtype.kind == "c")
+
+
+def _advice(dtype: np.dtype[Any]) -> str:
+    if dtype.names is not None:
+        return "compress each field by itself"
+    if dtype.kind in "SUT":
+        return _STRING_ADVICE
+    if dtype.kind == "V" or dtype.type.__module__ != "numpy":
+        return "view it as unsigned integers"
+    return _ADVICE.get(dtype.kind, _ADVICE["O"])
 
 
 def as_array(values: object) -> Array:
@@ -56,7 +71,9 @@ def as_array(values: object) -> Array:
         buffer = memoryview(values)  # type: ignore[arg-type]
     except TypeError:
         if hasattr(values, "__array__"):
-            return as_array(np.asanyarray(values))
+            array = as_array(np.asanyarray(values))
+            check_nothing_lost(values, array)
+            return array
         # NumPy's guess of a list's type can lose bits, and masks.
         advice = "use compress_set" if isinstance(values, Set) else "make one with np.array"
         raise TypeError(f"a {type(values).__name__} is no array or buffer; {advice}") from None
@@ -85,6 +102,26 @@ def native(array: Array) -> Array:
         return array
     # No value is converted, so NaNs keep their bits.
     return array.byteswap(inplace=is_copied).view(array.dtype.newbyteorder())
+
+
+def overlaps_itself(array: Array) -> bool:
+    """Whether two elements share memory, as they may after `as_strided` or a broadcast."""
+    if array.flags.forc:
+        return False
+    steps = zip(array.strides, array.shape, strict=True)
+    axes = sorted((abs(step), length) for step, length in steps if length > 1)
+    reach = array.itemsize
+    for step, length in axes:
+        if step < reach:
+            break
+        reach += step * (length - 1)
+    else:
+        return False
+    # Axes may interleave and still not meet. That is so only if there is room for every element.
+    if array.itemsize + sum(step * (length - 1) for step, length in axes) < array.nbytes:
+        return True
+    starts = functools.reduce(np.add.outer, [np.arange(length) * step for step, length in axes])
+    return bool(np.diff(np.sort(starts, axis=None)).min() < array.itemsize)
 
 
 def flag(name: str, value: object) -> bool:

@@ -9,8 +9,17 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._arrays import as_array, bytes_of, carrier_of, flag, native, packed_bytes
-from ._decoding import NO_LIMIT, decode_into, decode_new
+from ._arrays import (
+    ML_DTYPES,
+    as_array,
+    bytes_of,
+    carrier_of,
+    flag,
+    native,
+    overlaps_itself,
+    packed_bytes,
+)
+from ._decoding import NO_LIMIT, copy_into, decode_into, decode_new, decode_rows
 
 if TYPE_CHECKING:
     from typing_extensions import Buffer
@@ -32,15 +41,17 @@ def compress(
     """Compress an array, or any buffer, with its dtype, shape and memory order.
 
     Args:
-        array: Of bools, integers, floats of 16 to 64 bits, complex numbers, or times. It is not
-            copied if it is contiguous, aligned and in the machine's byte order.
+        array: Of bools, integers, floats of 16 to 64 bits, complex numbers, times, or ml_dtypes'
+            bfloat16, float8 and int4. It is not copied if it is contiguous, aligned and in the
+            machine's byte order. If another thread changes it meanwhile, any value may be wrong.
         best: The same as level 9, which is many times slower to write and to read.
         level: From 1, the fastest, to 9, the smallest. The default is 3.
         threads: Use this many; 0 is one for each core. The result does not depend on it.
         format_version: Write this version of the format, and not the newest. lowent 0.2 reads 2.
 
     Raises:
-        TypeError: For lists, objects, strings, records, long doubles and masked arrays.
+        TypeError: For lists, objects, strings, records, long doubles and masked arrays, and for
+            a series or table that would lose something in becoming an array.
         ValueError: For more than 32 axes, an unknown level or format version, or `best` with
             another level than 9.
     """
@@ -61,6 +72,7 @@ def decompress(
     *,
     threads: int = 1,
     max_bytes: int | None = _MAX_BYTES,
+    rows: slice | None = None,
 ) -> NDArray[Any]:
     """Give back the array, with every bit of every element.
 
@@ -71,24 +83,34 @@ def decompress(
         out: A writable array of the data's dtype and shape, which is filled and returned.
         threads: Use this many; 0 is one for each core.
         max_bytes: The most bytes to allocate, or None for no limit. It does not apply to `out`.
+        rows: Give only this slice of the first axis. Only the blocks that hold it are read and
+            checked, on one thread. Data without a shape is decoded whole.
 
     Raises:
-        DecodeError: If the data is damaged, or decodes to more than `max_bytes`.
+        DecodeError: If the data is damaged.
+        OutputLimitError: A DecodeError, if it decodes to more than `max_bytes`.
+        ImportError: If its type is one of ml_dtypes, and that is not installed.
         TypeError, ValueError: If `out` does not suit the data. Nothing is written then.
     """
-    packed, threads = packed_bytes(data), _count("threads", threads)
+    threads = _count("threads", threads)
+    if rows is not None and not isinstance(rows, slice):
+        raise TypeError(f"rows must be a slice, such as slice(17, 19), not {rows!r}")
     if out is None:
+        if rows is not None:
+            return decode_rows(packed_bytes(data), rows, threads, _limit(max_bytes))
+        packed = data if type(data) is bytes else packed_bytes(data)
         return decode_new(packed, threads, _limit(max_bytes))
     if not isinstance(out, np.ndarray) or isinstance(out, np.ma.MaskedArray):
         raise TypeError(f"out must be a NumPy array without a mask, not {type(out).__name__}")
     if not out.flags.writeable:
         raise ValueError("out is read-only")
-    if (
-        any(step == 0 and length > 1 for step, length in zip(out.strides, out.shape, strict=True))
-        and out.size
-    ):
-        raise ValueError("out is broadcast, so its elements share their memory")
-    decode_into(packed, np.asarray(out), threads, ValueError)
+    if overlaps_itself(out):
+        raise ValueError("out is broadcast or overlaps itself, so its elements share their memory")
+    if rows is None:
+        decode_into(packed_bytes(data), np.asarray(out), threads, ValueError)
+    else:
+        part = decode_rows(packed_bytes(data), rows, threads, max(out.nbytes, _limit(max_bytes)))
+        copy_into(np.asarray(out), part, ValueError)
     return out
 
 
@@ -166,8 +188,9 @@ def analyze(array: "NDArray[Any] | Buffer") -> dict[str, Any]:
         TypeError: As `compress`.
     """
     values, file = as_array(array), io.BytesIO()
-    carrier_of(values.dtype)
-    np.save(file, values)
+    element, descr, _ = carrier_of(values.dtype)
+    # A .npy file cannot name the types of ml_dtypes.
+    np.save(file, values.view(element) if descr in ML_DTYPES else values)
     report: dict[str, Any] = json.loads(_native.analyze(packed_bytes(file.getbuffer())))
     return report
 
@@ -206,6 +229,8 @@ def _choice(name: str, value: int, ends: tuple[int, int]) -> int:
 
 
 def _count(name: str, value: int) -> int:
+    if type(value) is int and 0 <= value <= NO_LIMIT:
+        return value
     if not isinstance(value, int | np.integer):
         raise TypeError(f"{name} must be an integer, not {value!r}")
     if value < 0:

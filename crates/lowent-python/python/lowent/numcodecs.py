@@ -43,7 +43,9 @@ class Lowent(Codec):  # type: ignore[misc]
 
     @classmethod
     def from_config(cls, config: dict[str, Any]) -> Self:
-        return cls(**arguments_of(config))
+        # lowent 0.2 stored this if it was set. It is the reader's to choose, and not the store's.
+        options = {key: value for key, value in config.items() if key != "max_buffer_size"}
+        return cls(**arguments_of(options))
 
     def get_config(self) -> dict[str, Any]:
         options = Options(self.best, self.level, self.format_version)
@@ -66,7 +68,8 @@ class Lowent(Codec):  # type: ignore[misc]
     def decode(self, buf: Any, out: Any = None) -> Any:
         """Give the array, or fill `out` with its bytes, in the order in which they were encoded.
 
-        `out` is any writable, contiguous buffer of exactly that many bytes.
+        `out` is any writable, contiguous buffer of exactly that many bytes. Pass one if you need
+        plain bytes: the array has its dtype and shape, and one of times has no `memoryview`.
         """
         packed = packed_bytes(buf)
         if out is None:

@@ -74,6 +74,10 @@ class LowentCodec(ArrayBytesCodec):
     def _decode_sync(self, chunk_data: Buffer, chunk_spec: ArraySpec) -> NDBuffer:
         chunk = np.empty(chunk_spec.shape, _stored_dtype(chunk_spec))
         decode_into(packed_bytes(chunk_data.as_numpy_array()), chunk, 1, DecodeError, "a chunk")
+        # A filter before this codec may read the chunk's bytes, in the order that it declared.
+        declared = chunk_spec.dtype.to_native_dtype()
+        if declared != chunk.dtype:
+            chunk = chunk.byteswap(inplace=True).view(declared)
         return chunk_spec.prototype.nd_buffer.from_numpy_array(chunk)
 
     async def _encode_single(self, chunk_data: NDBuffer, chunk_spec: ArraySpec) -> Buffer:
