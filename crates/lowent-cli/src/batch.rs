@@ -15,6 +15,9 @@ pub(crate) fn for_each(
     work: impl Fn(&Location, &Location) -> Result<()>,
 ) -> Result<Status> {
     let named = if files.stdout { Some(&Location::Standard) } else { files.output.as_ref() };
+    if files.inputs.is_empty() && files.recursive && files.output.is_some() {
+        bail!("there is no file to take, so the output is not written");
+    }
     let several = files.inputs.len() > 1;
     if several && matches!(named, Some(Location::Path(_))) {
         return Err(usage("-o names one output, but there are several inputs; -c joins them"));

@@ -12,7 +12,7 @@ use std::path::{Path, PathBuf};
 /// Which of the files in a folder are wanted.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Wanted {
-    /// Those that do not end in the suffix, or with `-f` all.
+    /// Those that do not end in the suffix.
     Plain,
     Compressed,
 }
@@ -46,9 +46,7 @@ pub(crate) fn expand(files: &mut Files, wanted: Wanted) -> Status {
             Ok(kind) if !kind.is_file() => Some("it is not a regular file"),
             _ if is_named => None,
             _ if wanted == Wanted::Compressed && !is_compressed => continue,
-            _ if wanted == Wanted::Plain && is_compressed && !files.force => {
-                Some(COMPRESSED_ALREADY)
-            }
+            _ if wanted == Wanted::Plain && is_compressed => Some(COMPRESSED_ALREADY),
             _ => None,
         };
         match reason_to_skip {
@@ -60,7 +58,7 @@ pub(crate) fn expand(files: &mut Files, wanted: Wanted) -> Status {
 }
 
 pub(crate) const COMPRESSED_ALREADY: &str =
-    "it already ends in the suffix of compressed files; -f compresses it again";
+    "it already ends in the suffix of compressed files; to compress it again, name it and give -f";
 
 pub(crate) fn skipped(input: &Location, reason: &str, is_quiet: bool) {
     if !is_quiet {

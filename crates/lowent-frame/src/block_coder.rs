@@ -13,6 +13,21 @@ pub(crate) type Code = fn(&[u8], &Layout, Context) -> Coded;
 /// That is known before any is coded, so blocks can be coded side by side.
 type Source<B> = (B, u8);
 
+/// A block to code.
+#[derive(Debug)]
+pub(crate) struct Uncoded<'a> {
+    pub(crate) bytes: &'a [u8],
+    pub(crate) layout: Layout,
+    /// The same bytes as several blocks, if that may be smaller.
+    pub(crate) pieces: Vec<(&'a [u8], Layout)>,
+}
+
+impl<'a> From<(&'a [u8], Layout)> for Uncoded<'a> {
+    fn from((bytes, layout): (&'a [u8], Layout)) -> Self {
+        Self { bytes, layout, pieces: Vec::new() }
+    }
+}
+
 #[derive(Debug)]
 pub(crate) struct BlockCoder {
     code: Code,
@@ -24,8 +39,7 @@ pub(crate) struct BlockCoder {
 }
 
 struct Job<'a> {
-    bytes: &'a [u8],
-    layout: Layout,
+    block: Uncoded<'a>,
     /// The bytes a slice before, if the block may be chained.
     before: Option<&'a [u8]>,
 }
@@ -38,28 +52,36 @@ impl BlockCoder {
     /// Codes the next `blocks` of a frame that has these `slices`, and that may go on after them.
     pub(crate) fn code(
         &mut self,
-        blocks: Vec<(&[u8], Layout)>,
+        blocks: Vec<Uncoded>,
         slices: Option<Slices>,
         goes_on: bool,
     ) -> Vec<Coded> {
         let (start, mut sources) = (self.done, self.sources.map(|(tail, len)| (&tail[..], *len)));
-        let (mut jobs, mut added) = (Vec::with_capacity(blocks.len()), Vec::new());
-        for (bytes, layout) in blocks {
+        let (mut jobs, mut added, mut is_broken) =
+            (Vec::with_capacity(blocks.len()), Vec::new(), false);
+        for block in blocks {
+            let bytes = block.bytes;
             let (range, mut before) = (self.done..self.done + bytes.len() as u64, None);
-            if let Some(span) = slices.map(|slices| Span { slices, bytes: range }) {
+            if !block.pieces.is_empty() {
+                // How many blocks these become is not yet known, so no chain leads into them or across them.
+                (sources, added, is_broken) = (Sources::default(), Vec::new(), true);
+            } else if let Some(span) = slices.map(|slices| Span { slices, bytes: range }) {
                 let source = sources
                     .of(&span)
-                    .filter(|source| may_chain(bytes, &layout, span.slices, source.1));
+                    .filter(|source| may_chain(bytes, &block.layout, span.slices, source.1));
                 before = source.map(|&(tail, _)| span.tail_of(tail));
                 let own = (span.tail_of(bytes), source.map_or(1, |&(_, len)| len + 1));
                 sources.add(&span, |_| own);
                 added.push((span, own));
             }
             self.done += bytes.len() as u64;
-            jobs.push(Job { bytes, layout, before });
+            jobs.push(Job { block, before });
         }
         let coded =
             self.workers.map(jobs, (self.done - start) as usize, |job| self.code_one(&job, slices));
+        if is_broken {
+            self.sources = Sources::default();
+        }
         // The tails are kept only now, when the coders have given their memory back.
         for (span, (tail, len)) in added.into_iter().filter(|_| goes_on) {
             self.sources.add(&span, |spare| (kept_in(spare.unwrap_or_default().0, tail), len));
@@ -70,7 +92,17 @@ impl BlockCoder {
     fn code_one(&self, job: &Job, slices: Option<Slices>) -> Vec<Coded> {
         // The last part must still serve as the source of a later block.
         let least_last = slices.map_or(0, |slices| slices.len);
-        let alone = || parts::smallest(job.bytes, &job.layout, least_last, self.context, self.code);
+        let alone = || {
+            parts::smallest(job.block.bytes, &job.block.layout, least_last, self.context, self.code)
+        };
+        if !job.block.pieces.is_empty() {
+            let apart = job
+                .block
+                .pieces
+                .iter()
+                .map(|(bytes, layout)| (self.code)(bytes, layout, self.context));
+            return std::cmp::min_by_key(alone(), apart.collect(), |blocks| parts::size(blocks));
+        }
         match slices.and_then(|slices| self.chained(job, slices)) {
             None => alone(),
             Some(chained) if !self.context.level().is_slow() => vec![chained],
@@ -82,11 +114,11 @@ impl BlockCoder {
     }
 
     fn chained(&self, job: &Job, slices: Slices) -> Option<Coded> {
-        let (Layout::Numbers(numbers), Some(before)) = (&job.layout, job.before) else {
+        let (Layout::Numbers(numbers), Some(before)) = (&job.block.layout, job.before) else {
             return None;
         };
         let residuals = slices.residuals(
-            job.bytes,
+            job.block.bytes,
             before,
             self.context.of_array(numbers.lags, numbers.is_float),
         )?;

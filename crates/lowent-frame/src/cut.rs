@@ -10,6 +10,7 @@ mod window;
 pub(crate) use window::Beyond;
 
 use crate::array::{Descriptor, FileLayout, NPY_MAGIC};
+use crate::block_coder::Uncoded;
 use crate::container::MAX_BLOCK_BYTES;
 use crate::recognise::{GUESSED_LEN, Guess, guess, may_be_wide};
 use crate::{
@@ -146,6 +147,8 @@ type Numbers = (u64, NumberLayout, Progress);
 const BLOCKS_A_GUESS: u32 = 8;
 /// Up to so many bytes between one array and the header of the next share that one's first block.
 const MAX_GAP_LEN: u64 = 4 << 10;
+/// Arrays up to this long are also tried together with their neighbours, whose headers and values they may repeat.
+const MAX_PIECE_LEN: u64 = 128 << 10;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Cutter {
@@ -200,25 +203,49 @@ impl Cutter {
         &mut self,
         mut bytes: &'a [u8],
         beyond: Beyond,
-    ) -> Result<Vec<(&'a [u8], Layout)>> {
+    ) -> Result<Vec<Uncoded<'a>>> {
         let (mut ahead, mut blocks) = (self.clone(), Vec::new());
         while beyond != Beyond::More || bytes.len() > MAX_BLOCK_BYTES {
             let window = &bytes[..bytes.len().min(MAX_BLOCK_BYTES)];
-            let (len, layout) = ahead
-                .next(window, if window.len() < bytes.len() { Beyond::More } else { beyond })?;
-            if len == 0 {
+            let beyond = if window.len() < bytes.len() { Beyond::More } else { beyond };
+            let block = ahead.next_with_pieces(window, beyond)?;
+            if block.bytes.is_empty() {
                 break;
             }
-            blocks.push((&bytes[..len], layout));
-            bytes = &bytes[len..];
-            ahead.done += len as u64;
+            bytes = &bytes[block.bytes.len()..];
+            blocks.push(block);
         }
         *self = ahead;
         Ok(blocks)
     }
 
+    /// The next block. Small arrays that follow each other are one block, with a piece for each.
+    fn next_with_pieces<'a>(&mut self, window: &'a [u8], beyond: Beyond) -> Result<Uncoded<'a>> {
+        let (start, mut pieces) = (self.done, Vec::new());
+        loop {
+            let rest = &window[(self.done - start) as usize..];
+            self.arrays.look(rest, self.done, beyond == Beyond::More);
+            let is_small = |found: &Found| {
+                found.end - found.start <= MAX_PIECE_LEN && found.end - start <= PIECE as u64
+            };
+            let is_piece = self.arrays.found().is_some_and(is_small) && !rest.is_empty();
+            if is_piece || pieces.is_empty() {
+                let (len, layout) = self.next(rest, beyond)?;
+                pieces.push((&rest[..len], layout));
+                self.done += len as u64;
+            }
+            if !is_piece || pieces.last().is_some_and(|(piece, _)| piece.is_empty()) {
+                break;
+            }
+        }
+        let bytes = &window[..(self.done - start) as usize];
+        Ok(match pieces.len() {
+            1 => pieces.remove(0).into(),
+            _ => Uncoded { bytes, layout: Layout::Unknown, pieces },
+        })
+    }
+
     fn next(&mut self, window: &[u8], beyond: Beyond) -> Result<(usize, Layout)> {
-        self.arrays.look(window, self.done, beyond == Beyond::More);
         if self.done == 0
             && window.starts_with(NPY_MAGIC)
             && let Some(found) = self.arrays.found()
@@ -231,7 +258,9 @@ impl Cutter {
                 let offset = array.file.map_or(0, |file| file.offset as usize);
                 with_slices(array, &window[offset..])
             });
-            self.descriptor = self.descriptor.take().or_else(|| self.first_with_slices(window));
+            if self.slices().is_none() {
+                self.descriptor = self.first_with_slices(window).or(self.descriptor.take());
+            }
         }
         let segments = self.images.next_block(window, self.done, beyond)?;
         if !segments.is_empty() || !self.images.have_ended() {

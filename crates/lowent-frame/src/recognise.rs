@@ -8,8 +8,8 @@ pub(crate) mod pbm;
 pub use guess::Guess;
 pub(crate) use guess::{guess, may_be_wide};
 
-pub(crate) use member::{Body, TRAILER_MAGIC, parse_member};
-pub(crate) use npy::parse_npy_start;
+pub(crate) use member::{Body, ends_archive, parse_member};
+pub(crate) use npy::{is_npy_of_other_type, parse_npy_start};
 
 use crate::array::Descriptor;
 use crate::{ArrayInfo, ByteOrder};

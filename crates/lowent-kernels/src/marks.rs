@@ -166,7 +166,10 @@ fn room_at(positions: &mut Vec<u32>, at: usize) -> &mut [u32; 64] {
 
 #[cold]
 fn make_room(positions: &mut Vec<u32>) {
-    positions.resize(positions.len() + (positions.len() / 2).clamp(64, 2048), 0);
+    // It stays within the room that the caller made, if that will do. Outgrowing it would double it.
+    let (len, spare) = (positions.len(), positions.capacity() - positions.len());
+    let more = (len / 2).clamp(64, 2048);
+    positions.resize(len + if spare >= 64 { more.min(spare) } else { more }, 0);
 }
 
 /// As [`bit_positions`], from the top bit down, for a word that seldom has more than two set.

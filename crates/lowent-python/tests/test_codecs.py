@@ -281,3 +281,22 @@ def test_the_schema_allows_just_the_configurations_that_the_codec_takes():
         else:
             with pytest.raises((TypeError, ValueError)):
                 LowentCodec.from_dict(given)
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize("zarr_format", [2, 3])
+def test_the_encoding_of_a_dataset_keeps_the_links_among_its_variables(tmp_path, zarr_format):
+    coordinates = {"t": [1, 2], "edges": (("t", "side"), [[0, 1], [1, 2]]), "crs": 0, "height": 2}
+    dataset = xarray.Dataset({"a": ("t", [5, 6]), "b": ("t", [7, 8])}, coordinates)
+    dataset["a"].encoding = {"grid_mapping": "crs", "cell_measures": "area: height"}
+    dataset["b"].encoding = {"coordinates": "height"}
+    dataset["t"].encoding = {"bounds": "edges"}
+
+    def attributes(name, **options):
+        dataset.to_zarr(tmp_path / name, zarr_format=zarr_format, **options)
+        return {
+            name: dict(array.attrs) for name, array in zarr.open_group(tmp_path / name).arrays()
+        }
+
+    coded = attributes("coded", encoding=lowent.xarray.encoding(dataset, zarr_format))
+    assert coded == attributes("plain") and coded["a"]["grid_mapping"] == "crs"

@@ -1,5 +1,8 @@
 """Series, tables and the types of ml_dtypes."""
 
+from decimal import Decimal
+
+import dask.array as da
 import ml_dtypes
 import numpy as np
 import pandas as pd
@@ -27,6 +30,8 @@ HOLDERS = {
     "table": lambda n: pa.table({"a": [n], "b": [0.5]}),
     "batch": lambda n: pa.record_batch({"a": [n], "b": [0.5]}),
     "polars": lambda n: pl.Series([n, None]),
+    "struct": lambda n: pl.Series([{"a": n, "b": 0.5}, {"a": None, "b": 1.5}]),
+    "nested": lambda n: pl.Series([[n, None]], dtype=pl.Array(pl.Int64, 2)),
     "polars frame": lambda n: pl.DataFrame({"a": [n], "b": [0.5]}),
 }
 
@@ -56,6 +61,32 @@ def test_missing_values_must_not_pass_for_nan(holder):
     with pytest.raises(TypeError, match="would pass for NaN"):
         lowent.compress(holder([np.nan, None]))
     assert np.isnan(lowent.decompress(lowent.compress(holder([0.5, None])))[1])
+
+
+def times(last):
+    return {"a": np.array(["2020-01-01"], "M8[ns]"), "b": np.array([last], "M8[ms]")}
+
+
+@pytest.mark.parametrize("table", [pd.DataFrame, pa.table, pl.DataFrame])
+def test_times_of_unlike_units_must_fit_the_one_that_they_get(table):
+    near, far = table(times("2021-01-01")), table(times("3020-01-01"))
+    assert_same(lowent.decompress(lowent.compress(near)), np.asarray(near))
+    with pytest.raises(TypeError, match="out of range"):
+        lowent.compress(far)
+
+
+@pytest.mark.parametrize(
+    ("values", "cause"),
+    [
+        (pa.chunked_array([pa.array([5, None, 7]).dictionary_encode()]), "missing values"),
+        (pl.Series([[np.nan, None]], dtype=pl.Array(pl.Float64, 2)), "pass for NaN"),
+        (pl.DataFrame({"a": [Decimal("0.12345678901234567890123")], "b": [1.0]}), "rounded"),
+        (da.ma.masked_array(da.arange(3), [0, 1, 0]), "lose the mask"),
+    ],
+)
+def test_other_losses_are_refused(values, cause):
+    with pytest.raises(TypeError, match=cause):
+        lowent.compress(values)
 
 
 @pytest.mark.parametrize("name", ML_DTYPES)

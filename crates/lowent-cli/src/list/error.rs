@@ -102,6 +102,10 @@ impl fmt::Display for Fault {
             Self::NotText => {
                 f.write_str("this is not text; a list is UTF-8, or UTF-16 with a byte-order mark")
             }
+            Self::Word(cell) if cell.starts_with('#') => write!(
+                f,
+                "`{cell}` is not a decimal integer, but a spreadsheet's error; if it is a remark, put a space after the #"
+            ),
             Self::Word(cell) => write!(
                 f,
                 "`{cell}` is not a decimal integer; if it is a title or a remark, put # before it"

@@ -31,6 +31,10 @@ fn folders_are_gone_through_without_following_links() {
     assert_eq!(folder.run("-tr d").exits(0).matches(": OK").count(), 2);
     assert_eq!(folder.run("-drq d").exits(0), "");
     assert_eq!((folder.read("d/a"), folder.read("d/e/b")), (ROULETTE.into(), b"b".to_vec()));
+    folder.run("-rfq d").exits(0);
+    assert!(!folder.path("d/a.lwt.lwt").exists());
+    fs::create_dir(folder.path("empty")).unwrap();
+    folder.run("-r empty -o out").fails(1, "no file to take");
     folder.run("-r missing d/e/b -f").fails(1, "missing");
 }
 

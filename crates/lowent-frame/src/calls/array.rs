@@ -285,7 +285,8 @@ impl Options {
         while !rest.is_empty() {
             let progress = Progress::of(&array, ((bytes.len() - rest.len()) / size) as u64);
             let len = array_block_len(rest, numbers, progress) * size;
-            blocks.push((rest.split_off(..len).unwrap_or_default(), Layout::Numbers(numbers)));
+            blocks
+                .push((rest.split_off(..len).unwrap_or_default(), Layout::Numbers(numbers)).into());
         }
         let mut frame = FrameWriter::new(context.version(), kind);
         frame.describe(Some(&array));

@@ -102,8 +102,9 @@ impl Options {
 
     fn compress_int_bytes(&self, int: IntType, bytes: &[u8]) -> Result<Vec<u8>> {
         let (context, numbers) = (self.context(Kind::Ints(int))?, NumberLayout::native(int.size()));
-        let blocks =
-            bytes.chunks(INT_BLOCK * int.size()).map(|block| (block, Layout::Numbers(numbers)));
+        let blocks = bytes
+            .chunks(INT_BLOCK * int.size())
+            .map(|block| (block, Layout::Numbers(numbers)).into());
         let mut frame = FrameWriter::new(context.version(), Kind::Ints(int));
         let mut coder =
             BlockCoder::new(lowent_payload::encode_ints, context, self.encoding_workers());

@@ -84,7 +84,7 @@ impl Batch {
     /// Codes the blocks that `input` starts with, and returns their length.
     fn code_from(&mut self, input: &[u8], beyond: Beyond) -> Result<usize> {
         let blocks = self.cutter.cut(input, beyond)?;
-        let len = blocks.iter().map(|(bytes, _)| bytes.len()).sum();
+        let len = blocks.iter().map(|block| block.bytes.len()).sum();
         let coded = self.coder.code(blocks, self.cutter.slices(), beyond != Beyond::End);
         self.frame.describe(self.cutter.descriptor());
         self.frame.push(coded, beyond == Beyond::End);

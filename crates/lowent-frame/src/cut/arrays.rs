@@ -3,8 +3,8 @@
 //! It keeps only positions, so no header's claim makes it allocate. From the first header that is
 //! damaged or lies, it finds nothing more.
 
-use crate::array::Descriptor;
-use crate::recognise::{Body, TRAILER_MAGIC, parse_member, parse_npy_start};
+use crate::array::{Descriptor, NPY_MAGIC};
+use crate::recognise::{Body, ends_archive, is_npy_of_other_type, parse_member, parse_npy_start};
 
 /// Smaller arrays stay among the bytes around them, where their like headers cost less than a block each.
 const MIN_ARRAY_BYTES: u64 = 512;
@@ -37,14 +37,14 @@ pub(super) struct Arrays {
     /// Where the next header may start; none once no more is looked for.
     next: Option<u64>,
     open: Vec<Open>,
-    /// The size of the trailer that the last zip header told of.
-    trailer: usize,
+    /// Whether something sound but of unknown length has been met. Later arrays are then found by their magic.
+    searches: bool,
     found: Option<Found>,
 }
 
 impl Arrays {
     pub(super) fn new(is_wanted: bool) -> Self {
-        Self { next: is_wanted.then_some(0), open: Vec::new(), trailer: 0, found: None }
+        Self { next: is_wanted.then_some(0), open: Vec::new(), searches: false, found: None }
     }
 
     /// The array that is under way or comes next, as far as it is known.
@@ -96,11 +96,12 @@ impl Arrays {
             });
             return Some(end);
         }
-        if self.trailer > 0 && bytes.starts_with(TRAILER_MAGIC) {
-            return after(std::mem::take(&mut self.trailer) as u64, 0);
-        }
-        let Some(header) = parse_member(bytes) else {
-            return self.open.pop().map(|member| member.resume);
+        let Some(header) = parse_member(bytes).filter(|_| !self.searches) else {
+            if let Some(member) = self.open.pop() {
+                return Some(member.resume);
+            }
+            self.searches |= is_npy_of_other_type(bytes) || at > 0 && ends_archive(bytes);
+            return self.searches.then(|| at + next_magic(bytes) as u64);
         };
         let header_len = header.len as u64;
         match header.body {
@@ -113,10 +114,21 @@ impl Arrays {
             }
             Body::Stored { len, padding } => after(header_len, len + padding),
             Body::Other(len) => after(header_len, len),
-            Body::Unsized { trailer } => {
-                self.trailer = trailer;
+            Body::Unsized => {
+                self.searches = self.open.is_empty();
                 after(header_len, 0)
             }
         }
     }
+}
+
+/// The first place after the start where a `.npy` file starts, or may yet if `bytes` go on.
+fn next_magic(bytes: &[u8]) -> usize {
+    /// `contains` looks at a word at a time, and so skips most stretches quickly.
+    const STRETCH: usize = 64;
+    let end = bytes.len().saturating_sub(NPY_MAGIC.len() - 1).max(1);
+    let stretches = (1..end).step_by(STRETCH).map(|start| start..end.min(start + STRETCH));
+    let mut places =
+        stretches.filter(|stretch| bytes[stretch.clone()].contains(&NPY_MAGIC[0])).flatten();
+    places.find(|&at| bytes[at..].starts_with(NPY_MAGIC)).unwrap_or(end)
 }

@@ -13,20 +13,22 @@ pub(crate) enum Body {
     Stored { len: u64, padding: u64 },
     /// So many bytes that hold no file as it is.
     Other(u64),
-    /// A file as it is. A zip file that was written to a pipe gives its length only after it, in a trailer
-    /// of this size.
-    Unsized { trailer: usize },
+    /// A zip file that was written to a pipe gives the length only afterwards.
+    Unsized,
 }
 
 const TAR_BLOCK: usize = 512;
 const ZIP_MAGIC: &[u8] = b"PK\x03\x04";
-/// What a zip trailer starts with.
-pub(crate) const TRAILER_MAGIC: &[u8] = b"PK\x07\x08";
 
 /// The header that `bytes` start with, if it is whole and sound.
 pub(crate) fn parse_member(bytes: &[u8]) -> Option<MemberHeader> {
     // A tar file starts with a name, which may be anything.
     parse_tar(bytes).or_else(|| parse_zip(bytes))
+}
+
+/// Whether `bytes` start with what follows the last member: a tar file's zeros, or a zip file's directory.
+pub(crate) fn ends_archive(bytes: &[u8]) -> bool {
+    bytes.starts_with(&[0; TAR_BLOCK]) || bytes.starts_with(b"PK\x01\x02")
 }
 
 fn parse_tar(bytes: &[u8]) -> Option<MemberHeader> {
@@ -70,9 +72,7 @@ fn parse_zip(bytes: &[u8]) -> Option<MemberHeader> {
     let long_sizes = zip64_sizes(bytes.get(extra_start..len)?);
     let is_stored = method == 0 && flags & IS_ENCRYPTED == 0;
     if flags & HAS_TRAILER != 0 {
-        // Its magic, a checksum and two sizes.
-        let trailer = if long_sizes.is_some() { 24 } else { 16 };
-        return is_stored.then_some(MemberHeader { len, body: Body::Unsized { trailer } });
+        return Some(MemberHeader { len, body: Body::Unsized });
     }
     let size = match u32::from(field(18)) | u32::from(field(20)) << 16 {
         u32::MAX => u64::from_le_bytes(*long_sizes?.get(8..)?.first_chunk()?),

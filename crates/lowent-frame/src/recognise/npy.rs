@@ -11,14 +11,8 @@ pub(super) fn parse_npy(file: &[u8]) -> Option<Descriptor> {
 
 /// The same whatever follows the array, with the bytes that its elements take.
 pub(crate) fn parse_npy_start(file: &[u8]) -> Option<(Descriptor, u64)> {
-    let (len, rest) = match file.strip_prefix(NPY_MAGIC)? {
-        [1, 0, low, high, rest @ ..] => (u16::from_le_bytes([*low, *high]).into(), rest),
-        [2 | 3, 0, a, b, c, d, rest @ ..] => (u32::from_le_bytes([*a, *b, *c, *d]), rest),
-        _ => return None,
-    };
-    let text = rest.get(..usize::try_from(len).ok()?)?;
-    let offset = (file.len() - rest.len() + text.len()) as u64;
-    let (descr, fortran_order, mut shape) = parse_dictionary(str::from_utf8(text).ok()?)?;
+    let (text, offset) = header_text(file)?;
+    let (descr, fortran_order, mut shape) = parse_dictionary(text)?;
     let descr = usual_spelling(descr);
     let dtype = Dtype::parse(&descr).filter(|dtype| dtype.is_numpys)?;
     if dtype.is_complex {
@@ -28,6 +22,25 @@ pub(crate) fn parse_npy_start(file: &[u8]) -> Option<(Descriptor, u64)> {
     let claimed = info.check().ok()? * info.element.size() as u64;
     let file = FileLayout { offset, order: dtype.order, is_open: false };
     Some((Descriptor::new(info, Some(file)), claimed))
+}
+
+/// Whether a file starts with an array of records, strings or another type that is no number.
+pub(crate) fn is_npy_of_other_type(file: &[u8]) -> bool {
+    header_text(file).is_some_and(|(text, _)| match parse_dictionary(text) {
+        Some((descr, ..)) => Dtype::parse(&usual_spelling(descr)).is_none(),
+        None => text.starts_with("{'descr': [") && text.trim_end().ends_with('}'),
+    })
+}
+
+/// The header's dictionary, and where the elements start.
+fn header_text(file: &[u8]) -> Option<(&str, u64)> {
+    let (len, rest) = match file.strip_prefix(NPY_MAGIC)? {
+        [1, 0, low, high, rest @ ..] => (u16::from_le_bytes([*low, *high]).into(), rest),
+        [2 | 3, 0, a, b, c, d, rest @ ..] => (u32::from_le_bytes([*a, *b, *c, *d]), rest),
+        _ => return None,
+    };
+    let text = rest.get(..usize::try_from(len).ok()?)?;
+    Some((str::from_utf8(text).ok()?, (file.len() - rest.len() + text.len()) as u64))
 }
 
 /// The other names that NumPy reads for each type. Those that depend on the platform are as on 64-bit Linux.

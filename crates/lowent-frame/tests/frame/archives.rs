@@ -1,7 +1,7 @@
 //! Arrays inside tar and zip files, and after each other.
 
 use crate::samples::MIB;
-use lowent_frame::{Archive, ArrayInfo, Element, Options, describe, inspect};
+use lowent_frame::{Archive, ArrayInfo, Element, Options, View, describe, inspect};
 use lowent_testkit::{Source, tar, zip};
 use std::io::{Cursor, Write};
 
@@ -95,23 +95,63 @@ fn like_slices_are_chained_in_an_archive_too() {
         stack(2),
         npy(&vec![7u8; 3 * MIB], &[3 * MIB]),
     ];
-    assert!(packed(&zip(&members, false)).len() < size_apart(&members) * 21 / 20);
+    for file in [zip(&members, false), members.concat()] {
+        assert!(packed(&file).len() < size_apart(&members) * 21 / 20);
+    }
 }
 
 #[test]
 fn from_a_header_that_lies_the_rest_is_plain_bytes() {
     let mut members = unlike_arrays(20_000);
     members.swap(0, 1);
-    let blocks = |file: &[u8]| inspect(&packed(file)[..]).unwrap().remove(0).blocks.len();
-    assert_eq!(blocks(&tar(&members)), 4);
+    let is_found = |file: &[u8]| {
+        let views = inspect(&packed(file)[..]).unwrap().remove(0).blocks;
+        views.iter().any(|block| block.view == "16-bit" && block.count < 42_000)
+    };
+    assert!(is_found(&tar(&members)));
     // A checksum that fails, an array that is longer than its member, and one that claims exabytes.
     let mut damaged = tar(&members);
     damaged[512 + members[0].len().next_multiple_of(512)] ^= 1;
-    assert_eq!(blocks(&damaged), 2);
+    assert!(!is_found(&damaged));
     members[1].pop();
-    assert_eq!([blocks(&tar(&members)), blocks(&zip(&members, false))], [2; 2]);
-    members[1] = ArrayInfo::new::<u8>(&[usize::MAX / 4]).npy_header().0;
-    assert_eq!([blocks(&tar(&members)), blocks(&members.concat())], [2; 2]);
+    assert!(!is_found(&tar(&members)) && !is_found(&zip(&members, false)));
+    members[1] = [ArrayInfo::new::<u8>(&[usize::MAX / 4]).npy_header().0, vec![1; 9_000]].concat();
+    assert!(!is_found(&tar(&members)) && !is_found(&members.concat()));
+}
+
+#[test]
+fn arrays_are_found_after_what_is_sound_but_has_no_known_length() {
+    let members = unlike_arrays(20_000);
+    let other = |descr: &str| {
+        let text = format!("{{'descr': {descr}, 'fortran_order': False, 'shape': (50000,), }}\n");
+        [
+            &b"\x93NUMPY\x01\0"[..],
+            &(text.len() as u16).to_le_bytes(),
+            text.as_bytes(),
+            &[0x93; 600_000],
+        ]
+        .concat()
+    };
+    let after = |first: Vec<u8>| [&[first], &members[..]].concat();
+    let (first, rest) = members.split_at(1);
+    for file in [
+        after(other("'<U3'")).concat(),
+        after(other("[('a', '<i4'), ('b', '<f8')]")).concat(),
+        zip(&after(b"a note".to_vec()), true),
+        [tar(first), tar(rest)].concat(),
+        [zip(first, false), zip(rest, false)].concat(),
+    ] {
+        assert!(packed(&file).len() < size_apart(&members) + 600);
+    }
+}
+
+#[test]
+fn small_arrays_that_repeat_each_other_are_coded_together() {
+    let members = vec![npy(&Source::new(5).signal(30, 1_000), &[1_000]); 300];
+    for file in containers(&members) {
+        let as_bytes = Options::new().view(View::Bytes).compress_bytes(&file).unwrap();
+        assert!(packed(&file).len() < as_bytes.len() + 2 * members[0].len());
+    }
 }
 
 #[test]

@@ -10,6 +10,10 @@ const OF_ONES: u8 = 3;
 const OF_ZEROS: u8 = 4;
 /// What `find_marks` needs beyond the marks themselves.
 const SPARE: usize = 128;
+/// More rare bits than this are listed only if that promises less than this share of the bitmap. The adaptive
+/// model's promise is 3% too good on noise.
+const MAX_LISTED_ON_A_CHANCE: u64 = 1 << 19;
+const HOPELESS_SHARE: f32 = 0.95;
 
 pub(super) const METHOD: Method = Method {
     bytes: OF_ONES..=OF_ZEROS,
@@ -32,6 +36,13 @@ pub(super) fn bid<'a>(bitmap: &Bitmap<'a>, context: Context) -> Option<Bid<'stat
     if !context.nesting.in_tree && count as f32 > DENSE_SHARE * bitmap.len as f32 {
         // A gap takes a bit at least.
         cost.bits = (bitmap.local_share() * cost.bits).max(cost.bits.min(count as f32));
+    }
+    // Listing millions of positions takes many times the block's memory. High levels would try it on noise.
+    if count > MAX_LISTED_ON_A_CHANCE
+        && cost.bits > HOPELESS_SHARE * bitmap.len as f32
+        && !context.is_forced()
+    {
+        return None;
     }
     Bid::new(cost + Cost::of_pass::<u8>(bitmap.len / 4), write)
 }

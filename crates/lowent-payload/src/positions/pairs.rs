@@ -34,10 +34,11 @@ pub(super) fn bid<'a, W: Lane>(
         Cost::new(bits, 2.0 * ARITHMETIC_NS * runs as f32),
         |positions: &Positions<W>, _, out| {
             let runs = (positions.runs)();
-            let pairs = runs.spaces.iter().zip(&runs.lengths);
-            let pairs: Vec<u64> =
-                pairs.flat_map(|(&space, &length)| [space.into(), length.into()]).collect();
             runs.write_head(BYTE, out);
+            // The runs are given up here, and the list is made at its final size: it may take 16 MiB.
+            let pairs = runs.spaces.into_iter().zip(runs.lengths);
+            let pairs = Vec::from_iter(pairs.map(|(space, length)| [space.into(), length.into()]))
+                .into_flattened();
             put_counted(out, |out| encode_ints(&pairs, Shape::Pairs, out));
         },
     )

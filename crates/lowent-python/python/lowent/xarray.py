@@ -17,6 +17,9 @@ __all__ = ["encoding"]
 _KEPT = (
     *("dtype", "scale_factor", "add_offset", "_FillValue", "missing_value", "_Unsigned"),
     *("units", "calendar", "chunks", "write_empty_chunks"),
+    # The links of the CF conventions, which xarray and rioxarray keep there and not in attributes.
+    *("bounds", "grid_mapping", "climatology", "cell_measures", "formula_terms"),
+    *("geometry", "node_coordinates", "node_count", "part_node_count", "interior_ring"),
 )
 _KEPT_IN_FORMAT_3 = ("shards", "fill_value")
 
