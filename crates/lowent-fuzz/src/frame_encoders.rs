@@ -305,7 +305,7 @@ fn array_seeds(source: &mut Source) -> Vec<Vec<u8>> {
         // A `.npy` file, archives of such, and files of `f32` and `f64` with a shape.
         let files = [(0, &npy), (0x84, &fields[3].1), (0x85, &fields[4].1)];
         let files = files.into_iter().chain(archives.iter().map(|file| (0, file)));
-        arrays.chain(files.map(|(knob, file)| [&[0, setting, knob, 0], &file[..]].concat()))
+        arrays.chain(files.map(move |(knob, file)| [&[0, setting, knob, 0], &file[..]].concat()))
     };
     [0, 1].into_iter().flat_map(seeds_of).collect()
 }

@@ -20,7 +20,11 @@ pub(crate) fn check(data: &[u8]) -> Option<()> {
             ask(set);
         }
         if let Ok(narrow) = SetView::open_trusted(a) {
-            let _ = (narrow.iter().take(300).last(), &narrow ^ &narrow, &narrow & &narrow);
+            let _ = (
+                narrow.iter().take(300).last(),
+                narrow.symmetric_difference(&narrow),
+                narrow.intersection(&narrow),
+            );
         }
         SetView64::open(a).is_ok() && SetView64::open(b).is_ok()
     });

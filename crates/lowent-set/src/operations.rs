@@ -16,15 +16,16 @@ macro_rules! operation {
             }
         }
 
-        operation!(@operator $name, $operator::$call, &SetOf<M, B>, &SetOf<M, C>);
-        operation!(@operator $name, $operator::$call, &SetOf<M, B>, SetOf<M, C>);
-        operation!(@operator $name, $operator::$call, SetOf<M, B>, &SetOf<M, C>);
-        operation!(@operator $name, $operator::$call, SetOf<M, B>, SetOf<M, C>);
-        operation!(@assigning $name, $assigning::$assign, &SetOf<M, C>);
-        operation!(@assigning $name, $assigning::$assign, SetOf<M, C>);
+        // Views are not taken by value. Since they are `Copy`, clippy would then object to `&view & &other`.
+        operation!(@operator $name, $operator::$call, <B, C>, &SetOf<M, B>, &SetOf<M, C>);
+        operation!(@operator $name, $operator::$call, <B>, &SetOf<M, B>, SetOf<M, Vec<u8>>);
+        operation!(@operator $name, $operator::$call, <C>, SetOf<M, Vec<u8>>, &SetOf<M, C>);
+        operation!(@operator $name, $operator::$call, <>, SetOf<M, Vec<u8>>, SetOf<M, Vec<u8>>);
+        operation!(@assigning $name, $assigning::$assign, <C>, &SetOf<M, C>);
+        operation!(@assigning $name, $assigning::$assign, <>, SetOf<M, Vec<u8>>);
     };
-    (@operator $name:ident, $operator:ident::$call:ident, $left:ty, $right:ty) => {
-        impl<M: Member, B: AsRef<[u8]>, C: AsRef<[u8]>> $operator<$right> for $left {
+    (@operator $name:ident, $operator:ident::$call:ident, <$($holder:ident),*>, $left:ty, $right:ty) => {
+        impl<M: Member, $($holder: AsRef<[u8]>),*> $operator<$right> for $left {
             type Output = SetOf<M, Vec<u8>>;
 
             fn $call(self, other: $right) -> Self::Output {
@@ -32,9 +33,9 @@ macro_rules! operation {
             }
         }
     };
-    (@assigning $name:ident, $assigning:ident::$assign:ident, $right:ty) => {
+    (@assigning $name:ident, $assigning:ident::$assign:ident, <$($holder:ident),*>, $right:ty) => {
         /// It makes a new set, and so takes as long as the operator that does not assign.
-        impl<M: Member, C: AsRef<[u8]>> $assigning<$right> for SetOf<M, Vec<u8>> {
+        impl<M: Member, $($holder: AsRef<[u8]>),*> $assigning<$right> for SetOf<M, Vec<u8>> {
             fn $assign(&mut self, other: $right) {
                 *self = self.$name(other.as_ref());
             }

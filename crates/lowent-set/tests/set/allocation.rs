@@ -52,8 +52,14 @@ fn a_count_that_lies_allocates_little() {
     bytes[1] = 3;
     let set = SetView64::open_trusted(&bytes).unwrap();
     assert_eq!(set.len(), 1 << 25);
-    let asked =
-        measure(|| drop(black_box((set.to_vec(), Vec::from_iter(&set), &set ^ &set, &set | &set))));
+    let asked = measure(|| {
+        drop(black_box((
+            set.to_vec(),
+            Vec::from_iter(&set),
+            set.symmetric_difference(&set),
+            set.union(&set),
+        )))
+    });
     assert!(asked.bytes_max < 50_000, "{asked:?}");
 }
 

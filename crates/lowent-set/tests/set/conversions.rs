@@ -33,7 +33,6 @@ fn words_convert_both_ways() {
     }
 }
 
-#[cfg(feature = "bitvec")]
 #[test]
 fn bit_slices_of_either_order_convert_both_ways_from_any_offset() {
     use bitvec::prelude::*;
@@ -53,7 +52,6 @@ fn bit_slices_of_either_order_convert_both_ways_from_any_offset() {
     }
 }
 
-#[cfg(feature = "roaring")]
 #[test]
 fn roaring_converts_both_ways() {
     use lowent_set::Set64;
@@ -74,7 +72,6 @@ fn roaring_converts_both_ways() {
     assert!(RoaringBitmap::from(&all).is_full() && Set::from(&RoaringBitmap::from(&all)) == all);
 }
 
-#[cfg(feature = "serde")]
 #[test]
 fn serde_keeps_the_bytes_and_checks_them() {
     use serde::Deserialize;

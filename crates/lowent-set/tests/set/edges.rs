@@ -105,7 +105,7 @@ fn views_are_combined_and_iterated_by_value() {
     let views = || stored.iter().map(|bytes| SetView::open(bytes).unwrap());
     assert_eq!(Vec::from_iter(views().flatten()), [1, 2, 2, 70_000]);
     assert_eq!(Vec::from_iter(Set::union_of(views()) - Set::intersection_of(views())), [1, 70_000]);
-    assert_eq!(Set64::from(SetView::default() | views().next().unwrap()), Set64::from([1, 2]));
+    assert_eq!(Set64::from(&SetView::default() | &views().next().unwrap()), Set64::from([1, 2]));
 }
 
 #[test]
