@@ -71,7 +71,8 @@ def times(last):
 def test_times_of_unlike_units_must_fit_the_one_that_they_get(table):
     near, far = table(times("2021-01-01")), table(times("3020-01-01"))
     assert_same(lowent.decompress(lowent.compress(near)), np.asarray(near))
-    with pytest.raises(TypeError, match="out of range"):
+    # The newest NumPy notices by itself.
+    with pytest.raises((TypeError, OverflowError), match=r"out of range|Overflow"):
         lowent.compress(far)
 
 
