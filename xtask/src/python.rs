@@ -70,7 +70,7 @@ pub(crate) fn check(Options { python, oldest }: &Options) -> Result<()> {
     run(tools.python("-m maturin sdist --out").arg(scratch))?;
     let (wheel, source) = (built(scratch, "whl")?, built(scratch, "gz")?);
     run(tools.python("-m pip install --quiet --force-reinstall --no-deps").arg(&wheel))?;
-    run(&mut tools.python("-m pytest --quiet"))?;
+    run(&mut tools.python("-m pytest --quiet -rsf"))?;
 
     let path = root().display().to_string().replace('\\', "/");
     let url_at = |revision: &str| {

@@ -1,3 +1,4 @@
+import importlib.util
 import itertools
 import json
 import pickle
@@ -152,16 +153,27 @@ def test_the_example_gives_one_store_with_one_worker_and_two(tmp_path, zarr_form
     data["blank"] = "z", np.full(3, np.nan)
     packing = {"gappy": {"dtype": "i2", "scale_factor": 0.5, "_FillValue": -9999}}
     data.to_zarr(tmp_path / "old", group="inner", zarr_format=zarr_format, encoding=packing)
+
+    def content(path):
+        # Older Zarr consolidates the metadata in any order.
+        return json.loads(path.read_text()) if path.name == "zarr.json" else path.read_bytes()
+
     stores = []
     for workers in 1, 2:
         new = tmp_path / str(workers)
         run_python(EXAMPLE, tmp_path / "old", new, "--workers", workers)
         files = (path for path in new.rglob("*") if path.is_file())
-        stores.append({path.relative_to(new): path.read_bytes() for path in files})
+        stores.append({path.relative_to(new): content(path) for path in files})
         assert xarray.open_zarr(new, group="inner", consolidated=True).identical(data)
     assert stores[0] == stores[1]
     assert lowent.inspect(stores[0][Path("inner/counts", first_chunk)])
     assert not {Path("inner/blank/0"), Path("inner/blank/c/0")} & set(stores[0])
+
+
+needs_zarrs_filters = pytest.mark.skipif(
+    importlib.util.find_spec("zarr.codecs.numcodecs") is None,
+    reason="numcodecs' own filters for format 3 cannot change the type, with any codec",
+)
 
 
 @pytest.mark.filterwarnings("ignore:Numcodecs codecs")
@@ -170,7 +182,11 @@ def test_the_example_gives_one_store_with_one_worker_and_two(tmp_path, zarr_form
     [
         ("bitround", {"keepbits": 10}),
         ("delta", {"dtype": "f4"}),
-        ("fixedscaleoffset", {"offset": 1, "scale": 2, "dtype": "f4", "astype": "i2"}),
+        pytest.param(
+            "fixedscaleoffset",
+            {"offset": 1, "scale": 2, "dtype": "f4", "astype": "i2"},
+            marks=needs_zarrs_filters,
+        ),
     ],
 )
 def test_filters_that_change_the_type_or_shape(name, configuration):
@@ -201,6 +217,7 @@ def test_a_codec_without_arguments_writes_the_newest_version_and_a_plain_configu
     assert version(type(plain)().encode(values)) == version(lowent.compress(values))
 
 
+@needs_zarrs_filters
 @pytest.mark.filterwarnings("ignore:Numcodecs codecs are not in the Zarr")
 @pytest.mark.parametrize("dtype", ["<i4", ">i4"])
 @pytest.mark.parametrize(
