@@ -156,7 +156,8 @@ def test_the_example_gives_one_store_with_one_worker_and_two(tmp_path, zarr_form
 
     def content(path):
         # Older Zarr consolidates the metadata in any order.
-        return json.loads(path.read_text()) if path.name == "zarr.json" else path.read_bytes()
+        is_json = path.name in ("zarr.json", ".zmetadata")
+        return json.loads(path.read_text()) if is_json else path.read_bytes()
 
     stores = []
     for workers in 1, 2:
