@@ -1,6 +1,7 @@
 //! Repository tasks.
 
 mod api;
+mod c;
 mod ci;
 mod golden;
 mod package;
@@ -31,11 +32,18 @@ enum Task {
         #[arg(allow_hyphen_values = true)]
         args: Vec<OsString>,
     },
-    /// Check the published formats against their vectors and peers. Needs the same.
+    /// Check the published formats against their vectors and peers, and the C libraries in the programs that use them.
+    /// Needs the same, and valgrind, pkg-config, eccodes and the tools of HDF5 and netCDF.
     Conformance {
         /// The folder of public test vectors
         #[arg(long, value_name = "DIR")]
         data: PathBuf,
+    },
+    /// Build the C library, the HDF5 filter, and libaec.so.0 and libsz.so.2.
+    C {
+        /// The folder to put them in
+        #[arg(long, value_name = "DIR")]
+        out: PathBuf,
     },
     /// Check the public API against its snapshot.
     Api {
@@ -62,8 +70,10 @@ fn main() -> Result<ExitCode> {
         Task::VerifyTables(options) => tables::verify(&options),
         Task::Bench { args } => peers::run_program("bench", args),
         Task::Conformance { data } => {
-            peers::run_program("conformance", ["--data".into(), data.into()])
+            peers::run_program("conformance", ["--data".into(), data.clone().into()])
+                .and_then(|()| c::check(&data))
         }
+        Task::C { out } => c::build(&out),
         Task::Api { bless } => api::check(bless),
         Task::Golden(options) => golden::make(&options),
         Task::Package => package::check(),

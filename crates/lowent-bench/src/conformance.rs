@@ -1,6 +1,7 @@
 //! lowent's formats against their published vectors, and against other implementations on seeded
 //! random cases.
 
+mod aec;
 mod ccsds;
 mod fits;
 mod gcs;
@@ -17,10 +18,11 @@ use std::path::Path;
 /// Checks a family, given the data folder, and says what it counted.
 type Check = fn(&Path) -> Result<String>;
 
-const FAMILIES: [(&str, Check); 11] = [
+const FAMILIES: [(&str, Check); 12] = [
     ("CCSDS 121, official", ccsds::official),
     ("CCSDS 121, GRIB2", ccsds::grib2),
     ("CCSDS 121, libaec", |_| ccsds::against_libaec()),
+    ("lowent-aec, libaec", |_| aec::against_libaec()),
     ("SZIP, libsz", |_| szip::against_libsz()),
     ("FITS Rice, files", fits::files),
     ("FITS Rice, cfitsio", |_| fits::against_cfitsio()),

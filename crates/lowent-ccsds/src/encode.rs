@@ -14,7 +14,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 use block::Block;
 use choice::{Chooser, Measure};
-use core::mem::take;
+use core::mem::{replace, take};
 use lowent_bits::{BitWriter, Error, Msb0, Result};
 use lowent_kernels::dispatch;
 use lowent_kernels::fearless_simd::Simd;
@@ -29,16 +29,14 @@ pub(crate) fn encode(
 ) -> Result<()> {
     let (count, start) = (storage.count(input)?, out.len());
     let mut encoder = Encoder::new(params, count)?;
-    if count == 0 {
-        out.push(0);
-        return Ok(());
-    }
     encoder.writer = BitWriter::appending(take(out));
-    let result = encoder.write_intervals(storage, input, 0);
-    *out = encoder.finish();
+    let result = encoder.write_segments(storage, input);
+    encoder.end_stream();
+    *out = encoder.writer.finish();
     result.inspect_err(|_| out.truncate(start))
 }
 
+#[derive(Clone)]
 pub(crate) struct Encoder {
     params: Params,
     chooser: Chooser,
@@ -48,6 +46,10 @@ pub(crate) struct Encoder {
     values: Vec<u32>,
     measures: [Measure; SEGMENT_BLOCKS],
     writer: BitWriter<Msb0>,
+    /// The samples that have been written.
+    done: u64,
+    /// Those of them that are in the current interval.
+    in_interval: usize,
 }
 
 impl Encoder {
@@ -62,56 +64,73 @@ impl Encoder {
             values: vec![0; lanes],
             measures: [Measure::default(); SEGMENT_BLOCKS],
             writer: BitWriter::new(),
+            done: 0,
+            in_interval: 0,
         })
     }
 
-    pub(crate) fn finish(self) -> Vec<u8> {
-        self.writer.finish()
+    /// The bits that have been written and not taken.
+    pub(crate) fn position(&self) -> u64 {
+        self.writer.position()
     }
 
-    /// The bytes written so far, less one that is not full yet.
-    #[cfg(feature = "std")]
-    pub(crate) fn take_whole_bytes(&mut self) -> Vec<u8> {
+    /// Fills the last byte up. As in libaec, no samples give one zero byte.
+    pub(crate) fn end_stream(&mut self) {
+        if self.done == 0 {
+            self.writer.write_bit(false);
+        }
+        self.writer.align();
+    }
+
+    /// Replaces `bytes` by those written so far, less one that is not full yet.
+    pub(crate) fn take_whole_bytes(&mut self, bytes: &mut Vec<u8>) {
         let spare_bits = (self.writer.position() % 8) as u32;
-        let mut bytes = core::mem::replace(&mut self.writer, BitWriter::new()).finish();
+        bytes.clear();
+        *bytes = replace(&mut self.writer, BitWriter::appending(take(bytes))).finish();
         if let Some(last) = bytes.pop_if(|_| spare_bits > 0) {
             self.writer.write_bits((last >> (8 - spare_bits)).into(), spare_bits);
         }
-        bytes
     }
 
-    /// Writes `input`, which starts an interval and comes after `done` samples.
-    pub(crate) fn write_intervals(
-        &mut self,
-        storage: Storage,
-        input: &[u8],
-        mut done: u64,
-    ) -> Result<()> {
+    pub(crate) fn starts_interval(&self) -> bool {
+        self.in_interval == 0
+    }
+
+    /// The samples of the next segment, unless the stream ends in it.
+    pub(crate) fn next_segment_len(&self) -> usize {
+        self.params.segment_samples().min(self.params.interval_samples() - self.in_interval)
+    }
+
+    /// Writes `input`, which ends with a segment or with the stream.
+    pub(crate) fn write_segments(&mut self, storage: Storage, mut input: &[u8]) -> Result<()> {
         let params = self.params;
-        for interval in input.chunks(params.interval_samples() * storage.size) {
-            let mut has_reference = params.preprocesses();
-            for segment in interval.chunks(params.segment_samples() * storage.size) {
-                let len = segment.len() / storage.size;
-                let blocks = len.div_ceil(params.block);
-                self.preprocess(storage, segment, len, blocks, has_reference).map_err(|index| {
-                    Error::invalid_input("a sample is wider than its bit count")
-                        .at(done + index as u64)
-                })?;
-                let reference = has_reference.then(|| self.samples[1] ^ params.sign_bit());
-                match params.block {
-                    ..=16 => dispatch!(simd => self.write_segment::<_, 1>(simd, blocks, reference)),
-                    17..=32 => {
-                        dispatch!(simd => self.write_segment::<_, 2>(simd, blocks, reference))
-                    }
-                    33..=MAX_BLOCK => {
-                        dispatch!(simd => self.write_segment::<_, 4>(simd, blocks, reference))
-                    }
-                    _ => self.write_wide_segment(blocks, reference),
+        while !input.is_empty() {
+            let segment;
+            (segment, input) =
+                input.split_at(input.len().min(self.next_segment_len() * storage.size));
+            let len = segment.len() / storage.size;
+            let blocks = len.div_ceil(params.block);
+            let has_reference = params.preprocesses() && self.starts_interval();
+            self.preprocess(storage, segment, len, blocks, has_reference).map_err(|index| {
+                Error::invalid_input("a sample is wider than its bit count")
+                    .at(self.done + index as u64)
+            })?;
+            let reference = has_reference.then(|| self.samples[1] ^ params.sign_bit());
+            match params.block {
+                ..=16 => dispatch!(simd => self.write_segment::<_, 1>(simd, blocks, reference)),
+                17..=32 => dispatch!(simd => self.write_segment::<_, 2>(simd, blocks, reference)),
+                33..=MAX_BLOCK => {
+                    dispatch!(simd => self.write_segment::<_, 4>(simd, blocks, reference))
                 }
-                (done, has_reference) = (done + len as u64, false);
+                _ => self.write_wide_segment(blocks, reference),
             }
-            if params.flags.contains(Flags::PAD_INTERVALS) {
-                self.writer.align();
+            self.done += len as u64;
+            self.in_interval += len;
+            if self.in_interval == params.interval_samples() {
+                self.in_interval = 0;
+                if params.flags.contains(Flags::PAD_INTERVALS) {
+                    self.writer.align();
+                }
             }
         }
         Ok(())

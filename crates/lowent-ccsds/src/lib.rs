@@ -10,6 +10,7 @@ mod decode;
 mod encode;
 mod flags;
 mod params;
+mod resumable;
 mod sample;
 #[cfg(feature = "std")]
 mod stream;
@@ -19,5 +20,6 @@ pub use coder::Ccsds;
 pub use flags::Flags;
 pub use lowent_bits::{Error, ErrorKind, Result};
 pub use params::TieRule;
+pub use resumable::{Decoder, Encoder, Output};
 pub use sample::Sample;
 pub use szip::Szip;

@@ -2,7 +2,6 @@
 
 use crate::Ccsds;
 use crate::decode::Decoder;
-use crate::encode::Encoder;
 use crate::sample::Storage;
 use alloc::vec::Vec;
 use std::io::{self, Read, Write};
@@ -20,23 +19,21 @@ impl Ccsds {
     /// If either fails, or as [`io::ErrorKind::InvalidData`] with the [`Error`](crate::Error) of
     /// `encode_bytes` inside.
     pub fn encode_stream(&self, mut samples: impl Read, mut stream: impl Write) -> io::Result<()> {
-        let storage = Storage::of_bytes(&self.0);
-        let piece_len = IO_LEN.next_multiple_of(self.0.interval_samples() * storage.size);
-        let mut encoder = Encoder::new(&self.0, usize::MAX)?;
-        let (mut piece, mut done) = (Vec::new(), 0);
-        loop {
+        let (mut encoder, mut piece, mut out) = (self.encoder()?, Vec::new(), Vec::new());
+        let (storage, mut is_last) = (Storage::of_bytes(&self.0), false);
+        let piece_len = IO_LEN.next_multiple_of(storage.size);
+        while !is_last {
             piece.clear();
-            samples.by_ref().take(piece_len as u64).read_to_end(&mut piece)?;
-            let count = storage.count(&piece).map_err(invalid_data)?;
-            encoder.write_intervals(storage, &piece, done).map_err(invalid_data)?;
-            done += count as u64;
-            if piece.len() < piece_len {
-                // As from `encode_bytes`, no samples give one zero byte.
-                let last_bytes = if done == 0 { alloc::vec![0] } else { encoder.finish() };
-                return stream.write_all(&last_bytes);
+            out.clear();
+            is_last = samples.by_ref().take(piece_len as u64).read_to_end(&mut piece)? < piece_len;
+            storage.count(&piece).map_err(invalid_data)?;
+            encoder.encode(&mut &piece[..], &mut out).map_err(invalid_data)?;
+            if is_last {
+                encoder.finish(&mut out).map_err(invalid_data)?;
             }
-            stream.write_all(&encoder.take_whole_bytes())?;
+            stream.write_all(&out)?;
         }
+        Ok(())
     }
 
     /// [`decode_bytes_up_to`](Self::decode_bytes_up_to) from a reader to a writer, in a few MiB of

@@ -1,7 +1,7 @@
 //! SZIP: the layer that HDF5 and netCDF put around CCSDS 121.
 
-use crate::decode::Decoder;
-use crate::sample::Storage;
+mod planes;
+
 use crate::{Ccsds, Flags};
 use alloc::vec;
 use alloc::vec::Vec;
@@ -11,6 +11,8 @@ use lowent_bits::{Error, Result};
 const BIG_ENDIAN_OPTION: u32 = 16;
 const PREDICTION_OPTION: u32 = 32;
 const MAX_SCANLINE: u32 = 4096;
+/// Scanlines that must be filled up are decoded in about this many bytes, which stay in the cache.
+const BATCH_LEN: usize = 32 << 10;
 const NOT_WHOLE: Error =
     Error::invalid_input("the buffer's length is not a whole number of pixels");
 
@@ -107,10 +109,13 @@ impl Szip {
         self.check_whole(pixels)?;
         let (size, mut planes) = (self.coder.bytes_per_sample(), Vec::new());
         if self.planes > 1 {
-            (0..self.planes)
-                .for_each(|plane| planes.extend(pixels.iter().skip(plane).step_by(self.planes)));
+            planes = planes::split(self.planes, pixels);
         }
-        let lines = if self.planes > 1 { &planes } else { pixels }.chunks(self.line_len);
+        let lines = if self.planes > 1 { &planes } else { pixels };
+        if self.line_len == self.filled_len && lines.len().is_multiple_of(self.line_len) {
+            return self.coder.encode_bytes(lines, out);
+        }
+        let lines = lines.chunks(self.line_len);
         let mut filled = Vec::with_capacity(lines.len() * self.filled_len);
         for line in lines {
             let is_predicted = self.coder.flags().contains(Flags::PREPROCESS);
@@ -133,33 +138,53 @@ impl Szip {
     /// If the stream ends early or is corrupt, or the buffer ends inside a pixel.
     pub fn decode(&self, stream: &[u8], pixels: &mut [u8]) -> Result<()> {
         self.check_whole(pixels)?;
-        if self.planes == 1 || pixels.is_empty() {
+        let is_full = self.decode_up_to(stream, pixels)? == pixels.len();
+        if is_full { Ok(()) } else { Err(Error::truncated("the stream ends before its pixels do")) }
+    }
+
+    /// As [`decode`](Self::decode), but as in libsz a short stream is no error. Returns the bytes written.
+    ///
+    /// Pixels of 32 or 64 bits are right only if that is the length that was encoded.
+    ///
+    /// # Errors
+    /// If the stream is corrupt.
+    pub fn decode_up_to(&self, stream: &[u8], pixels: &mut [u8]) -> Result<usize> {
+        if self.planes == 1 {
             return self.decode_lines(stream, pixels);
         }
         let mut planes = vec![0; pixels.len()];
-        self.decode_lines(stream, &mut planes)?;
-        for (first, plane) in planes.chunks(pixels.len() / self.planes).enumerate() {
-            pixels[first..]
-                .iter_mut()
-                .step_by(self.planes)
-                .zip(plane)
-                .for_each(|(slot, &byte)| *slot = byte);
-        }
-        Ok(())
+        let len = self.decode_lines(stream, &mut planes)?;
+        let len = len - len % self.planes;
+        planes::join(self.planes, &planes[..len], &mut pixels[..len]);
+        Ok(len)
     }
 
-    fn decode_lines(&self, stream: &[u8], lines: &mut [u8]) -> Result<()> {
+    fn decode_lines(&self, mut stream: &[u8], lines: &mut [u8]) -> Result<usize> {
+        let mut decoder = self.coder.decoder();
+        let mut fill = |mut room: &mut [u8]| {
+            let len = room.len();
+            decoder.decode(&mut stream, &mut room).map(|()| len - room.len())
+        };
         if self.line_len == self.filled_len {
-            return self.coder.decode_bytes(stream, lines).map(drop);
+            return fill(lines);
         }
-        let (params, storage) = (&self.coder.0, Storage::of_bytes(&self.coder.0));
-        let (mut decoder, mut filled) = (Decoder::new(params, stream, 0, usize::MAX), Vec::new());
-        for line in lines.chunks_mut(self.line_len) {
-            filled.clear();
-            decoder.append(params.interval_samples(), storage, &mut filled)?;
-            line.copy_from_slice(&filled[..line.len()]);
+        // Several lines at a time, since each call of the decoder starts with one slow block.
+        let at_once = BATCH_LEN.div_ceil(self.filled_len).min(lines.len() / self.line_len + 1);
+        let (mut filled, mut written) = (vec![0; at_once * self.filled_len], 0);
+        let whole_len = lines.len() - lines.len() % self.coder.bytes_per_sample();
+        for batch in lines[..whole_len].chunks_mut(at_once * self.line_len) {
+            let wanted =
+                batch.len() / self.line_len * self.filled_len + batch.len() % self.line_len;
+            let len = fill(&mut filled[..wanted])?;
+            for (line, filled) in
+                batch.chunks_mut(self.line_len).zip(filled[..len].chunks(self.filled_len))
+            {
+                let len = line.len().min(filled.len());
+                line[..len].copy_from_slice(&filled[..len]);
+                written += len;
+            }
         }
-        Ok(())
+        Ok(written)
     }
 
     /// Appends a chunk of an HDF5 file: the length of `pixels` in four little-endian bytes, and their stream.

@@ -34,6 +34,15 @@ mod _native {
     #[pymodule_export]
     const LEVELS: (u8, u8) = ends(lowent::Options::LEVELS);
 
+    #[pymodule_export]
+    const HDF5_FILTER_ID: i32 = lowent_c::hdf5::FILTER_ID;
+
+    /// The address of the struct that HDF5 registers.
+    #[pyo3::pyfunction]
+    fn hdf5_filter() -> usize {
+        std::ptr::from_ref(&lowent_c::hdf5::FILTER).expose_provenance()
+    }
+
     #[pymodule_init]
     fn init(_module: &pyo3::Bound<'_, pyo3::types::PyModule>) -> pyo3::PyResult<()> {
         // A panic becomes an exception with its text. The hook is this library's own, and no other extension's.

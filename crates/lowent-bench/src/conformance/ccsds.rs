@@ -94,7 +94,7 @@ pub(super) fn against_libaec() -> Result<String> {
     Ok(format!("{CASES} cases both ways: {}", traits.collect::<Vec<_>>().join(", ")))
 }
 
-fn any_coder(source: &mut Source) -> Ccsds {
+pub(super) fn any_coder(source: &mut Source) -> Ccsds {
     loop {
         let is_standard = source.below(8) > 0;
         let block = if is_standard { 8 << source.below(4) } else { 2 + 2 * source.below(128) };
@@ -109,7 +109,7 @@ fn any_coder(source: &mut Source) -> Ccsds {
 
 /// The byte buffer of n-bit patterns that libaec's encoder takes, for samples counted from the
 /// lowest.
-fn patterns(coder: &Ccsds, samples: &[u32]) -> Vec<u8> {
+pub(super) fn patterns(coder: &Ccsds, samples: &[u32]) -> Vec<u8> {
     let sign = u32::from(coder.flags().contains(Flags::SIGNED)) << (coder.bits() - 1);
     let size = coder.bytes_per_sample();
     let mut bytes = Vec::new();

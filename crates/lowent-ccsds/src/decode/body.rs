@@ -17,7 +17,7 @@ pub(super) const TOO_WIDE: Error = Error::corrupt("a coded value is wider than a
 pub(super) const NO_VECTORS: usize = 0;
 
 /// The pair (a, b) whose codeword is `gamma` = (a + b)(a + b + 1) / 2 + b, for `gamma` below 2³².
-const fn unpair(gamma: u64) -> [u32; 2] {
+pub(super) const fn unpair(gamma: u64) -> [u32; 2] {
     let sum = ((8 * gamma + 1).isqrt() - 1) / 2;
     let b = gamma - sum * (sum + 1) / 2;
     [(sum - b) as u32, b as u32]

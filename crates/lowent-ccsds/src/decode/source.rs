@@ -10,10 +10,10 @@ const WINDOW: usize = 256;
 
 pub(super) type Window = [u8; WINDOW];
 
-pub(super) struct Source<'a>(Padded<'a, WINDOW>);
+pub(crate) struct Source<'a>(Padded<'a, WINDOW>);
 
 impl<'a> Source<'a> {
-    pub(super) fn new(stream: &'a [u8]) -> Self {
+    pub(crate) fn new(stream: &'a [u8]) -> Self {
         Self(Padded::new(stream))
     }
 

@@ -5,5 +5,6 @@ mod edges;
 mod golden;
 mod plain;
 mod random;
+mod resumable;
 #[cfg(feature = "std")]
 mod stream;

@@ -4,7 +4,7 @@ use crate::plain::{plain_encode, range};
 use lowent_ccsds::{Ccsds, ErrorKind, Flags, Szip, TieRule};
 use lowent_testkit::{Source, on_every_isa};
 
-fn any_coder(source: &mut Source) -> Ccsds {
+pub(crate) fn any_coder(source: &mut Source) -> Ccsds {
     loop {
         let flags = Flags::from_bits(source.below(128) as u32).unwrap();
         let block =
@@ -18,13 +18,13 @@ fn any_coder(source: &mut Source) -> Ccsds {
     }
 }
 
-fn any_samples(source: &mut Source, coder: &Ccsds, len: usize) -> Vec<i64> {
+pub(crate) fn any_samples(source: &mut Source, coder: &Ccsds, len: usize) -> Vec<i64> {
     let low = range(coder).0;
     source.signal(coder.bits(), len).into_iter().map(|sample| low + i64::from(sample)).collect()
 }
 
 /// The byte buffer that the decoder gives.
-fn buffer(coder: &Ccsds, samples: &[i64]) -> Vec<u8> {
+pub(crate) fn buffer(coder: &Ccsds, samples: &[i64]) -> Vec<u8> {
     let extended = coder.flags().contains(Flags::PREPROCESS);
     let size = coder.bytes_per_sample();
     let bytes = |&sample: &i64| {

@@ -78,12 +78,29 @@ impl Options {
     /// Decompresses bytes into `bytes`.
     pub fn decompress_bytes_into(&self, packed: &[u8], bytes: &mut Vec<u8>) -> Result<()> {
         emptied_on_error(bytes, |bytes| {
-            let blocks =
-                self.survey(packed, 8, |kind| expect(kind == Kind::Bytes, kind, "bytes"))?;
-            self.fill(&blocks, bytes, |count| count, content::decode_bytes)?;
-            content::restore_chains(blocks.iter().map(|listed| &listed.block), bytes);
-            Ok(())
+            let blocks = self.survey_bytes(packed)?;
+            make_room(bytes, blocks.iter().map(|listed| listed.block.count).sum());
+            self.decode_bytes(&blocks, bytes)
         })
+    }
+
+    /// Decompresses bytes to the start of `room`, and returns their number. The length of `room` takes the
+    /// place of the output limit.
+    pub fn decompress_bytes_to(&self, packed: &[u8], room: &mut [u8]) -> Result<usize> {
+        let limited = self.clone().output_limit(room.len() as u64);
+        let blocks = limited.survey_bytes(packed)?;
+        let bytes = &mut room[..blocks.iter().map(|listed| listed.block.count).sum()];
+        self.decode_bytes(&blocks, bytes).map(|()| bytes.len())
+    }
+
+    fn survey_bytes<'a>(&self, packed: &'a [u8]) -> Result<Vec<Listed<'a>>> {
+        self.survey(packed, 8, |kind| expect(kind == Kind::Bytes, kind, "bytes"))
+    }
+
+    fn decode_bytes(&self, blocks: &[Listed], bytes: &mut [u8]) -> Result<()> {
+        self.decode_into(blocks, bytes, |count| count, content::decode_bytes)?;
+        content::restore_chains(blocks.iter().map(|listed| &listed.block), bytes);
+        Ok(())
     }
 
     /// Decompresses a bit sequence.
@@ -194,8 +211,7 @@ impl Options {
         check_output(8 * u128::from(len), 8, self.output_limit)?;
         make_room(values, len as usize / size_of::<T>());
         let bytes = each_width!(SliceMut, T::unsigned_mut(values), words => bytemuck::cast_slice_mut::<_, u8>(words));
-        self.decode_into(&blocks, bytes, |count| count, content::decode_bytes)?;
-        content::restore_chains(blocks.iter().map(|listed| &listed.block), bytes);
+        self.decode_bytes(&blocks, bytes)?;
         // First every file is made little-endian, and then all of them native.
         let swap =
             |bytes: &mut [u8]| bytes.chunks_exact_mut(size_of::<T>()).for_each(<[u8]>::reverse);

@@ -3,12 +3,15 @@
 use crate::conformance::vectors::{Field, grib2_fields};
 use crate::harness::Direction::{Decode, Encode};
 use crate::harness::{Bench, Work};
-use crate::peers::libaec;
+use crate::peers::libaec::{self, Calls, Library};
 use anyhow::{Result, ensure};
 
 pub(super) fn run(bench: &mut Bench) -> Result<()> {
     let Some(data) = bench.data_for("CCSDS") else { return Ok(()) };
-    grib2_fields(&data)?.iter().try_for_each(|field| field_rows(bench, field))
+    grib2_fields(&data)?.iter().try_for_each(|field| {
+        field_rows(bench, field)?;
+        c_rows(bench, field)
+    })
 }
 
 fn field_rows(bench: &mut Bench, field: &Field) -> Result<()> {
@@ -59,5 +62,43 @@ fn field_rows(bench: &mut Bench, field: &Field) -> Result<()> {
     let mut decoded = vec![0; samples.len()];
     coder.decode_bytes(&szip_stream, &mut decoded)?;
     ensure!(decoded == *samples, "{name}: tensogram-szip encodes other samples");
+    Ok(())
+}
+
+/// The same through libaec's C functions, as lowent-aec has them.
+fn c_rows(bench: &mut Bench, field: &Field) -> Result<()> {
+    const PIECE: usize = 4 << 10;
+    let Field { coder, stream, samples, .. } = field;
+    let (parameters, count) = (libaec::parameters(coder), samples.len() / coder.bytes_per_sample());
+    for (way, piece, targets) in
+        [("one call", None, [6.0, 4.0]), ("4 KiB buffers", Some(PIECE), [2.0, 2.0])]
+    {
+        let name = format!("CCSDS in C, {way}, GRIB2 {}", field.name);
+        let call = |calls: Calls, input, out: &mut [u8]| match piece {
+            None => calls.at_once(parameters, input, out),
+            Some(len) => calls.in_pieces(parameters, input, out, || (len, len)),
+        };
+        let directions = [
+            (Decode, (|library| library.decode) as fn(Library) -> Calls, stream, samples),
+            (Encode, |library| library.encode, samples, stream),
+        ];
+        for ((direction, calls_of, input, expected), target) in directions.into_iter().zip(targets)
+        {
+            let room =
+                if direction == Decode { samples.len() } else { coder.max_encoded_len(count) };
+            let [mut ours, mut theirs] = [(); 2].map(|()| vec![0; room]);
+            bench.speed(
+                Work { name: &name, peer: "libaec", units: (count, "sample") },
+                direction,
+                Some(target),
+                || call(calls_of(libaec::lowent()), input, &mut ours),
+                || call(calls_of(libaec::libaec()), input, &mut theirs),
+            );
+            ensure!(
+                ours.starts_with(expected) && theirs.starts_with(expected),
+                "{name}: the outputs differ"
+            );
+        }
+    }
     Ok(())
 }
