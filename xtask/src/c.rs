@@ -149,8 +149,8 @@ impl Scratch {
 
 /// The functions that a header declares, sorted.
 fn declared(header: &str, prefix: &str) -> Vec<String> {
-    let before_brackets =
-        header.lines().filter_map(|line| line.split_once('(')).map(|(start, _)| start);
+    let code = header.lines().filter(|line| !line.trim_start().starts_with(['*', '/']));
+    let before_brackets = code.filter_map(|line| line.split_once('(')).map(|(start, _)| start);
     let names = before_brackets.filter_map(|start| start.rsplit([' ', '*']).next());
     let mut names = Vec::from_iter(names.filter(|name| name.starts_with(prefix)).map(String::from));
     names.sort();

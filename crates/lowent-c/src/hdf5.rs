@@ -8,6 +8,7 @@ mod values;
 use crate::without_panic;
 use host::{Host, Id};
 use std::ffi::{c_char, c_int, c_uint, c_void};
+use std::io::Write;
 use std::slice;
 use values::Values;
 
@@ -69,10 +70,13 @@ pub extern "C" fn H5PLget_plugin_info() -> &'static FilterClass {
     &FILTER
 }
 
-/// Runs a callback's body. The cause of a failure goes to HDF5's own stack of errors.
+/// Runs a callback's body. The cause of a failure goes to HDF5's own stack of errors, or else to stderr.
 fn reporting<T>(body: impl FnOnce() -> Result<T, String>) -> Option<T> {
-    let report =
-        |cause: &String| drop(without_panic(|| Host::calling().map(|host| host.report(cause))));
+    let report = |cause: &String| {
+        if without_panic(|| Host::calling()?.report(cause)) != Ok(Some(())) {
+            let _ = writeln!(std::io::stderr(), "lowent: {cause}");
+        }
+    };
     without_panic(body).flatten().inspect_err(report).ok()
 }
 

@@ -46,6 +46,11 @@ fn ccsds(case: Case) -> Option<()> {
                 let mut streamed = Vec::new();
                 coder.encode_stream(&samples[..], &mut streamed).unwrap();
                 assert!(streamed == out[start..], "the stream encoder disagrees");
+                let (mut encoder, mut resumed) = (coder.encoder().unwrap(), Vec::new());
+                for mut piece in samples.chunks(size * (1 + count % 301)) {
+                    encoder.encode(&mut piece, &mut resumed).unwrap();
+                }
+                assert!(encoder.finish(&mut resumed) == Ok(true) && resumed == streamed);
             }
         },
         |stream| {
@@ -74,10 +79,25 @@ fn ccsds_parts(coder: &Ccsds, stream: &[u8], count: usize, whole: Option<&[u8]>)
     let written = coder.decode_stream(stream, count as u64, &mut streamed);
     assert_eq!(written.ok(), read.as_ref().ok().map(|&samples| samples as u64));
     assert!(read.is_err() || streamed == uncounted, "the stream decoder disagrees");
+    let resumed = decode_in_pieces(coder, stream, count * size, usize::MAX);
+    let piece_len = 1 + count % 37;
+    let in_pieces = decode_in_pieces(coder, stream, count * size, piece_len);
+    assert!(resumed.is_err() || in_pieces == resumed, "pieces decode otherwise");
     if let Some(whole) = whole {
+        assert!(resumed.as_deref() == Ok(whole), "the resumable decoder disagrees");
         assert!(range.is_ok() && part == whole[start * size..], "a range disagrees");
         assert!(read.is_err() || uncounted.iter().zip(whole).all(|(a, b)| a == b));
     }
+}
+
+/// Up to `len` bytes from the resumable decoder.
+fn decode_in_pieces(coder: &Ccsds, stream: &[u8], len: usize, piece_len: usize) -> Result<Vec<u8>> {
+    let (mut decoder, mut samples) = (coder.decoder(), vec![0; len]);
+    let mut room = &mut samples[..];
+    stream.chunks(piece_len).try_for_each(|mut piece| decoder.decode(&mut piece, &mut room))?;
+    let written = len - room.len();
+    samples.truncate(written);
+    Ok(samples)
 }
 
 fn szip(case: Case) -> Option<()> {

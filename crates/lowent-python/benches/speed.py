@@ -1,10 +1,11 @@
 """Time the package beside Rust and its peers, on the .npy files in some folders.
 
-    python benches/speed.py FOLDER...
+    python benches/speed.py [--only WORD] FOLDER...
 
 Each figure is a geometric mean over the arrays, of the fastest call in rounds that take turns.
 """
 
+import argparse
 import json
 import math
 import statistics
@@ -12,12 +13,15 @@ import subprocess
 import sys
 import time
 import timeit
+import uuid
 from collections import defaultdict
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import h5py
+import hdf5plugin
 import numpy as np
 import zarr
 from numpy.typing import NDArray
@@ -26,8 +30,10 @@ from zarr.codecs import BloscCodec
 from zarr.storage import MemoryStore
 
 import lowent
+from lowent.hdf5 import Lowent
 from lowent.zarr import LowentCodec
 
+RUST = "the same calls in Rust"
 ROUNDS = 5
 ROUND_SECONDS = 0.06
 CHUNK_BYTES = 256 << 10
@@ -49,10 +55,12 @@ class Way(NamedTuple):
 
 # Ours, the peer, and the targets for decoding, encoding and size.
 ROWS: list[tuple[str, str, tuple[float, float] | None, float | None]] = [
-    ("lowent", "the same calls in Rust", (0.9, 0.9), None),
+    ("lowent", RUST, (0.9, 0.9), None),
     ("lowent", "pcodec", (3, 4), None),
     ("Zarr with lowent", "Zarr's default codec", (1, 1), 0.6),
     ("Zarr with lowent", "Zarr with Blosc, zstd and bit shuffle", None, None),
+    ("h5py with lowent", "h5py with shuffle and gzip 4", (3.5, 5), 0.62),
+    ("h5py with lowent", "h5py with Blosc2, zstd 5 and shuffle", (1, 3), 0.68),
     ("two threads", "one thread", (1.6, 1.6), None),
 ]
 
@@ -81,12 +89,24 @@ def build_rust_calls() -> str:
     return str(next(filter(None, (json.loads(line).get("executable") for line in lines))))
 
 
-def in_zarr(array: NDArray[Any], **codecs: Any) -> Way:
+def chunks_of(array: NDArray[Any]) -> tuple[int, ...]:
     chunks = list(array.shape)
     for axis, length in enumerate(chunks):
         pieces = math.prod(chunks) * array.itemsize / CHUNK_BYTES
         chunks[axis] = math.ceil(length / max(1, round(pieces)))
-    stored = zarr.create_array(MemoryStore(), data=array, chunks=tuple(chunks), **codecs)
+    return tuple(chunks)
+
+
+def in_hdf5(array: NDArray[Any], **filters: Any) -> Way:
+    # In memory, and without the cache that would keep chunks from the filter.
+    file = h5py.File(str(uuid.uuid4()), "w", driver="core", backing_store=False, rdcc_nbytes=0)
+    stored = file.create_dataset("a", data=array, chunks=chunks_of(array), **filters)
+    decode = checked(array, lambda: stored[...])
+    return way(decode, lambda: stored.__setitem__(..., array), stored.id.get_storage_size())
+
+
+def in_zarr(array: NDArray[Any], **codecs: Any) -> Way:
+    stored = zarr.create_array(MemoryStore(), data=array, chunks=chunks_of(array), **codecs)
     decode = checked(array, lambda: stored[...])
     return way(decode, lambda: stored.__setitem__(..., array), stored.nbytes_stored())
 
@@ -117,7 +137,7 @@ def ways(path: Path, rust_calls: str, pool: ThreadPoolExecutor) -> dict[str, Way
     blosc = BloscCodec(cname="zstd", shuffle="bitshuffle", typesize=array.itemsize)
     return {
         "lowent": way(decode, encode, len(packed)),
-        "the same calls in Rust": Way(
+        RUST: Way(
             lambda: Times(*map(float, subprocess.check_output([rust_calls, path]).split())),
             len(packed),
         ),
@@ -125,6 +145,11 @@ def ways(path: Path, rust_calls: str, pool: ThreadPoolExecutor) -> dict[str, Way
         "Zarr with lowent": in_zarr(array, serializer=LowentCodec(), compressors=None),
         "Zarr's default codec": in_zarr(array),
         "Zarr with Blosc, zstd and bit shuffle": in_zarr(array, compressors=blosc),
+        "h5py with lowent": in_hdf5(array, **Lowent()),
+        "h5py with shuffle and gzip 4": in_hdf5(array, shuffle=True, compression=4),
+        "h5py with Blosc2, zstd 5 and shuffle": in_hdf5(
+            array, **hdf5plugin.Blosc2("zstd", 5, hdf5plugin.Blosc2.SHUFFLE)
+        ),
         "one thread": way(lambda: decode_on(1), lambda: encode_on(1), len(packed)),
         "two threads": way(lambda: decode_on(2), lambda: encode_on(2), len(packed)),
     }
@@ -146,17 +171,19 @@ def small_calls() -> str:
     return f"100 values take {decode:.1f} us to decode, and {encode:.1f} us to encode."
 
 
-def main(folders: list[Path]) -> None:
+def main(folders: list[Path], only: str) -> None:
+    rows = [row for row in ROWS if only in row[0]]
+    names = {name: None for row in rows for name in row[:2]}
     paths = sorted(path for folder in folders for path in folder.resolve().glob("*.npy"))
     if not paths:
         sys.exit("the folders have no .npy file")
-    rust_calls = build_rust_calls()
+    rust_calls = build_rust_calls() if RUST in names else ""
     ratios: dict[tuple[str, str], list[float]] = defaultdict(list)
     with ThreadPoolExecutor(2) as pool:
         for path in paths:
             each = ways(path, rust_calls, pool)
-            rounds = [{name: way.time() for name, way in each.items()} for _ in range(ROUNDS)]
-            for ours, peer, _, _ in ROWS:
+            rounds = [{name: each[name].time() for name in names} for _ in range(ROUNDS)]
+            for ours, peer, _, _ in rows:
                 for field, direction in enumerate(Times._fields):
                     own, theirs = (
                         min(times[name][field] for times in rounds) for name in (ours, peer)
@@ -165,7 +192,7 @@ def main(folders: list[Path]) -> None:
                 ratios[peer, "size"].append(each[ours].size / each[peer].size)
             print(path.stem, *(f"{values[-1]:.2f}" for values in ratios.values()), file=sys.stderr)
     print("| work | against | decodes | encodes | size |\n|---|---|---|---|---|")
-    for ours, peer, targets, size_target in ROWS:
+    for ours, peer, targets, size_target in rows:
         decode_target, encode_target = targets or (None, None)
         cells = [
             cell(ratios[peer, "decode"], decode_target),
@@ -177,6 +204,7 @@ def main(folders: list[Path]) -> None:
 
 
 if __name__ == "__main__":
-    if len(sys.argv) < 2:
-        sys.exit(__doc__)
-    main([Path(folder) for folder in sys.argv[1:]])
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folders", nargs="+", type=Path, metavar="FOLDER")
+    parser.add_argument("--only", default="", metavar="WORD", help="only the work with this word")
+    main(**vars(parser.parse_args()))

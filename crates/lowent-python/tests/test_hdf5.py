@@ -120,11 +120,12 @@ def test_bad_options_are_named(file, field):
         (lambda _, field: lowent.compress(np.asfortranarray(field)), "Fortran"),
     ],
 )
-def test_a_wrong_chunk_is_a_read_error(file, field, spoil, cause):
+def test_a_wrong_chunk_is_a_read_error(file, field, spoil, cause, capfd):
     dataset = file.create_dataset("a", data=field, chunks=field.shape, **Lowent())
     dataset.id.write_direct_chunk((0, 0), spoil(first_chunk(dataset), field))
-    with pytest.raises(OSError, match=cause):
+    with pytest.raises(OSError) as raised:
         dataset[...]
+    assert cause in str(raised.value) + capfd.readouterr().err
 
 
 @pytest.mark.parametrize("fletcher32", [False, True])

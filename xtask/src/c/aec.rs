@@ -83,7 +83,13 @@ fn test_programs(scratch: &Scratch, source: &Path) -> Result<()> {
         .arg(source.join("tests/sampledata.sh"))
         .arg(source.join("tests"))
         .current_dir(scratch.path("src"));
-    output(&mut script)?;
+    // It reports each copy that it makes.
+    let ran = script.output()?;
+    ensure!(
+        ran.status.success(),
+        "libaec's script fails: {}",
+        String::from_utf8_lossy(&ran.stderr)
+    );
     println!(
         "ok      libaec.so.0              libaec's {} test programs, and its script of sample data",
         TEST_PROGRAMS.len()
@@ -94,7 +100,7 @@ fn test_programs(scratch: &Scratch, source: &Path) -> Result<()> {
 /// Runs tests/eccodes.c on each GRIB2 field, with either library.
 fn eccodes(scratch: &Scratch, data: &Path) -> Result<()> {
     /// Each library's time is its least of so many runs, which take turns.
-    const RUNS: usize = 3;
+    const RUNS: usize = 7;
     let program = root().join("crates/lowent-aec/tests/eccodes.c");
     run(scratch.command("cc -O2 -Wall -Wextra -Werror -o eccodes").arg(program).arg("-leccodes"))?;
     scratch.expect_loads("./eccodes", "aec/libaec.so.0")?;

@@ -5,6 +5,7 @@ use crate::process::{output, run};
 use anyhow::{Result, ensure};
 use lowent_testkit::Source;
 use std::fs;
+use std::process::Command;
 
 const FRAME_START: &[u8] = b"\xb7LW\x03";
 const VARIABLES: [(&str, &str); 4] =
@@ -31,6 +32,12 @@ fn write_sample(scratch: &Scratch) -> Result<()> {
     run(&mut scratch.command("ncgen -k nc4 -o plain.nc plain.cdl"))
 }
 
+/// The variables of `file`, as text.
+fn values(h5dump: &mut Command, file: &str) -> Result<String> {
+    let variables = VARIABLES.into_iter().flat_map(|(_, name)| ["-d", name]);
+    Ok(output(h5dump.args(variables).args(["-A", "0", file]))?.replace(file, ""))
+}
+
 fn plugin(scratch: &Scratch) -> Result<()> {
     let tool =
         |line: &str| output(scratch.command(line).env("HDF5_PLUGIN_PATH", scratch.path("plugins")));
@@ -39,8 +46,8 @@ fn plugin(scratch: &Scratch) -> Result<()> {
         exported == ["H5PLget_plugin_info", "H5PLget_plugin_type"],
         "the plugin exports {exported:?}"
     );
-    let values = |file: &str| {
-        tool(&format!("h5dump -d a -d b -d c -d d -A 0 {file}")).map(|text| text.replace(file, ""))
+    let values = |file| {
+        values(scratch.command("h5dump").env("HDF5_PLUGIN_PATH", scratch.path("plugins")), file)
     };
     let (plain, plain_len) = (values("plain.nc")?, fs::metadata(scratch.path("plain.nc"))?.len());
     // Each with the filter's values for `b`. The second is handed those of the first.
@@ -82,7 +89,7 @@ fn plugin(scratch: &Scratch) -> Result<()> {
 /// The stand-in for libsz writes the file that the system's does, and reads it.
 fn szip(scratch: &Scratch) -> Result<()> {
     scratch.expect_loads("h5repack", "aec/libsz.so.2")?;
-    let mut count = 0;
+    let (plain, mut count) = (values(&mut scratch.command("h5dump"), "plain.nc")?, 0);
     for coding in ["8,NN", "16,EC", "32,NN"] {
         // Scanlines of whole blocks, and ones that are filled up.
         for chunk in ["100x256", "70x90"] {
@@ -98,12 +105,8 @@ fn szip(scratch: &Scratch) -> Result<()> {
                 described.matches("COMPRESSION SZIP").count() == VARIABLES.len(),
                 "`{repack}` gives {described}"
             );
-            for (_, name) in VARIABLES {
-                output(&mut scratch.with_libraries(
-                    "aec",
-                    &format!("h5diff --exclude-attribute /{name} plain.nc theirs.h5 /{name}"),
-                ))?;
-            }
+            let read = values(&mut scratch.with_libraries("aec", "h5dump"), "theirs.h5")?;
+            ensure!(read == plain, "lowent's libsz reads other values after `{repack}`");
             count += 1;
         }
     }

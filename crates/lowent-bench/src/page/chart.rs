@@ -14,7 +14,7 @@ const ROWS: [(&str, &str); 9] = [
     ("frame, mitdb100", "electrocardiogram"),
     ("frame, radar", "radar field"),
     ("bilevel, ptt5", "fax page"),
-    ("CCSDS", "CCSDS 121"),
+    ("CCSDS, ", "CCSDS 121"),
     ("BIP 158", "BIP 158 filter"),
 ];
 pub(super) const BLUE: RGBColor = RGBColor(0, 114, 178);

@@ -70,9 +70,9 @@ impl Output {
         if len > self.capacity {
             return Err(self.too_small(len));
         }
+        let start = if len == 0 { std::ptr::dangling_mut() } else { self.start };
         // SAFETY: `new` has checked the buffer, and `apart_from` that no input lies in it.
-        let room =
-            if len == 0 { &mut [] } else { unsafe { slice::from_raw_parts_mut(self.start, len) } };
+        let room = unsafe { slice::from_raw_parts_mut(start, len) };
         write(room).map(|()| self.report(len))
     }
 

@@ -9,6 +9,7 @@ use super::FILTER_ID;
 use super::values::MOST_VALUES;
 use library::Library;
 use std::ffi::{CStr, CString, c_char, c_int, c_uint, c_void};
+use std::mem::transmute;
 use std::ptr::null_mut;
 
 /// `hid_t`, since HDF5 1.10.
@@ -42,7 +43,7 @@ macro_rules! functions {
                         let name = concat!(stringify!($name), "\0");
                         let address = library.own_symbol(CStr::from_bytes_with_nul(name.as_bytes()).ok()?)?;
                         // SAFETY: HDF5's function of this name has this signature.
-                        unsafe { std::mem::transmute::<*mut c_void, $signature>(address) }
+                        unsafe { transmute::<*mut c_void, $signature>(address) }
                     },)*
                     library,
                 })
@@ -78,8 +79,11 @@ impl Host {
         ((major, minor) >= (1, 10)).then_some(host)
     }
 
-    /// Puts `cause` on the stack of errors, where programs show it.
+    /// Puts `cause` on the stack of errors, where programs show it. None if that cannot be done.
     pub(super) fn report(&self, cause: &str) -> Option<()> {
+        if self.is_paused() {
+            return None;
+        }
         let id = |name| {
             // SAFETY: HDF5's variables of these names are ids, which it sets once as it starts.
             let mut copies =
@@ -103,6 +107,18 @@ impl Host {
             )
         };
         Some(())
+    }
+
+    /// Later releases of HDF5 drop the errors that are pushed while a filter runs.
+    fn is_paused(&self) -> bool {
+        let mut is_paused = false;
+        if let Some(address) = self.library.own_symbol(c"H5Eis_paused") {
+            // SAFETY: the function has this signature.
+            let ask =
+                unsafe { transmute::<*mut c_void, extern "C" fn(Id, &mut bool) -> c_int>(address) };
+            ask(0, &mut is_paused);
+        }
+        is_paused
     }
 
     pub(super) fn chunk_shape(&self, list: Id) -> Option<Vec<u64>> {

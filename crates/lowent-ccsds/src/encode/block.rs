@@ -69,9 +69,18 @@ impl<S: Simd, const N: usize> Block<S, N> {
         if let CodeOption::Split(k @ ..=MAX_SHORT_K) = option
             && self.coded as usize == 16 * N
             && !is_scalar(self.simd)
-            && short_split::write(self.simd, sink, &self.values, k)
         {
-            return;
+            if !short_split::write_quotients(self.simd, sink, &self.values, k) {
+                for &values in &self.values {
+                    put_codewords::<S, false>(
+                        self.simd,
+                        sink,
+                        u32x16::splat(self.simd, 1),
+                        (values >> k) + 1,
+                    );
+                }
+            }
+            return short_split::write_remainders(self.simd, sink, &self.values, k);
         }
         // Every option is fundamental sequence codewords, then fields of one width.
         let field_width = match option {

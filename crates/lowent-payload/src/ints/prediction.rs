@@ -57,13 +57,11 @@ pub(super) fn shortlist<T: Lane>(
     let least = measured.iter().map(|&(_, measure)| measure).fold(f32::INFINITY, f32::min);
     let is_thorough = effort.margin > 1.0;
     measured.retain(|&(_, measure)| is_thorough || measure < unpredicted + MIN_GAIN_BITS);
-    let score = |(guess, measure): &(Guess, f32)| {
-        context.score(
-            Cost::new(bits_of_mean_log(*measure) * len as f32, 0.0) + guess.cost::<T>(len),
-            bytes,
-        )
-    };
-    measured.sort_by(|a, b| score(a).total_cmp(&score(b)));
+    for (guess, measure) in &mut measured {
+        let bits = Cost::new(bits_of_mean_log(*measure) * len as f32, 0.0);
+        *measure = context.score(bits + guess.cost::<T>(len), bytes);
+    }
+    measured.sort_by(|(_, a), (_, b)| a.total_cmp(b));
     let guesses = measured.into_iter().take(effort.predictors).map(|(guess, _)| guess);
     let mut list: Vec<_> = guesses.map(|guess| priced(guess, sample, len, context)).collect();
     if is_thorough || unpredicted < least + MAX_RAGGED_BITS {

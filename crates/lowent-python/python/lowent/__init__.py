@@ -6,7 +6,8 @@
 (1000, 1000)
 
 The codecs for Zarr and numcodecs are in `lowent.zarr` and `lowent.numcodecs`, and
-`lowent.xarray` gives xarray's `encoding` for them. `lowent.hdf5` is the filter for h5py and netCDF4.
+`lowent.xarray` gives xarray's `encoding` for them.
+`lowent.hdf5` is the filter for h5py and netCDF4.
 """
 
 from ._calls import analyze, compress, compress_set, decompress, decompress_set, inspect
