@@ -9,6 +9,7 @@ use crate::without_panic;
 use host::{Host, Id};
 use std::ffi::{c_char, c_int, c_uint, c_void};
 use std::io::Write;
+use std::ptr::null_mut;
 use std::slice;
 use values::Values;
 
@@ -106,9 +107,17 @@ unsafe extern "C" fn filter(
         // SAFETY: HDF5 gives so many values and valid bytes, and the buffer is the filter's during the call.
         let (values, input) =
             unsafe { (items(values, value_count), items((*buffer).cast::<u8>(), len)) };
-        let (values, mut output) = (Values::parse(values), Allocation::default());
+        // The capacity must never fall: when HDF5 copies a dataset, it goes on using the one that it knew.
+        // SAFETY: it points to the buffer's capacity.
+        let mut output = Allocation { start: null_mut(), len: 0, capacity: unsafe { *capacity } };
+        let values = Values::parse(values);
         if flags & DECODING == 0 {
             let frame = chunk::encode(&values, input)?;
+            if frame.len() <= len {
+                // SAFETY: the buffer has so many bytes, and the input is no longer used.
+                unsafe { (*buffer).copy_from(frame.as_ptr().cast(), frame.len()) };
+                return Ok(frame.len());
+            }
             output.zeroed(frame.len())?.copy_from_slice(&frame);
         } else {
             chunk::decode(&values, input, |len| output.zeroed(len))?;
@@ -116,7 +125,7 @@ unsafe extern "C" fn filter(
         // SAFETY: nothing refers to the old buffer any more. It takes the new one's place, and is freed there.
         unsafe {
             output.start = buffer.replace(output.start);
-            *capacity = output.len;
+            *capacity = output.capacity;
         }
         Ok(output.len)
     };
@@ -131,16 +140,17 @@ unsafe fn items<'a, T>(start: *const T, len: usize) -> &'a [T] {
 }
 
 /// Memory from the C library, which HDF5 can free.
-#[derive(Default)]
 struct Allocation {
     start: *mut c_void,
     len: usize,
+    capacity: usize,
 }
 
 impl Allocation {
     fn zeroed(&mut self, len: usize) -> Result<&mut [u8], String> {
+        let capacity = self.capacity.max(len).max(1);
         // SAFETY: any length may be asked for.
-        *self = Self { start: unsafe { libc::calloc(len.max(1), 1) }, len };
+        *self = Self { start: unsafe { libc::calloc(capacity, 1) }, len, capacity };
         if self.start.is_null() {
             return Err(format!("there is no memory for a chunk of {len} bytes"));
         }

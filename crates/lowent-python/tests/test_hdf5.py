@@ -66,6 +66,17 @@ def test_variable_lengths_round_trip(file):
     assert [word.decode() for word in file["records"]["word"]] == list(words)
 
 
+def test_copying_chunks_that_grow_keeps_to_its_buffer(file):
+    # HDF5 recodes such chunks, in a buffer that it takes to be as large as it once was.
+    words = ["a"] * 1000 + [
+        "b" * count for count in np.random.default_rng(0).integers(1, 200, 9000)
+    ]
+    file.create_dataset("a", data=words, chunks=(1000,), **Lowent())
+    with h5py.File(file.filename + ".copy", "w") as other:
+        file.copy("a", other)
+        assert list(other["a"].asstr()) == words
+
+
 def test_many_axes_fit_the_values(file):
     array = any_bits("i2", (2,) * 15)
     dataset = file.create_dataset("a", data=array, chunks=array.shape, **Lowent())

@@ -1,7 +1,7 @@
 //! What compressed data holds.
 
 use super::buffers::{check, input, refuse};
-use super::status::{Failure, LOWENT_ERROR_CAPACITY, Outcome, Status, guarded};
+use super::status::{Failure, LOWENT_ERROR_CAPACITY, LOWENT_ERROR_TYPE, Outcome, Status, guarded};
 use super::types::{Type, type_of};
 use lowent::{ArrayInfo, ElementType, ErrorKind, Kind, Options};
 use std::ffi::{c_char, c_int, c_void};
@@ -87,10 +87,10 @@ impl Info {
 }
 
 /// The kind, the count and the array of one frame, or of several that are joined and so make no array.
-fn survey(mut packed: &[u8]) -> lowent::Result<(Kind, u64, Option<ArrayInfo>)> {
+fn survey(mut packed: &[u8]) -> Outcome<(Kind, u64, Option<ArrayInfo>)> {
     match lowent::describe(packed) {
         Err(error) if error.kind() == ErrorKind::WrongKind => {}
-        one => return one.map(|one| (one.kind, one.count, one.array)),
+        one => return Ok(one.map(|one| (one.kind, one.count, one.array))?),
     }
     let (mut first_kind, mut count) = (None, 0);
     loop {
@@ -98,6 +98,10 @@ fn survey(mut packed: &[u8]) -> lowent::Result<(Kind, u64, Option<ArrayInfo>)> {
         (frame, packed) = packed.split_at(lowent::frame_len(packed)?);
         let description = lowent::describe(frame)?;
         let kind = *first_kind.get_or_insert(description.kind);
+        if description.kind != kind {
+            let message = format!("a frame of {} follows one of {kind}", description.kind);
+            return Err(Failure(LOWENT_ERROR_TYPE, message));
+        }
         count += description.count;
         if packed.is_empty() {
             return Ok((kind, count, None));

@@ -51,6 +51,12 @@ fn every_kind_of_frame_is_described_as_it_decodes() {
 }
 
 #[test]
+fn joined_frames_of_two_kinds_are_refused() {
+    let joined = [lowent::compress_bytes(b"abc"), lowent::compress_ints(&[1i64])].concat();
+    assert!(matches!(Info::of(&joined), Err(Failure(LOWENT_ERROR_TYPE, _))));
+}
+
+#[test]
 fn the_bound_holds_for_noise_in_many_small_files() {
     let mut source = Source::new(1);
     let mut noise = |len| Vec::from_iter((0..len).map(|_| source.below(256) as u8));
