@@ -4,7 +4,7 @@ mod aec;
 mod hdf5;
 mod library;
 
-use crate::process::{cargo, output};
+use crate::process::{artifacts, cargo, output};
 use crate::workspace::root;
 use anyhow::{Context, Result, ensure};
 use std::fs;
@@ -45,10 +45,12 @@ pub(crate) fn build(out: &Path) -> Result<()> {
     }
     for (place, package, feature, other_types) in LIBRARIES {
         let (place, name) = (out.join(place), file_name(place));
-        let built = compile(&format!(
-            "-p {package} --no-default-features --features {feature} --crate-type cdylib{other_types} \
-             -- -Cstrip=symbols -Clink-arg=-Wl,-soname,{name}"
-        ))?;
+        let mut build = cargo(&format!(
+            "rustc --release --locked -p {package} --lib --no-default-features --features {feature} \
+             --crate-type cdylib{other_types}"
+        ));
+        let built =
+            artifacts(&mut build, &format!("-Cstrip=symbols -Clink-arg=-Wl,-soname,{name}"))?;
         for file in built {
             let is_static = file.extension() == Some("a".as_ref());
             install(&file, &if is_static { out.join("lib/liblowent.a") } else { place.clone() })?;
@@ -77,19 +79,6 @@ pub(crate) fn check(data: &Path) -> Result<()> {
 
 fn file_name(path: &str) -> &str {
     path.rsplit('/').next().unwrap_or(path)
-}
-
-/// Returns the files that cargo made last.
-fn compile(args: &str) -> Result<Vec<PathBuf>> {
-    let format = "--message-format json-render-diagnostics";
-    let messages = output(&mut cargo(&format!("rustc --release --locked --lib {format} {args}")))?;
-    let files = messages.lines().rev().find_map(|line| {
-        serde_json::from_value(
-            serde_json::from_str::<serde_json::Value>(line).ok()?["filenames"].take(),
-        )
-        .ok()
-    });
-    files.context("cargo named no library")
 }
 
 /// A program may be running from the old file, so that is removed and not overwritten.

@@ -4,6 +4,7 @@ mod api;
 mod c;
 mod ci;
 mod golden;
+mod js;
 mod package;
 mod peers;
 mod platforms;
@@ -45,6 +46,8 @@ enum Task {
         #[arg(long, value_name = "DIR")]
         out: PathBuf,
     },
+    /// Build the npm package. Needs Node 20, npm, and a Rust with the target wasm32-unknown-unknown.
+    Js(js::Options),
     /// Check the public API against its snapshot.
     Api {
         /// Add to the snapshot
@@ -74,6 +77,7 @@ fn main() -> Result<ExitCode> {
                 .and_then(|()| c::check(&data))
         }
         Task::C { out } => c::build(&out),
+        Task::Js(options) => js::build(&options),
         Task::Api { bless } => api::check(bless),
         Task::Golden(options) => golden::make(&options),
         Task::Package => package::check(),

@@ -3,6 +3,7 @@
 use crate::workspace::root;
 use anyhow::{Context, Result, ensure};
 use std::ffi::OsStr;
+use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
 /// Cargo with these space-separated arguments, in the workspace's root.
@@ -55,4 +56,15 @@ pub(crate) fn output(command: &mut Command) -> Result<String> {
         .with_context(|| format!("cannot start {}", shown(command)))?;
     ensure!(output.status.success(), "`{}` failed: {}", shown(command), output.status);
     Ok(String::from_utf8(output.stdout)?)
+}
+
+/// Runs a `cargo rustc`, and returns the files of its last target.
+pub(crate) fn artifacts(build: &mut Command, rustc_args: &str) -> Result<Vec<PathBuf>> {
+    build.args(["--message-format", "json-render-diagnostics", "--"]);
+    let messages = output(build.args(rustc_args.split_whitespace()))?;
+    let files_of = |line| {
+        let mut message: serde_json::Value = serde_json::from_str(line).ok()?;
+        serde_json::from_value(message.get_mut("filenames")?.take()).ok()
+    };
+    messages.lines().rev().find_map(files_of).context("cargo named no file that it built")
 }

@@ -8,13 +8,14 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 const PACKAGE: &str = "crates/lowent-python";
+const DEFAULT_PYTHON: &str = if cfg!(windows) { "python" } else { "python3" };
 /// The commit of lowent 0.2.0, whose codecs must go on reading the stores that are made for them.
 const RELEASE_0_2: &str = "a949a1afe9b95c7c1814c50fa9dc36ec2730e755";
 
 #[derive(clap::Args, Debug)]
 pub(crate) struct Options {
     /// The interpreter to use.
-    #[arg(long, value_name = "PATH", default_value = if cfg!(windows) { "python" } else { "python3" })]
+    #[arg(long, value_name = "PATH", default_value = DEFAULT_PYTHON)]
     python: PathBuf,
     /// Use the oldest NumPy, Zarr, numcodecs and ml_dtypes that the package allows, and not the newest. Lint nothing.
     #[arg(long)]
@@ -54,10 +55,22 @@ fn oldest_versions() -> Result<Vec<String>> {
     Ok(pins)
 }
 
+fn tools_folder(python: &Path, oldest: bool) -> Result<PathBuf> {
+    let version = output(Command::new(python).arg("--version"))?.trim().replace(' ', "-");
+    Ok(root().join("target/python").join(version + if oldest { "-oldest" } else { "" }))
+}
+
+/// The Python in which the last check without options has left lowent, Zarr and ruff.
+pub(crate) fn checked_interpreter() -> Result<PathBuf> {
+    let tools = Environment(tools_folder(DEFAULT_PYTHON.as_ref(), false)?);
+    output(&mut tools.python("-m pip show --quiet lowent"))
+        .context("run `cargo xtask python` first")?;
+    Ok(tools.python("").get_program().into())
+}
+
 pub(crate) fn check(Options { python, oldest }: &Options) -> Result<()> {
     let scratch = tempfile::tempdir()?;
-    let version = output(Command::new(python).arg("--version"))?.trim().replace(' ', "-");
-    let folder = root().join("target/python").join(version + if *oldest { "-oldest" } else { "" });
+    let folder = tools_folder(python, *oldest)?;
     let (scratch, tools) = (scratch.path(), Environment::create(python, folder)?);
     // Dependency groups came with this version.
     run(&mut tools.python("-m pip install --quiet pip>=25.1"))?;

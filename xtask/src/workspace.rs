@@ -41,21 +41,31 @@ impl Package {
     }
 }
 
-pub(crate) fn published() -> Result<Vec<Package>> {
+fn packages(args: &str) -> Result<Vec<Package>> {
     #[derive(Deserialize)]
     struct Metadata {
         packages: Vec<Package>,
     }
     // It builds nothing, so it needs none of the environment that other calls of cargo get.
     let output = Command::new(env!("CARGO"))
-        .args(["metadata", "--no-deps", "--format-version", "1"])
+        .args(["metadata", "--format-version", "1"])
+        .args(args.split_whitespace())
         .current_dir(root())
         .output()
         .context("cannot start cargo")?;
     let messages = String::from_utf8_lossy(&output.stderr);
     ensure!(output.status.success(), "`cargo metadata` failed: {messages}");
-    let metadata: Metadata = serde_json::from_slice(&output.stdout)?;
-    Ok(metadata.packages.into_iter().filter(|package| package.publish.is_none()).collect())
+    Ok(serde_json::from_slice::<Metadata>(&output.stdout)?.packages)
+}
+
+pub(crate) fn published() -> Result<Vec<Package>> {
+    Ok(packages("--no-deps")?.into_iter().filter(|package| package.publish.is_none()).collect())
+}
+
+/// The source of a dependency. `args` are those of `cargo metadata` that bring it in.
+pub(crate) fn fetched(name: &str, args: &str) -> Result<PathBuf> {
+    let found = packages(args)?.into_iter().find(|package| package.name == name);
+    Ok(found.with_context(|| format!("{name} is no dependency"))?.folder().to_owned())
 }
 
 pub(crate) fn read(path: &Path) -> Result<String> {

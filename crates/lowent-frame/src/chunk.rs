@@ -49,11 +49,9 @@ impl Chunk<'_> {
 
     pub(crate) fn append_ints<T: Int>(self, out: &mut Vec<T>) -> Result<()> {
         let Self::Numbers(numbers) = self else { return Ok(()) };
-        numbers.check_fit(T::TYPE)?;
         let start = out.len();
         out.resize(start + numbers.len(), T::default());
-        numbers.copy_to(T::unsigned_mut(&mut out[start..]));
-        Ok(())
+        numbers.write_as(T::TYPE, T::unsigned_mut(&mut out[start..]))
     }
 }
 
@@ -110,8 +108,8 @@ impl<'a> Numbers<'a> {
         })
     }
 
-    /// Copies the numbers to `out`, which is as long and holds them all.
-    fn copy_to(&self, out: SliceMut) {
+    /// Copies the numbers to `out`, which is as long, unless one is no `int`.
+    pub(crate) fn write_as(&self, int: IntType, out: SliceMut) -> Result<()> {
         fn copy<W: Lane, T: Lane>(words: &[W], is_signed: bool, out: &mut [T]) {
             // Flipping the sign bit and taking it away again extends the sign.
             let sign = if is_signed { W::SIGN } else { W::ZERO };
@@ -119,10 +117,12 @@ impl<'a> Numbers<'a> {
                 *slot = (word ^ sign).cast::<T>().minus(sign.cast());
             });
         }
+        self.check_fit(int)?;
         let is_signed = matches!(self.signs, Signs::Signed);
         each_width!(Slice, self.words, words => {
             each_width!(SliceMut, out, out => copy(&words[self.left.clone()], is_signed, out));
         });
+        Ok(())
     }
 }
 

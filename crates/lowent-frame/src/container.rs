@@ -2,6 +2,7 @@
 
 mod block;
 mod chain;
+mod checksum;
 mod descriptor;
 mod header;
 mod index;

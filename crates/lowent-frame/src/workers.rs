@@ -5,6 +5,9 @@ use lowent_payload::Level;
 use std::sync::{Mutex, PoisonError};
 use std::thread;
 
+/// Where none can be started, the code for them is left out.
+const HAS_THREADS: bool = !cfg!(all(target_family = "wasm", not(target_feature = "atomics")));
+
 /// Batches grow with the threads, so their number is bounded.
 const MAX_THREADS: usize = 256;
 
@@ -55,7 +58,7 @@ impl Workers {
         work: impl Fn(J) -> R + Sync,
     ) -> Vec<R> {
         let threads = self.threads.min(jobs.len()).min(bytes / self.least_share);
-        if threads <= 1 {
+        if threads <= 1 || !HAS_THREADS {
             return jobs.into_iter().inspect(|_| interrupt::heed(|| ())).map(work).collect();
         }
         let mut results: Vec<Option<R>> = jobs.iter().map(|_| None).collect();

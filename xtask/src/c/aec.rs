@@ -1,8 +1,8 @@
 //! Checks the stand-ins for libaec and libsz in libaec's own test programs, and in the system's eccodes.
 
 use super::{Scratch, declared};
-use crate::process::{cargo, output, run};
-use crate::workspace::{read, root};
+use crate::process::{output, run};
+use crate::workspace::{fetched, read, root};
 use anyhow::{Context, Result, ensure};
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -38,19 +38,8 @@ pub(super) fn check(scratch: &Scratch, data: &Path) -> Result<()> {
 
 /// The release that the crate libaec-sys carries.
 fn libaec_source() -> Result<PathBuf> {
-    let metadata =
-        output(&mut cargo("metadata --format-version 1 --locked --features lowent-bench/peers"))?;
-    let metadata: serde_json::Value = serde_json::from_str(&metadata)?;
-    let package = metadata["packages"]
-        .as_array()
-        .into_iter()
-        .flatten()
-        .find(|package| package["name"] == "libaec-sys");
-    let manifest = package
-        .and_then(|package| package["manifest_path"].as_str())
-        .context("libaec-sys is not fetched")?;
-    let mut entries =
-        Path::new(manifest).with_file_name("").read_dir()?.flatten().map(|entry| entry.path());
+    let folder = fetched("libaec-sys", "--features lowent-bench/peers")?;
+    let mut entries = folder.read_dir()?.flatten().map(|entry| entry.path());
     entries.find(|path| path.join("tests").is_dir()).context("libaec-sys carries no tests")
 }
 

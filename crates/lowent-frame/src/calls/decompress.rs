@@ -5,11 +5,11 @@ use crate::container::{Block, FrameReader, Header, SetOrder};
 use crate::content::{self, Content};
 use crate::options::check_output;
 use crate::workers::Workers;
-use crate::{ByteOrder, ElementType, Error, ErrorKind, Int, IntType, Kind, Options, Result};
+use crate::{ByteOrder, Chunk, ElementType, Error, ErrorKind, Int, IntType, Kind, Options, Result};
 use lowent_bits::Msb0;
 use lowent_bits::bitvec::vec::BitVec;
 use lowent_bits::internal::bitvec_from_bytes;
-use lowent_kernels::{SliceMut, each_width};
+use lowent_kernels::{Lane, SliceMut, each_width};
 
 /// A decoded bilevel image.
 ///
@@ -79,7 +79,7 @@ impl Options {
     pub fn decompress_bytes_into(&self, packed: &[u8], bytes: &mut Vec<u8>) -> Result<()> {
         emptied_on_error(bytes, |bytes| {
             let blocks = self.survey_bytes(packed)?;
-            make_room(bytes, blocks.iter().map(|listed| listed.block.count).sum());
+            make_room(bytes, total_count(&blocks));
             self.decode_bytes(&blocks, bytes)
         })
     }
@@ -89,7 +89,7 @@ impl Options {
     pub fn decompress_bytes_to(&self, packed: &[u8], room: &mut [u8]) -> Result<usize> {
         let limited = self.clone().output_limit(room.len() as u64);
         let blocks = limited.survey_bytes(packed)?;
-        let bytes = &mut room[..blocks.iter().map(|listed| listed.block.count).sum()];
+        let bytes = &mut room[..total_count(&blocks)];
         self.decode_bytes(&blocks, bytes).map(|()| bytes.len())
     }
 
@@ -140,29 +140,35 @@ impl Options {
 
     /// Decompresses integers into `values`.
     pub fn decompress_ints_into<T: Int>(&self, packed: &[u8], values: &mut Vec<T>) -> Result<()> {
-        emptied_on_error(values, |values| {
-            if starts_with_a_file(packed) {
-                return self.fill_from_files(packed, values);
+        emptied_on_error(values, |values| self.fill_ints(packed, T::TYPE, values))
+    }
+
+    fn fill_ints(&self, packed: &[u8], int: IntType, room: &mut dyn IntRoom) -> Result<()> {
+        if starts_with_a_file(packed) {
+            return self.fill_from_files(packed, int, room);
+        }
+        let blocks = self.survey(packed, 8 * int.size(), |kind| check_ints(kind, int))?;
+        let values = room.make(total_count(&blocks));
+        if blocks.iter().all(|listed| listed.block.kind == Kind::Ints(int)) {
+            return each_width!(SliceMut, values, values => {
+                self.decode_into(&blocks, values, |count| count, |block, values| {
+                    content::decode_ints(block, Lane::slice_mut(values))
+                })
+            });
+        }
+        let (mut order, mut values, mut start) = (SetOrder::default(), values, 0);
+        for Listed { block, claims_set } in &blocks {
+            let content = Content::decode(block, Vec::new())?;
+            content.check_order(block, *claims_set, &mut order)?;
+            let part = each_width!(SliceMut, &mut values, values => {
+                Lane::slice_mut(&mut values[start..][..block.count])
+            });
+            if let Chunk::Numbers(numbers) = content.all() {
+                numbers.write_as(int, part)?;
             }
-            let blocks =
-                self.survey(packed, 8 * size_of::<T>(), |kind| check_ints(kind, T::TYPE))?;
-            if blocks.iter().all(|listed| listed.block.kind == Kind::Ints(T::TYPE)) {
-                return self.fill(
-                    &blocks,
-                    values,
-                    |count| count,
-                    |block, values| content::decode_ints(block, T::unsigned_mut(values)),
-                );
-            }
-            values.clear();
-            let mut order = SetOrder::default();
-            for Listed { block, claims_set } in &blocks {
-                let content = Content::decode(block, Vec::new())?;
-                content.check_order(block, *claims_set, &mut order)?;
-                content.all().append_ints(values)?;
-            }
-            Ok(())
-        })
+            start += block.count;
+        }
+        Ok(())
     }
 
     /// Decompresses a set, or a list that strictly increases.
@@ -193,15 +199,15 @@ impl Options {
     }
 
     /// Reads frames of bytes that were all said to be integers of this type.
-    fn fill_from_files<T: Int>(&self, packed: &[u8], values: &mut Vec<T>) -> Result<()> {
+    fn fill_from_files(&self, packed: &[u8], int: IntType, room: &mut dyn IntRoom) -> Result<()> {
         let (mut reader, mut blocks, mut big_endian, mut len) =
             (FrameReader::new(packed), Vec::new(), Vec::new(), 0u64);
         while let Some(block) = reader.next_block()? {
-            let order = order_of_file(block.kind, reader.descriptor(), T::TYPE)?;
+            let order = order_of_file(block.kind, reader.descriptor(), int)?;
             len += block.count as u64;
             if block.last {
                 let file_len = block.place.start + block.count as u64;
-                if !file_len.is_multiple_of(size_of::<T>() as u64) {
+                if !file_len.is_multiple_of(int.size() as u64) {
                     return Err(block.kind.is_not("a whole number of integers"));
                 }
                 big_endian.extend((order == ByteOrder::Big).then_some(len - file_len..len));
@@ -209,12 +215,10 @@ impl Options {
             blocks.push(Listed { block, claims_set: None });
         }
         check_output(8 * u128::from(len), 8, self.output_limit)?;
-        make_room(values, len as usize / size_of::<T>());
-        let bytes = each_width!(SliceMut, T::unsigned_mut(values), words => bytemuck::cast_slice_mut::<_, u8>(words));
+        let bytes = each_width!(SliceMut, room.make(len as usize / int.size()), words => bytemuck::cast_slice_mut::<_, u8>(words));
         self.decode_bytes(&blocks, bytes)?;
         // First every file is made little-endian, and then all of them native.
-        let swap =
-            |bytes: &mut [u8]| bytes.chunks_exact_mut(size_of::<T>()).for_each(<[u8]>::reverse);
+        let swap = |bytes: &mut [u8]| bytes.chunks_exact_mut(int.size()).for_each(<[u8]>::reverse);
         big_endian
             .into_iter()
             .for_each(|file| swap(&mut bytes[file.start as usize..file.end as usize]));
@@ -288,6 +292,22 @@ impl Options {
         let mut bits = bitvec_from_bytes(bits.into_vec(), to);
         bits.set_uninitialized(false);
         Ok(bits)
+    }
+}
+
+fn total_count(blocks: &[Listed]) -> usize {
+    blocks.iter().map(|listed| listed.block.count).sum()
+}
+
+/// A vector of any type of integer, so that one copy of the code fills them all.
+trait IntRoom {
+    fn make(&mut self, len: usize) -> SliceMut<'_>;
+}
+
+impl<T: Int> IntRoom for Vec<T> {
+    fn make(&mut self, len: usize) -> SliceMut<'_> {
+        make_room(self, len);
+        T::unsigned_mut(self)
     }
 }
 

@@ -1,5 +1,6 @@
 //! One block: its count, its payload and the checksum that ties it to its place.
 
+use super::checksum;
 use super::{CHAIN_MARK, Header, Input, Span};
 use crate::{Error, Kind, Result};
 use lowent_kernels::{put_varint, varint_len};
@@ -153,7 +154,7 @@ impl<B: AsRef<[u8]>> Block<B> {
         context[12..16].copy_from_slice(&(self.head() as u32).to_le_bytes());
         context[16..24].copy_from_slice(&self.place.number.to_le_bytes());
         context[24..].copy_from_slice(&self.place.start.to_le_bytes());
-        let mut crc = crc32fast::Hasher::new();
+        let mut crc = checksum::Hasher::default();
         crc.update(&context);
         crc.update(self.payload.as_ref());
         crc.finalize()

@@ -1,5 +1,6 @@
 //! The first bytes of a frame.
 
+use super::checksum;
 use super::{Input, descriptor};
 use crate::array::Descriptor;
 use crate::{Error, ErrorKind, IntType, Kind, Result};
@@ -53,7 +54,7 @@ impl Header {
         header.write_rest(&mut rest);
         header.len = FIXED_LEN + rest.len();
         if header.descriptor.is_some() {
-            rest = crc32fast::hash(&rest).to_le_bytes().to_vec();
+            rest = checksum::hash(&rest).to_le_bytes().to_vec();
         }
         header.digest[FIXED_LEN..][..rest.len()].copy_from_slice(&rest);
         header

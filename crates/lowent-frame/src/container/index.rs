@@ -1,5 +1,6 @@
 //! The index that ends a frame of several blocks.
 
+use super::checksum;
 use super::{Block, Header, Input, Place, SetOrder};
 use crate::{Error, Kind, Result};
 use lowent_kernels::put_varint;
@@ -16,7 +17,7 @@ pub(crate) const FOOTER_LEN: usize = 12;
 pub(super) struct IndexBuilder {
     entries: Vec<u8>,
     /// Over the blocks' checksums, so that blocks of two frames cannot be mixed.
-    digest: crc32fast::Hasher,
+    digest: checksum::Hasher,
 }
 
 impl IndexBuilder {
@@ -42,7 +43,7 @@ impl IndexBuilder {
         let len = index.len() as u32;
         index.extend(self.digest.finalize().to_le_bytes());
         index.extend(len.to_le_bytes());
-        index.extend(crc32fast::hash(&index).to_le_bytes());
+        index.extend(checksum::hash(&index).to_le_bytes());
         index
     }
 }
@@ -84,7 +85,7 @@ impl Index {
     ) -> Result<Self> {
         // The checksum comes first and in pieces: a damaged length must not be allocated.
         const RESIDUE: u32 = 0x2144_df1c;
-        let (mut crc, mut piece) = (crc32fast::Hasher::new(), [0; 4096]);
+        let (mut crc, mut piece) = (checksum::Hasher::default(), [0; 4096]);
         reader.seek(SeekFrom::Start(origin + span.start))?;
         for at in span.clone().step_by(piece.len()) {
             let piece = &mut piece[..(span.end - at).min(4096) as usize];
