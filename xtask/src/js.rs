@@ -46,6 +46,10 @@ pub(crate) fn build(Options { out, rust, check }: &Options) -> Result<()> {
         .arg(compile(rust.as_deref(), module)?)
         .arg(dist.join(format!("lowent_{module}.wasm"))))?;
     }
+    // npm packs no link.
+    for licence in ["LICENSE-MIT", "LICENSE-APACHE"] {
+        fs::copy(root().join(licence), dist.join(licence))?;
+    }
     fs::create_dir_all(&out).with_context(|| format!("cannot make {}", out.display()))?;
     let packed =
         out.join(output(npm("pack --loglevel error --pack-destination").arg(&out))?.trim());
@@ -89,8 +93,29 @@ fn compile(rust: Option<&Path>, module: &str) -> Result<PathBuf> {
         .env("RUSTC", rustc(rust))
         .env("CARGO_ENCODED_RUSTFLAGS", flags);
     // A folder of its own, so that another compiler does not rebuild what the host's has built.
-    let built = artifacts(build.arg("--target-dir").arg(root().join("target/wasm")), "")?;
+    let folder = root().join("target/wasm");
+    let built = artifacts(build.arg("--target-dir").arg(&folder), "--emit=llvm-ir")?;
+    expect_no_dropped_minimum(&folder.join(TARGET).join("wasm/deps/lowent_js.ll"))?;
     built.into_iter().next().context("cargo built no module")
+}
+
+/// LLVM 22 takes WebAssembly's narrowing for an unsigned one, and drops a minimum with the narrow type's
+/// greatest value before it. Lanes with their top bit set then become 0, so no such minimum may be left.
+fn expect_no_dropped_minimum(llvm_ir: &Path) -> Result<()> {
+    let mut function = "";
+    for line in read(llvm_ir)?.lines() {
+        if line.starts_with("define") {
+            function = line;
+        }
+        let is_to_greatest =
+            ["(i16 255)", "(i32 255)", "(i32 65535)"].iter().any(|bound| line.contains(bound));
+        ensure!(
+            !(is_to_greatest && line.contains("@llvm.umin.v")),
+            "LLVM may miscompile `{}` in {function}",
+            line.trim()
+        );
+    }
+    Ok(())
 }
 
 /// Where cargo has unpacked the crates that it fetched.

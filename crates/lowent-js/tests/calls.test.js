@@ -168,7 +168,7 @@ test("the package is small, needs nothing else, and names no folder of its build
   assert.ok(!decoder.includes("registry/src"));
   const folder = new URL(".", import.meta.resolve("lowent/package.json"));
   assert.equal(JSON.parse(readFileSync(new URL("package.json", folder))).dependencies, undefined);
-  assert.ok(readFileSync(new URL("LICENSE-MIT", folder)).length > 200);
+  assert.ok(readFileSync(new URL("dist/LICENSE-MIT", folder)).length > 200);
 });
 
 test("the README's examples pass the type checker, and run", () => {

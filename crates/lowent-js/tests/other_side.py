@@ -36,6 +36,21 @@ def described(array):
     }
 
 
+def with_extremes(count):
+    """Mostly small steps, among values at the ends of each type, where vector code can go wrong."""
+    rng = np.random.default_rng(2)
+    for number in range(count):
+        size, shape = 1 << number % 4, rng.integers(1, 90, 2)
+        values = rng.geometric(1 / rng.choice([1.2, 4, 40, 900]), shape).astype("u8")
+        values = [values, values.cumsum(1), values.cumsum(0) * 1000][rng.integers(3)]
+        bits = rng.integers(0, 8 * size, shape).astype("u8")
+        extremes = [1 << bits, ~(1 << bits), np.full_like(bits, 1 << 8 * size - 1)][rng.integers(3)]
+        values = np.where(rng.random(shape) < rng.choice([0.002, 0.03, 0.5]), extremes, values)
+        yield values.astype(f"u{size}").view(
+            f"{rng.choice(list('uif' if size > 1 else 'ui'))}{size}"
+        )
+
+
 def frames(folder):
     """Arrays of every type, in both orders of bytes and of axes."""
     names = "? u1 i1 u2 i2 u4 i4 u8 i8 f2 f4 f8 c8 c16 M8[ns] m8[25s] M8"
@@ -45,7 +60,7 @@ def frames(folder):
     arrays = [walk.view("u1")[:, :1392].copy().view(dtype) for dtype in dtypes]
     arrays += [np.asfortranarray(array) for array in arrays[::3]]
     arrays += [np.array(1.5), np.zeros((0, 3), "i4"), np.tile(walk, (30, 1)) / 4]
-    for number, array in enumerate(arrays):
+    for number, array in enumerate([*arrays, *with_extremes(600)]):
         level = number % 9 + 1
         (folder / f"{number}.lwt").write_bytes(lowent.compress(array, level=level))
         yield {"path": str(folder / f"{number}.lwt"), "level": level, **described(array)}
@@ -57,10 +72,9 @@ def golden(_, golden_folder):
             array = lowent.decompress(path.read_bytes(), max_bytes=1 << 26)
             yield {"path": str(path), **described(array)}
         except lowent.DecodeError:
-            yield {"path": str(path)}
-        except ValueError:
-            # NumPy has no such type or shape, though the frame is sound.
-            continue
+            # A sound frame may have a type or a shape that NumPy lacks, or be over the limit.
+            if path.parent.name == "invalid":
+                yield {"path": str(path)}
 
 
 def stores(folder):

@@ -84,7 +84,8 @@ export function toDescr(dtype: Dtype, bigEndian: boolean): string {
 export function fromDescr(descr: string): { dtype: Dtype; bigEndian: boolean } {
   const [code, unit] = splitUnit(descr.slice(1));
   const found = NUMPY_TYPES.find((type) => type[1] === code);
-  return { dtype: (found ? found[0] + unit : descr) as Dtype, bigEndian: descr.startsWith(">") };
+  const bigEndian = descr.startsWith(">") && found?.[2].BYTES_PER_ELEMENT !== 1;
+  return { dtype: (found ? found[0] + unit : descr) as Dtype, bigEndian };
 }
 
 export function bytesOf(

@@ -247,9 +247,12 @@ impl Staged {
     }
 }
 
-/// The values in 16-bit lanes, with 2¹⁶ − 1 in place of any that is larger.
+/// The values in 16-bit lanes, with one that needs an escape in place of any that is larger.
 #[inline(always)]
 fn saturated_shorts<S: Simd, W: Lane>(simd: S, values: &[W; 32]) -> u16x32<S> {
+    // Not `saturating_narrow`: for WebAssembly, LLVM 22 drops a minimum with 2¹⁶ − 1 before a narrowing,
+    // and lanes from 2³¹ on then become 0.
+    const CEILING: u32 = 0xfffe;
     match W::slice(values) {
         Slice::U8(values) => {
             let (low, high) = u8x32::from_slice(simd, values).widen();
@@ -257,12 +260,13 @@ fn saturated_shorts<S: Simd, W: Lane>(simd: S, values: &[W; 32]) -> u16x32<S> {
         }
         Slice::U16(values) => u16x32::from_slice(simd, values),
         Slice::U32(values) => u32x16::from_slice(simd, &values[..16])
-            .saturating_narrow(u32x16::from_slice(simd, &values[16..])),
+            .min(CEILING)
+            .relaxed_narrow(u32x16::from_slice(simd, &values[16..]).min(CEILING)),
         Slice::U64(values) => {
             let [a, b, c, d] = [&values[..8], &values[8..16], &values[16..24], &values[24..]];
             let low = u64x8::from_slice(simd, a).saturating_narrow(u64x8::from_slice(simd, b));
             let high = u64x8::from_slice(simd, c).saturating_narrow(u64x8::from_slice(simd, d));
-            low.saturating_narrow(high)
+            low.min(CEILING).relaxed_narrow(high.min(CEILING))
         }
     }
 }

@@ -23,3 +23,22 @@ fn edge_values_come_back_from_the_split_layout_and_the_adaptive_code() {
         });
     }
 }
+
+#[test]
+fn an_outlier_with_any_bit_set_escapes_from_short_lanes() {
+    let code = Golomb::new(5).unwrap();
+    for bit in 9..64 {
+        let mut wide = [3u64; 64];
+        wide[bit] = 1 << bit;
+        let narrow = wide.map(|value| u32::try_from(value).unwrap_or(u32::MAX));
+        on_every_isa(|| {
+            let (mut first, mut second) = (Vec::new(), Vec::new());
+            code.encode_split(&wide, &mut first);
+            code.encode_split(&narrow, &mut second);
+            let mut decoded = ([0; 64], [0; 64]);
+            code.decode_split(&first, &mut decoded.0).unwrap();
+            code.decode_split(&second, &mut decoded.1).unwrap();
+            assert_eq!(decoded, (wide, narrow));
+        });
+    }
+}
