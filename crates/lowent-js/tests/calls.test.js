@@ -81,6 +81,19 @@ test("any view or buffer is taken, and the result is the caller's own", async ()
   );
 });
 
+test("the input is taken at once, whether or not the module is loaded", async () => {
+  locateWasm({ encoder: wasm("encoder").pathname });
+  for (let round = 0; round < 2; round++) {
+    const reused = new Int16Array(1);
+    const frames = await Promise.all([1, 2, 3].map((value) => compress(reused.fill(value))));
+    const arrays = await Promise.all(frames.map((frame) => decompress(frame)));
+    assert.deepEqual(
+      arrays.map((array) => array.data[0]),
+      [1, 2, 3],
+    );
+  }
+});
+
 test("damaged data names its cause, and the next call works", async () => {
   const packed = await compress(heights, [60, 100]);
   const flipped = (at) => packed.map((byte, index) => (index === at ? byte ^ 16 : byte));
@@ -110,6 +123,12 @@ test("wrong arguments are named", async () => {
     [() => compress(heights, { level: 1 }), "TypeError", /shape/],
     [() => compress(heights, [61, 100]), "RangeError", /12200 bytes/],
     [() => compress(heights, [0.5, 12_000]), "RangeError", /whole number/],
+    [() => compress(heights, [6000], "9"), "TypeError", /options/],
+    [
+      () => compress(new BigInt64Array(1), [1], { dtype: "datetime64[zz]" }),
+      "RangeError",
+      /no dtype/,
+    ],
     [() => compress(heights, [6000], 259), "RangeError", /level/],
     [() => compress(heights, [6000], { dtype: "bool" }), "TypeError", /needs a Uint8Array/],
     [() => compress(heights, [6000], { dtype: "int17" }), "RangeError", /no dtype/],
@@ -155,6 +174,8 @@ test("an instance that trapped is given up, also by the calls that waited for it
 });
 
 test("a module that cannot be loaded says so, and can be loaded later", async () => {
+  locateWasm({ encoder: wasm("decoder") });
+  await assert.rejects(compress(heights), failure("cannot-load", /has no compress_array/));
   const path = `${newFolder()}/late.wasm`;
   locateWasm({ encoder: `file://${path}` });
   await assert.rejects(compress(heights), failure("cannot-load", /late\.wasm/));
@@ -180,20 +201,15 @@ test("the README's examples pass the type checker, and run", () => {
   const folder = newFolder();
   writeFileSync(`${folder}/first.ts`, first);
   writeFileSync(`${folder}/second.ts`, second);
-  const strict = [
-    "--ignoreConfig",
-    "--strict",
-    "--module",
-    "nodenext",
-    "--target",
-    "es2022",
-    "--skipLibCheck",
-  ];
-  execFileSync(
-    "npx",
-    ["--no", "--", "tsc", ...strict, `${folder}/first.ts`, `${folder}/second.ts`],
-    { stdio: "inherit" },
-  );
+  const check = (file, ...flags) => {
+    const strict = ["--ignoreConfig", "--strict", "--module", "nodenext", "--target", "es2022"];
+    execFileSync("npx", ["--no", "--", "tsc", ...strict, ...flags, `${folder}/${file}`], {
+      stdio: "inherit",
+    });
+  };
+  // The package's own declarations must do without those of a browser.
+  check("first.ts", "--lib", "es2022", "--types", "node");
+  check("second.ts", "--skipLibCheck");
   assert.match(
     execFileSync(process.execPath, [`${folder}/first.js`], { encoding: "utf8" }),
     /uint16 \[ 200, 300 \]/,

@@ -90,6 +90,7 @@ def stores(folder):
         ("<i2", {**two, "order": "F"}),
         (">f8", {**two, "order": "F"}),
         ("<i4", {**two, "filters": [numcodecs.Delta("<i4")]}),
+        ("<u2", {**two, "filters": [Lowent()]}),
         ("<f4", {**two, "filters": [numcodecs.Shuffle(4)]}),
     ]
     for number, (dtype, options) in enumerate(cases):

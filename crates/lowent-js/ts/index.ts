@@ -56,11 +56,11 @@ const DEFAULT_MAX_BYTES = 2 ** 30;
 const decoder = new Module<{
   decompress_array(limit: number): void;
   decompress_bytes(limit: number): void;
-}>(() => new URL("./lowent_decoder.wasm", import.meta.url));
+}>(() => new URL("./lowent_decoder.wasm", import.meta.url), "decompress_array");
 const encoder = new Module<{
   compress_array(valuesLength: number, level: number, formatVersion: number): void;
   compress_bytes(level: number, formatVersion: number): void;
-}>(() => new URL("./lowent_encoder.wasm", import.meta.url));
+}>(() => new URL("./lowent_encoder.wasm", import.meta.url), "compress_array");
 
 /** Says where the `.wasm` files are, if they do not lie beside this script. */
 export function locateWasm(sources: { decoder?: WasmSource; encoder?: WasmSource }): void {
@@ -107,7 +107,7 @@ export async function compress(
   shape?: readonly number[],
   options: ArrayOptions | number = {},
 ): Promise<Uint8Array<ArrayBuffer>> {
-  const given = typeof options === "number" ? { level: options } : options;
+  const given: ArrayOptions = asOptions(options);
   const dtype = checkedDtype(data, given.dtype);
   const lengths = shape ?? [(data as TypedArray).length / (dtype.startsWith("complex") ? 2 : 1)];
   if (!Array.isArray(lengths)) throw new TypeError("the shape must be an array of lengths");
@@ -125,11 +125,17 @@ export async function compressBytes(
   bytes: Bytes,
   options: CompressOptions | number = {},
 ): Promise<Uint8Array<ArrayBuffer>> {
-  const settings = settingsOf(typeof options === "number" ? { level: options } : options);
+  const settings = settingsOf(asOptions(options));
   const reply = await encoder.call([asBytes(bytes)], (calls) => {
     calls.compress_bytes(...settings);
   });
   return reply.output;
+}
+
+function asOptions(options: unknown): CompressOptions {
+  if (typeof options === "number") return { level: options };
+  if (typeof options === "object" && options !== null) return options;
+  throw new TypeError("the options must be an object, or a level as a number");
 }
 
 function asBytes(bytes: Bytes): Uint8Array {
@@ -142,7 +148,9 @@ function checkedDtype(data: unknown, wanted: Dtype | undefined): Dtype {
   const own = dtypeOf(data);
   if (!own) throw new TypeError("the data must be a typed array, such as an Int16Array");
   const dtype = wanted ?? own;
-  const holder = /^\w+(\[\w*\])?$/.test(dtype) ? holderOf(dtype) : undefined;
+  const holder = /^(\w+|(datetime|timedelta)64\[\d*([YMWDhm]|[munpfa]?s)\])$/.test(dtype)
+    ? holderOf(dtype)
+    : undefined;
   if (!holder) throw new RangeError(`there is no dtype ${dtype}`);
   if (holder !== holderOf(own)) throw new TypeError(`the dtype ${dtype} needs a ${holder.name}`);
   return dtype;

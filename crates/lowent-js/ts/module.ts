@@ -2,8 +2,8 @@
 
 import { type ErrorCode, LowentError } from "./error.js";
 
-/** The address of a `.wasm` file, its bytes, or the compiled module. */
-export type WasmSource = string | URL | ArrayBuffer | ArrayBufferView | WebAssembly.Module;
+/** The address of a `.wasm` file, its bytes, or a `WebAssembly.Module`, which Node's types cannot name. */
+export type WasmSource = string | URL | ArrayBuffer | ArrayBufferView | object;
 
 interface Exchange {
   memory: WebAssembly.Memory;
@@ -27,9 +27,14 @@ const MOST_INPUT_BYTES = 2 ** 31 - 1;
 export class Module<Calls> {
   #source: WasmSource | undefined;
   #compiled: Promise<WebAssembly.Module> | undefined;
-  #instance: Promise<WebAssembly.Instance> | undefined;
+  /** The instance that calls use, and its making while there is none. */
+  #instance: (Exchange & Calls) | undefined;
+  #making: Promise<void> | undefined;
 
-  constructor(private readonly ownFile: () => URL) {}
+  constructor(
+    private readonly ownFile: () => URL,
+    private readonly ownExport: keyof Calls & string,
+  ) {}
 
   loadFrom(source: WasmSource): void {
     this.#source = source;
@@ -38,27 +43,32 @@ export class Module<Calls> {
 
   /** Puts the `parts` of the input one after another, and has `run` call an export. */
   async call(parts: Uint8Array[], run: (calls: Calls) => void): Promise<Reply> {
-    for (;;) {
-      const awaited = (this.#instance ??= this.#instantiate());
-      const exports = (await awaited).exports as unknown as Exchange & Calls;
-      // A call that waited with this one may have given the instance up.
-      if (awaited !== this.#instance) continue;
-      try {
-        return this.#exchange(exports, parts, run);
-      } finally {
-        if (exports.memory.buffer.byteLength > MOST_KEPT_BYTES) this.#instance = undefined;
-      }
+    // The caller may change its buffers as soon as this returns a promise.
+    const taken = this.#instance ? parts : parts.map((part) => part.slice());
+    // A call that waited with this one may give the new instance up again.
+    while (!this.#instance) {
+      await (this.#making ??= this.#instantiate().finally(() => (this.#making = undefined)));
+    }
+    const instance = this.#instance;
+    try {
+      return this.#exchange(instance, taken, run);
+    } finally {
+      if (instance.memory.buffer.byteLength > MOST_KEPT_BYTES) this.#instance = undefined;
     }
   }
 
-  async #instantiate(): Promise<WebAssembly.Instance> {
+  async #instantiate(): Promise<void> {
+    const source = this.#source ?? this.ownFile();
     try {
-      this.#compiled ??= compile(this.#source, this.ownFile);
-      return await WebAssembly.instantiate(await this.#compiled);
+      const compiled = (this.#compiled ??= compile(source));
+      const { exports } = await WebAssembly.instantiate(await compiled);
+      if (!(this.ownExport in exports)) throw new Error(`it has no ${this.ownExport}`);
+      if (compiled === this.#compiled) this.#instance = exports as unknown as Exchange & Calls;
     } catch (cause) {
       // The next call tries again.
-      this.#compiled = this.#instance = undefined;
-      const message = `cannot load lowent's WebAssembly: ${String(cause)}`;
+      this.#compiled = undefined;
+      const place = isAddress(source) ? ` from ${String(source)}` : "";
+      const message = `cannot load lowent's WebAssembly${place}: ${String(cause)}`;
       throw new LowentError("cannot-load", message, { cause });
     }
   }
@@ -93,23 +103,24 @@ export class Module<Calls> {
   }
 }
 
-async function compile(
-  given: WasmSource | undefined,
-  ownFile: () => URL,
-): Promise<WebAssembly.Module> {
-  const source = given ?? ownFile();
-  if (source instanceof WebAssembly.Module) return source;
-  const isAddress = typeof source === "string" || source instanceof URL;
-  return WebAssembly.compile(isAddress ? await read(source) : (source as BufferSource));
+function isAddress(source: WasmSource): source is string | URL {
+  return typeof source === "string" || source instanceof URL;
+}
+
+async function compile(source: WasmSource): Promise<WebAssembly.Module> {
+  if (isAddress(source)) return WebAssembly.compile(await read(source));
+  return source instanceof WebAssembly.Module
+    ? source
+    : WebAssembly.compile(source as BufferSource);
 }
 
 async function read(address: string | URL): Promise<BufferSource> {
   // Asked for in this way, Node's module is no import that a bundler would look for.
-  const files = (globalThis as { process?: Partial<NodeJS.Process> }).process?.getBuiltinModule?.(
-    "node:fs/promises",
-  );
-  if (files && String(address).startsWith("file:")) return files.readFile(new URL(address));
+  const node = (globalThis as { process?: Partial<NodeJS.Process> }).process;
+  const [files, text] = [node?.getBuiltinModule?.("node:fs/promises"), String(address)];
+  if (files && text.startsWith("file:")) return files.readFile(new URL(text));
+  if (files && !/^[a-z]{2,}:/i.test(text)) return files.readFile(text);
   const response = await fetch(address);
-  if (!response.ok) throw new Error(`${String(address)} gives the status ${response.status}`);
+  if (!response.ok) throw new Error(`the status is ${response.status}`);
   return response.arrayBuffer();
 }

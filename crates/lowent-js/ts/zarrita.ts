@@ -76,14 +76,11 @@ function serializer(configuration: Configuration, meta: Meta, bytesCodec: BytesC
 
 /** For format 2. A frame keeps the array that it was handed, and gives back that array's memory. */
 function compressor(configuration: Configuration, meta: Meta) {
-  const earlier = meta.codecs.slice(
-    0,
-    meta.codecs.findIndex(({ name }) => name === FORMAT_2_NAME),
-  );
+  const last = meta.codecs.map(({ name }) => name).lastIndexOf(FORMAT_2_NAME);
+  const earlier = meta.codecs.slice(0, last);
   // After one of numcodecs' filters, the bytes may be of any type and number.
-  const size = earlier.some(({ name }) => name.startsWith("numcodecs."))
-    ? undefined
-    : chunkSize(meta);
+  const isFiltered = earlier.some(({ name }) => name.startsWith("numcodecs."));
+  const size = isFiltered ? undefined : chunkSize(meta);
   return {
     kind: "bytes_to_bytes",
     async decode(packed: Uint8Array): Promise<Uint8Array> {

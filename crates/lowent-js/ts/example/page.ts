@@ -18,6 +18,11 @@ let worker: Worker | undefined;
 
 const short = (value: number) => value.toLocaleString("en", { maximumSignificantDigits: 3 });
 
+/** With enough digits to tell the ends of a narrow range apart. */
+function exact(value: number): string {
+  return String(Number.isSafeInteger(value) ? value : Number(value.toPrecision(6)));
+}
+
 function size(bytes: number): string {
   if (bytes < 1000) return `${bytes} bytes`;
   return bytes < 1e6 ? `${short(bytes / 1e3)} kB` : `${short(bytes / 1e6)} MB`;
@@ -38,7 +43,7 @@ function showArray(name: string, array: Decompressed): void {
     const range =
       least > greatest
         ? "No finite values"
-        : `From ${short(least)} (blue) to ${short(greatest)} (yellow)`;
+        : `From ${exact(least)} (blue) to ${exact(greatest)} (yellow)${/float8|int4/.test(array.dtype) ? ", by their bits" : ""}`;
     part("caption").textContent =
       slices.count === 1
         ? `${range}.`

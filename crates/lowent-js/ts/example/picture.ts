@@ -6,6 +6,9 @@ import type { Decompressed } from "../index.js";
 const MOST_PIXELS = 1024;
 /** A first or last axis no longer than this is taken for channels, which make poor rows. */
 const MOST_CHANNELS = 4;
+/** A picture that is thinner than this is stretched. */
+const MOST_ASPECT = 6;
+const NOT_A_TIME = -(2n ** 63n);
 
 interface Axis {
   length: number;
@@ -64,6 +67,8 @@ export class Slices {
         image.data.set(colour((value - least) / (greatest - least || 1)), 4 * at);
     });
     [canvas.width, canvas.height] = [image.width, image.height];
+    const aspect = Math.max(image.width / image.height, image.height / image.width);
+    canvas.style.objectFit = aspect > MOST_ASPECT ? "fill" : "contain";
     canvas.getContext("2d")?.putImageData(image, 0, 0);
     return [least, greatest];
   }
@@ -79,6 +84,7 @@ function valueAt({ data, dtype }: Decompressed, index: number): number {
   if (dtype.startsWith("complex"))
     return Math.hypot(Number(data[2 * index]), Number(data[2 * index + 1]));
   const value = Number(data[index]);
+  if (/^(datetime|timedelta)/.test(dtype) && data[index] === NOT_A_TIME) return NaN;
   if (dtype === "float16") return fromShortFloat(value, 10, 31);
   return dtype === "bfloat16" ? fromShortFloat(value, 7, 255) : value;
 }
