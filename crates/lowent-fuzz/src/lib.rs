@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod archives;
 mod arith;
 mod array_headers;
 mod case;
@@ -91,6 +92,9 @@ pub const FRAME_THREADS: Target =
 /// The parsers of `.npy` headers and of shapes.
 pub const ARRAY_HEADERS: Target =
     Target { name: "array_headers", check: array_headers::check, seeds: array_headers::seeds };
+/// The headers of tar and zip files.
+pub const ARCHIVES: Target =
+    Target { name: "archives", check: archives::check, seeds: archives::seeds };
 /// The command's reader of lists in text.
 pub const LIST: Target = Target { name: "list", check: list::check, seeds: list::seeds };
 
@@ -98,7 +102,7 @@ pub const LIST: Target = Target { name: "list", check: list::check, seeds: list:
 pub const SETS: Target = Target { name: "sets", check: sets::check, seeds: sets::seeds };
 
 /// Every target.
-pub const TARGETS: [Target; 16] = [
+pub const TARGETS: [Target; 17] = [
     INT_CODES,
     GOLOMB_BLOCKS,
     RLE,
@@ -113,6 +117,7 @@ pub const TARGETS: [Target; 16] = [
     FRAME_ENCODE,
     FRAME_THREADS,
     ARRAY_HEADERS,
+    ARCHIVES,
     LIST,
     SETS,
 ];

@@ -54,6 +54,7 @@ tests! {
     frame_blocks: FRAME_BLOCKS, 8000;
     frame_encode: FRAME_ENCODE, 800;
     array_headers: ARRAY_HEADERS, 2000;
+    archives: ARCHIVES, 1000;
     list: LIST, 8000;
     sets: SETS, 600;
 }
