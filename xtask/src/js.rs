@@ -39,11 +39,12 @@ pub(crate) fn build(Options { out, rust, check }: &Options) -> Result<()> {
     run(&mut npm("ci --ignore-scripts --no-audit --no-fund --loglevel error"))
         .context("the package needs Node 20 and npm")?;
     run(&mut npm("exec --no -- tsc"))?;
+    let sources = dependency_folder()?;
     for module in ["decoder", "encoder"] {
         run(cargo(
             "run --quiet --locked -p lowent-js --features sort-functions --example sort_functions",
         )
-        .arg(compile(rust.as_deref(), module)?)
+        .arg(compile(rust.as_deref(), module, &sources)?)
         .arg(dist.join(format!("lowent_{module}.wasm"))))?;
     }
     // npm packs no link.
@@ -79,13 +80,12 @@ fn expect_target(rust: Option<&Path>) -> Result<()> {
     Ok(())
 }
 
-fn compile(rust: Option<&Path>, module: &str) -> Result<PathBuf> {
+fn compile(rust: Option<&Path>, module: &str, sources: &Path) -> Result<PathBuf> {
     let mut build = rust.map_or_else(|| cargo(""), |folder| command(folder.join("bin/cargo")));
     let args = format!(
         "rustc --locked -p lowent-js --lib --crate-type cdylib --features {module} --profile wasm --target {TARGET}"
     );
     // The messages of panics would otherwise name the builder's folders.
-    let sources = dependency_folder()?;
     let flags = format!("-Ctarget-feature=+simd128\x1f--remap-path-prefix={}=", sources.display());
     build
         .args(args.split(' '))

@@ -66,8 +66,10 @@ pub(crate) fn call(work: impl FnOnce(&[u8], &mut Buffer) -> Result<String, Failu
     REPLY.take();
     let outcome =
         INPUT.with_borrow(|input| OUTPUT.with_borrow_mut(|output| work(input.bytes(), output)));
-    let Failure(code, text) = outcome.map_or_else(|failure| failure, |words| Failure("ok", words));
-    REPLY.set(format!("{code} {text}"));
+    REPLY.set(match outcome {
+        Ok(words) => format!("ok {words}"),
+        Err(Failure(code, message)) => format!("{code} {message}"),
+    });
 }
 
 /// Where to write `len` bytes of input, or null if there is no memory for them.

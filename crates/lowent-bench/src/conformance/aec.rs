@@ -2,13 +2,13 @@
 
 use super::ccsds::{any_coder, patterns};
 use super::same;
-use crate::peers::libaec::{Library, Parameters, libaec, lowent, parameters};
+use crate::peers::libaec::{
+    LARGEST_BLOCK_LIBAEC_READS, Library, Parameters, libaec, lowent, parameters,
+};
 use anyhow::{Context, Result, ensure};
 use lowent_ccsds::{Ccsds, Flags};
 use lowent_testkit::Source;
 
-/// In larger blocks libaec may write a second-extension pair whose sum its own decoder refuses.
-const LARGEST_BLOCK_LIBAEC_READS: u32 = 128;
 /// Near the end of its room libaec writes to a buffer of its own, which larger blocks overflow.
 const LARGEST_BLOCK_LIBAEC_BUFFERS: u32 = 64;
 

@@ -1,14 +1,13 @@
 //! SZIP.
 
 use super::same;
+use crate::peers::libaec::LARGEST_BLOCK_LIBAEC_READS;
 use crate::peers::libsz::{self, Parameters};
 use anyhow::{Context, Result, ensure};
 use lowent_ccsds::Szip;
 use lowent_testkit::Source;
 
 const BIG_ENDIAN_OPTION: u32 = 16;
-/// In larger blocks libsz may write a second-extension pair whose sum its own decoder refuses.
-const LARGEST_BLOCK_LIBSZ_READS: u32 = 128;
 
 pub(super) fn against_libsz() -> Result<String> {
     const CASES: usize = 4000;
@@ -22,7 +21,7 @@ pub(super) fn against_libsz() -> Result<String> {
         };
         compare(parameters, &any_pixels(&mut source, parameters))
             .with_context(|| format!("case {case}, {parameters:?}"))?;
-        one_way += usize::from(parameters.pixels_per_block > LARGEST_BLOCK_LIBSZ_READS);
+        one_way += usize::from(parameters.pixels_per_block > LARGEST_BLOCK_LIBAEC_READS);
         in_planes += usize::from(parameters.bits_per_pixel >= 32);
         filled += usize::from(
             !parameters.pixels_per_scanline.is_multiple_of(parameters.pixels_per_block),
@@ -62,7 +61,7 @@ fn compare(parameters: Parameters, pixels: &[u8]) -> Result<()> {
     let mut decoded = vec![0; pixels.len()];
     szip.decode(&theirs[..len], &mut decoded)?;
     same("decoding", &decoded, pixels)?;
-    if pixels_per_block > LARGEST_BLOCK_LIBSZ_READS {
+    if pixels_per_block > LARGEST_BLOCK_LIBAEC_READS {
         return Ok(());
     }
     decoded.fill(0);

@@ -6,6 +6,9 @@ use lowent_ccsds::Ccsds;
 use std::ffi::c_int;
 use std::ptr::{null, null_mut};
 
+/// In larger blocks libaec, and so libsz, may write a second-extension pair whose sum its own decoder refuses.
+pub(crate) const LARGEST_BLOCK_LIBAEC_READS: u32 = 128;
+
 type Call = unsafe extern "C" fn(*mut aec_stream) -> c_int;
 
 /// The functions of one direction.
