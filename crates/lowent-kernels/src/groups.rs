@@ -8,7 +8,7 @@ use crate::lane::Lane;
 use crate::padded::word_at;
 use crate::prefetch::Upcoming;
 use core::hint::select_unpredictable;
-use fearless_simd::{i8x16, prelude::*, u8x16, u64x2};
+use fearless_simd::{i8x32, i16x32, prelude::*, u8x16, u8x32};
 
 /// The values under one mask.
 pub const GROUP: usize = 64;
@@ -20,9 +20,19 @@ const fn lanes<T>() -> usize {
     64 / size_of::<T>()
 }
 
-/// The lanes that one entry of a table serves: sixteen bytes, but no more than eight lanes.
+/// The lanes of a *block*, the sixteen bytes that a shuffle stays within.
+const fn block_lanes<T>() -> usize {
+    16 / size_of::<T>()
+}
+
+/// The lanes that one entry of a table serves: a block, but no more than eight.
 const fn shuffled_lanes<T>() -> usize {
-    if size_of::<T>() == 1 { 8 } else { 16 / size_of::<T>() }
+    if size_of::<T>() == 1 { 8 } else { block_lanes::<T>() }
+}
+
+#[inline(always)]
+fn load_block<S: Simd, T: Lane>(simd: S, values: &[T]) -> u8x16<S> {
+    u8x16::from_slice(simd, bytemuck::cast_slice(&values[..block_lanes::<T>()]))
 }
 
 #[inline(always)]
@@ -36,18 +46,31 @@ fn ones_before(mask: u64, lane: usize) -> usize {
 }
 
 #[inline(always)]
-fn mask_of<S: Simd, T: Lane>(test: impl Fn(usize) -> Mask<S, T>) -> u64 {
+fn mask_of<S: Simd, T: Lane>(simd: S, test: impl Fn(usize) -> Mask<S, T>) -> u64 {
     let mut mask = 0;
     for vector in 0..size_of::<T>() {
-        mask |= test(vector * lanes::<T>()).to_bitmask() << (vector * lanes::<T>());
+        mask |= bits_of::<S, T>(simd, test(vector * lanes::<T>())) << (vector * lanes::<T>());
     }
     mask
+}
+
+/// A bit for each lane. For 16-bit lanes on AVX2, `to_bitmask` uses `pext`, which is slow on AMD
+/// before Zen 3. So those are narrowed to bytes first.
+#[inline(always)]
+fn bits_of<S: Simd, T: Lane>(simd: S, mask: Mask<S, T>) -> u64 {
+    if size_of::<T>() != 2 || has_byte_permutes::<S>() {
+        return mask.to_bitmask();
+    }
+    let lanes = mask.select(T::Vector::splat(simd, T::MAX), T::Vector::splat(simd, T::ZERO));
+    let (low, high) = i16x32::from_slice(simd, bytemuck::cast_slice(lanes.as_slice())).split();
+    low.saturating_narrow(high).simd_lt(0).to_bitmask()
 }
 
 /// Which values are at least `bound`.
 #[inline(always)]
 pub fn at_least<S: Simd, T: Lane>(simd: S, group: &[T; GROUP], bound: T) -> u64 {
     mask_of::<S, T>(
+        simd,
         #[inline(always)]
         |at| load(simd, group, at).simd_ge(T::Vector::splat(simd, bound)),
     )
@@ -57,6 +80,7 @@ pub fn at_least<S: Simd, T: Lane>(simd: S, group: &[T; GROUP], bound: T) -> u64 
 #[inline(always)]
 pub fn differing<S: Simd, T: Lane>(simd: S, group: &[T; GROUP], other: &[T; GROUP]) -> u64 {
     !mask_of::<S, T>(
+        simd,
         #[inline(always)]
         |at| load(simd, group, at).simd_eq(load(simd, other, at)),
     )
@@ -66,9 +90,31 @@ pub fn differing<S: Simd, T: Lane>(simd: S, group: &[T; GROUP], other: &[T; GROU
 #[repr(align(16))]
 struct Shuffles([[u8; 16]; 256]);
 
-/// For lanes of 1, 2, 4 and 8 bytes, the shuffles that move the lanes of a mask to the front.
-/// Single bytes leave the upper half free, and the other lanes go there.
-static PICKS: [Shuffles; 4] = [picks(1), picks(2), picks(4), picks(8)];
+/// For lanes of 2, 4 and 8 bytes, the shuffles that move the lanes of a mask to the front.
+static PICKS: [Shuffles; 3] = [picks(2), picks(4), picks(8)];
+
+/// Sixteen single bytes have too many masks for a table, so their shuffle is the union of two.
+#[repr(align(16))]
+struct BytePicks {
+    lower: Shuffles,
+    /// Each comes after eight zeros. A load that starts among those puts it after the lower's.
+    upper: [u8; 256 * 16 + 8],
+}
+
+/// For the bytes under clear bits, and under set ones. Both then share the work of finding their entries.
+static BYTE_PICKS: [BytePicks; 2] = [byte_picks(0xff), byte_picks(0)];
+
+const fn byte_picks(flip: usize) -> BytePicks {
+    let (plain, mut lower, mut upper) = (picks(1).0, [[0; 16]; 256], [0; _]);
+    let mut cell = 0;
+    while cell < 256 * 8 {
+        let (mask, byte) = (cell / 8, cell % 8);
+        lower[mask][byte] = plain[mask ^ flip][byte];
+        upper[16 * mask + 8 + byte] = plain[mask ^ flip][byte] + 8;
+        cell += 1;
+    }
+    BytePicks { lower: Shuffles(lower), upper }
+}
 
 const fn picks(size: usize) -> Shuffles {
     let mut shuffles = [[0; 16]; 256];
@@ -78,8 +124,6 @@ const fn picks(size: usize) -> Shuffles {
         let ones = (mask & ((1 << (byte / size)) - 1)).count_ones() as usize;
         if mask >> (byte / size) & 1 == 1 {
             shuffles[mask][ones * size + byte % size] = byte as u8;
-        } else if size == 1 && byte < 8 {
-            shuffles[mask][8 + byte - ones] = byte as u8;
         }
         cell += 1;
     }
@@ -96,46 +140,59 @@ pub fn split<S: Simd, T: Lane>(
     mut zeros: Option<&mut [T; GROUP]>,
     mut ones: Option<&mut [T; GROUP]>,
 ) {
-    let step = match () {
-        () if has_byte_permutes::<S>() => lanes::<T>(),
-        () if is_scalar(simd) => 1,
-        () => shuffled_lanes::<T>(),
-    };
-    let mut taken = 0;
-    for number in 0..GROUP / step {
-        let (at, all_lanes) = (number * step, u64::MAX >> (GROUP - step));
-        let (values, lanes) = (&group[at..][..step], mask >> at & all_lanes);
-        if let Some(ones) = &mut ones {
-            pick::<S, T, true>(simd, values, lanes, &mut ones[taken..][..step]);
+    if is_scalar(simd) {
+        let mut taken = 0;
+        for (lane, &value) in group.iter().enumerate() {
+            if let Some(ones) = &mut ones {
+                ones[taken] = value;
+            }
+            if let Some(zeros) = &mut zeros {
+                zeros[lane - taken] = value;
+            }
+            taken += (mask >> lane) as usize & 1;
         }
-        if let Some(zeros) = &mut zeros {
-            pick::<S, T, false>(simd, values, lanes, &mut zeros[at - taken..][..step]);
+    } else if has_byte_permutes::<S>() {
+        for at in (0..GROUP).step_by(lanes::<T>()) {
+            let (values, taken) = (load(simd, group, at), ones_before(mask, at));
+            let set = Mask::<S, T>::from_bitmask(simd, mask >> at);
+            // Merging, because on Zen 4 the zeroing form waits for its destination's old value.
+            if let Some(ones) = &mut ones {
+                values.compress_merge(set, values).store_slice(&mut ones[taken..][..lanes::<T>()]);
+            }
+            if let Some(zeros) = &mut zeros {
+                values
+                    .compress_merge(!set, values)
+                    .store_slice(&mut zeros[at - taken..][..lanes::<T>()]);
+            }
         }
-        taken += lanes.count_ones() as usize;
+    } else {
+        for number in 0..GROUP / block_lanes::<T>() {
+            let at = number * block_lanes::<T>();
+            let (block, taken) = (load_block(simd, &group[at..]), ones_before(mask, at));
+            if let Some(ones) = &mut ones {
+                pick::<S, T, true>(block, mask >> at, &mut ones[taken..]);
+            }
+            if let Some(zeros) = &mut zeros {
+                pick::<S, T, false>(block, mask >> at, &mut zeros[at - taken..]);
+            }
+        }
     }
 }
 
-/// One step of a split: moves the `values` whose bit in `lanes` is `BIT` to the start of `out`.
+/// Moves the lanes of `block` whose bit in `mask` is `BIT` to the start of `out`.
 #[inline(always)]
-fn pick<S: Simd, T: Lane, const BIT: bool>(simd: S, values: &[T], lanes: u64, out: &mut [T]) {
-    let wanted = if BIT { lanes } else { !lanes };
-    if has_byte_permutes::<S>() {
-        let values = T::Vector::from_slice(simd, values);
-        // Merging, because on Zen 4 the zeroing form waits for its destination's old value.
-        values.compress_merge(Mask::<S, T>::from_bitmask(simd, wanted), values).store_slice(out);
-    } else if is_scalar(simd) {
-        out.copy_from_slice(values);
-    } else if size_of::<T>() == 1 {
-        let values = u64x2::splat(simd, bytemuck::pod_read_unaligned(bytemuck::cast_slice(values)));
-        let halves = values.swizzle_dyn_within_blocks(shuffle_for(simd, &PICKS[0], lanes, 8));
-        bytemuck::cast_slice_mut(out).copy_from_slice(&halves[usize::from(!BIT)].to_ne_bytes());
+fn pick<S: Simd, T: Lane, const BIT: bool>(block: u8x16<S>, mask: u64, out: &mut [T]) {
+    let (simd, len) = (block.simd, block_lanes::<T>());
+    let shuffle = if size_of::<T>() == 1 {
+        let (tables, [lower, upper, ..]) = (&BYTE_PICKS[usize::from(BIT)], mask.to_le_bytes());
+        let ones = lower.count_ones() as usize;
+        let start = 16 * usize::from(upper) + if BIT { 8 - ones } else { ones };
+        shuffle_for(simd, &tables.lower, mask, 8) | load_block(simd, &tables.upper[start..])
     } else {
-        let shuffle =
-            shuffle_for(simd, &PICKS[size_of::<T>().ilog2() as usize], wanted, values.len());
-        let picked = u8x16::from_slice(simd, bytemuck::cast_slice(values))
-            .swizzle_dyn_within_blocks(shuffle);
-        picked.store_slice(bytemuck::cast_slice_mut(out));
-    }
+        let shuffles = &PICKS[size_of::<T>().ilog2() as usize - 1];
+        shuffle_for(simd, shuffles, if BIT { mask } else { !mask }, len)
+    };
+    block.swizzle_dyn_within_blocks(shuffle).store_slice(bytemuck::cast_slice_mut(&mut out[..len]));
 }
 
 #[inline(always)]
@@ -298,16 +355,14 @@ impl<T: Lane> Side<'_, T> {
         }
     }
 
-    /// Sixteen bytes of the values from number `at` on, shuffled.
+    /// A block of the values from each of two numbers on, shuffled.
     #[inline(always)]
-    fn shuffled<S: Simd>(self, simd: S, at: usize, shuffle: u8x16<S>) -> u8x16<S> {
-        let len = 16 / size_of::<T>();
+    fn shuffled<S: Simd>(self, simd: S, starts: [usize; 2], shuffle: u8x32<S>) -> u8x32<S> {
         match self {
-            Self::Each(values) => {
-                u8x16::from_slice(simd, bytemuck::cast_slice(&values[at..][..len]))
-                    .swizzle_dyn_within_blocks(shuffle)
-            }
-            Self::Same(value) => u8x16::from_slice(simd, bytemuck::cast_slice(&[value; 16][..len])),
+            Self::Each(values) => load_block(simd, &values[starts[0]..])
+                .combine(load_block(simd, &values[starts[1]..]))
+                .swizzle_dyn_within_blocks(shuffle),
+            Self::Same(value) => u8x32::block_splat(load_block(simd, &[value; 16])),
         }
     }
 
@@ -345,12 +400,13 @@ fn merge_group<S: Simd, T: Lane>(
             taken += usize::from(is_set);
         }
     } else {
-        let step = 16 / size_of::<T>();
+        let step = 2 * block_lanes::<T>();
         for number in 0..GROUP / step {
-            let (at, taken) = (number * step, ones_before(mask, number * step));
+            let (at, middle) = (number * step, number * step + step / 2);
+            let taken = [ones_before(mask, at), ones_before(mask, middle)];
             let shuffle = merging_shuffle::<S, T>(simd, mask >> at);
-            let merged = shuffle.bitcast::<i8x16<S>>().simd_lt(0).select(
-                zeros.shuffled(simd, at - taken, !shuffle),
+            let merged = shuffle.bitcast::<i8x32<S>>().simd_lt(0).select(
+                zeros.shuffled(simd, [at - taken[0], middle - taken[1]], !shuffle),
                 ones.shuffled(simd, taken, shuffle),
             );
             merged.store_slice(bytemuck::cast_slice_mut(&mut out[at..][..step]));
@@ -358,9 +414,15 @@ fn merge_group<S: Simd, T: Lane>(
     }
 }
 
-/// For the sixteen bytes under the lowest bits of `mask`.
+/// For the two blocks under the lowest bits of `mask`.
 #[inline(always)]
-fn merging_shuffle<S: Simd, T: Lane>(simd: S, mask: u64) -> u8x16<S> {
+fn merging_shuffle<S: Simd, T: Lane>(simd: S, mask: u64) -> u8x32<S> {
+    let upper = block_merging_shuffle::<S, T>(simd, mask >> block_lanes::<T>());
+    block_merging_shuffle::<S, T>(simd, mask).combine(upper)
+}
+
+#[inline(always)]
+fn block_merging_shuffle<S: Simd, T: Lane>(simd: S, mask: u64) -> u8x16<S> {
     let shuffles = &MERGES[size_of::<T>().ilog2() as usize];
     let lower = shuffle_for(simd, shuffles, mask, shuffled_lanes::<T>());
     if size_of::<T>() == 1 {
@@ -387,14 +449,15 @@ pub fn spread<S: Simd, T: Lane>(simd: S, values: &[T; GROUP], mask: u64, out: &m
             left &= left - 1;
         }
     } else {
-        let step = 16 / size_of::<T>();
+        let step = 2 * block_lanes::<T>();
         for number in 0..GROUP / step {
-            let (at, taken) = (number * step, ones_before(mask, number * step));
+            let at = number * step;
+            let taken = [ones_before(mask, at), ones_before(mask, at + step / 2)];
             let bytes = bytemuck::cast_slice_mut(&mut out[at..][..step]);
             let shuffle = merging_shuffle::<S, T>(simd, mask >> at);
-            let stays = shuffle.bitcast::<i8x16<S>>().simd_lt(0);
+            let stays = shuffle.bitcast::<i8x32<S>>().simd_lt(0);
             stays
-                .select(u8x16::from_slice(simd, bytes), values.shuffled(simd, taken, shuffle))
+                .select(u8x32::from_slice(simd, bytes), values.shuffled(simd, taken, shuffle))
                 .store_slice(bytes);
         }
     }

@@ -60,12 +60,11 @@ pub fn msb0_bit_indices<S: Simd>(simd: S, bytes: [u8; 8], base: u8, out: &mut [u
 fn look_indices_up(table: &Indices, word: u64, base: u8, out: &mut [u8; 72]) -> usize {
     const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
     let base = u64::from(base) * EACH_BYTE;
-    let mut before = 0;
     for (place, byte) in word.to_le_bytes().into_iter().enumerate() {
+        let before = word.unbounded_shl(64 - 8 * place as u32).count_ones() as usize;
         out[before..][..8].copy_from_slice(&(table[place][usize::from(byte)] | base).to_le_bytes());
-        before += u32::from(byte).count_ones() as usize;
     }
-    before
+    word.count_ones() as usize
 }
 
 /// Writes `base` plus the index of each set bit, and returns how many. Fastest for few bits.

@@ -123,10 +123,8 @@ fn scan_pieces<S: Simd>(
         allowed += most_per_word * kept;
         // While most words are empty, most others hold one or two marks, which need no vectors.
         if kept <= PIECE_WORDS / 2 {
-            let next_piece = Upcoming(rest.get(PIECE_BYTES..).unwrap_or_default());
-            for line in 0..PIECE_BYTES / 64 {
-                next_piece.prefetch(simd, line);
-            }
+            let mut later = Upcoming(rest.get(PIECE_BYTES..).unwrap_or_default());
+            later.take(PIECE_BYTES / 64).prefetch_all(simd);
             for &number in numbers {
                 found += list_few(simd, piece.marks(number), base(number), room_at(out, found));
             }

@@ -29,6 +29,15 @@ impl Upcoming<'_> {
         Self(taken)
     }
 
+    /// Asks for all of it.
+    #[inline(always)]
+    pub fn prefetch_all<S: Simd>(self, simd: S) {
+        (0..self.0.len().div_ceil(CACHE_LINE)).for_each(
+            #[inline(always)]
+            |line| self.prefetch(simd, line),
+        );
+    }
+
     /// Asks for the cache line of this `number`, if there is one.
     #[inline(always)]
     #[allow(unused_variables, reason = "only x86 has a safe instruction")]

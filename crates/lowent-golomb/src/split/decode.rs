@@ -89,9 +89,10 @@ impl<'a> SplitReader<'a> {
 
     #[inline(always)]
     fn read_chunks<S: Simd, W: Lane>(&mut self, simd: S, values: &mut [W]) -> Result<()> {
+        let mut spread = [0; _];
         for chunk in values.chunks_mut(CHUNK) {
             let stops = self.stops.stage(simd, chunk.len())?;
-            let mut streams = Streams::new(&self.input, &mut self.at, stops);
+            let mut streams = Streams::new(&self.input, &mut self.at, stops, &mut spread);
             let (mut done, len) = (0, chunk.len());
             while done < len {
                 let groups = chunk.as_chunks_mut::<GROUP>().0;

@@ -3,12 +3,12 @@
 use super::masked::gather_bits;
 use super::moduli::{Moduli, Modulus, RECIPROCAL_BITS};
 use super::quotients::put_quotients;
-use super::shorts::{MAX_SHORT_WIDTH, narrow_lanes, pack_shorts};
+use super::shorts::{MAX_SHORT_WIDTH, Shorts, narrow_lanes, pack_shorts};
 use super::{CHUNK, ESCAPE, GROUP};
 use alloc::vec::Vec;
 use lowent_bits::internal::Sink;
 use lowent_bits::{BitWriter, Lsb0};
-use lowent_kernels::fearless_simd::{i16x32, i32x16, prelude::*, u8x32, u16x32, u32x16, u64x8};
+use lowent_kernels::fearless_simd::{i32x16, prelude::*, u8x32, u16x32, u32x16};
 use lowent_kernels::{Lane, Slice, dispatch, each_width, pack_lanes, put_varint};
 
 /// Appends `values` in the split layout.
@@ -39,7 +39,9 @@ fn encode<S: Simd, W: Lane>(simd: S, moduli: &Moduli, values: &[W], out: &mut Ve
     let fixed_end = start + moduli.fixed_bits(values.len()).div_ceil(8) as usize;
     // Room for the usual quotients too, so that the fixed parts are not moved later.
     out.reserve(fixed_end - start + values.len() / 2 + 80);
-    let mut unary = BitWriter::<Lsb0>::appending(Vec::with_capacity(values.len() / 2 + 2048));
+    let mut unary = BitWriter::<Lsb0>::appending(Vec::with_capacity(
+        values.len() / 2 + 12 * values.len().min(CHUNK) + 128,
+    ));
     let mut extra = BitWriter::<Lsb0>::appending(Vec::with_capacity(values.len() / 8 + 128));
     let mut escapes = Escapes::default();
     let mut staged =
@@ -62,10 +64,8 @@ fn encode<S: Simd, W: Lane>(simd: S, moduli: &Moduli, values: &[W], out: &mut Ve
             #[inline(always)]
             |sink| staged.put_extra(simd, done, sink),
         );
-        let most =
-            staged.quotients[..done * GROUP].iter().fold(0, |most, quotient| most | quotient);
         unary.with_sink(
-            chunk.len() * (usize::from(most) + 1),
+            chunk.len() * ESCAPE as usize,
             #[inline(always)]
             |sink| {
                 put_quotients(simd, &staged.quotients, chunk.len(), sink);
@@ -173,7 +173,7 @@ impl Staged {
         for (((pair, quotients), has_extra), extra) in
             pairs.zip(quotients).zip(has_extra).zip(extra)
         {
-            let values = saturated_shorts(simd, pair);
+            let values = Shorts::saturating_load(simd, pair).0;
             let Some(room) = fixed.first_chunk_mut() else { break };
             let (low, high) = values.split();
             if low.max(high).saturating_sub(largest).bitcast::<u8x32<S>>().simd_eq(0).any_false() {
@@ -183,14 +183,14 @@ impl Staged {
                 ((values >> modulus.dropped) * modulus.reciprocal as u16) >> RECIPROCAL_BITS;
             let remainder = values - estimate * m;
             let lowered = remainder - m;
-            let (low, high) = (estimate + 1 - (lowered >> 15)).split();
-            low.relaxed_narrow(high).store_array(quotients);
+            let bytes = Shorts(estimate - (lowered >> 15)).narrow() + 1;
+            bytes.bitcast::<u8x32<S>>().store_array(quotients);
 
             let remainder = remainder.min(lowered);
             let long = remainder + cutoff;
-            pack_shorts(simd, remainder.min(long >> 1), modulus.width, room);
-            *has_extra = sign_bits_of_shorts(cutoff - 1 - remainder);
-            *extra = sign_bits_of_shorts(long << 15);
+            pack_shorts(simd, Shorts(remainder.min(long >> 1)), modulus.width, room);
+            *has_extra = Shorts(cutoff - 1 - remainder).sign_bits().to_le_bytes();
+            *extra = Shorts(long << 15).sign_bits().to_le_bytes();
             fixed = &mut fixed[4 * modulus.width.min(MAX_SHORT_WIDTH) as usize..];
             done += 2;
         }
@@ -245,36 +245,6 @@ impl Staged {
             sink.put(bits.into(), mask.count_ones());
         }
     }
-}
-
-/// The values in 16-bit lanes, with one that needs an escape in place of any that is larger.
-#[inline(always)]
-fn saturated_shorts<S: Simd, W: Lane>(simd: S, values: &[W; 32]) -> u16x32<S> {
-    // Not `saturating_narrow`: for WebAssembly, LLVM 22 drops a minimum with 2¹⁶ − 1 before a narrowing,
-    // and lanes from 2³¹ on then become 0.
-    const CEILING: u32 = 0xfffe;
-    match W::slice(values) {
-        Slice::U8(values) => {
-            let (low, high) = u8x32::from_slice(simd, values).widen();
-            low.combine(high)
-        }
-        Slice::U16(values) => u16x32::from_slice(simd, values),
-        Slice::U32(values) => u32x16::from_slice(simd, &values[..16])
-            .min(CEILING)
-            .relaxed_narrow(u32x16::from_slice(simd, &values[16..]).min(CEILING)),
-        Slice::U64(values) => {
-            let [a, b, c, d] = [&values[..8], &values[8..16], &values[16..24], &values[24..]];
-            let low = u64x8::from_slice(simd, a).saturating_narrow(u64x8::from_slice(simd, b));
-            let high = u64x8::from_slice(simd, c).saturating_narrow(u64x8::from_slice(simd, d));
-            low.min(CEILING).relaxed_narrow(high.min(CEILING))
-        }
-    }
-}
-
-#[inline(always)]
-fn sign_bits_of_shorts<S: Simd>(lanes: u16x32<S>) -> [u8; 4] {
-    let (low, high) = lanes.bitcast::<i16x32<S>>().split();
-    (low.saturating_narrow(high).simd_lt(0).to_bitmask() as u32).to_le_bytes()
 }
 
 #[inline(always)]

@@ -1,14 +1,14 @@
 //! Putting a chunk's values together from their quotients, fixed parts and extra bits.
 
-use super::masked::{add_bits, add_bits_to_shorts};
+use super::masked::{add_bits, add_bits_to_shorts, spread_bits};
 use super::moduli::{Moduli, Modulus};
-use super::quotients::{StagedStops, TOO_LONG};
+use super::quotients::{QUOTIENT_MASK, StagedStops};
 use super::shorts::{MAX_SHORT_WIDTH, Shorts, unpack_shorts};
-use super::{CHUNK, ESCAPE, GROUP};
+use super::{CHUNK, GROUP};
 use crate::TOO_LARGE;
 use lowent_bits::{Error, ErrorKind, Result};
 use lowent_kernels::fearless_simd::{i16x32, i32x16, prelude::*, u8x16, u8x32, u16x32, u32x16};
-use lowent_kernels::{Lane, Padded, Unpacker, widen_bytes};
+use lowent_kernels::{Lane, Padded, Unpacker, has_byte_permutes, is_scalar, widen_bytes};
 
 /// Where the next value's parts are in the input.
 #[derive(Clone, Copy, Debug)]
@@ -21,7 +21,11 @@ pub(super) struct Streams<'a> {
     input: &'a Padded<'a>,
     stops: &'a StagedStops,
     at: &'a mut Offsets,
+    spread: &'a mut SpreadBits,
 }
+
+/// Room for all the extra bits that a chunk can have, a byte each.
+pub(super) type SpreadBits = [u8; CHUNK + 32];
 
 #[inline(always)]
 pub(super) fn joined<W: Lane>(quotient: u64, m: u64, remainder: u64) -> Result<W> {
@@ -42,8 +46,13 @@ fn fitted<W: Lane>(value: u64) -> Result<W> {
 
 impl<'a> Streams<'a> {
     #[inline(always)]
-    pub(super) fn new(input: &'a Padded<'a>, at: &'a mut Offsets, stops: &'a StagedStops) -> Self {
-        Self { input, stops, at }
+    pub(super) fn new(
+        input: &'a Padded<'a>,
+        at: &'a mut Offsets,
+        stops: &'a StagedStops,
+        spread: &'a mut SpreadBits,
+    ) -> Self {
+        Self { input, stops, at, spread }
     }
 
     /// Decodes `groups` from `done` on, whose chunk starts at the value `start`. Returns the first
@@ -60,13 +69,19 @@ impl<'a> Streams<'a> {
         let (mut extra, extra_byte) = ([0; _], (self.at.extra_bit / 8) as usize);
         extra[..64].copy_from_slice(self.input.load::<64>(extra_byte));
         extra[64..].copy_from_slice(self.input.load::<8>(extra_byte + 64));
+        if !has_byte_permutes::<S>() && !is_scalar(simd) {
+            let words = extra.as_chunks().0.iter().take((groups.len() - done) / 2 + 1);
+            for (&word, spread) in words.zip(self.spread.as_chunks_mut().0) {
+                *spread = spread_bits(simd, word);
+            }
+        }
         let mut cursor = Cursor {
+            spread: self.spread,
             input: self.input,
             fixed: &self.input.bytes[self.at.fixed_byte..],
             extra: &extra,
             extra_bit: (self.at.extra_bit % 8) as usize,
         };
-        let (mut longest, mut longest_short) = (u8x16::splat(simd, 0), u8x32::splat(simd, 0));
         // The union of the values' bits, where their type may be too narrow for them.
         let (mut any, mut any_short) = (u32x16::splat(simd, 0), u16x32::splat(simd, 0));
         let (stops, count) = (self.stops, groups.len().min(CHUNK / GROUP));
@@ -82,8 +97,7 @@ impl<'a> Streams<'a> {
                     let stops = &stops[done % (CHUNK / GROUP) * GROUP..];
                     let lengths = u8x32::from_slice(simd, &stops[1..=32])
                         - u8x32::from_slice(simd, &stops[..32]);
-                    longest_short = longest_short.max(lengths);
-                    let values = cursor.join_shorts(simd, &modulus, lengths);
+                    let values = cursor.join_shorts(simd, &modulus, (lengths - 1) & QUOTIENT_MASK);
                     any_short |= values.0;
                     values.store(pair);
                     done += 2;
@@ -93,8 +107,7 @@ impl<'a> Streams<'a> {
                 let stops = &stops[done % (CHUNK / GROUP) * GROUP..];
                 let lengths = u8x16::from_slice(simd, &stops[1..=GROUP])
                     - u8x16::from_slice(simd, &stops[..GROUP]);
-                longest = longest.max(lengths);
-                let values = cursor.join(simd, &modulus, lengths);
+                let values = cursor.join(simd, &modulus, (lengths - 1) & QUOTIENT_MASK);
                 any |= values;
                 for (slot, value) in group.iter_mut().zip(values.to_array()) {
                     *slot = value.cast();
@@ -103,9 +116,6 @@ impl<'a> Streams<'a> {
             }
         }
         self.at.extra_bit = extra_byte as u64 * 8 + cursor.extra_bit as u64;
-        if longest.combine(longest).max(longest_short).simd_gt(ESCAPE as u8).any_true() {
-            return Err(TOO_LONG);
-        }
         fitted::<W>(any.reduce_max().max(any_short.reduce_max().into()).into()).map(|_| done)
     }
 
@@ -119,10 +129,7 @@ impl<'a> Streams<'a> {
     ) -> Result<()> {
         let (mut fixed_bit, mut extra_bit) = (self.at.fixed_byte as u64 * 8, self.at.extra_bit);
         for (value, [before, own]) in values.iter_mut().zip(self.stops[done..].array_windows()) {
-            let quotient = u64::from(own.wrapping_sub(*before).wrapping_sub(1));
-            if quotient >= ESCAPE {
-                return Err(TOO_LONG);
-            }
+            let quotient = u64::from(own.wrapping_sub(*before).wrapping_sub(1) & QUOTIENT_MASK);
             let fixed = self.input.field(fixed_bit, modulus.width);
             let has_extra = fixed >= modulus.cutoff;
             let long = (fixed << 1 | self.input.field(extra_bit, 1)).wrapping_sub(modulus.cutoff);
@@ -141,13 +148,14 @@ impl<'a> Streams<'a> {
 
 /// The vector loops' place in the fixed parts and the extra bits.
 ///
-/// With the length q + 1 and the fixed part f, a value is q m + f, and from f = c on also f − c and
+/// With the quotient q and the fixed part f, a value is q m + f, and from f = c on also f − c and
 /// the extra bit.
 struct Cursor<'a> {
     input: &'a Padded<'a>,
     fixed: &'a [u8],
     /// A copy of all the extra bits that a chunk can have, which needs no bounds checks.
     extra: &'a [u8; CHUNK / 8 + 8],
+    spread: &'a SpreadBits,
     extra_bit: usize,
 }
 
@@ -172,28 +180,36 @@ impl<'a> Cursor<'a> {
     }
 
     #[inline(always)]
-    fn join<S: Simd>(&mut self, simd: S, modulus: &Modulus, lengths: u8x16<S>) -> u32x16<S> {
+    fn join<S: Simd>(&mut self, simd: S, modulus: &Modulus, quotients: u8x16<S>) -> u32x16<S> {
         let (m, cutoff) = (modulus.m as u32, modulus.cutoff as u32);
         let parts =
             Unpacker::new(simd, modulus.width).unpack(simd, self.take_fixed(2 * modulus.width));
-        let values = widen_bytes(simd, &lengths.to_array()) * m
+        let values = widen_bytes(simd, &quotients.to_array()) * m
             + parts
             + parts.max(u32x16::splat(simd, cutoff));
         let has_extra = parts.bitcast::<i32x16<S>>().simd_gt(cutoff as i32 - 1);
         let (values, taken) = add_bits(simd, values, self.extra_bits(), has_extra);
         self.extra_bit += taken as usize;
-        values - (m + cutoff)
+        values - cutoff
     }
 
     #[inline(always)]
-    fn join_shorts<S: Simd>(&mut self, simd: S, modulus: &Modulus, lengths: u8x32<S>) -> Shorts<S> {
+    fn join_shorts<S: Simd>(
+        &mut self,
+        simd: S,
+        modulus: &Modulus,
+        quotients: u8x32<S>,
+    ) -> Shorts<S> {
         let (m, cutoff) = (modulus.m as u16, modulus.cutoff as u16);
         let width = modulus.width.min(MAX_SHORT_WIDTH);
         let parts = unpack_shorts(simd, self.take_fixed(4 * width), width).0;
-        let quotients = Shorts::widen(simd, lengths - 1).0;
+        let quotients = Shorts::widen(simd, quotients).0;
         let values = Shorts(quotients * m + parts + parts.saturating_sub(cutoff));
         let has_extra = parts.bitcast::<i16x32<S>>().simd_gt(cutoff as i16 - 1);
-        let (values, taken) = add_bits_to_shorts(simd, values, self.extra_bits(), has_extra);
+        let spread =
+            self.spread[self.extra_bit % CHUNK..].first_chunk().expect("there are 32 more");
+        let (values, taken) =
+            add_bits_to_shorts(simd, values, (self.extra_bits(), spread), has_extra);
         self.extra_bit += taken as usize;
         values
     }

@@ -5,7 +5,7 @@
 
 use super::shorts::Shorts;
 use lowent_kernels::fearless_simd::{
-    self, i8x32, mask16x32, mask32x16, prelude::*, u8x32, u32x8, u32x16,
+    self, mask16x32, mask32x16, prelude::*, u8x16, u8x32, u16x32, u32x8, u32x16,
 };
 
 fearless_simd::kernel!(
@@ -77,16 +77,24 @@ fn places<S: Simd>(simd: S, mask: u8) -> u32x8<S> {
     u32x8::load_array_ref(simd, &PLACES.0[usize::from(mask)])
 }
 
-/// The same for [`Shorts`]. Not for the scalar level.
+/// Thirty-two bits, a byte each.
+#[inline(always)]
+pub(super) fn spread_bits<S: Simd>(simd: S, bits: [u8; 4]) -> [u8; 32] {
+    let bytes: u8x32<S> = u32x8::splat(simd, u32::from_ne_bytes(bits)).bitcast();
+    let spread = bytes.swizzle_dyn_within_blocks(u8x32::from_fn(simd, |lane| lane as u8 / 8));
+    (spread & u8x32::from_fn(simd, |lane| 1 << (lane % 8))).to_array()
+}
+
+/// The same as [`add_bits`] for [`Shorts`], given the bits also as `spread`. Not for the scalar level.
 ///
-/// The mask is narrowed to a byte a lane, and each half of it gets sixteen of the bits, spread out
-/// to bytes too. A running sum then tells each lane which of those is its own, and a shuffle fetches it.
+/// The mask is narrowed to a byte a lane, and each half of it gets sixteen of the spread bits. A
+/// running sum then tells each lane which of those is its own, and a shuffle fetches it.
 /// With AVX-512 the mask is a word, and `pdep` deals the bits out to its ones.
 #[inline(always)]
 pub(super) fn add_bits_to_shorts<S: Simd>(
     simd: S,
     values: Shorts<S>,
-    bits: u32,
+    (bits, spread): (u32, &[u8; 32]),
     mask: mask16x32<S>,
 ) -> (Shorts<S>, u32) {
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
@@ -95,13 +103,11 @@ pub(super) fn add_bits_to_shorts<S: Simd>(
         let set = mask16x32::from_bitmask(simd, pdep(avx512, bits, lanes).into());
         return (Shorts(set.select(values.0 + 1, values.0)), lanes.count_ones());
     }
-    let narrowed = Shorts::narrow_mask(simd, mask);
-    let lanes = narrowed.bitcast::<i8x32<S>>().simd_lt(0).to_bitmask() as u32;
-    let halves = bits & 0xffff | bits >> (lanes as u16).count_ones() << 16;
-    let spread = u32x8::splat(simd, halves)
-        .bitcast::<u8x32<S>>()
-        .swizzle_dyn_within_blocks(u8x32::from_fn(simd, |lane| lane as u8 / 8))
-        & u8x32::from_fn(simd, |lane| 1 << (lane % 8));
+    let ones = Shorts(mask.select(u16x32::splat(simd, u16::MAX), u16x32::splat(simd, 0)));
+    let (narrowed, lanes) = (ones.narrow().bitcast::<u8x32<S>>(), ones.sign_bits());
+    let later = &spread[(lanes as u16).count_ones() as usize..];
+    let spread =
+        u8x16::from_slice(simd, &spread[..16]).combine(u8x16::from_slice(simd, &later[..16]));
 
     let (takes_one, zero) = (narrowed & 1, u8x32::splat(simd, 0));
     let mut taken = takes_one + zero.slide_within_blocks::<15>(takes_one);

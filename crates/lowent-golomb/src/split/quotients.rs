@@ -1,12 +1,12 @@
 //! The stream of quotients: each is that many zeros and a one.
 
-use super::CHUNK;
+use super::{CHUNK, ESCAPE};
 use lowent_bits::internal::Sink;
 use lowent_bits::{Error, Lsb0, Result};
 use lowent_kernels::fearless_simd::{prelude::*, u8x64};
 use lowent_kernels::{bit_indices, unary_sixteens, word_at};
 
-pub(super) const TOO_LONG: Error = Error::corrupt("a split quotient is 64 or more");
+const TOO_LONG: Error = Error::corrupt("a split quotient is 64 or more");
 
 /// Writes the first `count` of `quotients`, each below 64.
 #[inline(always)]
@@ -16,20 +16,23 @@ pub(super) fn put_quotients<S: Simd>(
     count: usize,
     sink: &mut Sink<Lsb0>,
 ) {
-    let mut done = 0;
-    for vector in &quotients.as_chunks::<64>().0[..(count + 48) / 64] {
-        let (codes, widths) = unary_sixteens(simd, u8x64::load_array_ref(simd, vector));
-        for (code, width) in codes.into_iter().zip(widths).take((count - done) / 16) {
-            if width <= Sink::<Lsb0>::MAX_WIDTH.into() {
-                sink.put(code, width as u32);
-            } else {
-                core::hint::cold_path();
-                put_each(&quotients[done..done + 16], sink);
-            }
-            done += 16;
+    let (mut codes, mut widths) = ([[0; 4]; CHUNK / 64], [[0; 4]; CHUNK / 64]);
+    let vectors = quotients.as_chunks::<64>().0.iter().take((count + 48) / 64);
+    for (vector, (codes, widths)) in vectors.zip(codes.iter_mut().zip(&mut widths)) {
+        (*codes, *widths) = unary_sixteens(simd, u8x64::load_array_ref(simd, vector));
+    }
+    let (groups, rest) = quotients[..count].as_chunks::<16>();
+    for ((&code, &width), group) in
+        codes.as_flattened().iter().zip(widths.as_flattened()).zip(groups)
+    {
+        if width <= Sink::<Lsb0>::MAX_WIDTH.into() {
+            sink.put(code, width as u32);
+        } else {
+            core::hint::cold_path();
+            put_each(group, sink);
         }
     }
-    put_each(&quotients[done..count], sink);
+    put_each(rest, sink);
 }
 
 #[inline(always)]
@@ -42,13 +45,16 @@ fn put_each(quotients: &[u8], sink: &mut Sink<Lsb0>) {
 /// Room for the stops of a chunk, the one before, and what a word may add.
 pub(super) type StagedStops = [u8; 1 + CHUNK + 72];
 
-/// Turns the stream into the positions of its ones, modulo 256. A quotient is the difference of two
+/// What is left of a difference of positions.
+pub(super) const QUOTIENT_MASK: u8 = ESCAPE as u8 - 1;
+
+/// Turns the stream into the positions of its ones, modulo 64. A quotient is the difference of two
 /// neighbours, less one.
 #[derive(Debug)]
 pub(super) struct Stops<'a> {
     stream: &'a [u8],
-    /// The position of the next word.
-    base: u8,
+    /// The zeros after the last one that was staged.
+    zeros: u32,
     /// The last stop that was used, and then `staged` more.
     positions: StagedStops,
     staged: usize,
@@ -62,13 +68,13 @@ impl<'a> Stops<'a> {
         }
         let mut positions = [0; 1 + CHUNK + 72];
         positions[0] = u8::MAX;
-        Ok(Self { stream, base: 0, positions, staged: 0 })
+        Ok(Self { stream, zeros: 0, positions, staged: 0 })
     }
 
     /// The stop before the next `count` values, up to a chunk, and the stop of each.
     #[inline(always)]
     pub(super) fn stage<S: Simd>(&mut self, simd: S, count: usize) -> Result<&StagedStops> {
-        let (mut stream, mut base, mut staged) = (self.stream, self.base, self.staged);
+        let (mut stream, mut zeros, mut staged) = (self.stream, self.zeros, self.staged);
         while staged < count.min(CHUNK) {
             let word = if let Some((word, rest)) = stream.split_first_chunk() {
                 stream = rest;
@@ -78,14 +84,14 @@ impl<'a> Stops<'a> {
             } else {
                 u64::from_le_bytes(word_at(core::mem::take(&mut stream), 0))
             };
-            if word == 0 {
+            if u64::from(zeros + word.trailing_zeros()) >= ESCAPE {
                 return Err(TOO_LONG);
             }
             let room = self.positions[1 + staged..].first_chunk_mut().expect("a word has room");
-            staged += bit_indices(simd, word, base, room);
-            base = base.wrapping_add(64);
+            staged += bit_indices(simd, word, 0, room);
+            zeros = word.leading_zeros();
         }
-        (self.stream, self.base, self.staged) = (stream, base, staged);
+        (self.stream, self.zeros, self.staged) = (stream, zeros, staged);
         Ok(&self.positions)
     }
 

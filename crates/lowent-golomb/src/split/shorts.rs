@@ -1,9 +1,9 @@
 //! Thirty-two values in 16-bit lanes, in the order that is quickest to widen to and narrow from.
 
 use lowent_kernels::fearless_simd::{
-    i16x32, mask16x32, prelude::*, u8x32, u8x64, u16x8, u16x32, u32x16, u64x8,
+    i8x32, i16x32, prelude::*, u8x16, u8x32, u8x64, u16x8, u16x32, u32x16, u64x8,
 };
-use lowent_kernels::{Lane, LaneLayout, deal, is_scalar};
+use lowent_kernels::{Lane, LaneLayout, Slice, deal, is_scalar};
 
 /// The widest field that fits a 16-bit lane at any bit offset.
 pub(super) const MAX_SHORT_WIDTH: u32 = 9;
@@ -26,25 +26,51 @@ impl<S: Simd> Shorts<S> {
             let (low, high) = bytes.widen();
             return Self(low.combine(high));
         }
-        let doubled = u8x32::from_fn(simd, |lane| lane as u8 % 16 / 2);
-        let low = bytes.swizzle_dyn_within_blocks(doubled);
-        let high = bytes.swizzle_dyn_within_blocks(doubled + 8);
-        Self(low.combine(high).bitcast::<u16x32<S>>() & 0xff)
+        let zero = u8x16::splat(simd, 0);
+        let (first, second) = bytes.split();
+        let ((a, c), (b, d)) = (first.interleave(zero), second.interleave(zero));
+        Self(a.combine(b).combine(c.combine(d)).bitcast())
     }
 
-    /// A mask of these lanes as bytes of all ones or all zeros, in the order of the values.
+    /// From wider values, with 2¹⁶ − 2 in place of any that is larger.
     #[inline(always)]
-    pub(super) fn narrow_mask(simd: S, mask: mask16x32<S>) -> u8x32<S> {
-        let (low, high) = mask.select(i16x32::splat(simd, -1), i16x32::splat(simd, 0)).split();
+    pub(super) fn saturating_load<W: Lane>(simd: S, values: &[W; 32]) -> Self {
+        // Not `saturating_narrow`: for WebAssembly, LLVM 22 drops a minimum with 2¹⁶ − 1 before a narrowing,
+        // and lanes from 2³¹ on then become 0.
+        const CEILING: u32 = 0xfffe;
+        let blocks = values.as_chunks::<8>().0;
+        let [a, b, c, d] = Self::BLOCKS;
+        let placed = [blocks[a], blocks[b], blocks[c], blocks[d]];
+        Self(match W::slice(placed.as_flattened()) {
+            Slice::U8(_) => Self::widen(simd, u8x32::from_fn(simd, |lane| values[lane].cast())).0,
+            Slice::U16(values) => u16x32::from_slice(simd, values),
+            Slice::U32(values) => u32x16::from_slice(simd, &values[..16])
+                .min(CEILING)
+                .relaxed_narrow(u32x16::from_slice(simd, &values[16..]).min(CEILING)),
+            Slice::U64(values) => {
+                let [a, b, c, d] = [&values[..8], &values[8..16], &values[16..24], &values[24..]];
+                let low = u64x8::from_slice(simd, a).saturating_narrow(u64x8::from_slice(simd, b));
+                let high = u64x8::from_slice(simd, c).saturating_narrow(u64x8::from_slice(simd, d));
+                low.min(CEILING).relaxed_narrow(high.min(CEILING))
+            }
+        })
+    }
+
+    /// Each lane as a signed byte, or the nearest one, in the order of the values.
+    #[inline(always)]
+    pub(super) fn narrow(self) -> i8x32<S> {
+        let (low, high) = self.0.bitcast::<i16x32<S>>().split();
         if !Self::IS_CROSSED {
-            return low.saturating_narrow(high).bitcast();
+            return low.saturating_narrow(high);
         }
-        let halved = u8x32::from_fn(simd, |lane| lane as u8 % 8 * 2);
-        let is_low = u8x32::from_fn(simd, |lane| lane as u8 & 8).simd_eq(0);
-        is_low.select(
-            low.bitcast::<u8x32<S>>().swizzle_dyn_within_blocks(halved),
-            high.bitcast::<u8x32<S>>().swizzle_dyn_within_blocks(halved),
-        )
+        let ((a, c), (b, d)) = (low.split(), high.split());
+        a.saturating_narrow(b).combine(c.saturating_narrow(d))
+    }
+
+    /// The top bit of each value, the first lowest.
+    #[inline(always)]
+    pub(super) fn sign_bits(self) -> u32 {
+        self.narrow().simd_lt(0).to_bitmask() as u32
     }
 
     /// Stores the values in their order, each as a `W`, or as its low bits.
@@ -93,7 +119,12 @@ pub(super) fn unpack_shorts<S: Simd>(simd: S, packed: &[u8; 64], width: u32) -> 
 /// Neighbours are joined three times, until each block of the vector holds eight fields, which are
 /// `width` whole bytes. Each block is then stored over the unused end of the one before.
 #[inline(always)]
-pub(super) fn pack_shorts<S: Simd>(simd: S, fields: u16x32<S>, width: u32, out: &mut [u8; 64]) {
+pub(super) fn pack_shorts<S: Simd>(
+    simd: S,
+    Shorts(fields): Shorts<S>,
+    width: u32,
+    out: &mut [u8; 64],
+) {
     let width = width.min(MAX_SHORT_WIDTH);
     let factors: i16x32<S> = u32x16::splat(simd, 1 | 1 << (16 + width)).bitcast();
     let twos: u64x8<S> = fields.bitcast::<i16x32<S>>().pairwise_dot_product(factors).bitcast();
@@ -102,8 +133,8 @@ pub(super) fn pack_shorts<S: Simd>(simd: S, fields: u16x32<S>, width: u32, out: 
     let high_words = fours >> ((64 - 4 * width) % 64);
     let is_low = u64x8::from_fn(simd, |lane| lane as u64 % 2).simd_eq(0);
     let eights = is_low.select(low_words, high_words).bitcast::<u8x64<S>>().to_array();
-    for (number, block) in eights.as_chunks::<16>().0.iter().enumerate() {
-        out[number * width as usize..][..16].copy_from_slice(block);
+    for (number, block) in Shorts::<S>::BLOCKS.into_iter().enumerate() {
+        out[number * width as usize..][..16].copy_from_slice(&eights[16 * block..][..16]);
     }
 }
 
@@ -125,7 +156,7 @@ pub(super) fn narrow_lanes<S: Simd>(simd: S, lanes: u32x16<S>) -> [u8; 16] {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::split::masked::add_bits_to_shorts;
+    use crate::split::masked::{add_bits_to_shorts, spread_bits};
     use lowent_bits::{BitWriter, Lsb0};
     use lowent_kernels::dispatch;
     use lowent_testkit::{Source, on_every_isa};
@@ -154,10 +185,10 @@ mod tests {
             on_every_isa(|| {
                 dispatch!(simd => if !is_scalar(simd) {
                     let (mut out, len) = ([0; 64], 4 * width as usize);
-                    pack_shorts(simd, u16x32::from_fn(simd, |lane| fields[lane] as u16), width, &mut out);
+                    pack_shorts(simd, Shorts::saturating_load(simd, &fields), width, &mut out);
                     assert_eq!(out[..len], bytes[..len]);
                     let (shorts, mut sums) = (unpack_shorts(simd, &bytes, width), [0u32; 32]);
-                    let (shorts, count) = add_bits_to_shorts(simd, shorts, bits, shorts.0.simd_ge(least as u16));
+                    let (shorts, count) = add_bits_to_shorts(simd, shorts, (bits, &spread_bits(simd, bits.to_le_bytes())), shorts.0.simd_ge(least as u16));
                     shorts.store(&mut sums);
                     assert_eq!((sums, count), (expected, taken));
                 })
