@@ -132,6 +132,7 @@ impl From<lowent_bits::Error> for Error {
             lowent_bits::ErrorKind::InvalidParameter => ErrorKind::InvalidOptions,
             lowent_bits::ErrorKind::InvalidInput => ErrorKind::InvalidInput,
             lowent_bits::ErrorKind::TooNarrow => ErrorKind::TooNarrow,
+            lowent_bits::ErrorKind::NewerVersion => ErrorKind::NewerVersion,
             _ => ErrorKind::Corrupt,
         };
         Self::new(kind, error.to_string())

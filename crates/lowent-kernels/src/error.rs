@@ -27,6 +27,8 @@ pub enum ErrorKind {
     InvalidInput,
     /// A decoded value does not fit the integer type asked for.
     TooNarrow,
+    /// The bytes have a later format version than this release reads.
+    NewerVersion,
 }
 
 /// A failure to build a code, to encode or to decode. Its message names the cause.
@@ -105,6 +107,7 @@ impl fmt::Display for Error {
             ErrorKind::InvalidParameter => "invalid parameter",
             ErrorKind::InvalidInput => "invalid input",
             ErrorKind::TooNarrow => "integer type too narrow",
+            ErrorKind::NewerVersion => "newer format",
         };
         write!(f, "{kind}: {}", self.reason)?;
         self.offset.map_or(Ok(()), |offset| write!(f, " (at offset {offset})"))
@@ -119,7 +122,7 @@ impl From<Error> for std::io::Error {
         use std::io::ErrorKind::{InvalidData, InvalidInput, UnexpectedEof};
         let kind = match error.kind {
             ErrorKind::Truncated => UnexpectedEof,
-            ErrorKind::Corrupt | ErrorKind::TooNarrow => InvalidData,
+            ErrorKind::Corrupt | ErrorKind::TooNarrow | ErrorKind::NewerVersion => InvalidData,
             ErrorKind::InvalidParameter | ErrorKind::InvalidInput => InvalidInput,
         };
         Self::new(kind, error)

@@ -10,7 +10,7 @@ mod stored;
 mod tree;
 mod tunstall;
 
-pub(crate) use bitmap::Bitmap;
+pub(crate) use bitmap::{Bitmap, byte_sample};
 
 use crate::coded::Coded;
 use crate::context::Context;

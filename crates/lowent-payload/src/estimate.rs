@@ -3,6 +3,8 @@
 
 use lowent_kernels::{Lane, dispatch, fine_log2};
 use lowent_math::{Probability, binary_entropy};
+use std::f32::consts::LOG2_E;
+use std::f64::consts::LN_2;
 
 /// log₂ x within 0.008, for x of at least 2⁻¹²⁶. It has no branch, so loops over it vectorise.
 #[inline(always)]
@@ -31,8 +33,13 @@ pub(crate) fn rough_log<T: Lane>(number: T) -> u32 {
 
 /// The mean of log₂ (1 + each of `numbers`): a quick measure of their size that outliers hardly move.
 pub(crate) fn mean_log<T: Lane>(numbers: &[T]) -> f32 {
-    let sum: u32 = dispatch!(_ => numbers.iter().map(|&number| rough_log(number)).sum());
-    sum as f32 / ROUGH_ONE / numbers.len() as f32
+    mean_log_above(numbers, T::ZERO)
+}
+
+/// The same for how far `values` lie above a `base`.
+pub(crate) fn mean_log_above<T: Lane>(values: &[T], base: T) -> f32 {
+    let sum: u32 = dispatch!(_ => values.iter().map(|value| rough_log(value.minus(base))).sum());
+    sum as f32 / ROUGH_ONE / values.len() as f32
 }
 
 /// The same for the distances of `values` from `others`, on either side.
@@ -40,6 +47,19 @@ pub(crate) fn mean_log_between<T: Lane>(values: &[T], others: &[T]) -> f32 {
     let pairs = values.iter().zip(others);
     let sum: u32 =
         dispatch!(_ => pairs.map(|(value, &other)| rough_log(value.minus(other).zigzag())).sum());
+    sum as f32 / ROUGH_ONE / values.len() as f32
+}
+
+/// The same for the distances of `values` from what `guess` makes of their left, upper and corner neighbours.
+#[inline(always)]
+pub(crate) fn mean_log_from<T: Lane>(
+    [values, left, up, corner]: [&[T]; 4],
+    guess: impl Fn(T, T, T) -> T,
+) -> f32 {
+    let places = values.iter().zip(left).zip(up).zip(corner);
+    let sum: u32 = dispatch!(_ => places.map(|(((value, &left), &up), &corner)| {
+        rough_log(value.minus(guess(left, up, corner)).zigzag())
+    }).sum());
     sum as f32 / ROUGH_ONE / values.len() as f32
 }
 
@@ -61,7 +81,7 @@ pub(crate) fn geometric_bits(mean: f32) -> f32 {
     let tail = if mean < 1.0 {
         mean * (log2(mean + 1.0) - log2(mean + 1e-9))
     } else {
-        std::f32::consts::LOG2_E * mean / (mean + 0.45)
+        LOG2_E * mean / (mean + 0.45)
     };
     log2(mean + 1.0) + tail
 }
@@ -101,45 +121,38 @@ pub(crate) fn bit_entropy(share: f32) -> f32 {
     (part(share) + part(1.0 - share)).max(0.0)
 }
 
-/// Adds up the entropy of the source that a sample came from, by the counts of its symbols.
+/// For [`symbol_bits`], n G(n) as a [`fixed_point`] number. In nats, G(1) is −γ − ln 2, and G rises by
+/// 2 / (n − 1) at each even n.
+static WEIGHTED_LOGS: [i32; 256] = {
+    const EULER_GAMMA: f64 = 0.577_215_664_9;
+    let (mut table, mut count, mut log) = ([0; 256], 1, -EULER_GAMMA - LN_2);
+    while count < table.len() {
+        if count % 2 == 0 {
+            log += 2.0 / (count - 1) as f64;
+        }
+        table[count] = (count as f64 * log / LN_2 * FIXED_ONE as f64) as i32;
+        count += 1;
+    }
+    table
+};
+
+/// The entropy of the source that a sample came from, in bits a symbol, by the counts of its symbols.
 ///
 /// A sample looks more ordered than its source. Grassberger's correction ("Entropy Estimates from
 /// Insufficient Samplings") puts a function G in place of the logarithm of a count, and holds down
 /// to about one sampled value a symbol.
-#[derive(Default)]
-pub(crate) struct Entropy {
-    total: u32,
-    sum: f32,
-}
-
-impl Entropy {
-    #[inline(always)]
-    pub(crate) fn add(&mut self, count: u32) {
-        // G(1), G(2), G(4), G(6) and so on, in bits. An odd count has the G of the even one below.
-        const G: [f32; 16] = [
-            -1.8327, 1.0526, 2.0144, 2.5915, 3.0037, 3.3243, 3.5866, 3.8086, 4.0009, 4.1707,
-            4.3225, 4.4599, 4.5854, 4.7008, 4.8077, 4.9072,
-        ];
-        self.total += count;
-        self.sum += match G.get(count as usize / 2) {
-            Some(log) => count as f32 * log,
+pub(crate) fn symbol_bits(counts: impl Iterator<Item = u32>) -> f32 {
+    let (mut total, mut sum) = (0, 0i64);
+    for count in counts {
+        total += count;
+        sum += match WEIGHTED_LOGS.get(count as usize) {
+            Some(&weighted) => weighted.into(),
             // Beyond the table, G is on average below the logarithm by this over the count.
-            None => count as f32 * fine_log2(count as f32) - 0.5 * std::f32::consts::LOG2_E,
+            None => ((count as f32 * fine_log2(count as f32) - 0.5 * LOG2_E) * FIXED_ONE) as i64,
         };
     }
-
-    /// In bits a symbol.
-    pub(crate) fn bits(&self) -> f32 {
-        let total = self.total.max(1) as f32;
-        (fine_log2(total) - self.sum / total).max(0.0)
-    }
-}
-
-/// The [`Entropy`] of a sample with these counts.
-pub(crate) fn symbol_bits(counts: impl Iterator<Item = u32>) -> f32 {
-    let mut entropy = Entropy::default();
-    counts.for_each(|count| entropy.add(count));
-    entropy.bits()
+    let total = total.max(1) as f32;
+    (fine_log2(total) - sum as f32 / FIXED_ONE / total).max(0.0)
 }
 
 /// How often each byte occurs.

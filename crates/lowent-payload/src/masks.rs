@@ -9,8 +9,8 @@ use lowent_kernels::{
     GROUP, Lane, Mark, bit_positions, count_bits, differing, dispatch, find_marks, split,
 };
 
-/// Values that are gone through before more room is made for what is found in them.
-const STRETCH: usize = 64 * GROUP;
+/// Groups that are gone through before room is made for what is found in them.
+const STRETCH: usize = 64;
 
 pub(crate) fn reverse_each_byte(bytes: &mut [u8]) {
     dispatch!(_ => bytes.iter_mut().for_each(|byte| *byte = byte.reverse_bits()));
@@ -80,13 +80,20 @@ pub(crate) fn differing_places<T: Lane>(values: &[T], others: &[T]) -> Vec<u32> 
     let step = usize::from(others.len() >= values.len());
     let ((groups, rest), other_groups) =
         (values.as_chunks::<GROUP>(), others.as_chunks::<GROUP>().0);
-    dispatch!(simd => for (number, group) in groups.iter().enumerate() {
-        if places.len() < found + GROUP {
-            places.resize(found + STRETCH.min(values.len()), 0);
+    // The groups that differ are listed first, so that no branch waits to see whether one does.
+    let mut marked = [(0, 0); STRETCH];
+    dispatch!(simd => for (first, stretch) in (0..).step_by(STRETCH).zip(groups.chunks(STRETCH)) {
+        let (mut kept, mut count) = (0, 0);
+        for (number, group) in (first..).zip(stretch) {
+            let marks = differing(simd, group, &other_groups[number * step]);
+            marked[kept % STRETCH] = (marks, (number * GROUP) as u32);
+            (kept, count) = (kept + usize::from(marks != 0), count + marks.count_ones() as usize);
         }
-        let marks = differing(simd, group, &other_groups[number * step]);
-        let room = places[found..].first_chunk_mut().expect("room was made");
-        found += bit_positions(simd, marks, (number * GROUP) as u32, room);
+        places.resize(places.len().max(found + count + GROUP), 0);
+        for &(marks, start) in &marked[..kept] {
+            let room = places[found..].first_chunk_mut().expect("room was made");
+            found += bit_positions(simd, marks, start, room);
+        }
     });
     places.truncate(found);
     let start = values.len() - rest.len();

@@ -92,6 +92,20 @@ pub(crate) fn write<T: Lane>(numbers: &[T], shape: Shape, context: Context, out:
     }
 }
 
+/// The same for `numbers` whose `facts` were found when they were priced.
+pub(crate) fn write_priced<T: Lane>(
+    numbers: &[T],
+    facts: &Numbers<T>,
+    context: Context,
+    out: &mut Vec<u8>,
+) {
+    // Among few numbers each that the sample left out may matter, and only all can show that they are constant.
+    if numbers.len() <= 2 * facts.sample.len() || is_constant(&facts.sample) {
+        return write(numbers, facts.shape, context, out);
+    }
+    bids(facts, context.as_part()).write(numbers, out);
+}
+
 /// What a sequence with these facts takes.
 pub(crate) fn price<T: Lane>(numbers: &Numbers<T>, context: Context) -> Cost {
     bids(numbers, context).cost().expect("every codec that reaches a sequence has a code for it")

@@ -47,10 +47,14 @@ impl Layout {
     pub(crate) fn read(bytes: &[u8], greatest_member: u64) -> Result<Self> {
         let &[tag, form, ..] = bytes else { return Err(CUT) };
         if tag != MARK | VERSION {
-            return Err(Error::corrupt(match tag & 0xf0 {
-                MARK => "the set has a format version that this release does not know",
-                _ => "the bytes are not a lowent set",
-            }));
+            return Err(if tag & 0xf0 == MARK && tag > MARK | VERSION {
+                Error::new(
+                    ErrorKind::NewerVersion,
+                    "the set's format needs a later release of lowent",
+                )
+            } else {
+                Error::corrupt("the bytes are not a lowent set")
+            });
         }
         let mut cursor = Cursor::new(&bytes[2..]);
         let (layout, greatest) = match form & FLAT {

@@ -39,12 +39,13 @@ pub(crate) fn with_slices(array: Descriptor, start: &[u8]) -> Descriptor {
     let suits = |&len: &usize| count > block_len.max(len) as u64 && len * size >= MIN_BYTES;
     let mut lens = Vec::from_iter(array.slice_lens().filter(suits));
     lens.dedup();
-    let (longest, with) = (lens.pop(), |slice_len| Descriptor { slice_len, ..array.clone() });
+    let Some(longest) = lens.pop() else { return array };
+    let with = |len| Descriptor { slice_len: Some(len), ..array.clone() };
     let repeats = |&len: &usize| {
         len * size >= MIN_DISPLACING_BYTES
-            && with(Some(len)).slices().is_some_and(|slices| slices.repeat_in(start))
+            && with(len).slices().is_some_and(|slices| slices.repeat_in(start))
     };
-    with(lens.into_iter().rfind(repeats).or(longest))
+    with(lens.into_iter().rfind(repeats).unwrap_or(longest))
 }
 
 /// How far the cutting of an array has come, in elements.

@@ -42,7 +42,10 @@ pub(super) struct Histogram {
 impl Histogram {
     /// From rising values and their weights, of which there is one at least.
     fn new(weights: impl Iterator<Item = (u64, f32)>) -> Self {
-        let (mut values, mut before, mut total) = (Vec::new(), vec![0.0], 0.0);
+        let most = weights.size_hint().1.unwrap_or(0).min(TABLE_LEN);
+        let (mut values, mut before, mut total) =
+            (Vec::with_capacity(most), Vec::with_capacity(most + 1), 0.0);
+        before.push(0.0);
         for (value, weight) in weights {
             total += f64::from(weight);
             values.push(value);

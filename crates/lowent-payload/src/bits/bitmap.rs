@@ -74,7 +74,7 @@ impl<'a> Bitmap<'a> {
         const PIECE_LEN: usize = 32;
         const NAMING_BITS: f32 = 2.5;
         let (mut all_ones, mut all_len, mut local_bits) = (0.0, 0.0, 0.0);
-        dispatch!(_ => for piece in self.byte_sample().flat_map(|window| window.as_chunks::<PIECE_LEN>().0) {
+        dispatch!(_ => for piece in byte_sample(self.bytes).flat_map(|window| window.as_chunks::<PIECE_LEN>().0) {
             let ones: u32 = piece.as_chunks().0.iter().map(|&word| u64::from_ne_bytes(word).count_ones()).sum();
             let len = 8.0 * PIECE_LEN as f32;
             (all_ones, all_len) = (all_ones + ones as f32, all_len + len);
@@ -87,17 +87,11 @@ impl<'a> Bitmap<'a> {
         }
     }
 
-    /// The windows of a sample of the bytes.
-    pub(crate) fn byte_sample(&self) -> impl Iterator<Item = &'a [u8]> {
-        let count = (self.bytes.len() / BYTE_WINDOW_LEN / 8).clamp(4, BYTE_WINDOWS);
-        sample_windows(self.bytes.len(), count, BYTE_WINDOW_LEN).map(|window| &self.bytes[window])
-    }
-
     /// The entropy of a sampled byte: as a symbol, and as eight independent bits. Both come from
     /// the same sample, whose noise then cancels.
     pub(crate) fn byte_entropies(&self) -> [f32; 2] {
         *self.byte_entropies.get_or_init(|| {
-            let counts = byte_counts(self.byte_sample().flatten().copied());
+            let counts = byte_counts(byte_sample(self.bytes).flatten().copied());
             let ones: u32 =
                 (0..=u8::MAX).zip(counts).map(|(byte, count)| byte.count_ones() * count).sum();
             let total = f64::from(counts.iter().sum::<u32>());
@@ -107,6 +101,12 @@ impl<'a> Bitmap<'a> {
             ]
         })
     }
+}
+
+/// The windows of a sample of `bytes`.
+pub(crate) fn byte_sample(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
+    let count = (bytes.len() / BYTE_WINDOW_LEN / 8).clamp(4, BYTE_WINDOWS);
+    sample_windows(bytes.len(), count, BYTE_WINDOW_LEN).map(|window| &bytes[window])
 }
 
 fn counts_of_places(places: &[u32]) -> BitCounts {

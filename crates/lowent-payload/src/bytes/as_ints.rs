@@ -42,6 +42,7 @@ pub(super) fn bid<'a>(block: &Bytes<'a>, context: Context) -> Option<Bid<'static
         }
         Layout::Numbers(_) | Layout::Pbm(_) | Layout::Bits => return None,
         _ if context.codec == Codec::Ryabko => return None,
+        _ if !block.may_be_bits(context) => (NumberLayout::BYTES, EVIDENT),
         _ if bytes.len() >= MIN_LEN_TO_JUDGE
             && block.looks_like_bits()
             && block.bitmap().looks_independent() =>

@@ -25,7 +25,7 @@ pub(super) fn bid<'a>(block: &Bytes<'a>, context: Context) -> Option<Bid<'static
         return None;
     }
     let bitmap = block.bitmap();
-    let mut sample: Vec<u8> = bitmap.byte_sample().flatten().copied().collect();
+    let mut sample: Vec<u8> = bits::byte_sample(block.bytes).flatten().copied().collect();
     let highest_first = count_bits(&sample).runs as f32;
     masks::reverse_each_byte(&mut sample);
     let share = Some(count_bits(&sample).runs as f32 / highest_first)

@@ -1,10 +1,12 @@
 //! A block of bytes to code, and what is known of it.
 
-use crate::bits::Bitmap;
+use crate::bits::{Bitmap, byte_sample};
 use crate::context::Context;
 use crate::estimate::{byte_counts, symbol_bits};
 use crate::lags::Lags;
 use crate::planner::Cost;
+use lowent_kernels::count_bits;
+use lowent_rle::internal::count_runs;
 use std::cell::OnceCell;
 
 /// What a view bids when the layout leaves it no rival but storing, so that it need not be priced twice.
@@ -76,12 +78,19 @@ pub(super) struct Bytes<'a> {
     pub(super) bytes: &'a [u8],
     pub(super) layout: &'a Layout,
     bitmap: OnceCell<Bitmap<'a>>,
+    has_runs_of_bytes: OnceCell<bool>,
     looks_like_bits: OnceCell<bool>,
 }
 
 impl<'a> Bytes<'a> {
     pub(super) fn new(bytes: &'a [u8], layout: &'a Layout) -> Self {
-        Self { bytes, layout, bitmap: OnceCell::new(), looks_like_bits: OnceCell::new() }
+        Self {
+            bytes,
+            layout,
+            bitmap: OnceCell::new(),
+            has_runs_of_bytes: OnceCell::new(),
+            looks_like_bits: OnceCell::new(),
+        }
     }
 
     /// Whether the bytes may be a bitmap. Numbers of one byte may be packed bits, which a wide search tries.
@@ -89,6 +98,9 @@ impl<'a> Bytes<'a> {
         match self.layout {
             Layout::Numbers(numbers) => {
                 numbers.size == 1 && context.effort().has_models && !context.is_forced()
+            }
+            Layout::Unknown if !context.effort().has_models && !context.is_forced() => {
+                !*self.has_runs_of_bytes.get_or_init(|| has_runs_of_bytes(self.bytes))
             }
             layout => !matches!(layout, Layout::Pbm(_)),
         }
@@ -102,9 +114,22 @@ impl<'a> Bytes<'a> {
     pub(super) fn looks_like_bits(&self) -> bool {
         *self.looks_like_bits.get_or_init(|| {
             let [as_symbols, as_bits] = self.bitmap().byte_entropies();
-            let pairs = self.bitmap().byte_sample().flat_map(<[u8]>::array_windows);
+            let pairs = byte_sample(self.bytes).flat_map(<[u8]>::array_windows);
             let steps = byte_counts(pairs.map(|[before, byte]| byte.wrapping_sub(*before)));
             as_symbols.min(symbol_bits(steps.into_iter())) >= (1.0 - MIN_BYTE_SAVING) * as_bits
         })
     }
+}
+
+/// Whether a sample has so many more runs of bits than of bytes that no code for bits can come near.
+/// That spares a pass to count the bits.
+fn has_runs_of_bytes(bytes: &[u8]) -> bool {
+    /// A byte that differs from the one before starts at most four runs of ones.
+    const MIN_BIT_RUNS_PER_BYTE_RUN: u64 = 16;
+    let (mut of_bits, mut of_bytes) = (0, 0);
+    for window in byte_sample(bytes) {
+        (of_bits, of_bytes) =
+            (of_bits + count_bits(window).runs, of_bytes + count_runs(window) as u64);
+    }
+    of_bits > MIN_BIT_RUNS_PER_BYTE_RUN * of_bytes
 }

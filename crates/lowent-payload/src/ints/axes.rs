@@ -42,10 +42,10 @@ fn bid_for<'a, T: Lane>(
 ) -> Option<Bid<'a, [T]>> {
     /// With a greater share of exact guesses, the residuals may be better as runs or under a mask.
     const MAX_PLAIN_EXACT_SHARE: f32 = 0.8;
-    let Prediction { guess, fold, cost, exact_share, .. } =
+    let Prediction { guess, fold, cost, numbers, .. } =
         integers.predictions().iter().find(|found| is_own(&found.guess))?.clone();
     Bid::new(cost, move |values, context, out| {
-        if exact_share > MAX_PLAIN_EXACT_SHARE || context.effort().has_models {
+        if numbers.zero_share() > MAX_PLAIN_EXACT_SHARE || context.effort().has_models {
             return write(&guess, values, context, out);
         }
         write_head(&guess, out);
@@ -53,6 +53,7 @@ fn bid_for<'a, T: Lane>(
             &[],
             fold,
             &guess.residuals(values, fold),
+            Some(&numbers),
             context.inside_predictor(),
             out,
         );

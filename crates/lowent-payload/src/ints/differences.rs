@@ -4,7 +4,7 @@ use super::Integers;
 use super::prediction::Prediction;
 use super::residuals::{Fold, Guess};
 use crate::prelude::*;
-use crate::sequence::{self, READ_LEN, Shape};
+use crate::sequence::{self, Numbers, READ_LEN, Shape};
 use lowent_kernels::{add_up, least_and_greatest};
 
 /// Two bytes for each order: the first for differences above the base, the second for both sides.
@@ -25,29 +25,29 @@ fn order_of(byte: u8) -> usize {
     usize::from(byte - FIRST_BYTE) / 2
 }
 
-fn shape(zigzag: bool) -> Shape {
-    if zigzag { Shape::Signed } else { Shape::Plain }
-}
-
 pub(super) fn bid<'a, T: Lane, const ORDER: usize>(
     integers: &'a Integers<T>,
     _: Context,
 ) -> Option<Bid<'a, [T]>> {
     let mut predictions = integers.predictions().iter();
-    let &Prediction { fold, cost, .. } =
-        predictions.find(|found| matches!(found.guess, Guess::Order(order) if order == ORDER))?;
-    Bid::new(cost, move |values, context, out| write(ORDER, fold, values, context, out))
+    let prediction = predictions
+        .find(|found| matches!(found.guess, Guess::Order(order) if order == ORDER))?
+        .clone();
+    Bid::new(prediction.cost, move |values, context, out| {
+        write(ORDER, &prediction, values, context, out)
+    })
 }
 
 fn write<T: Lane>(
     order: usize,
-    mut fold: Fold<T>,
+    prediction: &Prediction<T>,
     values: &[T],
     context: Context,
     out: &mut Vec<u8>,
 ) {
+    let (mut fold, mut facts) = (prediction.fold, Some(&*prediction.numbers));
     if (order, fold.is_zigzag, fold.base) == (0, false, T::ZERO) {
-        return write_folded(&[], fold, values, context, out);
+        return write_folded(&[], fold, values, facts, context, out);
     }
     let residuals = &mut Guess::Order(order).residuals(values, fold)[order..];
     // The sample may have missed the least value, and what is below the base wraps round. A near
@@ -55,13 +55,13 @@ fn write<T: Lane>(
     if fold.reach != T::ZERO {
         let miss = T::SIGN.minus(least_and_greatest(residuals, T::SIGN).0.min(T::SIGN));
         if miss != T::ZERO && miss <= fold.reach {
-            fold.base = fold.base.minus(miss);
+            (fold.base, facts) = (fold.base.minus(miss), None);
             Fold { base: T::ZERO.minus(miss), ..fold }.apply(residuals);
         }
     }
     // The first value, and the step to the second.
     let heads = [values[0], values.get(1).map_or(T::ZERO, |second| second.minus(values[0]))];
-    write_folded(&heads[..order], fold, residuals, context, out);
+    write_folded(&heads[..order], fold, residuals, facts, context, out);
 }
 
 /// Appends `numbers` that have been folded, as differences of an order that has so many `heads`.
@@ -69,15 +69,17 @@ pub(super) fn write_folded<T: Lane>(
     heads: &[T],
     fold: Fold<T>,
     numbers: &[T],
+    facts: Option<&Numbers<T>>,
     context: Context,
     out: &mut Vec<u8>,
 ) {
     out.push(FIRST_BYTE + 2 * heads.len() as u8 + u8::from(fold.is_zigzag));
     heads.iter().chain([&fold.base]).for_each(|&field| put_field(out, field));
-    if fold.needs_tree {
-        return sequence::write_tree(numbers, context, out);
+    match facts {
+        _ if fold.needs_tree => sequence::write_tree(numbers, context, out),
+        Some(facts) => sequence::write_priced(numbers, facts, context, out),
+        None => sequence::write(numbers, fold.shape(), context, out),
     }
-    sequence::write(numbers, fold.shape(), context, out);
 }
 
 pub(super) fn read<T: Lane>(
@@ -95,8 +97,8 @@ pub(super) fn read<T: Lane>(
         value = value.plus(step);
         *head = value;
     }
-    let base: T = payload.field()?;
-    let mut residuals = sequence::open(payload, context, rest.len(), shape(zigzag))?;
+    let (base, shape) = (payload.field::<T>()?, if zigzag { Shape::Signed } else { Shape::Plain });
+    let mut residuals = sequence::open(payload, context, rest.len(), shape)?;
     for part in rest.chunks_mut(READ_LEN * (8 / size_of::<T>())) {
         residuals.read(T::slice_mut(part))?;
         dispatch!(simd => {

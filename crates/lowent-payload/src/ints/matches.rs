@@ -113,11 +113,12 @@ impl<T: Lane> Search<'_, T> {
 
     #[inline(always)]
     fn hash(&self, place: usize) -> u64 {
-        let mix = |hash: u64, word: u64| (hash ^ word ^ word >> 29).wrapping_mul(GOLDEN_RATIO);
-        let first = mix(0, self.word(place));
-        (1..self.words).fold(first, |hash, at| {
-            mix(hash.rotate_left(32), self.word(place + at * Self::PER_WORD))
-        })
+        /// The lowest bits of the bytes of four words then stay apart.
+        const TURN: u32 = 17;
+        let words = (1..self.words).map(|at| self.word(place + at * Self::PER_WORD));
+        let sum =
+            words.fold(self.word(place), |sum, word| sum.rotate_left(TURN).wrapping_add(word));
+        (sum ^ sum >> 29).wrapping_mul(GOLDEN_RATIO)
     }
 
     /// The longest repeat through `place` of what lies at `source`, within `bounds`.

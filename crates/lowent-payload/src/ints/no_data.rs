@@ -42,27 +42,30 @@ fn lies_far<T: Lane>(sample: &Columns<T>, mark: T) -> bool {
     if touching < sure {
         return false;
     }
-    let (mut between, mut between_bits) = (0, 0);
-    dispatch!(_ => for (&value, &before) in sample.own.iter().zip(&*sample.before) {
-        let is_between = u32::from((value != mark) & (before != mark) & (value != before));
-        between += is_between;
-        between_bits += is_between * rough_log(value.minus(before).zigzag());
-    });
-    let long_bits =
-        (between_bits as f32 / ROUGH_ONE / between.max(1) as f32) as u32 + NO_DATA_STEP_BITS;
+    let is_between = |value: T, before: T| (value != mark) & (before != mark) & (value != before);
+    let between = sample.count(is_between);
     // A mark that makes most of the changes cuts up the runs of the others.
-    if between > 0 && touching >= MIN_TELLING_COUNT.max(CHANGES_OVER_OTHERS * between as usize) {
+    if between > 0 && touching >= MIN_TELLING_COUNT.max(CHANGES_OVER_OTHERS * between) {
         return true;
     }
-    if (between as usize) < MIN_TELLING_COUNT || long_bits as usize >= T::BITS {
+    let are_most_long = |bits: u32| {
+        let long_step = T::truncate(1 << bits);
+        let long = sample.count(|value, before| {
+            touches(value, before) & (value.minus(before).zigzag() >= long_step)
+        });
+        // The first few must all be long, or chance could have made them so.
+        long as f32 >= sure as f32 + DOMINANT_SHARE * (touching - sure) as f32
+    };
+    // Any other step has one bit at least, so most marks fail before those are measured.
+    if between < MIN_TELLING_COUNT || !are_most_long(1 + NO_DATA_STEP_BITS) {
         return false;
     }
-    let long_step = T::truncate(1 << long_bits);
-    let long = sample.count(|value, before| {
-        touches(value, before) & (value.minus(before).zigzag() >= long_step)
-    });
-    // The first few must all be long, or chance could have made them so.
-    long as f32 >= sure as f32 + DOMINANT_SHARE * (touching - sure) as f32
+    let pairs = sample.own.iter().zip(&*sample.before);
+    let between_bits: u32 = dispatch!(_ => pairs.map(|(&value, &before)| {
+        rough_log(value.minus(before).zigzag()) & u32::from(is_between(value, before)).wrapping_neg()
+    }).sum());
+    let long_bits = (between_bits as f32 / ROUGH_ONE / between as f32) as u32 + NO_DATA_STEP_BITS;
+    (long_bits as usize) < T::BITS && are_most_long(long_bits)
 }
 
 /// Whether `mark`, which the sample has `count` times, comes in long runs while others do not.

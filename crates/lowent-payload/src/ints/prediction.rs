@@ -6,7 +6,10 @@
 use super::columns::Columns;
 use super::residuals::{Fold, Guess, MAX_LAGS};
 use crate::context::Context;
-use crate::estimate::{bits_of_mean_log, mean_log, mean_log_around, mean_log_between, symbol_bits};
+use crate::estimate::{
+    bits_of_mean_log, mean_log, mean_log_above, mean_log_around, mean_log_between, mean_log_from,
+    symbol_bits,
+};
 use crate::lags::{Lags, MIN_IMAGE_WIDTH};
 use crate::payload::field_len;
 use crate::planner::Cost;
@@ -14,9 +17,12 @@ use crate::sample::rough_median;
 use crate::sequence::{self, Numbers, is_constant};
 use lowent_kernels::{Lane, dispatch, least_and_greatest};
 use lowent_predict::Blend;
+use std::rc::Rc;
 
 /// A further lag must shorten the residuals by this, which chance seldom does.
 const MIN_GAIN_BITS: f32 = 0.04;
+/// The best lag is taken first, so after one that gains less than this no other is tried.
+const PROMISING_GAIN_BITS: f32 = 0.3;
 /// The values themselves are priced unless a predictor's residuals are shorter by this. Their rough
 /// measure sees nothing of a ragged histogram.
 const MAX_RAGGED_BITS: f32 = 2.0;
@@ -25,14 +31,14 @@ const MIN_BITS_FOR_HIGH_ORDERS: f32 = 9.0;
 /// The longest period of a mosaic that is sought along a row, for each so many sampled values.
 const SAMPLED_PER_PERIOD: usize = 128;
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(super) struct Prediction<T> {
     pub(super) guess: Guess,
     pub(super) fold: Fold<T>,
     pub(super) cost: Cost,
     pub(super) median: T,
-    /// The share of the residuals that are the base.
-    pub(super) exact_share: f32,
+    /// The facts about the folded residuals.
+    pub(super) numbers: Rc<Numbers<T>>,
 }
 
 /// The predictions for `len` values. `axes` are none where no predictor but differences may stand.
@@ -83,8 +89,9 @@ fn candidates<T: Lane>(sample: &Columns<T>, len: usize, axes: Option<Lags>) -> V
     }
     let steps = Guess::Order(1).on(sample);
     let first = mean_log_around(&steps, rough_median(&steps)).min(mean_log_around(&steps, T::ZERO));
-    let second = measure(&Guess::Order(2), sample);
-    let mut list = vec![(Guess::Order(1), first), (Guess::Order(2), second)];
+    let second = measure_differences(sample, [1, 1]);
+    let mut list = Vec::with_capacity(5);
+    list.extend([(Guess::Order(1), first), (Guess::Order(2), second)]);
     let Some(axes) = axes else { return list };
     let mut lags: Vec<usize> = axes.within(len).collect();
     if lags.is_empty() {
@@ -102,8 +109,12 @@ fn candidates<T: Lane>(sample: &Columns<T>, len: usize, axes: Option<Lags>) -> V
         lags[1] = best_multiple(sample, lags[1], 1..=lags[0].max(2), len);
     }
     if let [left, up, ..] = lags[..] {
-        let blends = [Blend::Mean, Blend::Median].map(|blend| Guess::Blend(blend, [left, up]));
-        list.extend(blends.map(|guess| (guess.clone(), measure(&guess, sample))));
+        let mean =
+            measure(sample, [left, up], |left, up, corner| Blend::Mean.guess(left, up, corner));
+        let median =
+            measure(sample, [left, up], |left, up, corner| Blend::Median.guess(left, up, corner));
+        list.push((Guess::Blend(Blend::Mean, [left, up]), mean));
+        list.push((Guess::Blend(Blend::Median, [left, up]), median));
     }
     if !lags.contains(&1) {
         lags.push(1);
@@ -112,13 +123,19 @@ fn candidates<T: Lane>(sample: &Columns<T>, len: usize, axes: Option<Lags>) -> V
     list
 }
 
-fn measure<T: Lane>(guess: &Guess, sample: &Columns<T>) -> f32 {
-    match guess {
-        Guess::Differences(lags) if lags.len() == 1 => {
-            mean_log_between(&sample.own, &sample.at(lags[0]))
-        }
-        _ => mean_log_around(&guess.on(sample), T::ZERO),
-    }
+/// The mean logarithm of what `guess` leaves, given the neighbours at these lags and at their sum.
+#[inline(always)]
+fn measure<T: Lane>(
+    sample: &Columns<T>,
+    [left, up]: [usize; 2],
+    guess: impl Fn(T, T, T) -> T,
+) -> f32 {
+    mean_log_from([&sample.own, &sample.at(left), &sample.at(up), &sample.at(left + up)], guess)
+}
+
+/// The same for the differences at two lags.
+fn measure_differences<T: Lane>(sample: &Columns<T>, lags: [usize; 2]) -> f32 {
+    measure(sample, lags, |left, up, corner| left.plus(up).minus(corner))
 }
 
 /// The multiple of `unit` at which values are most alike. A longer one must be clearly better.
@@ -142,19 +159,23 @@ fn best_differences<T: Lane>(
     axes: &[usize],
     len: usize,
 ) -> Option<(Guess, f32)> {
-    let (mut lags, mut least, mut residuals) = (Vec::new(), f32::INFINITY, sample.own.to_vec());
+    let (mut lags, mut least) = (Vec::new(), f32::INFINITY);
     while lags.len() < MAX_LAGS {
+        let residuals = (lags.len() > 1).then(|| Guess::differences_at(&lags, 0, sample));
+        let with = |lag: usize| match (&residuals, lags.first()) {
+            (Some(own), _) => mean_log_between(own, &Guess::differences_at(&lags, lag, sample)),
+            (_, Some(&first)) => measure_differences(sample, [first, lag]),
+            _ => mean_log_between(&sample.own, &sample.at(lag)),
+        };
         let fitting = axes.iter().filter(|&&lag| lag + lags.iter().sum::<usize>() <= len * 3 / 4);
-        let earlier = fitting.map(|&lag| (lag, Guess::differences_at(&lags, lag, sample)));
-        let measured =
-            earlier.map(|(lag, earlier)| (mean_log_between(&residuals, &earlier), lag, earlier));
-        match measured.min_by(|a, b| a.0.total_cmp(&b.0)) {
-            Some((measure, lag, earlier)) if measure + MIN_GAIN_BITS.min(measure / 8.0) < least => {
-                dispatch!(_ => residuals.iter_mut().zip(&earlier).for_each(|(own, &earlier)| *own = own.minus(earlier)));
-                least = measure;
-                lags.push(lag);
-            }
-            _ => break,
+        let best = fitting.map(|&lag| (with(lag), lag)).min_by(|a, b| a.0.total_cmp(&b.0));
+        let helps =
+            |&(measure, _): &(f32, usize)| measure + MIN_GAIN_BITS.min(measure / 8.0) < least;
+        let Some((measure, lag)) = best.filter(helps) else { break };
+        lags.push(lag);
+        let gain = std::mem::replace(&mut least, measure) - measure;
+        if gain < PROMISING_GAIN_BITS.min(measure / 4.0) {
+            break;
         }
     }
     (!matches!(lags[..], [] | [1] | [1, 1])).then_some((Guess::Differences(lags), least))
@@ -188,7 +209,7 @@ pub(super) fn priced<T: Lane>(
         guess,
         fold,
         median,
-        exact_share: numbers.zero_share(),
+        numbers: Rc::new(numbers),
     }
 }
 
@@ -207,9 +228,7 @@ fn cheapest_fold<T: Lane>(residuals: &[T], median: T, least: T, may_rise: bool) 
     let above = |base: T| {
         // Lowering the base costs every value a little.
         let fold = Fold { base, reach: median.minus(base) >> 1, ..Fold::NONE };
-        let mut folded = residuals.to_vec();
-        fold.apply(&mut folded);
-        (fold, mean_log(&folded))
+        (fold, mean_log_above(residuals, base))
     };
     // Where the values fill their width, the least in unsigned order is another.
     let unsigned = (may_rise && least > median).then(|| least_and_greatest(residuals, T::ZERO).0);
@@ -267,12 +286,10 @@ impl<T: Lane> Clusters<T> {
         const BYTE_NS: f32 = 0.3;
         const CLUSTER: Cost = Cost::new(200.0, 2000.0);
         let fold = Fold { needs_tree: true, ..Fold::NONE };
-        let within = sequence::cost_with_signs_apart(
-            &Numbers::new(self.distances, len, false, fold.shape()),
-            context,
-        )?;
+        let numbers = Rc::new(Numbers::new(self.distances, len, false, fold.shape()));
+        let within = sequence::cost_with_signs_apart(&numbers, context)?;
         let choice = Cost::new(self.bits, BYTE_NS * size_of::<T>() as f32).times(len as f32);
         let cost = within + choice + CLUSTER.times(self.count as f32);
-        Some(Prediction { guess: Guess::Order(0), fold, cost, median: T::ZERO, exact_share: 0.0 })
+        Some(Prediction { guess: Guess::Order(0), fold, cost, median: T::ZERO, numbers })
     }
 }

@@ -10,14 +10,15 @@ type Write<D> = Box<dyn Fn(&D, Context, &mut Vec<u8>)>;
 
 /// A way to code data of the type `D`.
 pub(crate) struct Bid<'a, D: ?Sized> {
+    cost: Cost,
     estimate: Estimate<'a>,
     write: Write<D>,
 }
 
 enum Estimate<'a> {
-    About(Cost),
+    About,
     /// Its size is known, so it is the last resort.
-    Exact(Cost),
+    Exact,
     /// Working it out takes a search, which a bid without a rival is spared.
     OnDemand(Box<dyn Fn() -> Cost + 'a>),
 }
@@ -29,7 +30,7 @@ impl<'a, D: ?Sized> Bid<'a, D> {
         cost: Cost,
         write: impl Fn(&D, Context, &mut Vec<u8>) + 'static,
     ) -> Option<Self> {
-        Some(Self { estimate: Estimate::About(cost), write: Box::new(write) })
+        Some(Self { cost, estimate: Estimate::About, write: Box::new(write) })
     }
 
     /// A way that takes exactly the bits of `cost`.
@@ -37,7 +38,7 @@ impl<'a, D: ?Sized> Bid<'a, D> {
         cost: Cost,
         write: impl Fn(&D, Context, &mut Vec<u8>) + 'static,
     ) -> Option<Self> {
-        Some(Self { estimate: Estimate::Exact(cost), write: Box::new(write) })
+        Some(Self { cost, estimate: Estimate::Exact, write: Box::new(write) })
     }
 
     /// A way whose `cost` is worked out only if it matters.
@@ -45,24 +46,27 @@ impl<'a, D: ?Sized> Bid<'a, D> {
         cost: impl Fn() -> Cost + 'a,
         write: impl Fn(&D, Context, &mut Vec<u8>) + 'static,
     ) -> Option<Self> {
-        Some(Self { estimate: Estimate::OnDemand(Box::new(cost)), write: Box::new(write) })
+        let estimate = Estimate::OnDemand(Box::new(cost));
+        Some(Self { cost: Cost::default(), estimate, write: Box::new(write) })
+    }
+
+    fn is_exact(&self) -> bool {
+        matches!(self.estimate, Estimate::Exact)
     }
 }
 
 /// A name of its own, a method, the settings of the codec under which it bids, and its function for that.
 pub(crate) type Writer<Bidder> = (&'static str, Method, &'static [Codec], Bidder);
 
-struct Ranked<D: ?Sized> {
+struct Entry<'a, D: ?Sized> {
     name: &'static str,
     score: f32,
-    cost: Cost,
-    is_exact: bool,
-    write: Write<D>,
+    bid: Bid<'a, D>,
 }
 
 /// The bids for one piece of data.
 pub(crate) struct Bids<'a, D: ?Sized> {
-    bids: Vec<(&'static str, Bid<'a, D>)>,
+    entries: Vec<Entry<'a, D>>,
     context: Context,
     bytes: usize,
 }
@@ -75,43 +79,42 @@ impl<'a, D: ?Sized> Bids<'a, D> {
         bytes: usize,
         ask: impl Fn(&Bidder) -> Option<Bid<'a, D>>,
     ) -> Self {
-        let mut bids = Vec::with_capacity(8);
+        let mut entries = Vec::with_capacity(8);
         for (name, method, codecs, bidder) in writers {
             if codecs.contains(&context.codec)
                 && method.is_legal(context)
                 && let Some(bid) = ask(bidder)
             {
-                bids.push((*name, bid));
+                entries.push(Entry { name, score: 0.0, bid });
             }
         }
-        Self { bids, context, bytes }
+        Self { entries, context, bytes }
     }
 
-    /// The least score first. Without `needs_costs`, a bid whose only rivals are exact is not priced.
-    fn ranked(&mut self, needs_costs: bool) -> Vec<Ranked<D>> {
-        let inexact =
-            self.bids.iter().filter(|(_, bid)| !matches!(bid.estimate, Estimate::Exact(_)));
+    /// Without `needs_costs`, a bid whose only rivals are exact is not priced.
+    fn score_each(&mut self, needs_costs: bool) {
+        let inexact = self.entries.iter().filter(|entry| !entry.bid.is_exact());
         let needs_costs = needs_costs || inexact.count() > 1;
-        let rank = |(name, Bid { estimate, write }): (&'static str, Bid<D>)| {
-            let (cost, is_exact) = match estimate {
-                Estimate::About(cost) => (cost, false),
-                Estimate::Exact(cost) => (cost, true),
-                Estimate::OnDemand(cost) => {
-                    (if needs_costs { cost() } else { Cost::default() }, false)
-                }
-            };
-            Ranked { name, score: self.context.score(cost, self.bytes), cost, is_exact, write }
+        for Entry { score, bid, .. } in &mut self.entries {
+            if needs_costs && let Estimate::OnDemand(cost) = &bid.estimate {
+                bid.cost = cost();
+            }
+            *score = self.context.score(bid.cost, self.bytes);
+        }
+    }
+
+    /// The place of the least score. Names break ties, so that the order of the table never does.
+    fn best(&self) -> Option<usize> {
+        let order = |a: &Entry<D>, b: &Entry<D>| {
+            a.score.total_cmp(&b.score).then_with(|| a.name.cmp(b.name))
         };
-        let mut ranked: Vec<_> = self.bids.drain(..).map(rank).collect();
-        // Names break ties, so that the order of the table never does.
-        ranked
-            .sort_unstable_by(|a, b| a.score.total_cmp(&b.score).then_with(|| a.name.cmp(b.name)));
-        ranked
+        (0..self.entries.len()).min_by(|&a, &b| order(&self.entries[a], &self.entries[b]))
     }
 
     /// That of the best bid, if there is one.
     pub(crate) fn cost(mut self) -> Option<Cost> {
-        self.ranked(true).first().map(|best| best.cost)
+        self.score_each(true);
+        self.best().map(|best| self.entries[best].bid.cost)
     }
 
     /// Appends `data` by the best bid. A later one is written too only where its score promises to beat
@@ -119,9 +122,10 @@ impl<'a, D: ?Sized> Bids<'a, D> {
     pub(crate) fn write(mut self, data: &D, out: &mut Vec<u8>) {
         let ((most_trials, margin), start) = (self.context.trials(), out.len());
         let (mut least, mut trials) = (f32::INFINITY, 0);
-        for bid in self.ranked(false) {
-            let Ranked { name, score, .. } = bid;
-            let is_wanted = if bid.is_exact {
+        self.score_each(false);
+        while let Some(best) = self.best() {
+            let Entry { name, score, bid } = self.entries.swap_remove(best);
+            let is_wanted = if bid.is_exact() {
                 score < least || bid.cost.bits < 8.0 * (out.len() - start) as f32
             } else {
                 trials < most_trials && score < margin * least
@@ -137,9 +141,9 @@ impl<'a, D: ?Sized> Bids<'a, D> {
             }
             let real = Cost { bits: 8.0 * (out.len() - end) as f32, ..bid.cost };
             self.explain(name, real, "took");
-            trials += usize::from(!bid.is_exact);
+            trials += usize::from(!bid.is_exact());
             let score = self.context.score(real, self.bytes);
-            if score < least || bid.is_exact {
+            if score < least || bid.is_exact() {
                 least = score;
                 out.drain(start..end);
             } else {
@@ -163,14 +167,17 @@ impl<'a, D: ?Sized> Bids<'a, D> {
     /// The real score of each bid that can be written.
     #[cfg(test)]
     pub(crate) fn real_scores(mut self, data: &D) -> Vec<(&'static str, f32)> {
-        let ranked = self.ranked(true);
-        let real_score = |bid: &Ranked<D>| {
+        self.score_each(true);
+        let entries = Vec::from_iter(std::iter::from_fn(|| {
+            self.best().map(|best| self.entries.swap_remove(best))
+        }));
+        let real_score = |Entry { name, bid, .. }: &Entry<D>| {
             let mut out = Vec::new();
             (bid.write)(data, self.context.inside_bid(bid.cost, self.bytes), &mut out);
             let real = Cost { bits: 8.0 * out.len() as f32, ..bid.cost };
-            (!out.is_empty()).then(|| (bid.name, self.context.score(real, self.bytes)))
+            (!out.is_empty()).then(|| (*name, self.context.score(real, self.bytes)))
         };
-        ranked.iter().filter_map(real_score).collect()
+        entries.iter().filter_map(real_score).collect()
     }
 }
 

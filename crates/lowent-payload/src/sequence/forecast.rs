@@ -1,10 +1,10 @@
 //! What a sample says about the size of a sequence, in bits a number.
 
 use crate::estimate::{
-    Entropy, FIXED_ONE, bit_entropy, byte_counts, fixed_point, geometric_bits, golomb_bits,
-    mean_log, symbol_bits,
+    FIXED_ONE, bit_entropy, byte_counts, fixed_point, geometric_bits, golomb_bits, mean_log,
+    symbol_bits,
 };
-use crate::sample::{MAX_WINDOWS, WINDOW_LEN};
+use crate::sample::WINDOW_LEN;
 use lowent_kernels::fearless_simd::{prelude::*, u32x16};
 use lowent_kernels::{GROUP, Lane, bit_length, differing, dispatch};
 
@@ -85,28 +85,22 @@ impl Windows {
         let len = sample.len() as f32;
         let (whole, window_len) =
             ((sample.len() / WINDOW_LEN).max(1), sample.len().min(WINDOW_LEN));
-        let mut sums = vec![0.0; sample.len().div_ceil(WINDOW_LEN).min(MAX_WINDOWS)];
-        let (union, nonzero, total, coded, ideal) = dispatch!(simd => {
+        let mut sums = vec![0.0; (whole + 1).next_multiple_of(FLOATS_AT_ONCE)];
+        let (union, nonzero, total) = dispatch!(simd => {
             let (union, nonzero) = union_and_nonzero(sample);
-            let total = window_sums(simd, sample, union, &mut sums);
-            let (mut coded, mut ideal) = (0, 0);
-            for &sum in &sums[..whole] {
-                coded += fixed_point(golomb_bits(sum / window_len as f32));
-                ideal += fixed_point(geometric_bits(sum / window_len as f32));
-            }
-            (union, nonzero, total, coded, ideal)
+            (union, nonzero, window_sums(simd, sample, union, &mut sums))
         });
+        let [golomb_bits, ideal_bits] = mean_bits(&sums, whole, window_len);
         let (stretch_saving, stretch_share) =
             if nonzero < sample.len() { stretches(sample) } else { (0.0, 0.0) };
-        let mean_of = |fixed: u32| fixed as f32 / FIXED_ONE / whole as f32;
         let total = u64::try_from(total).map_or_else(|_| total as f32, |total| total as f32);
         Self {
             union,
             nonzero_share: nonzero as f32 / len,
             mean: total / len,
             mean_log: mean_log(sample),
-            golomb_bits: mean_of(coded),
-            ideal_bits: mean_of(ideal),
+            golomb_bits,
+            ideal_bits,
             stretch_saving,
             stretch_share,
         }
@@ -118,6 +112,20 @@ impl Windows {
         const MAX_GEOMETRIC_SKEW_BITS: f32 = 1.1;
         crate::estimate::log2(self.mean + 1.0) - self.mean_log > MAX_GEOMETRIC_SKEW_BITS
     }
+}
+
+/// A vector of floats is worked out whole, since single ones would take longer.
+const FLOATS_AT_ONCE: usize = 8;
+
+/// The bits of a number in the first `count` windows with these `sums`: in Golomb codes, and in ideal ones.
+fn mean_bits(sums: &[f32], count: usize, window_len: usize) -> [f32; 2] {
+    let (mut coded, mut ideal) = (0, 0);
+    dispatch!(_ => for (number, &sum) in (0..).zip(&sums[..count.next_multiple_of(FLOATS_AT_ONCE)]) {
+        let (mean, kept) = (sum / window_len as f32, u32::from(number < count as u32).wrapping_neg());
+        coded += fixed_point(golomb_bits(mean)) & kept;
+        ideal += fixed_point(geometric_bits(mean)) & kept;
+    });
+    [coded, ideal].map(|fixed| fixed as f32 / FIXED_ONE / count as f32)
 }
 
 /// What a histogram of a sample's magnitudes shows, which is what a tree goes by.
@@ -139,43 +147,38 @@ const EXACT_MAGNITUDES: usize = 8;
 const CLASSES: usize = 4 * 62;
 
 impl Classes {
-    pub(super) fn of<T: Lane>(sample: &[T]) -> Self {
-        let (mut counts, mut offset_bits, mut greatest) = ([[0u16; 2]; CLASSES], 0, 0);
-        dispatch!(_ => for &number in sample {
-            let (magnitude, sign) = (number.into() >> 1, number.into() as usize % 2);
-            let width = bit_length(magnitude).saturating_sub(3);
-            counts[4 * width as usize + (magnitude >> width) as usize][sign] += 1;
-            greatest = greatest.max(magnitude);
-            offset_bits += width;
-        });
-        let (mut entropy, mut count, mut unevenness, len) =
-            (Entropy::default(), 0, 0.0, sample.len() as f32);
-        for (class, &[even, odd]) in
-            counts.iter().enumerate().take(EXACT_MAGNITUDES.max(4 * bit_length(greatest) as usize))
-        {
-            if even | odd == 0 {
-                continue;
-            }
-            entropy.add(even.into());
-            entropy.add(odd.into());
-            count += usize::from(even > 0) + usize::from(odd > 0);
-            if class >= EXACT_MAGNITUDES {
-                // Less the difference that chance alone makes.
-                let (both, excess) = (f32::from(even + odd), f32::from(even.abs_diff(odd)));
-                unevenness += excess * excess / both - 1.0;
-            }
+    /// `union` has the bits of all the numbers.
+    pub(super) fn of<T: Lane>(sample: &[T], union: u64) -> Self {
+        let (mut counts, mut offset_bits) = ([[0u16; 2]; CLASSES], 0);
+        let mut add = |number: u64, times: u32| {
+            let width = (number | 1 << 3).ilog2() - 3;
+            let class = 4 * width as usize + (number >> 1 >> width) as usize;
+            counts[class][number as usize % 2] += times as u16;
+            offset_bits += times * width;
+        };
+        let mut as_bytes = None;
+        if union <= u8::MAX.into() {
+            let bytes = &byte_counts(sample.iter().map(|byte| byte.cast()))[..=union as usize];
+            (0..).zip(bytes).for_each(|(byte, &times)| add(byte, times));
+            let met = bytes.iter().filter(|&&count| count > 0).count();
+            as_bytes = (union >> 1 >= EXACT_MAGNITUDES as u64)
+                .then(|| (symbol_bits(bytes.iter().copied()), met));
+        } else {
+            dispatch!(_ => sample.iter().for_each(|&number| add(number.into(), 1)));
         }
-        let as_bytes = (EXACT_MAGNITUDES as u64..128).contains(&greatest).then(|| {
-            let counts = byte_counts(sample.iter().map(|byte| byte.cast()));
-            let counts = &counts[..2 * greatest as usize + 2];
-            (symbol_bits(counts.iter().copied()), counts.iter().filter(|&&count| count > 0).count())
+        let counts = &counts[..EXACT_MAGNITUDES.max(4 * bit_length(union >> 2) as usize)];
+        let each = counts.as_flattened().iter().map(|&count| u32::from(count));
+        // Less the difference that chance alone makes.
+        let unevenness = counts[EXACT_MAGNITUDES..].iter().map(|&[even, odd]| {
+            let (both, excess) = (f32::from(even + odd), f32::from(even.abs_diff(odd)));
+            (excess * excess - both) / both.max(1.0)
         });
-
+        let len = sample.len() as f32;
         Self {
-            class_bits: entropy.bits(),
+            class_bits: symbol_bits(each.clone()),
             offset_bits: offset_bits as f32 / len,
-            count,
-            sign_saving: (unevenness / len).clamp(0.0, 1.0),
+            count: each.filter(|&count| count > 0).count(),
+            sign_saving: (unevenness.sum::<f32>() / len).clamp(0.0, 1.0),
             as_bytes,
         }
     }

@@ -5,6 +5,7 @@ use crate::estimate::{golomb_bits, log2};
 use crate::prelude::*;
 use lowent_golomb::Golomb;
 use lowent_golomb::internal::{Moduli, SplitReader, encode_split};
+use lowent_kernels::bit_length;
 
 const BYTE: u8 = 1;
 /// The method byte, a small m, the length of a stream, and padding.
@@ -33,10 +34,8 @@ pub(super) fn bid<T: Lane>(numbers: &Numbers<T>, _: Context) -> Option<Bid<'stat
     let (sample, mut mean) = (&numbers.sample, numbers.windows.mean);
     let mut each = Cost::new(golomb_bits(mean), 0.0);
     if numbers.windows.has_heavy_tail() {
-        let bound = ESCAPE_QUOTIENT << (numbers.windows.mean_log as u32).min(u64::BITS - 8);
-        let usual = sample.iter().map(|&number| number.into()).filter(|&number| number < bound);
-        let (count, sum) =
-            usual.fold((0, 0.0), |(count, sum), number| (count + 1, sum + number as f32));
+        let usual_bits = (numbers.windows.mean_log as u32).min(u64::BITS - 8);
+        let (count, sum) = count_and_sum_up_to(sample, (ESCAPE_QUOTIENT << usual_bits) - 1);
         if (1..sample.len()).contains(&count) {
             let (usual_mean, len) = (sum / count as f32, sample.len() as f32);
             // An escape has its place and its quotient as varints, beside a usual codeword.
@@ -56,6 +55,21 @@ pub(super) fn bid<T: Lane>(numbers: &Numbers<T>, _: Context) -> Option<Bid<'stat
         out.push(BYTE);
         write_with_m(for_mean(mean), values, out);
     })
+}
+
+/// Those of the numbers of a `sample` that are at most `most`.
+fn count_and_sum_up_to<T: Lane>(sample: &[T], most: u64) -> (usize, f32) {
+    /// A sample's sum of numbers with so many bits fits 32.
+    const KEPT_BITS: u32 = 18;
+    let most = most.min(T::MAX.into());
+    let dropped = bit_length(most).saturating_sub(KEPT_BITS) as usize;
+    let (most, mut count, mut sum) = (T::truncate(most), 0u32, 0u32);
+    dispatch!(_ => for &number in sample {
+        let is_usual = u32::from(number <= most);
+        count += is_usual;
+        sum += (number >> (dropped % T::BITS)).cast::<u32>() & is_usual.wrapping_neg();
+    });
+    (count as usize, sum as f32 * (1u64 << dropped) as f32)
 }
 
 fn for_mean(mean: f32) -> Golomb {

@@ -33,7 +33,7 @@ impl<T: Lane> Numbers<T> {
     }
 
     pub(super) fn classes(&self) -> &Classes {
-        self.classes.get_or_init(|| Classes::of(&self.sample))
+        self.classes.get_or_init(|| Classes::of(&self.sample, self.windows.union))
     }
 
     /// The share of the sample that is 0.

@@ -5,7 +5,7 @@ use super::{Array, CHUNK_LEN, Kind, RunLists, Sparse, Stored};
 use crate::Member;
 use crate::kernels::bits::is_padding;
 use crate::kernels::fields::{ShortUnpacker, field, fits_lanes, packed_size, put_short_fields};
-use crate::kernels::load::{Tail, lane_bits, lane_numbers, lanes_of, load_block, put_u16s};
+use crate::kernels::load::{Tail, lane_numbers, lanes_of, load_block, put_u16s};
 use crate::kernels::sorted::Samples;
 use crate::room::with_lists;
 use alloc::vec::Vec;
@@ -197,7 +197,7 @@ impl<'a, const SPARSE: bool> Runs<'a, SPARSE> {
         through += through.shift_elements_right::<2>(0);
         through += through.shift_elements_right::<4>(0);
         through += through.shift_elements_right::<8>(0);
-        let lane = lane_bits(simd, through.simd_le(place)).trailing_ones() as usize % GROUP_LEN;
+        let lane = through.simd_le(place).to_bitmask().trailing_ones() as usize % GROUP_LEN;
         (GROUP_LEN * group + lane, place.wrapping_sub((through - lengths).to_array()[lane]))
     }
 

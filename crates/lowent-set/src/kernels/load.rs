@@ -2,8 +2,8 @@
 //! offsets give wrong answers and no panic.
 
 use alloc::vec::Vec;
-use lowent_kernels::fearless_simd::{mask16x16, prelude::*, u8x32, u16x16};
-use lowent_kernels::{Upcoming, has_byte_permutes};
+use lowent_kernels::Upcoming;
+use lowent_kernels::fearless_simd::{prelude::*, u8x32, u16x16};
 
 /// How many bits [`Tail::bits`] is sure to give, rounded down to whole bytes.
 pub(crate) const STRIDE: u32 = 56;
@@ -107,16 +107,6 @@ pub(crate) fn load_block<S: Simd>(simd: S, block: &[u16; 16]) -> u16x16<S> {
 #[inline(always)]
 pub(crate) fn lane_numbers<S: Simd>(simd: S) -> u16x16<S> {
     u16x16::from_fn(simd, |lane| lane as u16)
-}
-
-/// A bit for each lane. `to_bitmask` would use `pext` on AVX2, which is slow on AMD before Zen 3.
-#[inline(always)]
-pub(crate) fn lane_bits<S: Simd>(simd: S, mask: mask16x16<S>) -> u16 {
-    if has_byte_permutes::<S>() {
-        return mask.to_bitmask() as u16;
-    }
-    let (low, high) = simd.split_mask16x16(mask);
-    low.narrow(high).to_bitmask() as u16
 }
 
 /// Fills `out` from the start of `bytes`.

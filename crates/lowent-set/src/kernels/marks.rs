@@ -1,7 +1,7 @@
 //! Marks on the values of a list, a bit each and sixteen to a `u16`; and keeping those that have one.
 
 use super::bits::ONES;
-use super::load::{lane_bits, load_block};
+use super::load::load_block;
 use crate::room::List;
 use lowent_kernels::dispatch;
 use lowent_kernels::fearless_simd::{mask16x16, prelude::*, u16x8, u16x16, u32x8};
@@ -36,7 +36,7 @@ pub(crate) fn mark_common(list: &mut List, other: &mut List, marks: &mut [u16]) 
             }
             let crossed: mask16x16<_> = crossed;
             let uncrossed = swap_neighbours(crossed.to_vector().bitcast());
-            marks[here] |= lane_bits(simd, straight | mask16x16::from_vector(uncrossed.bitcast()));
+            marks[here] |= (straight | mask16x16::from_vector(uncrossed.bitcast())).to_bitmask() as u16;
             here += usize::from(block[15] <= others[15]);
             there += usize::from(others[15] <= block[15]);
         }
@@ -62,7 +62,7 @@ pub(crate) fn mark_overlapping(
             for (&first, &last) in other_firsts[there].iter().zip(&other_lasts[there]) {
                 apart = apart.min(from.max(first).saturating_sub(to.min(last)));
             }
-            marks[here] |= lane_bits(simd, apart.simd_eq(0));
+            marks[here] |= apart.simd_eq(0).to_bitmask() as u16;
             let (end, other_end) = (lasts[here][15], other_lasts[there][3]);
             here += usize::from(end <= other_end);
             there += usize::from(other_end <= end);
@@ -91,7 +91,7 @@ pub(crate) fn mark_each(list: &[u16], marks: &mut [u16], test: impl Fn(u16) -> b
 pub(crate) fn mark_at_most<S: Simd>(simd: S, a: &[u16], b: &[u16], margin: u16, marks: &mut [u16]) {
     for ((a, b), marks) in a.as_chunks().0.iter().zip(b.as_chunks().0).zip(marks) {
         let (a, b) = (u16x16::load_array_ref(simd, a), u16x16::load_array_ref(simd, b));
-        *marks = lane_bits(simd, a.simd_le(b.saturating_add(margin)));
+        *marks = a.simd_le(b.saturating_add(margin)).to_bitmask() as u16;
     }
 }
 

@@ -1,6 +1,6 @@
 //! Searches in increasing numbers that are stored as bytes.
 
-use super::load::{Tail, lane_bits, lanes_of};
+use super::load::{Tail, lanes_of};
 use core::hint::select_unpredictable;
 use lowent_kernels::fearless_simd::prelude::*;
 use lowent_kernels::low_mask;
@@ -52,9 +52,9 @@ impl Sorted<'_> {
             return start + count_while(len, |index| is_at_most(start + index));
         };
         let halves = window.as_chunks().0;
-        let low = lane_bits(simd, lanes_of(simd, halves[0]).simd_le(value));
-        let high = lane_bits(simd, lanes_of(simd, halves[1]).simd_le(value));
-        start + len.min((u32::from(low) | u32::from(high) << 16).trailing_ones() as usize)
+        let low = lanes_of(simd, halves[0]).simd_le(value).to_bitmask();
+        let high = lanes_of(simd, halves[1]).simd_le(value).to_bitmask();
+        start + len.min((low | high << 16).trailing_ones() as usize)
     }
 
     #[inline(always)]
