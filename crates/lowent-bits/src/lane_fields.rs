@@ -2,8 +2,8 @@
 
 use crate::Msb0;
 use crate::sink::Sink;
+use lowent_kernels::Token;
 use lowent_kernels::fearless_simd::{prelude::*, u32x16, u64x8};
-use lowent_kernels::is_scalar;
 
 const ONE_PUT: u64 = Sink::<Msb0>::MAX_WIDTH as u64;
 
@@ -13,13 +13,12 @@ const ONE_PUT: u64 = Sink::<Msb0>::MAX_WIDTH as u64;
 /// Neighbours are joined in the vector, so that most of a call is two stores, or one if `TINY`
 /// says that the sixteen widths seldom add up to more than a word.
 #[inline(always)]
-pub fn put_codewords<S: Simd, const TINY: bool>(
-    simd: S,
+pub fn put_codewords<S: Token, const TINY: bool>(
     sink: &mut Sink<Msb0>,
     fields: u32x16<S>,
     widths: u32x16<S>,
 ) {
-    if is_scalar(simd) {
+    if S::IS_SCALAR {
         return put_each(sink, &fields, &widths);
     }
     let (lanes, lane_widths): (u64x8<S>, u64x8<S>) = (fields.bitcast(), widths.bitcast());

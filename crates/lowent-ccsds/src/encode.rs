@@ -16,8 +16,7 @@ use block::Block;
 use choice::{Chooser, Measure};
 use core::mem::{replace, take};
 use lowent_bits::{BitWriter, Error, Msb0, Result};
-use lowent_kernels::dispatch;
-use lowent_kernels::fearless_simd::Simd;
+use lowent_kernels::{Token, dispatch};
 use option::{put_head, put_zero_run};
 
 /// Appends the stream of the samples in `input` to `out`.
@@ -170,7 +169,7 @@ impl Encoder {
 
     /// Writes the first `blocks` blocks of values, each of which fits `N` vectors.
     #[inline(always)]
-    fn write_segment<S: Simd, const N: usize>(
+    fn write_segment<S: Token, const N: usize>(
         &mut self,
         simd: S,
         blocks: usize,

@@ -9,6 +9,7 @@ use crate::pixel::VECTOR_BLOCK;
 use core::hint::cold_path;
 use lowent_bits::internal::{Lookahead, REFILLED};
 use lowent_bits::{Msb0, Result};
+use lowent_kernels::Token;
 use lowent_kernels::fearless_simd::{prelude::*, u32x16, u64x8};
 
 /// Up to this split, four codewords fit a refill with four bits to spare for each quotient.
@@ -33,7 +34,7 @@ impl Codewords {
     /// Once the codewords are found, every lane does the same: it shifts its tail down until only the
     /// stop bit and the remainder are left, masks off the stop bit, and puts its quotient above.
     #[inline(always)]
-    pub(crate) fn read<S: Simd>(
+    pub(crate) fn read<S: Token>(
         &mut self,
         simd: S,
         window: &mut Lookahead<Msb0>,

@@ -7,7 +7,7 @@ use crate::plain;
 use lowent_bits::internal::Lookahead;
 use lowent_bits::{Msb0, Result};
 use lowent_kernels::fearless_simd::{prelude::*, u32x16};
-use lowent_kernels::{Lane, dispatch, unzigzag_lanes};
+use lowent_kernels::{Lane, Token, dispatch, unzigzag_lanes};
 
 /// Fewer pixels are faster one by one.
 const MIN_PIXELS_FOR_VECTORS: usize = 32;
@@ -41,7 +41,7 @@ fn decode<T: Pattern>(block: usize, stream: &[u8], pixels: &mut [T]) -> Result<u
 /// running sums of the lanes, plus the pixel before the block, are then the pixels. The sums are
 /// taken in 32 bits and cut to the pixel's width last, which wraps them as the format wants.
 #[inline(always)]
-fn read_tile<S: Simd, T: Pattern>(
+fn read_tile<S: Token, T: Pattern>(
     simd: S,
     block: usize,
     mut window: Lookahead<Msb0>,
@@ -86,7 +86,7 @@ fn read_tile<S: Simd, T: Pattern>(
 /// Such values all start at the same bit of a byte. So a whole block is loaded as big-endian pixels,
 /// and each is shifted up by that offset and filled from the next. No value waits for another.
 #[inline(always)]
-fn read_escaped<S: Simd, T: Pattern>(
+fn read_escaped<S: Token, T: Pattern>(
     simd: S,
     window: &mut Lookahead<Msb0>,
     count: usize,

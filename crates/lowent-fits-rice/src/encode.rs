@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use lowent_bits::Msb0;
 use lowent_bits::internal::{Sink, put_codewords};
 use lowent_kernels::fearless_simd::{prelude::*, u32x16};
-use lowent_kernels::{Lane, dispatch, exact_sum};
+use lowent_kernels::{Lane, Token, dispatch, exact_sum};
 
 /// Fewer pixels are faster one by one.
 const MIN_PIXELS_FOR_VECTORS: usize = 8;
@@ -48,7 +48,7 @@ fn encode<T: Pattern + Lane>(block: usize, pixels: &[T], out: &mut Vec<u8>) {
 /// The kernel always loads 32 pixels and ignores those past its block. Near the end of the tile it
 /// is given a padded copy.
 #[inline(always)]
-fn write_tile<S: Simd, T: Pattern>(simd: S, block: usize, pixels: &[T], room: &mut [u8]) -> u64 {
+fn write_tile<S: Token, T: Pattern>(simd: S, block: usize, pixels: &[T], room: &mut [u8]) -> u64 {
     let mut sink = Sink::<Msb0>::new(room);
     let mut previous: u32 = pixels[0].into();
     sink.put(previous.into(), T::BITS);
@@ -76,7 +76,7 @@ fn write_tile<S: Simd, T: Pattern>(simd: S, block: usize, pixels: &[T], room: &m
 /// once. Their zigzagged sum picks the split. A codeword is then a field that holds the stop bit and
 /// the remainder, and whose width takes in the quotient's zeros. Lanes past the block get no width.
 #[inline(always)]
-fn write_block<S: Simd, T: Pattern>(
+fn write_block<S: Token, T: Pattern>(
     simd: S,
     sink: &mut Sink<Msb0>,
     previous: u32,
@@ -113,7 +113,7 @@ fn write_block<S: Simd, T: Pattern>(
             let stop = 1 << split;
             ((values & (stop - 1) | stop) & inside, ((values >> split) + (split + 1)) & inside)
         };
-        put_codewords::<S, false>(simd, sink, fields, widths);
+        put_codewords::<S, false>(sink, fields, widths);
         if count <= 16 {
             break;
         }

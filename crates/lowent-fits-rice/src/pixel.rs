@@ -2,7 +2,7 @@
 
 use bytemuck::Pod;
 use lowent_kernels::fearless_simd::{prelude::*, u32x16};
-use lowent_kernels::mean_bit_length;
+use lowent_kernels::{Token, mean_bit_length};
 
 /// The element of a tile: `u8` or `i8` for `BYTEPIX` = 1, `u16` or `i16` for 2, `u32` or `i32`
 /// for 4. Pixels are coded as bit patterns, so the sign makes no difference. Sealed.
@@ -45,7 +45,7 @@ pub(crate) trait Pattern: Pod + Into<u32> {
     /// The low bits of `lane`.
     fn wrap(lane: u32) -> Self;
     /// The low bits of each lane.
-    fn wrap_lanes<S: Simd>(lanes: [u32x16<S>; 2], out: &mut [Self; VECTOR_BLOCK]);
+    fn wrap_lanes<S: Token>(lanes: [u32x16<S>; 2], out: &mut [Self; VECTOR_BLOCK]);
     /// The pattern in the first bytes of `bytes`, the highest first.
     fn from_big_endian(bytes: &[u8]) -> Self;
 }
@@ -61,7 +61,10 @@ macro_rules! pattern {
             }
 
             #[inline(always)]
-            fn wrap_lanes<S: Simd>([$low, $high]: [u32x16<S>; 2], $out: &mut [Self; VECTOR_BLOCK]) {
+            fn wrap_lanes<S: Token>(
+                [$low, $high]: [u32x16<S>; 2],
+                $out: &mut [Self; VECTOR_BLOCK],
+            ) {
                 $store
             }
 

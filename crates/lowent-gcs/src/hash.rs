@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 use lowent_kernels::fearless_simd::{prelude::*, u64x8};
-use lowent_kernels::{dispatch, is_scalar};
+use lowent_kernels::{Token, dispatch};
 use siphasher::sip::SipHasher24;
 
 const LANES: usize = 8;
@@ -21,7 +21,7 @@ pub(crate) fn hash_all(key: &[u8; 16], items: &[&[u8]]) -> Vec<u64> {
     dispatch!(simd => for batch in items.chunks(LANES) {
         let suits = |item: &&[u8]| LANE_ITEM_LENS.contains(&item.len());
         match batch.first_chunk() {
-            Some(batch) if !is_scalar(simd) && batch.iter().all(suits) => {
+            Some(batch) if !simd.is_scalar() && batch.iter().all(suits) => {
                 hashes.extend_from_slice(&hash_lanes(simd, key, batch));
             }
             _ => hashes.extend(batch.iter().map(|item| hash(key, item))),
@@ -36,7 +36,7 @@ pub(crate) fn hash_all(key: &[u8; 16], items: &[&[u8]]) -> Vec<u64> {
 /// of its leftover bytes and its length, which is cut out of its last eight bytes so that no load
 /// passes its end. After that word, the lane keeps its state while the longer items go on.
 #[inline(always)]
-fn hash_lanes<S: Simd>(simd: S, key: &[u8; 16], items: &[&[u8]; LANES]) -> [u64; LANES] {
+fn hash_lanes<S: Token>(simd: S, key: &[u8; 16], items: &[&[u8]; LANES]) -> [u64; LANES] {
     let lens = u64x8::from_fn(simd, |lane| items[lane].len() as u64);
     let whole_words = lens >> 3;
     let mut state = State::new(simd, key);
@@ -63,9 +63,9 @@ fn hash_lanes<S: Simd>(simd: S, key: &[u8; 16], items: &[&[u8]; LANES]) -> [u64;
 
 /// v₀ to v₃ of Aumasson and Bernstein, "SipHash: a fast short-input PRF".
 #[derive(Clone, Copy)]
-struct State<S: Simd>([u64x8<S>; 4]);
+struct State<S: Token>([u64x8<S>; 4]);
 
-impl<S: Simd> State<S> {
+impl<S: Token> State<S> {
     #[inline(always)]
     fn new(simd: S, key: &[u8; 16]) -> Self {
         let key = u128::from_le_bytes(*key);
@@ -107,6 +107,6 @@ impl<S: Simd> State<S> {
 }
 
 #[inline(always)]
-fn rotate<S: Simd>(words: u64x8<S>, left: u32) -> u64x8<S> {
+fn rotate<S: Token>(words: u64x8<S>, left: u32) -> u64x8<S> {
     words << left | words >> (64 - left)
 }

@@ -1,7 +1,7 @@
 //! Fields of up to eight bits, 64 at a time, between the bytes of a vector and an `Lsb0` stream.
 
 use lowent_kernels::fearless_simd::{prelude::*, u8x64, u64x8};
-use lowent_kernels::{LaneLayout, deal, has_byte_permutes, is_scalar, low_mask, quarter_starts};
+use lowent_kernels::{LaneLayout, Token, deal, low_mask, quarter_starts};
 
 static BYTE_LAYOUTS: [LaneLayout; 9] = LaneLayout::by_width(8, 8);
 
@@ -16,9 +16,9 @@ fn low_bits_of_parts(part_bits: u32, width: u32) -> u64 {
 /// Each word gets eight fields. The upper four move to its upper half, then the upper two of each
 /// half to their quarter, and so on.
 #[inline(always)]
-pub(crate) fn unpack_bytes<S: Simd>(simd: S, packed: &[u8; 64], width: u32) -> u8x64<S> {
+pub(crate) fn unpack_bytes<S: Token>(simd: S, packed: &[u8; 64], width: u32) -> u8x64<S> {
     let width = width.min(8);
-    let mut words: u64x8<S> = if is_scalar(simd) {
+    let mut words: u64x8<S> = if S::IS_SCALAR {
         u64x8::from_fn(
             simd,
             #[inline(always)]
@@ -50,14 +50,14 @@ static CLOSE_UP: [[u8; 64]; 9] = {
 /// Writes 64 fields of `width` bits, up to 8, to the first 8 × width bytes of `out`: the inverse of
 /// [`unpack_bytes`]. The rest of `out` is overwritten with anything.
 #[inline(always)]
-pub(crate) fn pack_bytes<S: Simd>(simd: S, fields: u8x64<S>, width: u32, out: &mut [u8; 64]) {
+pub(crate) fn pack_bytes<S: Token>(simd: S, fields: u8x64<S>, width: u32, out: &mut [u8; 64]) {
     let (width, words): (_, u64x8<S>) = (width.min(8), fields.bitcast());
     let mut words = if cfg!(target_endian = "big") { words.swap_bytes() } else { words };
     for fields in [1, 2, 4] {
         let lower = low_bits_of_parts(16 * fields, fields * width);
         words = words & lower | (words & lower << (8 * fields)) >> (fields * (8 - width));
     }
-    if has_byte_permutes::<S>() {
+    if S::HAS_BYTE_PERMUTES {
         let shuffle = u8x64::load_array_ref(simd, &CLOSE_UP[width as usize]);
         return words.bitcast::<u8x64<S>>().swizzle_dyn(shuffle).store_array(out);
     }

@@ -8,7 +8,7 @@ use lowent_bits::Lsb0;
 use lowent_bits::internal::Sink;
 use lowent_kernels::fearless_simd::{prelude::*, u8x64, u32x16};
 use lowent_kernels::{
-    GROUP, Lane, MAX_LANE_WIDTH, Padded, Unpacker, Upcoming, look_up_lanes, pack_lanes,
+    GROUP, Lane, MAX_LANE_WIDTH, Padded, Token, Unpacker, Upcoming, look_up_lanes, pack_lanes,
 };
 
 /// The bytes that a vector kernel may write from where its fields start.
@@ -20,7 +20,7 @@ const REACH: usize = 64;
 /// The fields are narrowed to the least lanes that hold them, since those pack the most at a time:
 /// 64 in bytes, or 16 in lanes of 32 bits. Wider fields are written one by one.
 #[inline(always)]
-pub(crate) fn pack<S: Simd, L: Lane>(
+pub(crate) fn pack<S: Token, L: Lane>(
     simd: S,
     groups: &[[L; GROUP]],
     first: L,
@@ -36,7 +36,7 @@ pub(crate) fn pack<S: Simd, L: Lane>(
     let end = start + groups.len() * group_bytes;
     out.resize(end + REACH, 0);
     let room = &mut out[start..];
-    if L::BITS == 8 || width <= 8 {
+    if const { L::BITS == 8 } || width <= 8 {
         for (number, group) in groups.iter().enumerate() {
             let mut fields = [0; GROUP];
             fields
@@ -46,7 +46,7 @@ pub(crate) fn pack<S: Simd, L: Lane>(
             let room = room[number * group_bytes..].first_chunk_mut().expect("room was made");
             pack_bytes(simd, u8x64::load_array(simd, fields), width, room);
         }
-    } else if L::BITS == 16 || width <= MAX_LANE_WIDTH {
+    } else if const { L::BITS == 16 } || width <= MAX_LANE_WIDTH {
         for (number, values) in groups.as_flattened().as_chunks::<16>().0.iter().enumerate() {
             let fields = u32x16::from_fn(
                 simd,
@@ -81,7 +81,7 @@ pub(crate) enum Meaning<'a, L> {
 /// As in [`pack`], they pass through the least lanes that hold them. The greatest is kept lane by
 /// lane, so that the caller checks the leaf's range once and not for each field.
 #[inline(always)]
-pub(crate) fn unpack<S: Simd, L: Lane>(
+pub(crate) fn unpack<S: Token, L: Lane>(
     simd: S,
     packed: &Padded,
     start: usize,
@@ -91,7 +91,7 @@ pub(crate) fn unpack<S: Simd, L: Lane>(
 ) -> u64 {
     let group_bytes = 8 * width as usize;
     let first = if let Meaning::Offset(first) = meaning { first } else { L::ZERO };
-    if L::BITS == 8 || width <= 8 {
+    if const { L::BITS == 8 } || width <= 8 {
         let mut greatest = u8x64::splat(simd, 0);
         // A tree has more streams than the processor follows by itself.
         let ahead =
@@ -99,7 +99,9 @@ pub(crate) fn unpack<S: Simd, L: Lane>(
         for (number, group) in groups.iter_mut().enumerate() {
             let mut fields = unpack_bytes(simd, packed.load(start + number * group_bytes), width);
             greatest = greatest.max(fields);
-            if let Meaning::Entry(table) = meaning {
+            if const { L::BITS == 8 }
+                && let Meaning::Entry(table) = meaning
+            {
                 fields = look_up_lanes(simd, table, 1 << width, fields);
             }
             ahead.prefetch(simd, number);
@@ -108,7 +110,7 @@ pub(crate) fn unpack<S: Simd, L: Lane>(
             }
         }
         greatest.reduce_max().into()
-    } else if L::BITS == 16 || width <= MAX_LANE_WIDTH {
+    } else if const { L::BITS == 16 } || width <= MAX_LANE_WIDTH {
         let (unpacker, mut greatest) = (Unpacker::new(simd, width), u32x16::splat(simd, 0));
         for (number, values) in
             groups.as_flattened_mut().as_chunks_mut::<16>().0.iter_mut().enumerate()

@@ -12,8 +12,9 @@ use crate::tree::{Node, Tree};
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
 use lowent_bits::{Error, Result};
-use lowent_kernels::fearless_simd::Simd;
-use lowent_kernels::{Cursor, GROUP, Lane, Padded, Side, Upcoming, dispatch, merge, word_at};
+use lowent_kernels::{
+    Cursor, GROUP, Lane, Padded, Side, Token, Upcoming, dispatch, merge, word_at,
+};
 
 /// Where the nodes' streams come from, in the order of the nodes.
 pub trait Source<'a> {
@@ -166,7 +167,7 @@ impl<'a, L: Lane> Merger<'a, L> {
     /// A leaf unpacks its fields. A fork deals its children's numbers into one row, 64 at a time: the
     /// next of the upper child's where its bitmap has a one, and of the lower child's elsewhere.
     #[inline(always)]
-    fn make_at<S: Simd>(
+    fn make_at<S: Token>(
         &mut self,
         simd: S,
         tree: &Tree,

@@ -8,8 +8,7 @@ use crate::buffer::Buffer;
 use crate::fields;
 use crate::tree::{Node, Tree};
 use alloc::vec::Vec;
-use lowent_kernels::fearless_simd::Simd;
-use lowent_kernels::{GROUP, Lane, Upcoming, at_least, dispatch, on_its_own, split};
+use lowent_kernels::{GROUP, Lane, Token, Upcoming, at_least, dispatch, on_its_own, split};
 
 /// What the encoder keeps for a node.
 #[derive(Debug, Default)]
@@ -68,7 +67,7 @@ impl<'a, L: Lane> Splitter<'a, L> {
     /// A fork writes their bits to its bitmap and hands them to its children. A leaf packs them as fields.
     /// What is left of a group moves to the front, to wait for the next batch.
     #[inline(always)]
-    fn work_at<S: Simd>(&mut self, simd: S, at: usize, is_last: bool, upcoming: &mut Upcoming) {
+    fn work_at<S: Token>(&mut self, simd: S, at: usize, is_last: bool, upcoming: &mut Upcoming) {
         let (station, later) = self.stations[at..].split_first_mut().expect("the node is there");
         let len = if is_last { station.waiting_len } else { station.waiting_len / GROUP * GROUP };
         if len == 0 || !station.needs_numbers {
@@ -151,7 +150,7 @@ impl<L: Lane> Station<L> {
 /// One comparison gives the mask. The numbers under it are squeezed together for the upper child, and
 /// the others for the lower. Each child gets a whole group's store, and moves on by its share only.
 #[inline(always)]
-fn split_groups<S: Simd, L: Lane, const TO_LOWER: bool, const TO_UPPER: bool>(
+fn split_groups<S: Token, L: Lane, const TO_LOWER: bool, const TO_UPPER: bool>(
     simd: S,
     Split { groups, threshold, masks, lower, upper }: Split<L>,
     upcoming: Upcoming,

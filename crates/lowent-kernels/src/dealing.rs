@@ -3,7 +3,7 @@
 //! AVX-512 shuffles all 64 bytes at once. Elsewhere a shuffle stays within sixteen, so each quarter of
 //! the vector gets a load of its own.
 
-use crate::isa::has_byte_permutes;
+use crate::isa::Token;
 use fearless_simd::{prelude::*, u8x16, u8x64};
 
 /// Where the bits of each lane of a vector lie.
@@ -38,26 +38,26 @@ impl LaneLayout {
 
     /// The shuffle for [`deal`].
     #[inline(always)]
-    pub fn shuffle<S: Simd>(&self, simd: S) -> u8x64<S> {
-        let bytes = if has_byte_permutes::<S>() { &self.bytes } else { &self.bytes_within_quarter };
+    pub fn shuffle<S: Token>(&self, simd: S) -> u8x64<S> {
+        let bytes = if S::HAS_BYTE_PERMUTES { &self.bytes } else { &self.bytes_within_quarter };
         u8x64::load_array_ref(simd, bytes)
     }
 
     #[inline(always)]
-    pub(crate) fn shifts<S: Simd>(&self, simd: S) -> u8x64<S> {
+    pub(crate) fn shifts<S: Token>(&self, simd: S) -> u8x64<S> {
         u8x64::load_array_ref(simd, &self.shifts)
     }
 }
 
 /// Deals the bytes of `packed` to the lanes. `starts` has the first byte of each quarter of the vector.
 #[inline(always)]
-pub fn deal<S: Simd>(
+pub fn deal<S: Token>(
     simd: S,
     packed: &[u8; 64],
     shuffle: u8x64<S>,
     starts: [usize; 4],
 ) -> u8x64<S> {
-    if has_byte_permutes::<S>() {
+    if S::HAS_BYTE_PERMUTES {
         return u8x64::load_array_ref(simd, packed).swizzle_dyn(shuffle);
     }
     let low = load_block(simd, packed, starts[0]).combine(load_block(simd, packed, starts[1]));
@@ -72,6 +72,6 @@ pub fn quarter_starts(offset: usize, bits: usize) -> [usize; 4] {
 }
 
 #[inline(always)]
-fn load_block<S: Simd>(simd: S, packed: &[u8; 64], at: usize) -> u8x16<S> {
+fn load_block<S: Token>(simd: S, packed: &[u8; 64], at: usize) -> u8x16<S> {
     u8x16::from_slice(simd, &packed[at..at + 16])
 }

@@ -3,7 +3,7 @@
 //! AVX-512 picks lanes out and spreads them in one instruction. Elsewhere a table gives, for a few
 //! bits of the mask, the shuffle that does it to sixteen bytes.
 
-use crate::isa::{has_byte_permutes, is_scalar, on_its_own};
+use crate::isa::{Token, on_its_own};
 use crate::lane::Lane;
 use crate::padded::word_at;
 use crate::prefetch::Upcoming;
@@ -31,12 +31,12 @@ const fn shuffled_lanes<T>() -> usize {
 }
 
 #[inline(always)]
-fn load_block<S: Simd, T: Lane>(simd: S, values: &[T]) -> u8x16<S> {
+fn load_block<S: Token, T: Lane>(simd: S, values: &[T]) -> u8x16<S> {
     u8x16::from_slice(simd, bytemuck::cast_slice(&values[..block_lanes::<T>()]))
 }
 
 #[inline(always)]
-fn load<S: Simd, T: Lane>(simd: S, group: &[T; GROUP], at: usize) -> T::Vector<S> {
+fn load<S: Token, T: Lane>(simd: S, group: &[T; GROUP], at: usize) -> T::Vector<S> {
     T::Vector::from_slice(simd, &group[at..][..lanes::<T>()])
 }
 
@@ -46,7 +46,7 @@ fn ones_before(mask: u64, lane: usize) -> usize {
 }
 
 #[inline(always)]
-fn mask_of<S: Simd, T: Lane>(simd: S, test: impl Fn(usize) -> Mask<S, T>) -> u64 {
+fn mask_of<S: Token, T: Lane>(simd: S, test: impl Fn(usize) -> Mask<S, T>) -> u64 {
     let mut mask = 0;
     for vector in 0..size_of::<T>() {
         mask |= bits_of::<S, T>(simd, test(vector * lanes::<T>())) << (vector * lanes::<T>());
@@ -57,8 +57,8 @@ fn mask_of<S: Simd, T: Lane>(simd: S, test: impl Fn(usize) -> Mask<S, T>) -> u64
 /// A bit for each lane. For 16-bit lanes on AVX2, `to_bitmask` uses `pext`, which is slow on AMD
 /// before Zen 3. So those are narrowed to bytes first.
 #[inline(always)]
-fn bits_of<S: Simd, T: Lane>(simd: S, mask: Mask<S, T>) -> u64 {
-    if size_of::<T>() != 2 || has_byte_permutes::<S>() {
+fn bits_of<S: Token, T: Lane>(simd: S, mask: Mask<S, T>) -> u64 {
+    if const { size_of::<T>() != 2 } || S::HAS_BYTE_PERMUTES {
         return mask.to_bitmask();
     }
     let lanes = mask.select(T::Vector::splat(simd, T::MAX), T::Vector::splat(simd, T::ZERO));
@@ -66,9 +66,26 @@ fn bits_of<S: Simd, T: Lane>(simd: S, mask: Mask<S, T>) -> u64 {
     low.saturating_narrow(high).simd_lt(0).to_bitmask()
 }
 
+/// A byte for each test, which the compiler can vectorise, and then a multiplication gathers each eight.
+#[inline(always)]
+fn plain_mask(tests: impl Iterator<Item = bool>) -> u64 {
+    const GATHER: u64 = 0x0102_0408_1020_4080;
+    let mut bytes = [0; GROUP];
+    bytes.iter_mut().zip(tests).for_each(|(byte, passed)| *byte = passed.into());
+    let eights = bytes
+        .as_chunks()
+        .0
+        .iter()
+        .map(|&eight| u64::from_le_bytes(eight).wrapping_mul(GATHER) >> 56);
+    eights.rfold(0, |mask, bits| mask << 8 | bits)
+}
+
 /// Which values are at least `bound`.
 #[inline(always)]
-pub fn at_least<S: Simd, T: Lane>(simd: S, group: &[T; GROUP], bound: T) -> u64 {
+pub fn at_least<S: Token, T: Lane>(simd: S, group: &[T; GROUP], bound: T) -> u64 {
+    if S::IS_SCALAR {
+        return plain_mask(group.iter().map(|&value| value >= bound));
+    }
     mask_of::<S, T>(
         simd,
         #[inline(always)]
@@ -78,7 +95,10 @@ pub fn at_least<S: Simd, T: Lane>(simd: S, group: &[T; GROUP], bound: T) -> u64 
 
 /// Which values differ from the one in the same place of `other`.
 #[inline(always)]
-pub fn differing<S: Simd, T: Lane>(simd: S, group: &[T; GROUP], other: &[T; GROUP]) -> u64 {
+pub fn differing<S: Token, T: Lane>(simd: S, group: &[T; GROUP], other: &[T; GROUP]) -> u64 {
+    if S::IS_SCALAR {
+        return plain_mask(group.iter().zip(other).map(|(value, other)| value != other));
+    }
     !mask_of::<S, T>(
         simd,
         #[inline(always)]
@@ -133,14 +153,14 @@ const fn picks(size: usize) -> Shuffles {
 /// Moves the values under `mask` to the start of `ones`, and the others to the start of `zeros`,
 /// for each of those that is given. Their rest is overwritten with anything.
 #[inline(always)]
-pub fn split<S: Simd, T: Lane>(
+pub fn split<S: Token, T: Lane>(
     simd: S,
     group: &[T; GROUP],
     mask: u64,
     mut zeros: Option<&mut [T; GROUP]>,
     mut ones: Option<&mut [T; GROUP]>,
 ) {
-    if is_scalar(simd) {
+    if S::IS_SCALAR {
         let mut taken = 0;
         for (lane, &value) in group.iter().enumerate() {
             if let Some(ones) = &mut ones {
@@ -151,7 +171,7 @@ pub fn split<S: Simd, T: Lane>(
             }
             taken += (mask >> lane) as usize & 1;
         }
-    } else if has_byte_permutes::<S>() {
+    } else if S::HAS_BYTE_PERMUTES {
         for at in (0..GROUP).step_by(lanes::<T>()) {
             let (values, taken) = (load(simd, group, at), ones_before(mask, at));
             let set = Mask::<S, T>::from_bitmask(simd, mask >> at);
@@ -181,9 +201,9 @@ pub fn split<S: Simd, T: Lane>(
 
 /// Moves the lanes of `block` whose bit in `mask` is `BIT` to the start of `out`.
 #[inline(always)]
-fn pick<S: Simd, T: Lane, const BIT: bool>(block: u8x16<S>, mask: u64, out: &mut [T]) {
+fn pick<S: Token, T: Lane, const BIT: bool>(block: u8x16<S>, mask: u64, out: &mut [T]) {
     let (simd, len) = (block.simd, block_lanes::<T>());
-    let shuffle = if size_of::<T>() == 1 {
+    let shuffle = if const { size_of::<T>() == 1 } {
         let (tables, [lower, upper, ..]) = (&BYTE_PICKS[usize::from(BIT)], mask.to_le_bytes());
         let ones = lower.count_ones() as usize;
         let start = 16 * usize::from(upper) + if BIT { 8 - ones } else { ones };
@@ -196,7 +216,7 @@ fn pick<S: Simd, T: Lane, const BIT: bool>(block: u8x16<S>, mask: u64, out: &mut
 }
 
 #[inline(always)]
-fn shuffle_for<S: Simd>(simd: S, shuffles: &Shuffles, mask: u64, lanes: usize) -> u8x16<S> {
+fn shuffle_for<S: Token>(simd: S, shuffles: &Shuffles, mask: u64, lanes: usize) -> u8x16<S> {
     u8x16::load_array_ref(simd, &shuffles.0[mask as usize % (1 << lanes)])
 }
 
@@ -249,7 +269,7 @@ pub enum Side<'a, T> {
 /// Fills `groups` with the values of `ones` where the `Lsb0` `bitmap` is set, and with those of
 /// `zeros` elsewhere. The bitmap may end inside the last group.
 #[inline(always)]
-pub fn merge<S: Simd, T: Lane>(
+pub fn merge<S: Token, T: Lane>(
     simd: S,
     bitmap: &[u8],
     zeros: Side<T>,
@@ -303,7 +323,7 @@ pub fn merge<S: Simd, T: Lane>(
 }
 
 #[inline(always)]
-fn merge_groups<S: Simd, T: Lane>(
+fn merge_groups<S: Token, T: Lane>(
     simd: S,
     bitmap: &[u8],
     flip: u64,
@@ -336,7 +356,7 @@ impl<T: Lane> Side<'_, T> {
 
     /// The values from number `at` on, spread to the lanes of `mask` in `others`.
     #[inline(always)]
-    fn expanded<S: Simd>(
+    fn expanded<S: Token>(
         self,
         simd: S,
         at: usize,
@@ -357,7 +377,7 @@ impl<T: Lane> Side<'_, T> {
 
     /// A block of the values from each of two numbers on, shuffled.
     #[inline(always)]
-    fn shuffled<S: Simd>(self, simd: S, starts: [usize; 2], shuffle: u8x32<S>) -> u8x32<S> {
+    fn shuffled<S: Token>(self, simd: S, starts: [usize; 2], shuffle: u8x32<S>) -> u8x32<S> {
         match self {
             Self::Each(values) => load_block(simd, &values[starts[0]..])
                 .combine(load_block(simd, &values[starts[1]..]))
@@ -376,14 +396,14 @@ impl<T: Lane> Side<'_, T> {
 }
 
 #[inline(always)]
-fn merge_group<S: Simd, T: Lane>(
+fn merge_group<S: Token, T: Lane>(
     simd: S,
     mask: u64,
     zeros: Side<T>,
     ones: Side<T>,
     out: &mut [T; GROUP],
 ) {
-    if has_byte_permutes::<S>() {
+    if S::HAS_BYTE_PERMUTES {
         for vector in 0..size_of::<T>() {
             let at = vector * lanes::<T>();
             let (taken, set) =
@@ -392,7 +412,7 @@ fn merge_group<S: Simd, T: Lane>(
                 ones.expanded(simd, taken, set, Some(zeros.expanded(simd, at - taken, !set, None)));
             merged.store_slice(&mut out[at..][..lanes::<T>()]);
         }
-    } else if is_scalar(simd) {
+    } else if S::IS_SCALAR {
         let mut taken = 0;
         for (lane, slot) in out.iter_mut().enumerate() {
             let is_set = mask >> lane & 1 == 1;
@@ -416,16 +436,16 @@ fn merge_group<S: Simd, T: Lane>(
 
 /// For the two blocks under the lowest bits of `mask`.
 #[inline(always)]
-fn merging_shuffle<S: Simd, T: Lane>(simd: S, mask: u64) -> u8x32<S> {
+fn merging_shuffle<S: Token, T: Lane>(simd: S, mask: u64) -> u8x32<S> {
     let upper = block_merging_shuffle::<S, T>(simd, mask >> block_lanes::<T>());
     block_merging_shuffle::<S, T>(simd, mask).combine(upper)
 }
 
 #[inline(always)]
-fn block_merging_shuffle<S: Simd, T: Lane>(simd: S, mask: u64) -> u8x16<S> {
+fn block_merging_shuffle<S: Token, T: Lane>(simd: S, mask: u64) -> u8x16<S> {
     let shuffles = &MERGES[size_of::<T>().ilog2() as usize];
     let lower = shuffle_for(simd, shuffles, mask, shuffled_lanes::<T>());
-    if size_of::<T>() == 1 {
+    if const { size_of::<T>() == 1 } {
         lower + shuffle_for(simd, &UPPER_BYTE_MERGES, mask >> 8, 8)
     } else {
         lower
@@ -434,15 +454,15 @@ fn block_merging_shuffle<S: Simd, T: Lane>(simd: S, mask: u64) -> u8x16<S> {
 
 /// Puts the first `values`, in turn, in the places of `out` that are under `mask`. The others stay.
 #[inline(always)]
-pub fn spread<S: Simd, T: Lane>(simd: S, values: &[T; GROUP], mask: u64, out: &mut [T; GROUP]) {
+pub fn spread<S: Token, T: Lane>(simd: S, values: &[T; GROUP], mask: u64, out: &mut [T; GROUP]) {
     let values = Side::Each(values);
-    if has_byte_permutes::<S>() {
+    if S::HAS_BYTE_PERMUTES {
         for at in (0..GROUP).step_by(lanes::<T>()) {
             let (set, others) = (Mask::<S, T>::from_bitmask(simd, mask >> at), load(simd, out, at));
             let merged = values.expanded(simd, ones_before(mask, at), set, Some(others));
             merged.store_slice(&mut out[at..][..lanes::<T>()]);
         }
-    } else if is_scalar(simd) {
+    } else if S::IS_SCALAR {
         let mut left = mask;
         for taken in 0..mask.count_ones() as usize {
             out[left.trailing_zeros() as usize % GROUP] = values.at(taken);

@@ -1,6 +1,6 @@
 //! Where the set bits of a word are, lowest first.
 
-use crate::isa::has_byte_permutes;
+use crate::isa::Token;
 use crate::packing::widen_bytes;
 use fearless_simd::{mask8x64, prelude::*, u8x64};
 
@@ -29,7 +29,7 @@ const fn indices(highest_first: bool) -> Indices {
 }
 
 #[inline(always)]
-fn compressed_indices<S: Simd>(simd: S, word: u64, base: u8) -> u8x64<S> {
+fn compressed_indices<S: Token>(simd: S, word: u64, base: u8) -> u8x64<S> {
     (u8x64::from_fn(simd, |i| i as u8) + base).compress(mask8x64::from_bitmask(simd, word))
 }
 
@@ -39,8 +39,8 @@ fn compressed_indices<S: Simd>(simd: S, word: u64, base: u8) -> u8x64<S> {
 /// AVX-512 keeps those of the numbers 0 to 63 that the word marks. Elsewhere each byte looks its
 /// eight indices up, and stores them all, just after those of the bytes before.
 #[inline(always)]
-pub fn bit_indices<S: Simd>(simd: S, word: u64, base: u8, out: &mut [u8; 72]) -> usize {
-    if has_byte_permutes::<S>() {
+pub fn bit_indices<S: Token>(simd: S, word: u64, base: u8, out: &mut [u8; 72]) -> usize {
+    if S::HAS_BYTE_PERMUTES {
         compressed_indices(simd, word, base).store_slice(&mut out[..64]);
         return word.count_ones() as usize;
     }
@@ -49,8 +49,8 @@ pub fn bit_indices<S: Simd>(simd: S, word: u64, base: u8, out: &mut [u8; 72]) ->
 
 /// The same for eight bytes of an `Msb0` stream.
 #[inline(always)]
-pub fn msb0_bit_indices<S: Simd>(simd: S, bytes: [u8; 8], base: u8, out: &mut [u8; 72]) -> usize {
-    if has_byte_permutes::<S>() {
+pub fn msb0_bit_indices<S: Token>(simd: S, bytes: [u8; 8], base: u8, out: &mut [u8; 72]) -> usize {
+    if S::HAS_BYTE_PERMUTES {
         return bit_indices(simd, u64::from_be_bytes(bytes).reverse_bits(), base, out);
     }
     look_indices_up(&HIGHEST_FIRST, u64::from_le_bytes(bytes), base, out)
@@ -70,9 +70,9 @@ fn look_indices_up(table: &Indices, word: u64, base: u8, out: &mut [u8; 72]) -> 
 /// Writes `base` plus the index of each set bit, and returns how many. Fastest for few bits.
 /// The rest of `out` is overwritten with anything.
 #[inline(always)]
-pub fn bit_positions<S: Simd>(simd: S, mut word: u64, base: u32, out: &mut [u32; 64]) -> usize {
+pub fn bit_positions<S: Token>(simd: S, mut word: u64, base: u32, out: &mut [u32; 64]) -> usize {
     let count = word.count_ones() as usize;
-    if has_byte_permutes::<S>() {
+    if S::HAS_BYTE_PERMUTES {
         let indices = compressed_indices(simd, word, 0).to_array();
         for (group, (indices, out)) in
             indices.as_chunks().0.iter().zip(out.as_chunks_mut().0).enumerate()

@@ -1,7 +1,7 @@
 //! Which vector instruction set the kernels run on.
 
 use alloc::vec::Vec;
-use fearless_simd::{Fallback, Level, Simd, SimdBase};
+use fearless_simd::{Fallback, Level, Simd};
 
 /// An instruction set, with the proof that this machine has it.
 #[derive(Clone, Copy, Debug)]
@@ -95,30 +95,56 @@ pub fn with_isa<R>(isa: Isa, work: impl FnOnce() -> R) -> R {
     result
 }
 
-/// Whether `simd` only emulates vectors, so that a plain loop beats a shuffle. Folds to a constant.
-#[inline(always)]
-pub fn is_scalar<S: Simd>(simd: S) -> bool {
-    matches!(simd.level(), Level::Fallback(_))
+/// The proof that the machine has an instruction set, with what a kernel may ask of that set.
+///
+/// The answers are constants, so the branches that a level does not take are never compiled for it.
+pub trait Token: Simd {
+    /// Whether vectors are only emulated, so that a plain loop beats a shuffle.
+    const IS_SCALAR: bool = false;
+    /// Whether one instruction shifts each lane by a count of its own. SSE4.2 and SIMD128 have none, so
+    /// there a kernel multiplies by powers of two.
+    const HAS_LANE_SHIFTS: bool = false;
+    /// Whether bytes can be shuffled across a whole vector of 64, and compressed under a mask, in one
+    /// instruction (AVX-512 VBMI2).
+    const HAS_BYTE_PERMUTES: bool = false;
+
+    /// [`IS_SCALAR`](Self::IS_SCALAR), for the body of a `dispatch!`, where the token's type has no name.
+    #[inline(always)]
+    fn is_scalar(self) -> bool {
+        Self::IS_SCALAR
+    }
 }
 
-/// Whether one instruction shifts each lane by a count of its own. SSE4.2 and SIMD128 have none, so
-/// there a kernel multiplies by powers of two. Folds to a constant.
-#[inline(always)]
-pub fn has_lane_shifts<S: Simd>(simd: S) -> bool {
-    !is_scalar(simd) && (S::u8s::LEN > 16 || cfg!(target_arch = "aarch64"))
+#[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+impl Token for fearless_simd::Avx512 {
+    const HAS_LANE_SHIFTS: bool = true;
+    const HAS_BYTE_PERMUTES: bool = true;
 }
 
-/// Whether bytes can be shuffled across a whole vector of 64, and compressed under a mask, in one
-/// instruction (AVX-512 VBMI2). Folds to a constant.
-#[inline(always)]
-pub fn has_byte_permutes<S: Simd>() -> bool {
-    S::u8s::LEN == 64
+#[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+impl Token for fearless_simd::Avx2 {
+    const HAS_LANE_SHIFTS: bool = true;
+}
+
+#[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+impl Token for fearless_simd::Sse4_2 {}
+
+#[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+impl Token for fearless_simd::Neon {
+    const HAS_LANE_SHIFTS: bool = true;
+}
+
+#[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+impl Token for fearless_simd::WasmSimd128 {}
+
+impl Token for Fallback {
+    const IS_SCALAR: bool = true;
 }
 
 /// Runs `work` as a function of its own for `simd`. A tight loop then has every register to
 /// itself, which it does not inside a large kernel.
 #[inline(never)]
-pub fn on_its_own<S: Simd, R>(simd: S, work: impl FnOnce() -> R) -> R {
+pub fn on_its_own<S: Token, R>(simd: S, work: impl FnOnce() -> R) -> R {
     simd.vectorize(work)
 }
 

@@ -1,12 +1,12 @@
 //! Unsigned integers of each width, for kernels and transforms that wrap at that width.
 
-use crate::isa::is_scalar;
+use crate::isa::Token;
 use fearless_simd::{SimdIntElement, prelude::*, u8x64, u16x32, u32x16, u64x8};
 
 /// `u8`, `u16`, `u32` or `u64`: what one lane of a vector holds. All arithmetic wraps.
 pub trait Lane: SimdIntElement + bytemuck::Pod + Send + Sync + From<u8> + Into<u64> {
     /// 64 bytes of these.
-    type Vector<S: Simd>: SimdInt<S, Element = Self>;
+    type Vector<S: Token>: SimdInt<S, Element = Self>;
     /// All bits clear.
     const ZERO: Self;
     /// All bits set.
@@ -29,7 +29,7 @@ pub trait Lane: SimdIntElement + bytemuck::Pod + Send + Sync + From<u8> + Into<u
     /// The bytes in reverse.
     fn swap_bytes(self) -> Self;
     /// In each lane, the sum of the lanes up to and including it.
-    fn running_sums<S: Simd>(simd: S, lanes: Self::Vector<S>) -> Self::Vector<S>;
+    fn running_sums<S: Token>(simd: S, lanes: Self::Vector<S>) -> Self::Vector<S>;
     /// `values` with their width as a tag.
     fn slice(values: &[Self]) -> Slice<'_>;
     /// `values` with their width as a tag.
@@ -100,7 +100,7 @@ macro_rules! narrowest {
 macro_rules! lanes {
     ($($lane:ty, $signed:ty, $tag:ident, $vector:ident, [$($slide:literal),*];)*) => {$(
         impl Lane for $lane {
-            type Vector<S: Simd> = $vector<S>;
+            type Vector<S: Token> = $vector<S>;
             const ZERO: Self = 0;
             const MAX: Self = <$lane>::MAX;
             const SIGN: Self = 1 << (<$lane>::BITS - 1);
@@ -136,8 +136,8 @@ macro_rules! lanes {
             /// Adds each block of 16 bytes to itself, moved up by 1, 2, 4, … lanes, and then its total
             /// to the later blocks. Each addition doubles the number of lanes that a lane is the sum of.
             #[inline(always)]
-            fn running_sums<S: Simd>(simd: S, mut lanes: $vector<S>) -> $vector<S> {
-                if is_scalar(simd) {
+            fn running_sums<S: Token>(simd: S, mut lanes: $vector<S>) -> $vector<S> {
+                if S::IS_SCALAR {
                     // On a copy: indexing the vector would make every level load it lane by lane.
                     let mut sums = lanes.to_array();
                     for lane in 1..sums.len() {

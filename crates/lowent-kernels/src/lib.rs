@@ -34,7 +34,7 @@ pub use groups::{GROUP, Side, at_least, differing, merge, split, spread};
 pub use indices::{bit_indices, bit_positions, msb0_bit_indices};
 #[cfg(feature = "std")]
 pub use isa::with_isa;
-pub use isa::{Isa, has_byte_permutes, has_lane_shifts, is_scalar, on_its_own};
+pub use isa::{Isa, Token, on_its_own};
 pub use lane::{Lane, Slice, SliceMut, bit_length, least_and_greatest, low_mask, unzigzag, zigzag};
 pub use logarithm::fine_log2;
 pub use lookup::{look_up, look_up_lanes};

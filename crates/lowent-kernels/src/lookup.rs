@@ -1,6 +1,6 @@
 //! Looking up 64 bytes at a time in a table of up to 256.
 
-use crate::isa::{has_byte_permutes, is_scalar};
+use crate::isa::Token;
 use fearless_simd::{i8x64, prelude::*, u8x16, u8x64};
 
 /// Replaces each byte by its entry in `table`. One that is not below `len` becomes anything.
@@ -19,16 +19,16 @@ pub fn look_up(table: &[u8; 256], len: usize, bytes: &mut [u8]) {
 
 /// The same for one vector.
 #[inline(always)]
-pub fn look_up_lanes<S: Simd>(
+pub fn look_up_lanes<S: Token>(
     simd: S,
     table: &[u8; 256],
     len: usize,
     indices: u8x64<S>,
 ) -> u8x64<S> {
-    if is_scalar(simd) {
+    if S::IS_SCALAR {
         return u8x64::load_array(simd, indices.to_array().map(|index| table[usize::from(index)]));
     }
-    if has_byte_permutes::<S>() {
+    if S::HAS_BYTE_PERMUTES {
         let quarters = table.as_chunks().0;
         if len <= 64 {
             return u8x64::load_array_ref(simd, &quarters[0]).swizzle_dyn(indices);

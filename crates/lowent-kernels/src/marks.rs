@@ -1,6 +1,7 @@
 //! Finding and counting the ones, zeros or edges of `Msb0` bytes.
 
 use crate::indices::{bit_indices, bit_positions};
+use crate::isa::Token;
 use crate::prefetch::Upcoming;
 use alloc::vec::Vec;
 use fearless_simd::{prelude::*, u8x64, u64x8};
@@ -52,7 +53,7 @@ pub fn count_bits(bytes: &[u8]) -> BitCounts {
 }
 
 #[inline(always)]
-fn big_endian_words<S: Simd>(simd: S, bytes: &[u8; 64]) -> u64x8<S> {
+fn big_endian_words<S: Token>(simd: S, bytes: &[u8; 64]) -> u64x8<S> {
     let words: u64x8<S> = u8x64::load_array_ref(simd, bytes).bitcast();
     if cfg!(target_endian = "big") { words } else { words.swap_bytes() }
 }
@@ -93,7 +94,7 @@ fn scan(bytes: &[u8], mark: Mark, before: bool, most_per_word: usize, out: &mut 
 }
 
 #[inline(always)]
-fn scan_pieces<S: Simd>(
+fn scan_pieces<S: Token>(
     simd: S,
     bytes: &[u8],
     mark: Mark,
@@ -172,7 +173,7 @@ fn make_room(positions: &mut Vec<u32>) {
 
 /// As [`bit_positions`], from the top bit down, for a word that seldom has more than two set.
 #[inline(always)]
-fn list_few<S: Simd>(simd: S, word: u64, base: u32, out: &mut [u32; 64]) -> usize {
+fn list_few<S: Token>(simd: S, word: u64, base: u32, out: &mut [u32; 64]) -> usize {
     let count = word.count_ones() as usize;
     if count > 2 {
         return bit_positions(simd, word.reverse_bits(), base, out);
@@ -197,7 +198,7 @@ impl Piece<'_> {
     /// A word has no mark if it equals `unmarked`, so one comparison gives a bit for each word.
     /// Sixty-four such bits are then turned into the numbers of their words at once.
     #[inline(always)]
-    fn find_marked_words<S: Simd>(
+    fn find_marked_words<S: Token>(
         &self,
         simd: S,
         len: usize,

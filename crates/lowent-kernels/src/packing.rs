@@ -1,6 +1,6 @@
 //! Fields of one width, from vector lanes to an `Lsb0` stream; and lanes to other widths.
 
-use crate::isa::is_scalar;
+use crate::isa::Token;
 use crate::unpacking::MAX_LANE_WIDTH;
 use fearless_simd::{prelude::*, u8x64, u32x16, u64x8};
 
@@ -39,8 +39,8 @@ static PAIR_LAYOUTS: [PairLayout; MAX_BLOCK_WIDTH as usize + 1] = {
 /// Each pair is joined and shifted to its place within a byte. Shuffles then move its bytes to their
 /// places among eight fields, which are `width` whole bytes.
 #[inline(always)]
-pub fn pack_lanes<S: Simd>(simd: S, fields: u32x16<S>, width: u32, out: &mut [u8; 64]) {
-    if is_scalar(simd) || width > MAX_BLOCK_WIDTH {
+pub fn pack_lanes<S: Token>(simd: S, fields: u32x16<S>, width: u32, out: &mut [u8; 64]) {
+    if S::IS_SCALAR || width > MAX_BLOCK_WIDTH {
         core::hint::cold_path();
         return pack_pairs(&fields.to_array(), width.min(MAX_LANE_WIDTH), out);
     }
@@ -71,7 +71,7 @@ fn pack_pairs(fields: &[u32; 16], width: u32, out: &mut [u8; 64]) {
 
 /// Sixteen bytes as sixteen lanes.
 #[inline(always)]
-pub fn widen_bytes<S: Simd>(simd: S, bytes: &[u8; 16]) -> u32x16<S> {
+pub fn widen_bytes<S: Token>(simd: S, bytes: &[u8; 16]) -> u32x16<S> {
     u32x16::from_fn(
         simd,
         #[inline(always)]

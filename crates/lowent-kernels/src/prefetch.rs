@@ -1,6 +1,6 @@
 //! Asking for memory ahead of its use.
 
-use fearless_simd::Simd;
+use crate::isa::Token;
 
 const CACHE_LINE: usize = 64;
 
@@ -31,7 +31,7 @@ impl Upcoming<'_> {
 
     /// Asks for all of it.
     #[inline(always)]
-    pub fn prefetch_all<S: Simd>(self, simd: S) {
+    pub fn prefetch_all<S: Token>(self, simd: S) {
         (0..self.0.len().div_ceil(CACHE_LINE)).for_each(
             #[inline(always)]
             |line| self.prefetch(simd, line),
@@ -41,7 +41,7 @@ impl Upcoming<'_> {
     /// Asks for the cache line of this `number`, if there is one.
     #[inline(always)]
     #[allow(unused_variables, reason = "only x86 has a safe instruction")]
-    pub fn prefetch<S: Simd>(self, simd: S, number: usize) {
+    pub fn prefetch<S: Token>(self, simd: S, number: usize) {
         #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
         if let Some(avx2) = simd.level().as_avx2()
             && let Some(byte) = self.0.get(number * CACHE_LINE)

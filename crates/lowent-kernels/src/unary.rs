@@ -1,6 +1,6 @@
 //! Unary codes, sixteen at a time: each is as many zeros as its quotient, and then a one.
 
-use crate::isa::has_lane_shifts;
+use crate::isa::Token;
 use fearless_simd::{prelude::*, u8x64, u32x16, u64x8};
 
 const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
@@ -13,8 +13,8 @@ const ONES_BEFORE: u64 = 0x0706_0504_0302_0100;
 /// Multiplying a word of quotients by 0x0101… sums them, so each byte becomes the place of its
 /// code's one. Shifts set those bits, and the fields of neighbouring words are then joined.
 #[inline(always)]
-pub fn unary_sixteens<S: Simd>(simd: S, quotients: u8x64<S>) -> ([u64; 4], [u64; 4]) {
-    if !has_lane_shifts(simd) {
+pub fn unary_sixteens<S: Token>(simd: S, quotients: u8x64<S>) -> ([u64; 4], [u64; 4]) {
+    if !S::HAS_LANE_SHIFTS {
         let (mut codes, mut widths) = ([0; 4], [0; 4]);
         for (index, &[first, second]) in
             quotients.to_array().as_chunks().0.as_chunks().0.iter().enumerate()

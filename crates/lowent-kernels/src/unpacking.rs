@@ -3,7 +3,7 @@
 //! A shuffle gives each lane the bytes that hold its field, and shifts cut the field out.
 
 use crate::dealing::{LaneLayout, deal, quarter_starts};
-use crate::isa::{has_byte_permutes, has_lane_shifts, is_scalar};
+use crate::isa::Token;
 use crate::lane::low_mask;
 use fearless_simd::{prelude::*, u8x64, u32x16};
 
@@ -15,7 +15,7 @@ static LANE_LAYOUTS: [LaneLayout; MAX_LANE_WIDTH as usize + 1] = LaneLayout::by_
 /// Unpacks sixteen fields at a time, of up to [`MAX_LANE_WIDTH`] bits. They are a whole number of
 /// bytes, so one unpacker serves a whole stream.
 #[derive(Clone, Copy, Debug)]
-pub struct Unpacker<S: Simd, const MSB_FIRST: bool = false> {
+pub struct Unpacker<S: Token, const MSB_FIRST: bool = false> {
     offset: usize,
     width: usize,
     shuffle: u8x64<S>,
@@ -25,7 +25,7 @@ pub struct Unpacker<S: Simd, const MSB_FIRST: bool = false> {
     factors: u32x16<S>,
 }
 
-impl<S: Simd> Unpacker<S, false> {
+impl<S: Token> Unpacker<S, false> {
     /// For `Lsb0` fields that start at a byte's first bit.
     #[inline(always)]
     pub fn new(simd: S, width: u32) -> Self {
@@ -38,13 +38,13 @@ impl<S: Simd> Unpacker<S, false> {
     }
 }
 
-impl<S: Simd> Unpacker<S, true> {
+impl<S: Token> Unpacker<S, true> {
     /// For `Msb0` fields that start `offset` bits into a byte. Those layouts are too many for a table.
     #[inline(always)]
     pub fn at_offset(simd: S, offset: u32, width: u32) -> Self {
         let starts = u32x16::from_fn(simd, |lane| lane as u32) * width + offset;
         let mut first_bytes = starts >> 3;
-        if !has_byte_permutes::<S>() {
+        if !S::HAS_BYTE_PERMUTES {
             first_bytes -=
                 first_bytes.swizzle_dyn_within_blocks(u8x64::from_fn(simd, |i| i as u8 % 4));
         }
@@ -58,18 +58,23 @@ impl<S: Simd> Unpacker<S, true> {
 
 /// 2 to the power of each lane, which is below 8: a shuffle looks them up.
 #[inline(always)]
-fn powers_of_two<S: Simd>(simd: S, exponents: u32x16<S>) -> u32x16<S> {
+fn powers_of_two<S: Token>(simd: S, exponents: u32x16<S>) -> u32x16<S> {
+    if S::HAS_LANE_SHIFTS || S::IS_SCALAR {
+        return u32x16::splat(simd, 1) << exponents;
+    }
     let powers = u8x64::from_fn(simd, |byte| 1 << (byte % 8));
     powers.swizzle_dyn_within_blocks(exponents.bitcast::<u8x64<S>>()).bitcast::<u32x16<S>>() & 0xff
 }
 
-impl<S: Simd, const MSB_FIRST: bool> Unpacker<S, MSB_FIRST> {
+impl<S: Token, const MSB_FIRST: bool> Unpacker<S, MSB_FIRST> {
+    const MUST_MULTIPLY: bool = !S::HAS_LANE_SHIFTS && !S::IS_SCALAR;
+
     /// The sixteen fields that start in the first byte of `packed`.
     #[inline(always)]
     pub fn unpack(&self, simd: S, packed: &[u8; 64]) -> u32x16<S> {
         // These change nothing, but show the compiler that every load lies within `packed`.
         let (offset, width) = (self.offset % 8, self.width.min(MAX_LANE_WIDTH as usize));
-        let words = if is_scalar(simd) {
+        let words = if S::IS_SCALAR {
             u32x16::from_fn(
                 simd,
                 #[inline(always)]
@@ -81,14 +86,17 @@ impl<S: Simd, const MSB_FIRST: bool> Unpacker<S, MSB_FIRST> {
         } else {
             deal(simd, packed, self.shuffle, quarter_starts(offset, 4 * width)).bitcast()
         };
-        let must_multiply = !has_lane_shifts(simd) && !is_scalar(simd);
         if MSB_FIRST {
-            let at_top = if must_multiply { words * self.factors } else { words << self.shifts };
+            let at_top =
+                if Self::MUST_MULTIPLY { words * self.factors } else { words << self.shifts };
             // Two shifts, because the width may be 0.
             at_top >> 1 >> (31 - width as u32)
         } else {
-            let at_bottom =
-                if must_multiply { (words * self.factors) >> 7 } else { words >> self.shifts };
+            let at_bottom = if Self::MUST_MULTIPLY {
+                (words * self.factors) >> 7
+            } else {
+                words >> self.shifts
+            };
             at_bottom & low_mask(width as u32) as u32
         }
     }

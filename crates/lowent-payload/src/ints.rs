@@ -4,6 +4,7 @@
 //! Its methods make a pipeline. The early ones set values apart or map them to smaller ones, and
 //! hand what is left to this form again. The last predicts, and ends in a sequence.
 
+pub mod audit;
 mod axes;
 mod census;
 mod changes;
@@ -42,8 +43,6 @@ mod scaled;
 mod sorting_rule;
 mod steps;
 mod stored;
-#[cfg(test)]
-mod tests;
 mod transposition;
 mod tunstall;
 mod v1_palette;

@@ -32,7 +32,7 @@ pub use byte_order::{from_bytes, reorder, to_bytes};
 pub use bytes::{Layout, NumberLayout, Segment, encode_bytes, read_bytes};
 pub use coded::Coded;
 pub use context::{Context, Rows};
-pub use ints::{encode_ints, read_ints};
+pub use ints::{audit, encode_ints, read_ints};
 pub use lags::Lags;
 pub use list::{ListBlock, Signs, encode_list, read_list};
 pub use method::Method;

@@ -4,9 +4,8 @@
 //! has the highest first.
 
 use crate::scratch::Scratch;
-use lowent_kernels::fearless_simd::Simd;
 use lowent_kernels::{
-    GROUP, Lane, Mark, bit_positions, count_bits, differing, dispatch, find_marks, split,
+    GROUP, Lane, Mark, Token, bit_positions, count_bits, differing, dispatch, find_marks, split,
 };
 
 /// Groups that are gone through before room is made for what is found in them.
@@ -53,7 +52,7 @@ pub(crate) fn other_than<T: Lane>(values: &[T], filler: T) -> (Vec<u8>, Scratch<
 }
 
 #[inline(always)]
-fn pick_marked<S: Simd, T: Lane>(
+fn pick_marked<S: Token, T: Lane>(
     simd: S,
     group: &[T; GROUP],
     mut marks: u64,

@@ -3,7 +3,7 @@
 use crate::predictor::{Predictor, check_lags, sealed};
 use alloc::vec::Vec;
 use lowent_kernels::fearless_simd::prelude::*;
-use lowent_kernels::{Lane, Result, add_up, dispatch, is_scalar};
+use lowent_kernels::{Lane, Result, Token, add_up, dispatch};
 
 /// For each of its lags in turn, takes from every value the one that far before it. Values before
 /// the start count as 0, and the order of the lags makes no difference.
@@ -62,7 +62,7 @@ impl sealed::Kernels for Differences {
 /// It goes from the end to the start, so the earlier values are still unchanged when they are loaded.
 /// No step then needs the result of another, and a whole vector is done at once even if `lag` is shorter.
 #[inline(always)]
-fn combine_with_earlier<S: Simd, T: Lane, const ADD: bool>(simd: S, values: &mut [T], lag: usize) {
+fn combine_with_earlier<S: Token, T: Lane, const ADD: bool>(simd: S, values: &mut [T], lag: usize) {
     let (lanes, mut end) = (T::Vector::<S>::LEN, values.len());
     while end.saturating_sub(lag) >= lanes {
         end -= lanes;
@@ -81,16 +81,16 @@ fn combine_with_earlier<S: Simd, T: Lane, const ADD: bool>(simd: S, values: &mut
 /// With a long lag, whole vectors of one row are added to the next. A short lag is first made long:
 /// adding to each value the one `lag` before it leaves the same task with twice the lag.
 #[inline(always)]
-fn sum_along<S: Simd, T: Lane>(simd: S, values: &mut [T], mut lag: usize) {
+fn sum_along<S: Token, T: Lane>(simd: S, values: &mut [T], mut lag: usize) {
     /// A load this many bytes behind a store no longer waits for it.
     const LONG_LAG_BYTES: usize = 256;
     if lag == 1 {
-        add_up(simd, values, T::ZERO);
+        add_up(values, T::ZERO);
         return;
     }
     let lanes = T::Vector::<S>::LEN;
     // A load of just what one store wrote does not wait either.
-    while lag < LONG_LAG_BYTES / size_of::<T>() && !lag.is_multiple_of(lanes) && !is_scalar(simd) {
+    while lag < LONG_LAG_BYTES / size_of::<T>() && !lag.is_multiple_of(lanes) && !S::IS_SCALAR {
         combine_with_earlier::<S, T, true>(simd, values, lag);
         lag *= 2;
     }

@@ -5,7 +5,7 @@ use crate::kernels::{BATCH, LANES, Pieces, ShortRuns, compress, first_lanes, loa
 use alloc::vec::Vec;
 use lowent_bits::{Error, Result};
 use lowent_kernels::fearless_simd::{prelude::*, u8x64};
-use lowent_kernels::{dispatch, is_scalar};
+use lowent_kernels::{Token, dispatch};
 
 /// The bit that tells a count from a letter.
 const COUNT: u8 = 0x80;
@@ -104,7 +104,7 @@ fn encode(input: &[u8], emit: &mut dyn FnMut(&[u8])) -> Result<()> {
 /// The input is cut into pieces. Their letters and counts are interleaved as if every piece had a
 /// count, and the counts of 1 are then squeezed out.
 #[inline(always)]
-fn encode_batches<S: Simd>(simd: S, input: &[u8], emit: &mut dyn FnMut(&[u8])) -> usize {
+fn encode_batches<S: Token>(simd: S, input: &[u8], emit: &mut dyn FnMut(&[u8])) -> usize {
     let (mut pieces, mut coded) = (Pieces::new(), [0; 2 * BATCH + 4 * LANES]);
     let mut done = 0;
     while input.len() - done >= Pieces::MIN_INPUT {
@@ -149,9 +149,9 @@ fn run_at(bytes: &[u8], at: usize) -> Result<(u8, usize)> {
 /// byte after it if that is a count, and else has length 1. Those that are letters are listed as runs.
 /// A batch with a fault is left to the plain loop, which names it.
 #[inline(always)]
-fn decode_batches<S: Simd>(simd: S, bytes: &[u8], out: &mut [u8]) -> (usize, usize) {
+fn decode_batches<S: Token>(simd: S, bytes: &[u8], out: &mut [u8]) -> (usize, usize) {
     let (mut read, mut written) = (0, 0);
-    if is_scalar(simd) || bytes.len().min(out.len()) <= BATCH {
+    if S::IS_SCALAR || bytes.len().min(out.len()) <= BATCH {
         return (read, written);
     }
     let mut runs = ShortRuns::new();

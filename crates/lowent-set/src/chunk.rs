@@ -17,8 +17,7 @@ pub(crate) use tiny::Tiny;
 use crate::Member;
 use crate::kernels::load::Tail;
 use crate::room::with_lists;
-use lowent_kernels::fearless_simd::Simd;
-use lowent_kernels::{Error, Result, dispatch};
+use lowent_kernels::{Error, Result, Token, dispatch};
 
 /// How many values a chunk covers.
 pub(crate) const CHUNK_LEN: usize = 1 << 16;
@@ -109,18 +108,18 @@ impl Stored<'_> {
     }
 
     #[inline(always)]
-    pub(crate) fn contains<S: Simd>(&self, simd: S, value: u16) -> bool {
+    pub(crate) fn contains<S: Token>(&self, simd: S, value: u16) -> bool {
         with_kind!(self, chunk => chunk.contains(simd, value))
     }
 
     /// How many members are at most `value`.
     #[inline(always)]
-    pub(crate) fn rank<S: Simd>(&self, simd: S, value: u16) -> usize {
+    pub(crate) fn rank<S: Token>(&self, simd: S, value: u16) -> usize {
         with_kind!(self, chunk => chunk.rank(simd, value))
     }
 
     #[inline(always)]
-    pub(crate) fn select<S: Simd>(&self, simd: S, place: usize) -> u16 {
+    pub(crate) fn select<S: Token>(&self, simd: S, place: usize) -> u16 {
         with_kind!(self, chunk => chunk.select(simd, place))
     }
 
@@ -132,12 +131,12 @@ impl Stored<'_> {
 
     /// The least member that is at least `value`.
     #[inline(always)]
-    pub(crate) fn next<S: Simd>(&self, simd: S, value: u16) -> Option<u16> {
+    pub(crate) fn next<S: Token>(&self, simd: S, value: u16) -> Option<u16> {
         with_kind!(self, chunk => chunk.next(simd, value))
     }
 
     #[inline(always)]
-    pub(crate) fn first<S: Simd>(&self, simd: S) -> u16 {
+    pub(crate) fn first<S: Token>(&self, simd: S) -> u16 {
         match self.kind {
             Kind::Runs => PlainRuns::new(self).run(0).0,
             _ => self.select(simd, 0),

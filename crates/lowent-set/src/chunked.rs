@@ -7,8 +7,7 @@ use crate::kernels::load::Tail;
 use crate::kernels::sorted::{Sorted, count_while};
 use crate::member::{base_of, key_of};
 use core::hint::select_unpredictable;
-use lowent_kernels::fearless_simd::Simd;
-use lowent_kernels::{Error, Result};
+use lowent_kernels::{Error, Result, Token};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Entry<'a> {
@@ -34,7 +33,7 @@ impl Entry<'_> {
     }
 
     #[inline(always)]
-    fn select<S: Simd>(&self, simd: S, place: u64) -> u64 {
+    fn select<S: Token>(&self, simd: S, place: u64) -> u64 {
         let low = self.chunk.select(simd, usize::from(place as u16));
         base_of(self.first_key.wrapping_add(key_of(place))) | u64::from(low)
     }
@@ -149,7 +148,7 @@ impl<'a> Chunked<'a> {
 
     /// The index of the first entry that reaches `key`, and whether it has that key.
     #[inline(always)]
-    fn find<S: Simd>(&self, simd: S, key: u64) -> Option<(usize, bool)> {
+    fn find<S: Token>(&self, simd: S, key: u64) -> Option<(usize, bool)> {
         let Directory { entries, keys, format, first_key, last_key, .. } = *self.directory;
         if key > last_key || entries == 0 {
             return None;
@@ -175,13 +174,13 @@ impl<'a> Chunked<'a> {
     }
 
     #[inline(always)]
-    pub(crate) fn contains<S: Simd>(&self, simd: S, value: u64) -> bool {
+    pub(crate) fn contains<S: Token>(&self, simd: S, value: u64) -> bool {
         let Some((index, true)) = self.find(simd, key_of(value)) else { return false };
         self.chunk(index).contains(simd, value as u16)
     }
 
     #[inline(always)]
-    pub(crate) fn rank<S: Simd>(&self, simd: S, value: u64) -> u128 {
+    pub(crate) fn rank<S: Token>(&self, simd: S, value: u64) -> u128 {
         let Some((index, has_key)) = self.find(simd, key_of(value)) else {
             return self.directory.len;
         };
@@ -194,13 +193,13 @@ impl<'a> Chunked<'a> {
 
     /// The member at `place`, which is below the length.
     #[inline(always)]
-    pub(crate) fn select<S: Simd>(&self, simd: S, place: u64) -> u64 {
+    pub(crate) fn select<S: Token>(&self, simd: S, place: u64) -> u64 {
         let entry = self.entry(self.index_at(place));
         entry.select(simd, place.wrapping_sub(entry.before))
     }
 
     #[inline(always)]
-    pub(crate) fn next<S: Simd>(&self, simd: S, value: u64) -> Option<u64> {
+    pub(crate) fn next<S: Token>(&self, simd: S, value: u64) -> Option<u64> {
         let (mut index, has_key) = self.find(simd, key_of(value))?;
         if has_key {
             if let Some(low) = self.chunk(index).next(simd, value as u16) {

@@ -8,8 +8,7 @@ use crate::kernels::fields::{count_fields_below, field, packed_size};
 use crate::kernels::load::{STRIDE, Tail, grow};
 use crate::kernels::sorted::{Samples, count_while, gallop};
 use alloc::vec::Vec;
-use lowent_kernels::fearless_simd::Simd;
-use lowent_kernels::{Error, Result, low_mask};
+use lowent_kernels::{Error, Result, Token, low_mask};
 
 /// The buckets of a *group*, which has one sample.
 const GROUP_BUCKETS: u64 = 64;
@@ -114,7 +113,7 @@ impl<'a, const SAMPLE: usize> EliasFano<'a, SAMPLE> {
     }
 
     #[inline(always)]
-    pub(crate) fn locate<S: Simd>(&self, simd: S, number: u64) -> Found {
+    pub(crate) fn locate<S: Token>(&self, simd: S, number: u64) -> Found {
         let width = self.shape.width;
         let (bucket, low) = (number >> width, number & !(!0 << width));
         let group = bucket / GROUP_BUCKETS;
@@ -150,13 +149,13 @@ impl<'a, const SAMPLE: usize> EliasFano<'a, SAMPLE> {
 
     /// The least number that is at least `number`.
     #[inline(always)]
-    pub(crate) fn next<S: Simd>(&self, simd: S, number: u64) -> Option<u64> {
+    pub(crate) fn next<S: Token>(&self, simd: S, number: u64) -> Option<u64> {
         let found = self.locate(simd, number);
         if found.place < self.shape.len { Some(self.number_found(simd, found)) } else { None }
     }
 
     #[inline(always)]
-    pub(crate) fn number_found<S: Simd>(&self, simd: S, Found { place, bit, .. }: Found) -> u64 {
+    pub(crate) fn number_found<S: Token>(&self, simd: S, Found { place, bit, .. }: Found) -> u64 {
         match self.highs.bits(bit) {
             0 => self.select(simd, place),
             ahead => self.number(place, bit + u64::from(ahead.trailing_zeros())),
@@ -165,7 +164,7 @@ impl<'a, const SAMPLE: usize> EliasFano<'a, SAMPLE> {
 
     /// The number before the one that was found. It means nothing if that is the first.
     #[inline(always)]
-    pub(crate) fn number_before<S: Simd>(&self, simd: S, Found { place, bit, .. }: Found) -> u64 {
+    pub(crate) fn number_before<S: Token>(&self, simd: S, Found { place, bit, .. }: Found) -> u64 {
         let (start, place) = (bit.saturating_sub(STRIDE.into()), place.saturating_sub(1));
         match self.highs.bits(start) & low_mask((bit - start) as u32) {
             0 => self.select(simd, place),
@@ -175,7 +174,7 @@ impl<'a, const SAMPLE: usize> EliasFano<'a, SAMPLE> {
 
     /// Where the one of the number at `place` is.
     #[inline(always)]
-    pub(crate) fn bit_of<S: Simd>(&self, simd: S, place: usize) -> u64 {
+    pub(crate) fn bit_of<S: Token>(&self, simd: S, place: usize) -> u64 {
         let group = self.samples.group_of(simd, place);
         let before = self.samples.before(group);
         let start = group as u64 * GROUP_BUCKETS + before as u64;
@@ -183,7 +182,7 @@ impl<'a, const SAMPLE: usize> EliasFano<'a, SAMPLE> {
     }
 
     #[inline(always)]
-    pub(crate) fn select<S: Simd>(&self, simd: S, place: usize) -> u64 {
+    pub(crate) fn select<S: Token>(&self, simd: S, place: usize) -> u64 {
         self.number(place, self.bit_of(simd, place))
     }
 

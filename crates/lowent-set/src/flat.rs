@@ -11,7 +11,7 @@ use crate::kernels::sorted::increases;
 use crate::room::SLACK;
 use alloc::vec::Vec;
 use lowent_kernels::fearless_simd::{prelude::*, u16x16};
-use lowent_kernels::{Error, MAX_LANE_WIDTH, Result, Unpacker, dispatch, varint_len};
+use lowent_kernels::{Error, MAX_LANE_WIDTH, Result, Token, Unpacker, dispatch, varint_len};
 
 /// How many members are decoded at a time. Their ones span fewer than 2¹⁶ bits, or the piece is cut.
 const PIECE_LEN: usize = 256;
@@ -74,24 +74,24 @@ impl<'a> Flat<'a> {
     }
 
     #[inline(always)]
-    pub(crate) fn contains<S: Simd>(&self, simd: S, value: u64) -> bool {
+    pub(crate) fn contains<S: Token>(&self, simd: S, value: u64) -> bool {
         value >= self.header.least && self.list().locate(simd, value - self.header.least).is_equal
     }
 
     #[inline(always)]
-    pub(crate) fn rank<S: Simd>(&self, simd: S, value: u64) -> u128 {
+    pub(crate) fn rank<S: Token>(&self, simd: S, value: u64) -> u128 {
         let Some(distance) = value.checked_sub(self.header.least) else { return 0 };
         let found = self.list().locate(simd, distance);
         found.place as u128 + u128::from(found.is_equal)
     }
 
     #[inline(always)]
-    pub(crate) fn select<S: Simd>(&self, simd: S, place: u64) -> u64 {
+    pub(crate) fn select<S: Token>(&self, simd: S, place: u64) -> u64 {
         self.header.least.wrapping_add(self.list().select(simd, place as usize))
     }
 
     #[inline(always)]
-    pub(crate) fn next<S: Simd>(&self, simd: S, value: u64) -> Option<u64> {
+    pub(crate) fn next<S: Token>(&self, simd: S, value: u64) -> Option<u64> {
         let distance = self.list().next(simd, value.saturating_sub(self.header.least))?;
         Some(self.header.least.wrapping_add(distance))
     }
@@ -126,7 +126,7 @@ impl<'a> Flat<'a> {
     }
 
     #[inline(always)]
-    fn fill_piece<S: Simd, M: Member>(
+    fn fill_piece<S: Token, M: Member>(
         &self,
         simd: S,
         place: usize,

@@ -2,6 +2,7 @@
 
 use core::fmt::Debug;
 use core::ops::{Bound, RangeBounds, RangeInclusive};
+use lowent_kernels::Token;
 use lowent_kernels::fearless_simd::{prelude::*, u32x8, u64x8};
 
 /// What a set holds: `u32` or `u64`.
@@ -17,10 +18,10 @@ pub trait Sealed: Sized + 'static {
     fn plus(self, offset: u32) -> Self;
 
     /// Writes `base` plus each of `offsets` to an `out` of that length.
-    fn store_sums<S: Simd>(simd: S, base: Self, offsets: &[u8; 8], out: &mut [Self]);
+    fn store_sums<S: Token>(simd: S, base: Self, offsets: &[u8; 8], out: &mut [Self]);
 
     /// A bit for each of `values` that is among `others`.
-    fn among<S: Simd>(simd: S, values: &[Self; 8], others: &[Self; 8]) -> u8;
+    fn among<S: Token>(simd: S, values: &[Self; 8], others: &[Self; 8]) -> u8;
 }
 
 macro_rules! member {
@@ -41,12 +42,12 @@ macro_rules! member {
             }
 
             #[inline(always)]
-            fn store_sums<S: Simd>(simd: S, base: Self, offsets: &[u8; 8], out: &mut [Self]) {
+            fn store_sums<S: Token>(simd: S, base: Self, offsets: &[u8; 8], out: &mut [Self]) {
                 ($vector::from_fn(simd, |lane| offsets[lane].into()) + base).store_slice(out);
             }
 
             #[inline(always)]
-            fn among<S: Simd>(simd: S, values: &[Self; 8], others: &[Self; 8]) -> u8 {
+            fn among<S: Token>(simd: S, values: &[Self; 8], others: &[Self; 8]) -> u8 {
                 let values = $vector::load_array_ref(simd, values);
                 let mut found = values.simd_eq(others[0]);
                 for &other in &others[1..] {

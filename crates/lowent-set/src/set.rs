@@ -139,7 +139,8 @@ impl<M: Member, B: AsRef<[u8]>> SetOf<M, B> {
     /// # Errors
     ///
     /// The bytes must be exactly one set, whose members fit `M`. For a fault in a chunk, the error's
-    /// [`offset`](crate::Error::offset) is where that chunk starts in the bytes.
+    /// [`offset`](crate::Error::offset) is where that chunk starts in the bytes. A set in a later
+    /// version of the format is refused as [`NewerVersion`](crate::ErrorKind::NewerVersion).
     pub fn open(bytes: B) -> Result<Self> {
         let set = Self::open_trusted(bytes)?;
         set.form().check()?;

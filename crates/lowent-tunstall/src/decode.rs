@@ -10,7 +10,7 @@ use crate::shape::Halting;
 use crate::stream::{BATCH, Codewords};
 use crate::tree::{Edge, Tree};
 use lowent_bits::{Error, Result};
-use lowent_kernels::fearless_simd::Simd;
+use lowent_kernels::Token;
 
 /// The codewords that share one check of the room left and of their rows.
 const GROUP: usize = 4;
@@ -35,7 +35,7 @@ trait Output {
 /// Codewords have one width, so vectors unpack hundreds ahead. `out` then copies the row of each.
 /// Where it cannot go on, one string is spelt from the tree, which also finds any fault.
 #[inline(always)]
-fn decode<S: Simd>(
+fn decode<S: Token>(
     simd: S,
     tree: &Tree,
     bytes: &[u8],

@@ -1,8 +1,8 @@
 //! Counting bytes.
 
 use alloc::vec::Vec;
-use lowent_kernels::dispatch;
 use lowent_kernels::fearless_simd::{prelude::*, u8x64};
+use lowent_kernels::{Token, dispatch};
 
 /// The bytes that are counted at a time.
 const CHUNK: usize = 8192;
@@ -42,7 +42,7 @@ pub fn histogram(bytes: &[u8]) -> [u64; 256] {
 /// How often `value` occurs in `chunk`. Each lane counts the matches in its own column, and the lanes
 /// are added up once at the end.
 #[inline(always)]
-fn count_value<S: Simd>(simd: S, chunk: &[u8], value: u8) -> usize {
+fn count_value<S: Token>(simd: S, chunk: &[u8], value: u8) -> usize {
     let (rows, rest) = chunk.as_chunks::<COUNTERS>();
     let mut counters = u8x64::splat(simd, 0);
     for row in rows {

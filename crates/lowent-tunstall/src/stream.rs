@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use lowent_bits::internal::end_of_padding;
 use lowent_bits::{BitReader, Error, Lsb0, Result};
 use lowent_kernels::fearless_simd::{prelude::*, u32x16};
-use lowent_kernels::{Unpacker, dispatch, pack_lanes};
+use lowent_kernels::{Token, Unpacker, dispatch, pack_lanes};
 
 /// Sixteen codewords fill whole bytes, whatever their width.
 pub(crate) const BATCH: usize = 16;
@@ -68,7 +68,12 @@ impl<'a> Codewords<'a> {
     ///
     /// Every batch starts at a whole byte, so one set of shuffles and shifts serves them all.
     #[inline(always)]
-    pub(crate) fn unpack<S: Simd>(&self, simd: S, first: usize, out: &mut [[u32; BATCH]]) -> usize {
+    pub(crate) fn unpack<S: Token>(
+        &self,
+        simd: S,
+        first: usize,
+        out: &mut [[u32; BATCH]],
+    ) -> usize {
         let unpacker = Unpacker::new(simd, self.width);
         let batch_len = 2 * self.width as usize;
         let mut rest = self.bytes.get(first * batch_len..).unwrap_or_default();

@@ -9,7 +9,7 @@ use super::source::{Source, Window};
 use crate::params::MAX_BLOCK;
 use lowent_bits::{Error, Result};
 use lowent_kernels::fearless_simd::{prelude::*, u8x16};
-use lowent_kernels::{MAX_LANE_WIDTH, Unpacker, msb0_bit_indices, widen_bytes};
+use lowent_kernels::{MAX_LANE_WIDTH, Token, Unpacker, msb0_bit_indices, widen_bytes};
 
 pub(super) const TOO_WIDE: Error = Error::corrupt("a coded value is wider than a sample");
 
@@ -34,14 +34,14 @@ static PAIRS: [[u32; 2]; 256] = {
 };
 
 /// Reads bodies of up to `N` vectors of values. What follows them in `out` is overwritten with anything.
-pub(super) struct Bodies<'a, S: Simd, const N: usize> {
+pub(super) struct Bodies<'a, S: Token, const N: usize> {
     simd: S,
     source: &'a Source<'a>,
     /// The bit before the first codeword and then the last bit of each, as indices into a window.
     stops: [u8; 1 + 2 * MAX_BLOCK + 72],
 }
 
-impl<'a, S: Simd, const N: usize> Bodies<'a, S, N> {
+impl<'a, S: Token, const N: usize> Bodies<'a, S, N> {
     #[inline(always)]
     pub(super) fn new(simd: S, source: &'a Source<'a>) -> Self {
         Self { simd, source, stops: [0; _] }

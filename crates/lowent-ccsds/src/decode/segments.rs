@@ -10,8 +10,8 @@ use crate::sample::Storage;
 use alloc::vec;
 use alloc::vec::Vec;
 use lowent_bits::{Error, Result};
-use lowent_kernels::dispatch;
-use lowent_kernels::fearless_simd::{Fallback, Simd};
+use lowent_kernels::fearless_simd::Fallback;
+use lowent_kernels::{Token, dispatch};
 
 #[derive(Clone)]
 pub(crate) struct Segments {
@@ -130,7 +130,7 @@ impl Segments {
     /// Reads the values of the first `needed` blocks of a segment of `segment` blocks, each of
     /// which fits `N` vectors. Also after an error, `position` and `blocks_read` tell how far it came.
     #[inline(always)]
-    fn read_blocks<S: Simd, const N: usize>(
+    fn read_blocks<S: Token, const N: usize>(
         &mut self,
         simd: S,
         source: &Source,

@@ -6,11 +6,11 @@
 
 use core::hint::select_unpredictable;
 use lowent_kernels::fearless_simd::{prelude::*, u32x16};
-use lowent_kernels::{Lane, is_scalar, unzigzag_lanes};
+use lowent_kernels::{Lane, Token, unzigzag_lanes};
 
 /// Replaces values by samples, both in `0..=max`, and returns the last sample.
 #[inline(always)]
-pub(super) fn unmap<S: Simd>(
+pub(super) fn unmap<S: Token>(
     simd: S,
     vectors: &mut [[u32; 16]],
     mut predicted: u32,
@@ -19,7 +19,7 @@ pub(super) fn unmap<S: Simd>(
     for lanes in vectors {
         let values = u32x16::load_array_ref(simd, lanes);
         let (steps, halves) = (unzigzag_lanes(simd, values), values - (values >> 1));
-        if !is_scalar(simd) {
+        if !S::IS_SCALAR {
             let sums = u32::running_sums(simd, steps);
             let samples = sums + predicted;
             let before = samples - steps;

@@ -5,10 +5,10 @@ use super::short_split::{self, MAX_SHORT_K};
 use crate::params::Params;
 use lowent_bits::Msb0;
 use lowent_bits::internal::{Sink, put_codewords};
+use lowent_kernels::Token;
 use lowent_kernels::fearless_simd::{prelude::*, u32x16};
-use lowent_kernels::is_scalar;
 
-pub(super) struct Block<S: Simd, const N: usize> {
+pub(super) struct Block<S: Token, const N: usize> {
     pub(super) simd: S,
     /// The values, with 0 in the place of a reference sample and after the block's end.
     pub(super) values: [u32x16<S>; N],
@@ -19,7 +19,7 @@ pub(super) struct Block<S: Simd, const N: usize> {
     has_reference: bool,
 }
 
-impl<S: Simd, const N: usize> Block<S, N> {
+impl<S: Token, const N: usize> Block<S, N> {
     /// Block `index` of a segment's `values`, which go on for a vector after the last block.
     #[inline(always)]
     pub(super) fn load(
@@ -66,18 +66,13 @@ impl<S: Simd, const N: usize> Block<S, N> {
     /// Writes what follows the identifier and the reference sample.
     #[inline(always)]
     pub(super) fn write(&self, sink: &mut Sink<Msb0>, option: CodeOption, bits: u32) {
-        if let CodeOption::Split(k @ ..=MAX_SHORT_K) = option
+        if !S::IS_SCALAR
+            && let CodeOption::Split(k @ ..=MAX_SHORT_K) = option
             && self.coded as usize == 16 * N
-            && !is_scalar(self.simd)
         {
             if !short_split::write_quotients(self.simd, sink, &self.values, k) {
                 for &values in &self.values {
-                    put_codewords::<S, false>(
-                        self.simd,
-                        sink,
-                        u32x16::splat(self.simd, 1),
-                        (values >> k) + 1,
-                    );
+                    put_codewords::<S, false>(sink, u32x16::splat(self.simd, 1), (values >> k) + 1);
                 }
             }
             return short_split::write_remainders(self.simd, sink, &self.values, k);
@@ -98,7 +93,7 @@ impl<S: Simd, const N: usize> Block<S, N> {
                 };
             }
             for &lengths in &lengths {
-                put_codewords::<S, true>(self.simd, sink, lengths.min(1), lengths);
+                put_codewords::<S, true>(sink, lengths.min(1), lengths);
             }
         }
         if field_width > 0 {
@@ -107,7 +102,7 @@ impl<S: Simd, const N: usize> Block<S, N> {
                 widths[vector] = self.coded_lanes(vector) & field_width;
             }
             for (&fields, &widths) in fields.iter().zip(&widths) {
-                put_codewords::<S, false>(self.simd, sink, fields, widths);
+                put_codewords::<S, false>(sink, fields, widths);
             }
         }
     }

@@ -11,7 +11,7 @@ use crate::TieRule;
 use crate::params::Params;
 use core::hint::select_unpredictable;
 use lowent_kernels::fearless_simd::{prelude::*, u32x16};
-use lowent_kernels::{exact_sum, mean_bit_length};
+use lowent_kernels::{Token, exact_sum, mean_bit_length};
 
 /// At the three candidates, Σ(v >> k) fits this many bits: it is below 4m at g − 2, and at most 7m
 /// at the largest k that has an identifier.
@@ -51,7 +51,7 @@ impl Chooser {
 
     /// Has no branch that depends on the values, so that many blocks are measured at once.
     #[inline(always)]
-    pub(super) fn measure<S: Simd, const N: usize>(&self, block: &Block<S, N>) -> Measure {
+    pub(super) fn measure<S: Token, const N: usize>(&self, block: &Block<S, N>) -> Measure {
         let total = exact_sum(block.simd, &block.values, self.params.bits);
         let g_less_two = mean_bit_length(total, 4 * u64::from(block.coded));
         let first_k = select_unpredictable(g_less_two < self.max_k, g_less_two, self.max_k);
@@ -65,7 +65,7 @@ impl Chooser {
 
     /// The shortest option. No compression wins a tie, and then the second extension.
     #[inline(always)]
-    pub(super) fn choose<S: Simd, const N: usize>(
+    pub(super) fn choose<S: Token, const N: usize>(
         &mut self,
         block: &Block<S, N>,
         measure: Measure,

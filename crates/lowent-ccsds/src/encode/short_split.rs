@@ -3,7 +3,7 @@
 use lowent_bits::Msb0;
 use lowent_bits::internal::Sink;
 use lowent_kernels::fearless_simd::{i16x32, i32x16, prelude::*, u8x64, u32x16, u64x8};
-use lowent_kernels::unary_sixteens;
+use lowent_kernels::{Token, unary_sixteens};
 
 /// The largest k at which four remainders fit one store of the sink.
 pub(super) const MAX_SHORT_K: u32 = 14;
@@ -11,7 +11,7 @@ pub(super) const MAX_SHORT_K: u32 = 14;
 /// Writes the quotients of `values`. It writes nothing, and returns false, if the codewords of
 /// some sixteen are too long for one store.
 #[inline(always)]
-pub(super) fn write_quotients<S: Simd, const N: usize>(
+pub(super) fn write_quotients<S: Token, const N: usize>(
     simd: S,
     sink: &mut Sink<Msb0>,
     values: &[u32x16<S>; N],
@@ -46,7 +46,7 @@ pub(super) fn write_quotients<S: Simd, const N: usize>(
 }
 
 #[inline(always)]
-pub(super) fn write_remainders<S: Simd, const N: usize>(
+pub(super) fn write_remainders<S: Token, const N: usize>(
     simd: S,
     sink: &mut Sink<Msb0>,
     values: &[u32x16<S>; N],
@@ -73,7 +73,7 @@ pub(super) fn write_remainders<S: Simd, const N: usize>(
 
 /// A part of each value, in 16 bits. The vectors that a small block lacks are zeros, whose work the compiler drops.
 #[inline(always)]
-fn narrow<S: Simd, const N: usize>(
+fn narrow<S: Token, const N: usize>(
     simd: S,
     values: &[u32x16<S>; N],
     part: impl Fn(u32x16<S>) -> u32x16<S>,
@@ -87,13 +87,13 @@ fn narrow<S: Simd, const N: usize>(
 
 /// Each two fields of `width` bits, at most 28, as one with the first on top.
 #[inline(always)]
-fn join_halves<S: Simd>(fields: i32x16<S>, width: u32) -> u64x8<S> {
+fn join_halves<S: Token>(fields: i32x16<S>, width: u32) -> u64x8<S> {
     let pairs: u64x8<S> = fields.bitcast();
     (pairs & 0xffff_ffff) << width | pairs >> 32
 }
 
 /// Each two fields of `width` bits, at most 14, as one with the first on top.
 #[inline(always)]
-fn join_pairs<S: Simd>(simd: S, fields: i16x32<S>, width: u32) -> i32x16<S> {
+fn join_pairs<S: Token>(simd: S, fields: i16x32<S>, width: u32) -> i32x16<S> {
     fields.pairwise_dot_product(u32x16::splat(simd, 1 << 16 | 1 << width).bitcast::<i16x32<S>>())
 }

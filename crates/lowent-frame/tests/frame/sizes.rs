@@ -182,3 +182,17 @@ fn repeated_bytes_with_many_runs_of_bits_are_not_joined_past_what_gaps_can_hold(
     assert!(options.compress_bytes(&bytes).unwrap().len() < bytes.len() / 2);
     assert!(options.compress_bits(bytes.view_bits::<Msb0>()).unwrap().len() < bytes.len() / 2);
 }
+
+#[test]
+fn runs_of_bytes_and_runs_of_bits_each_get_their_view() {
+    let mut source = Source::new(12);
+    let (mut classes, mut bits) = (Vec::new(), BitVec::<u8, Msb0>::new());
+    for run in 0..4000 {
+        classes.resize(classes.len() + source.run(0.01) as usize, 0x11 * source.below(8) as u8);
+        bits.resize(bits.len() + source.run(0.002) as usize, run % 2 == 1);
+    }
+    for (bytes, view) in [(classes, View::Bytes), (bits.into_vec(), View::Bits)] {
+        let size = |view| Options::new().view(view).compress_bytes(&bytes).unwrap().len();
+        assert!(size(View::Auto) <= size(view), "{view}");
+    }
+}

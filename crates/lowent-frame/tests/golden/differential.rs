@@ -6,7 +6,9 @@ use crate::{arrays, files, plain, structures};
 use lowent_frame::{ByteOrder, Codec, IntType, Kind, Options, Profile, View, inspect};
 use lowent_payload::Version;
 use lowent_testkit::{Law, Source, forge_frame, hex, take_apart};
+use std::collections::BTreeMap;
 use std::io::Write;
+use std::sync::Mutex;
 
 pub(crate) const SEEDS: u64 = 16;
 
@@ -139,8 +141,14 @@ pub(crate) fn law_samples(source: &mut Source, len: usize, version: u8) -> Vec<S
     samples
 }
 
-/// Frames of every kind, of a size that goes by the `seed`.
+/// Frames of every kind, of a size that goes by the `seed`. They take long to make, so the tests share them.
 pub(crate) fn all_samples(seed: u64, version: u8) -> Vec<Sample> {
+    static MADE: Mutex<BTreeMap<(u64, u8), Vec<Sample>>> = Mutex::new(BTreeMap::new());
+    let mut made = MADE.lock().unwrap();
+    made.entry((seed, version)).or_insert_with(|| make_all_samples(seed, version)).clone()
+}
+
+fn make_all_samples(seed: u64, version: u8) -> Vec<Sample> {
     let source = &mut Source::new(seed);
     let len = 1 + source.any_magnitude(12) as usize;
     let long = 256 + source.below(8000) as usize;

@@ -29,18 +29,18 @@ fn seeded_inputs_give_the_same_frames_everywhere() {
         Vec::from_iter(Options::FORMAT_VERSIONS.map(hashes_of)),
         [
             [
-                "06b6c377c84fa3b5",
-                "175a5b58b99e0b0d",
+                "5ff46b212e781135",
+                "e2b93e5348ec5a0b",
                 "cfdb2489080a3d9e",
-                "1f405edc8bbd420f",
+                "e4e91a22f2f9c27a",
                 "bc13b6065b2e0d72"
             ],
             [
-                "a6dbb478110e8217",
-                "817f5a5556a2e125",
+                "0a0a99899b36ed17",
+                "8a5167edcfc76307",
                 "f62c904c82227235",
-                "3fdd70fdbd79c5e1",
-                "7e4078bb287d7242"
+                "f05a78abde5000ff",
+                "d8e0f08cec0840ec"
             ]
         ]
     );

@@ -6,8 +6,7 @@ use super::quotients::Stops;
 use super::{CHUNK, ESCAPE, GROUP};
 use crate::TOO_LARGE;
 use lowent_bits::{Error, Result};
-use lowent_kernels::fearless_simd::Simd;
-use lowent_kernels::{Cursor, Lane, Padded, SliceMut, dispatch, each_width};
+use lowent_kernels::{Cursor, Lane, Padded, SliceMut, Token, dispatch, each_width};
 
 /// Decodes the split layout a piece at a time.
 #[derive(Debug)]
@@ -88,7 +87,7 @@ impl<'a> SplitReader<'a> {
     }
 
     #[inline(always)]
-    fn read_chunks<S: Simd, W: Lane>(&mut self, simd: S, values: &mut [W]) -> Result<()> {
+    fn read_chunks<S: Token, W: Lane>(&mut self, simd: S, values: &mut [W]) -> Result<()> {
         let mut spread = [0; _];
         for chunk in values.chunks_mut(CHUNK) {
             let stops = self.stops.stage(simd, chunk.len())?;

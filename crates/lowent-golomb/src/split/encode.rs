@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use lowent_bits::internal::Sink;
 use lowent_bits::{BitWriter, Lsb0};
 use lowent_kernels::fearless_simd::{i32x16, prelude::*, u8x32, u16x32, u32x16};
-use lowent_kernels::{Lane, Slice, dispatch, each_width, pack_lanes, put_varint};
+use lowent_kernels::{Lane, Slice, Token, dispatch, each_width, pack_lanes, put_varint};
 
 /// Appends `values` in the split layout.
 pub fn encode_split(moduli: &Moduli, values: Slice, out: &mut Vec<u8>) {
@@ -34,7 +34,7 @@ impl Escapes {
 }
 
 #[inline(always)]
-fn encode<S: Simd, W: Lane>(simd: S, moduli: &Moduli, values: &[W], out: &mut Vec<u8>) {
+fn encode<S: Token, W: Lane>(simd: S, moduli: &Moduli, values: &[W], out: &mut Vec<u8>) {
     let start = out.len();
     let fixed_end = start + moduli.fixed_bits(values.len()).div_ceil(8) as usize;
     // Room for the usual quotients too, so that the fixed parts are not moved later.
@@ -101,7 +101,7 @@ impl Staged {
     /// Vectors cannot divide, so a multiplication estimates each quotient, and the remainder that it
     /// leaves shows whether it is one too low.
     #[inline(always)]
-    fn split_groups<S: Simd, W: Lane>(
+    fn split_groups<S: Token, W: Lane>(
         &mut self,
         simd: S,
         moduli: &Moduli,
@@ -117,7 +117,7 @@ impl Staged {
                 break;
             }
             let end = groups.len().min(done + moduli.span(start + done * GROUP) / GROUP);
-            if modulus.suits_short_lanes(simd) {
+            if !S::IS_SCALAR && modulus.fits_short_lanes() {
                 done = self.split_pairs(simd, &modulus, &groups[..end], done, &mut fixed);
             }
             let (width, m) = (modulus.width, u32x16::splat(simd, modulus.m as u32));
@@ -140,7 +140,7 @@ impl Staged {
                 let lowered = remainder - m;
                 let quotients = estimate + 1 - (lowered >> 31);
                 let remainder = remainder.min(lowered);
-                self.quotients.as_chunks_mut().0[done] = narrow_lanes(simd, quotients);
+                self.quotients.as_chunks_mut().0[done] = narrow_lanes(quotients);
 
                 let long = remainder + cutoff;
                 pack_lanes(simd, remainder.min(long >> 1), width, room);
@@ -156,7 +156,7 @@ impl Staged {
 
     /// The same in 16-bit lanes, two groups a step, for as long as there are two without an escape.
     #[inline(always)]
-    fn split_pairs<S: Simd, W: Lane>(
+    fn split_pairs<S: Token, W: Lane>(
         &mut self,
         simd: S,
         modulus: &Modulus,
@@ -227,7 +227,7 @@ impl Staged {
 
     /// Writes the extra bits of the first `groups`.
     #[inline(always)]
-    fn put_extra<S: Simd>(&mut self, simd: S, groups: usize, sink: &mut Sink<Lsb0>) {
+    fn put_extra<S: Token>(&mut self, simd: S, groups: usize, sink: &mut Sink<Lsb0>) {
         if let Some(unpaired) = self.has_extra.get_mut(groups) {
             *unpaired = [0; 2];
         }
@@ -248,9 +248,9 @@ impl Staged {
 }
 
 #[inline(always)]
-fn store_sign_bits<S: Simd>(lanes: u32x16<S>, out: &mut [u8; 2]) {
+fn store_sign_bits<S: Token>(lanes: u32x16<S>, out: &mut [u8; 2]) {
     let lanes: i32x16<S> = lanes.bitcast();
-    if S::u32s::LEN == GROUP {
+    if S::HAS_BYTE_PERMUTES {
         *out = (lanes.simd_lt(0).to_bitmask() as u16).to_le_bytes();
     } else {
         let (low, high) = lanes.split();

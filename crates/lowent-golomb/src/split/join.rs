@@ -8,7 +8,7 @@ use super::{CHUNK, GROUP};
 use crate::TOO_LARGE;
 use lowent_bits::{Error, ErrorKind, Result};
 use lowent_kernels::fearless_simd::{i16x32, i32x16, prelude::*, u8x16, u8x32, u16x32, u32x16};
-use lowent_kernels::{Lane, Padded, Unpacker, has_byte_permutes, is_scalar, widen_bytes};
+use lowent_kernels::{Lane, Padded, Token, Unpacker, widen_bytes};
 
 /// Where the next value's parts are in the input.
 #[derive(Clone, Copy, Debug)]
@@ -58,7 +58,7 @@ impl<'a> Streams<'a> {
     /// Decodes `groups` from `done` on, whose chunk starts at the value `start`. Returns the first
     /// group whose m is too wide for the lanes, if any is.
     #[inline(always)]
-    pub(super) fn join_groups<S: Simd, W: Lane>(
+    pub(super) fn join_groups<S: Token, W: Lane>(
         &mut self,
         simd: S,
         moduli: &Moduli,
@@ -69,7 +69,7 @@ impl<'a> Streams<'a> {
         let (mut extra, extra_byte) = ([0; _], (self.at.extra_bit / 8) as usize);
         extra[..64].copy_from_slice(self.input.load::<64>(extra_byte));
         extra[64..].copy_from_slice(self.input.load::<8>(extra_byte + 64));
-        if !has_byte_permutes::<S>() && !is_scalar(simd) {
+        if !S::HAS_BYTE_PERMUTES && !S::IS_SCALAR {
             let words = extra.as_chunks().0.iter().take((groups.len() - done) / 2 + 1);
             for (&word, spread) in words.zip(self.spread.as_chunks_mut().0) {
                 *spread = spread_bits(simd, word);
@@ -92,7 +92,7 @@ impl<'a> Streams<'a> {
             }
             let end = count.min(done + moduli.span(start + done * GROUP) / GROUP);
             self.at.fixed_byte += 2 * modulus.width as usize * (end - done);
-            if modulus.suits_short_lanes(simd) {
+            if !S::IS_SCALAR && modulus.fits_short_lanes() {
                 for pair in groups[done..end].as_flattened_mut().as_chunks_mut().0 {
                     let stops = &stops[done % (CHUNK / GROUP) * GROUP..];
                     let lengths = u8x32::from_slice(simd, &stops[1..=32])
@@ -180,7 +180,7 @@ impl<'a> Cursor<'a> {
     }
 
     #[inline(always)]
-    fn join<S: Simd>(&mut self, simd: S, modulus: &Modulus, quotients: u8x16<S>) -> u32x16<S> {
+    fn join<S: Token>(&mut self, simd: S, modulus: &Modulus, quotients: u8x16<S>) -> u32x16<S> {
         let (m, cutoff) = (modulus.m as u32, modulus.cutoff as u32);
         let parts =
             Unpacker::new(simd, modulus.width).unpack(simd, self.take_fixed(2 * modulus.width));
@@ -194,7 +194,7 @@ impl<'a> Cursor<'a> {
     }
 
     #[inline(always)]
-    fn join_shorts<S: Simd>(
+    fn join_shorts<S: Token>(
         &mut self,
         simd: S,
         modulus: &Modulus,

@@ -4,6 +4,7 @@
 //! AMD before Zen 3, so AVX2 takes the portable route.
 
 use super::shorts::Shorts;
+use lowent_kernels::Token;
 use lowent_kernels::fearless_simd::{
     self, mask16x32, mask32x16, prelude::*, u8x16, u8x32, u16x32, u32x8, u32x16,
 };
@@ -51,7 +52,7 @@ static PLACES: Places = {
 ///
 /// A table gives each of eight lanes the one bit that is its own.
 #[inline(always)]
-pub(super) fn add_bits<S: Simd>(
+pub(super) fn add_bits<S: Token>(
     simd: S,
     values: u32x16<S>,
     bits: u32,
@@ -73,13 +74,13 @@ pub(super) fn add_bits<S: Simd>(
 }
 
 #[inline(always)]
-fn places<S: Simd>(simd: S, mask: u8) -> u32x8<S> {
+fn places<S: Token>(simd: S, mask: u8) -> u32x8<S> {
     u32x8::load_array_ref(simd, &PLACES.0[usize::from(mask)])
 }
 
 /// Thirty-two bits, a byte each.
 #[inline(always)]
-pub(super) fn spread_bits<S: Simd>(simd: S, bits: [u8; 4]) -> [u8; 32] {
+pub(super) fn spread_bits<S: Token>(simd: S, bits: [u8; 4]) -> [u8; 32] {
     let bytes: u8x32<S> = u32x8::splat(simd, u32::from_ne_bytes(bits)).bitcast();
     let spread = bytes.swizzle_dyn_within_blocks(u8x32::from_fn(simd, |lane| lane as u8 / 8));
     (spread & u8x32::from_fn(simd, |lane| 1 << (lane % 8))).to_array()
@@ -91,7 +92,7 @@ pub(super) fn spread_bits<S: Simd>(simd: S, bits: [u8; 4]) -> [u8; 32] {
 /// running sum then tells each lane which of those is its own, and a shuffle fetches it.
 /// With AVX-512 the mask is a word, and `pdep` deals the bits out to its ones.
 #[inline(always)]
-pub(super) fn add_bits_to_shorts<S: Simd>(
+pub(super) fn add_bits_to_shorts<S: Token>(
     simd: S,
     values: Shorts<S>,
     (bits, spread): (u32, &[u8; 32]),
@@ -120,7 +121,7 @@ pub(super) fn add_bits_to_shorts<S: Simd>(
 
 /// Keeps of each of `bits` those that its mask has, moved down to close the gaps: sixteen `pext`.
 #[inline(always)]
-pub(super) fn gather_bits<S: Simd>(simd: S, bits: &mut [u32; 16], masks: &[u32; 16]) {
+pub(super) fn gather_bits<S: Token>(simd: S, bits: &mut [u32; 16], masks: &[u32; 16]) {
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
     if let Some(avx512) = simd.level().as_avx512() {
         return bits

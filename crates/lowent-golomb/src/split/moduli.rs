@@ -6,8 +6,7 @@ use crate::Golomb;
 use alloc::vec::Vec;
 use lowent_bits::internal::truncated_shape;
 use lowent_bits::{Error, Result};
-use lowent_kernels::fearless_simd::Simd;
-use lowent_kernels::{MAX_LANE_WIDTH, is_scalar};
+use lowent_kernels::MAX_LANE_WIDTH;
 
 /// How many values of m a partition can choose from.
 pub const RUNGS: usize = 127;
@@ -49,8 +48,8 @@ impl Modulus {
 
     /// Whether they fit 16-bit lanes too, which take twice as many values a step.
     #[inline(always)]
-    pub(super) fn suits_short_lanes<S: Simd>(&self, simd: S) -> bool {
-        self.width <= MAX_SHORT_WIDTH && !is_scalar(simd)
+    pub(super) fn fits_short_lanes(&self) -> bool {
+        self.width <= MAX_SHORT_WIDTH
     }
 }
 

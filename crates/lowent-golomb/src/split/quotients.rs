@@ -4,13 +4,13 @@ use super::{CHUNK, ESCAPE};
 use lowent_bits::internal::Sink;
 use lowent_bits::{Error, Lsb0, Result};
 use lowent_kernels::fearless_simd::{prelude::*, u8x64};
-use lowent_kernels::{bit_indices, unary_sixteens, word_at};
+use lowent_kernels::{Token, bit_indices, unary_sixteens, word_at};
 
 const TOO_LONG: Error = Error::corrupt("a split quotient is 64 or more");
 
 /// Writes the first `count` of `quotients`, each below 64.
 #[inline(always)]
-pub(super) fn put_quotients<S: Simd>(
+pub(super) fn put_quotients<S: Token>(
     simd: S,
     quotients: &[u8; CHUNK],
     count: usize,
@@ -73,7 +73,7 @@ impl<'a> Stops<'a> {
 
     /// The stop before the next `count` values, up to a chunk, and the stop of each.
     #[inline(always)]
-    pub(super) fn stage<S: Simd>(&mut self, simd: S, count: usize) -> Result<&StagedStops> {
+    pub(super) fn stage<S: Token>(&mut self, simd: S, count: usize) -> Result<&StagedStops> {
         let (mut stream, mut zeros, mut staged) = (self.stream, self.zeros, self.staged);
         while staged < count.min(CHUNK) {
             let word = if let Some((word, rest)) = stream.split_first_chunk() {

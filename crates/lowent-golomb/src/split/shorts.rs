@@ -3,7 +3,7 @@
 use lowent_kernels::fearless_simd::{
     i8x32, i16x32, prelude::*, u8x16, u8x32, u8x64, u16x8, u16x32, u32x16, u64x8,
 };
-use lowent_kernels::{Lane, LaneLayout, Slice, deal, is_scalar};
+use lowent_kernels::{Lane, LaneLayout, Token, deal};
 
 /// The widest field that fits a 16-bit lane at any bit offset.
 pub(super) const MAX_SHORT_WIDTH: u32 = 9;
@@ -11,9 +11,9 @@ pub(super) const MAX_SHORT_WIDTH: u32 = 9;
 /// Four blocks of eight values. On AVX2 the middle two change places: bytes then widen to these
 /// lanes within each half of a register, and moves between the halves are slow there.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Shorts<S: Simd>(pub(super) u16x32<S>);
+pub(super) struct Shorts<S: Token>(pub(super) u16x32<S>);
 
-impl<S: Simd> Shorts<S> {
+impl<S: Token> Shorts<S> {
     const IS_CROSSED: bool = S::u8s::LEN == 32;
     /// Which eight values each block holds.
     pub(super) const BLOCKS: [usize; 4] =
@@ -38,22 +38,18 @@ impl<S: Simd> Shorts<S> {
         // Not `saturating_narrow`: for WebAssembly, LLVM 22 drops a minimum with 2¹⁶ − 1 before a narrowing,
         // and lanes from 2³¹ on then become 0.
         const CEILING: u32 = 0xfffe;
-        let blocks = values.as_chunks::<8>().0;
-        let [a, b, c, d] = Self::BLOCKS;
+        if const { W::BITS == 8 } {
+            return Self::widen(simd, u8x32::from_slice(simd, bytemuck::cast_slice(values)));
+        }
+        let ([a, b, c, d], blocks) = (Self::BLOCKS, values.as_chunks::<8>().0);
         let placed = [blocks[a], blocks[b], blocks[c], blocks[d]];
-        Self(match W::slice(placed.as_flattened()) {
-            Slice::U8(_) => Self::widen(simd, u8x32::from_fn(simd, |lane| values[lane].cast())).0,
-            Slice::U16(values) => u16x32::from_slice(simd, values),
-            Slice::U32(values) => u32x16::from_slice(simd, &values[..16])
-                .min(CEILING)
-                .relaxed_narrow(u32x16::from_slice(simd, &values[16..]).min(CEILING)),
-            Slice::U64(values) => {
-                let [a, b, c, d] = [&values[..8], &values[8..16], &values[16..24], &values[24..]];
-                let low = u64x8::from_slice(simd, a).saturating_narrow(u64x8::from_slice(simd, b));
-                let high = u64x8::from_slice(simd, c).saturating_narrow(u64x8::from_slice(simd, d));
-                low.min(CEILING).relaxed_narrow(high.min(CEILING))
-            }
-        })
+        let placed = placed.as_flattened();
+        if const { W::BITS == 16 } {
+            return Self(u16x32::from_slice(simd, bytemuck::cast_slice(placed)));
+        }
+        let (low, high) =
+            (saturating_load(simd, &placed[..16]), saturating_load(simd, &placed[16..]));
+        Self(low.min(CEILING).relaxed_narrow(high.min(CEILING)))
     }
 
     /// Each lane as a signed byte, or the nearest one, in the order of the values.
@@ -85,6 +81,16 @@ impl<S: Simd> Shorts<S> {
     }
 }
 
+/// Sixteen values of 32 or 64 bits, with 2³² − 1 in place of any that is larger.
+#[inline(always)]
+fn saturating_load<S: Token, W: Lane>(simd: S, values: &[W]) -> u32x16<S> {
+    if const { W::BITS == 32 } {
+        return u32x16::from_slice(simd, bytemuck::cast_slice(values));
+    }
+    let (low, high) = bytemuck::cast_slice(values).split_at(8);
+    u64x8::from_slice(simd, low).saturating_narrow(u64x8::from_slice(simd, high))
+}
+
 static SHORT_LAYOUTS: [LaneLayout; MAX_SHORT_WIDTH as usize + 1] = LaneLayout::by_width(2, 1);
 
 /// For each width, what moves each of eight fields to the top of its 16-bit lane.
@@ -105,7 +111,7 @@ static SHORT_FACTORS: [[u16; 8]; MAX_SHORT_WIDTH as usize + 1] = {
 /// Few instruction sets shift 16-bit lanes each by its own count, but all multiply them. That moves
 /// every field to the top of its lane, and one shift brings them all down.
 #[inline(always)]
-pub(super) fn unpack_shorts<S: Simd>(simd: S, packed: &[u8; 64], width: u32) -> Shorts<S> {
+pub(super) fn unpack_shorts<S: Token>(simd: S, packed: &[u8; 64], width: u32) -> Shorts<S> {
     let width = width.min(MAX_SHORT_WIDTH) as usize;
     let starts = Shorts::<S>::BLOCKS.map(|block| block * width);
     let words: u16x32<S> = deal(simd, packed, SHORT_LAYOUTS[width].shuffle(simd), starts).bitcast();
@@ -119,7 +125,7 @@ pub(super) fn unpack_shorts<S: Simd>(simd: S, packed: &[u8; 64], width: u32) -> 
 /// Neighbours are joined three times, until each block of the vector holds eight fields, which are
 /// `width` whole bytes. Each block is then stored over the unused end of the one before.
 #[inline(always)]
-pub(super) fn pack_shorts<S: Simd>(
+pub(super) fn pack_shorts<S: Token>(
     simd: S,
     Shorts(fields): Shorts<S>,
     width: u32,
@@ -140,8 +146,8 @@ pub(super) fn pack_shorts<S: Simd>(
 
 /// The low bytes of sixteen lanes that are below 256.
 #[inline(always)]
-pub(super) fn narrow_lanes<S: Simd>(simd: S, lanes: u32x16<S>) -> [u8; 16] {
-    if S::u32s::LEN < 16 && !is_scalar(simd) {
+pub(super) fn narrow_lanes<S: Token>(lanes: u32x16<S>) -> [u8; 16] {
+    if !S::HAS_BYTE_PERMUTES && !S::IS_SCALAR {
         let (low, high) = lanes.split();
         let (low, high) = low.relaxed_narrow(high).split();
         return low.relaxed_narrow(high).to_array();
@@ -183,7 +189,7 @@ mod tests {
                 field + bit
             });
             on_every_isa(|| {
-                dispatch!(simd => if !is_scalar(simd) {
+                dispatch!(simd => if !simd.is_scalar() {
                     let (mut out, len) = ([0; 64], 4 * width as usize);
                     pack_shorts(simd, Shorts::saturating_load(simd, &fields), width, &mut out);
                     assert_eq!(out[..len], bytes[..len]);

@@ -115,7 +115,7 @@ fn running_sums_wrap_in_every_width() {
         (1..steps.len()).for_each(|at| expected[at] = expected[at].plus(expected[at - 1]));
         on_every_isa(|| {
             let mut sums = steps.clone();
-            let last = dispatch!(simd => add_up(simd, &mut sums, T::ZERO));
+            let last = add_up(&mut sums, T::ZERO);
             assert!(sums == expected && last == expected[149]);
         });
     }

@@ -18,8 +18,6 @@ pub(super) struct Census<T> {
     pub(super) symbol_bits: f32,
     /// How many of those that were met start more than one run.
     pub(super) recurring: usize,
-    /// How far apart the least and the greatest lie.
-    pub(super) span: u64,
     /// The share of the sample that was met in one run only.
     pub(super) lone_share: f32,
 }
@@ -67,11 +65,10 @@ impl<T: Lane> Census<T> {
         let most = lone * (len as f32 / sample.len() as f32 - 1.0).max(0.0);
         let least = (lone * (lone - 1.0).max(0.0) / (2.0 * twice + 2.0)).min(most);
         let (low, high) = least_and_greatest(&sample.own, T::ZERO);
-        let span: u64 = high.minus(low).into();
         let levels = entries.len() as f32 + least;
         let (between, lone_share) = ((least * most).sqrt(), lone / sample.len() as f32);
         let rare = if lone_share > DOUBTFUL_LONE_SHARE { (between * most).sqrt() } else { between };
-        let entries_to_pay = (entries.len() as f32 + rare).min(span as f32 + 1.0);
+        let entries_to_pay = (entries.len() as f32 + rare).min(high.minus(low).into() as f32 + 1.0);
         let recurring = entries.len() - lone as usize;
         (levels <= MAX_NUMBERED.min(len / 2) as f32 && recurring > 1).then(|| Self {
             met: entries.iter().map(|entry| entry.value).collect(),
@@ -79,7 +76,6 @@ impl<T: Lane> Census<T> {
             entries: entries_to_pay,
             symbol_bits: symbol_bits(entries.iter().map(|entry| entry.count.into())),
             recurring,
-            span,
             lone_share,
         })
     }

@@ -101,19 +101,17 @@ pub(super) fn read<T: Lane>(
     let mut residuals = sequence::open(payload, context, rest.len(), shape)?;
     for part in rest.chunks_mut(READ_LEN * (8 / size_of::<T>())) {
         residuals.read(T::slice_mut(part))?;
-        dispatch!(simd => {
-            if zigzag {
-                part.iter_mut().for_each(|residual| *residual = base.plus(residual.unzigzag()));
-            } else if base != T::ZERO {
-                part.iter_mut().for_each(|residual| *residual = base.plus(*residual));
-            }
-            if order == 2 {
-                step = add_up(simd, part, step);
-            }
-            if order >= 1 {
-                value = add_up(simd, part, value);
-            }
+        dispatch!(_ => if zigzag {
+            part.iter_mut().for_each(|residual| *residual = base.plus(residual.unzigzag()));
+        } else if base != T::ZERO {
+            part.iter_mut().for_each(|residual| *residual = base.plus(*residual));
         });
+        if order == 2 {
+            step = add_up(part, step);
+        }
+        if order >= 1 {
+            value = add_up(part, value);
+        }
     }
     residuals.finish(payload)
 }

@@ -1,8 +1,7 @@
 //! The evenly spaced levels that nearly all of some integers lie on.
 
 use super::columns::mend;
-use lowent_kernels::fearless_simd::Simd;
-use lowent_kernels::{GROUP, Lane, at_least, dispatch};
+use lowent_kernels::{GROUP, Lane, Token, at_least, dispatch};
 
 /// The misfits of a map are at most this share. More would cost more than the map saves.
 pub(super) const MAX_MISFIT_SHARE: f32 = 1.0 / 16.0;
@@ -159,7 +158,7 @@ impl<T: Lane> Grid<T> {
     }
 
     #[inline(always)]
-    fn misfits_of_group<S: Simd>(&self, simd: S, divisor: Divisor<T>, group: &[T; GROUP]) -> u64 {
+    fn misfits_of_group<S: Token>(&self, simd: S, divisor: Divisor<T>, group: &[T; GROUP]) -> u64 {
         let mut levels = *group;
         levels.iter_mut().for_each(|value| *value = self.level(divisor, *value));
         at_least(simd, &levels, self.last_level.plus(1.into()))

@@ -3,7 +3,6 @@
 //! The list rises, so that neighbouring levels get neighbouring indices and differences still work.
 //! Where the order is of no use, it goes by frequency.
 
-use super::census::Census;
 use super::integers::MIN_LEN_TO_REGROUP;
 use super::levels::Levels;
 use super::prediction;
@@ -26,11 +25,9 @@ pub(super) const METHOD: Method = Method {
     may_nest: |nesting| nesting.stage < Stage::Palette,
 };
 
-/// The time of numbering a value and looking it up again, and that of an entry. Entries that lie too far
-/// apart for a table are hashed and sorted.
+/// The time of numbering a value and looking it up again, and that of an entry.
 const VALUE_NS: f32 = 1.3;
 const ENTRY_NS: f32 = 15.0;
-const HASHED_ENTRY_NS: f32 = 35.0;
 const HEADER: Cost = Cost::new(48.0, 300.0);
 
 /// For levels that are used in their order, but leave others out.
@@ -59,7 +56,7 @@ pub(super) fn bid_rising<'a, T: Lane>(
     }
     let scale = census.levels / met.len() as f32;
     let gap_bits = mean_log_between(&met[1..], &met) - log2(scale);
-    let own = own_cost(integers.len, census, bits_of_mean_log(gap_bits));
+    let own = own_cost(integers.len, census.entries, bits_of_mean_log(gap_bits));
     // An index is shorter than its value by about the bits of a gap between levels.
     let score = |cost| context.score(cost, integers.bytes());
     if score(own + best.cost) > score(best.cost) + gap_bits * integers.len as f32 {
@@ -99,20 +96,22 @@ pub(super) fn bid_ranked<'a, T: Lane>(
     let waste = if integers.len < MIN_LEN_TO_REGROUP { GOLOMB_WASTE_BITS } else { 0.0 };
     let indices =
         Cost::new(OVER_ENTROPY * census.symbol_bits + waste, INDEX_NS).times(integers.len as f32);
-    Bid::new(indices + own_cost(integers.len, census, entry_bits), move |values, context, out| {
-        write(
-            values,
-            Order::Ranked(flip),
-            context.inside(Stage::Palette).of_array(Some(Lags::default()), false),
-            out,
-        );
-    })
+    Bid::new(
+        indices + own_cost(integers.len, census.entries, entry_bits),
+        move |values, context, out| {
+            write(
+                values,
+                Order::Ranked(flip),
+                context.inside(Stage::Palette).of_array(Some(Lags::default()), false),
+                out,
+            );
+        },
+    )
 }
 
-fn own_cost<T>(len: usize, census: &Census<T>, entry_bits: f32) -> Cost {
-    let entry_ns = if census.span < MAX_NUMBERED as u64 { ENTRY_NS } else { HASHED_ENTRY_NS };
+fn own_cost(len: usize, entries: f32, entry_bits: f32) -> Cost {
     Cost::new(0.0, VALUE_NS * len as f32)
-        + Cost::new(entry_bits.max(1.0), entry_ns).times(census.entries)
+        + Cost::new(entry_bits.max(1.0), ENTRY_NS).times(entries)
         + HEADER
 }
 

@@ -1,8 +1,7 @@
 //! The rule that gives each number its *context*, by the size of some numbers before it.
 
 use crate::prelude::*;
-use lowent_kernels::fearless_simd::Simd;
-use lowent_kernels::{GROUP, at_least, split, spread};
+use lowent_kernels::{GROUP, Token, at_least, split, spread};
 use std::ops::Range;
 
 pub(super) const MAX_LAGS: usize = 8;
@@ -201,7 +200,7 @@ fn fill_padded<'a, T: Lane>(
 
 /// Calls `each` with every context from the least to the greatest of the first `len` in a group, and its mask.
 #[inline(always)]
-fn for_each_context<S: Simd>(
+fn for_each_context<S: Token>(
     simd: S,
     contexts: &[u8; GROUP],
     len: usize,

@@ -1,7 +1,7 @@
 //! Turns the rows of a matrix into columns.
 
-use lowent_kernels::dispatch;
 use lowent_kernels::fearless_simd::{prelude::*, u8x16, u16x8, u32x4, u64x2};
+use lowent_kernels::{Token, dispatch};
 
 /// The bytes of a cache line, and of a vector.
 pub(super) const LINE: usize = 64;
@@ -49,7 +49,7 @@ impl Matrix {
     /// Rows that lie a power of two apart crowd each other out of the cache. So a tile goes through
     /// buffers, and every line is read or written once.
     #[inline(always)]
-    fn by_tiles<S: Simd, V: SimdBase<S, ByteVector = u8x16<S>>, const LANES: usize>(
+    fn by_tiles<S: Token, V: SimdBase<S, ByteVector = u8x16<S>>, const LANES: usize>(
         self,
         simd: S,
         (from, from_stride): Strided<&[u8]>,
@@ -87,7 +87,7 @@ impl Matrix {
 /// Transposes a square of vectors. Interleaving its upper half with its lower half moves one bit of a
 /// cell's row into its column, so a few rounds swap them all.
 #[inline(always)]
-fn turn<S: Simd, V: SimdBase<S, ByteVector = u8x16<S>>, const LANES: usize>(
+fn turn<S: Token, V: SimdBase<S, ByteVector = u8x16<S>>, const LANES: usize>(
     simd: S,
     tile: &Tile,
     [down, across]: [usize; 2],

@@ -165,7 +165,6 @@ impl<'a, D: ?Sized> Bids<'a, D> {
     }
 
     /// The real score of each bid that can be written.
-    #[cfg(test)]
     pub(crate) fn real_scores(mut self, data: &D) -> Vec<(&'static str, f32)> {
         self.score_each(true);
         let entries = Vec::from_iter(std::iter::from_fn(|| {

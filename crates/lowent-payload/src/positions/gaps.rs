@@ -72,14 +72,14 @@ fn read_members(
 
 /// Turns up to [`READ_LEN`] gaps into the members after `last`, and returns the last of them.
 pub(super) fn to_members(gaps: &mut [u64], mut last: u64) -> Result<u64> {
-    dispatch!(simd => {
+    dispatch!(_ => {
         let mut any = last >> READ_LEN.ilog2();
         for gap in &mut *gaps {
             any |= *gap;
             *gap = gap.wrapping_add(1);
         }
         if any < (1 << 62) / READ_LEN as u64 {
-            return Ok(add_up(simd, gaps, last));
+            return Ok(add_up(gaps, last));
         }
         for step in gaps {
             last = last.checked_add(*step).filter(|_| *step > 0).ok_or(PAST_64_BITS)?;

@@ -6,7 +6,7 @@ use crate::estimate::{geometric_bits, golomb_bits};
 use crate::prelude::*;
 use crate::sequence::{self, MAX_LEN, Shape};
 use lowent_kernels::fearless_simd::{prelude::*, u64x8};
-use lowent_kernels::{fill_ones, is_scalar};
+use lowent_kernels::{Token, fill_ones};
 
 const BYTE: u8 = 1;
 
@@ -154,7 +154,7 @@ fn fill_between_edges(bytes: &mut [u8]) {
 }
 
 #[inline(always)]
-fn expand_runs<S: Simd, W: Lane>(simd: S, runs: &Runs<W>, members: &mut [u64]) -> Result<()> {
+fn expand_runs<S: Token, W: Lane>(simd: S, runs: &Runs<W>, members: &mut [u64]) -> Result<()> {
     let mut done = 0;
     runs.for_each(
         #[inline(always)]
@@ -192,8 +192,8 @@ const STEP: usize = 16;
 /// It uses explicit vectors, because on AVX-512 the compiler's own are several times slower. The scalar
 /// level only emulates vectors, and is faster with the plain loop.
 #[inline(always)]
-fn count_up<S: Simd>(simd: S, first: u64, steps: &mut [[u64; STEP]]) {
-    if is_scalar(simd) {
+fn count_up<S: Token>(simd: S, first: u64, steps: &mut [[u64; STEP]]) {
+    if S::IS_SCALAR {
         for (step, slots) in steps.iter_mut().enumerate() {
             let start = first.wrapping_add((step * STEP) as u64);
             *slots = std::array::from_fn(|lane| start.wrapping_add(lane as u64));

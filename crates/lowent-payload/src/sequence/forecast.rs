@@ -6,11 +6,11 @@ use crate::estimate::{
 };
 use crate::sample::WINDOW_LEN;
 use lowent_kernels::fearless_simd::{prelude::*, u32x16};
-use lowent_kernels::{GROUP, Lane, bit_length, differing, dispatch};
+use lowent_kernels::{GROUP, Lane, Token, bit_length, differing, dispatch};
 
 /// Fills in the sum of each sixteen values, none of which is above `most`, and returns the total.
 #[inline(always)]
-pub(super) fn window_sums<S: Simd, T: Lane>(
+pub(super) fn window_sums<S: Token, T: Lane>(
     simd: S,
     values: &[T],
     most: u64,

@@ -4,7 +4,7 @@ use super::{BATCH, LANES, compress, lane_numbers};
 use crate::faults::OVERSHOOT;
 use lowent_bits::{Error, Result};
 use lowent_kernels::fearless_simd::{i8x64, prelude::*, u8x16, u8x64};
-use lowent_kernels::{dispatch, is_scalar};
+use lowent_kernels::{Token, dispatch};
 
 /// The runs that one vector step writes.
 const GROUP: usize = 16;
@@ -31,7 +31,7 @@ pub fn fill_runs(values: &[u8], lengths: &[u32], out: &mut [u8]) -> Result<()> {
 /// Sixteen runs at a time have their lengths capped to a byte and are offered to [`put_group`]. A
 /// capped length is too long for it, so a group that it refuses is written run by run.
 #[inline(always)]
-fn fill_any_runs<S: Simd>(
+fn fill_any_runs<S: Token>(
     simd: S,
     values: &[u8],
     lengths: &[u32],
@@ -72,7 +72,7 @@ impl ShortRuns {
 
     /// Lists the lanes of `mask` after the first `count` runs, and returns the new count.
     #[inline(always)]
-    pub(crate) fn append<S: Simd>(
+    pub(crate) fn append<S: Token>(
         &mut self,
         count: usize,
         values: u8x64<S>,
@@ -86,7 +86,7 @@ impl ShortRuns {
     /// Writes the first `count` runs and returns their end, if that is before the end of `out`.
     /// May overwrite what comes after them.
     #[inline(always)]
-    pub(crate) fn write<S: Simd>(
+    pub(crate) fn write<S: Token>(
         &mut self,
         simd: S,
         count: usize,
@@ -115,7 +115,7 @@ impl ShortRuns {
 /// A short run is stored at a fixed length whatever its own, so no branch depends on that. The next
 /// run overwrites the excess.
 #[inline(always)]
-pub(crate) fn put_run<S: Simd>(
+pub(crate) fn put_run<S: Token>(
     simd: S,
     value: u8,
     length: usize,
@@ -123,10 +123,10 @@ pub(crate) fn put_run<S: Simd>(
     at: usize,
 ) -> Option<usize> {
     let rest = out.get_mut(at..)?;
-    let width = if is_scalar(simd) { SPAN / 4 } else { SPAN };
+    let width = if S::IS_SCALAR { SPAN / 4 } else { SPAN };
     if length > width || rest.len() < width {
         rest.get_mut(..length)?.fill(value);
-    } else if is_scalar(simd) {
+    } else if S::IS_SCALAR {
         rest[..width].fill(value);
     } else {
         for half in rest[..SPAN].as_chunks_mut().0 {
@@ -143,14 +143,14 @@ pub(crate) fn put_run<S: Simd>(
 /// search of those ends, all bytes at once: a step is one shuffle that fetches an end and one
 /// comparison. A last shuffle fetches the run's value.
 #[inline(always)]
-fn put_group<S: Simd>(
+fn put_group<S: Token>(
     simd: S,
     values: &[u8; GROUP],
     lengths: u8x16<S>,
     out: &mut [u8],
     at: usize,
 ) -> Option<usize> {
-    if is_scalar(simd) {
+    if S::IS_SCALAR {
         return None;
     }
     let room = out.get_mut(at..)?.first_chunk_mut::<SPAN>()?;

@@ -1,20 +1,20 @@
 //! Operations on 64 bytes and a mask of one bit each, lowest first.
 
+use lowent_kernels::Token;
 use lowent_kernels::fearless_simd::{mask8x16, mask8x64, prelude::*, u8x16, u8x64};
-use lowent_kernels::is_scalar;
 
 /// The bytes that one step of a kernel takes.
 pub(crate) const LANES: usize = 64;
 
 /// The 64 bytes from `at`.
 #[inline(always)]
-pub(crate) fn load<S: Simd>(simd: S, bytes: &[u8], at: usize) -> u8x64<S> {
+pub(crate) fn load<S: Token>(simd: S, bytes: &[u8], at: usize) -> u8x64<S> {
     u8x64::from_slice(simd, &bytes[at..at + LANES])
 }
 
 /// 0, 1, ..., 63.
 #[inline(always)]
-pub(crate) fn lane_numbers<S: Simd>(simd: S) -> u8x64<S> {
+pub(crate) fn lane_numbers<S: Token>(simd: S) -> u8x64<S> {
     u8x64::from_fn(
         simd,
         #[inline(always)]
@@ -34,8 +34,8 @@ pub(crate) fn first_lanes(count: usize) -> u64 {
 /// words: adding 0x7f carries into the top bit of each byte that differs, and one multiplication
 /// gathers the eight top bits.
 #[inline(always)]
-pub(crate) fn run_ends<S: Simd>(simd: S, bytes: &[u8; LANES + 1]) -> u64 {
-    if !is_scalar(simd) {
+pub(crate) fn run_ends<S: Token>(simd: S, bytes: &[u8; LANES + 1]) -> u64 {
+    if !S::IS_SCALAR {
         return load(simd, bytes, 0).simd_ne(load(simd, bytes, 1)).to_bitmask();
     }
     const LOW_SEVEN: u64 = 0x7f7f_7f7f_7f7f_7f7f;
@@ -54,7 +54,7 @@ pub(super) const FEW_LANES: usize = 4;
 
 /// Whether the lanes of `mask` are faster picked out one by one than by shuffles.
 #[inline(always)]
-pub(super) fn has_few_lanes<S: Simd>(mask: u64) -> bool {
+pub(super) fn has_few_lanes<S: Token>(mask: u64) -> bool {
     S::u8s::LEN < LANES && mask.count_ones() as usize <= FEW_LANES
 }
 
@@ -64,12 +64,12 @@ pub(super) fn has_few_lanes<S: Simd>(mask: u64) -> bool {
 /// AVX-512 has an instruction for this. Narrower vectors do it 16 bytes at a time, each store starting
 /// where the wanted bytes of the last one end. A mask of few lanes is walked bit by bit.
 #[inline(always)]
-pub(crate) fn compress<S: Simd>(simd: S, bytes: u8x64<S>, mut mask: u64, out: &mut [u8]) -> usize {
+pub(crate) fn compress<S: Token>(simd: S, bytes: u8x64<S>, mut mask: u64, out: &mut [u8]) -> usize {
     let out = &mut out[..LANES];
     let count = mask.count_ones() as usize;
-    if S::u8s::LEN == LANES {
+    if S::HAS_BYTE_PERMUTES {
         bytes.compress(mask8x64::from_bitmask(simd, mask)).store_slice(out);
-    } else if has_few_lanes::<S>(mask) || is_scalar(simd) {
+    } else if S::IS_SCALAR || has_few_lanes::<S>(mask) {
         let bytes = bytes.to_array();
         for group in out.as_chunks_mut::<FEW_LANES>().0 {
             for slot in group {

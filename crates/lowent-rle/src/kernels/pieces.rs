@@ -3,7 +3,8 @@
 use super::lanes::{FEW_LANES, has_few_lanes};
 use super::{BATCH, LANES, compress, lane_numbers, load, run_ends};
 use core::hint::select_unpredictable;
-use lowent_kernels::fearless_simd::{Simd, u8x64};
+use lowent_kernels::Token;
+use lowent_kernels::fearless_simd::u8x64;
 
 /// The first pieces of some bytes. The getters give 64 lanes, those past `count` holding anything.
 pub(crate) struct Pieces {
@@ -29,7 +30,7 @@ impl Pieces {
     /// so it can add only one more end, in the piece that was open when the block began. The bytes
     /// under the mask are the pieces' values, and their places are the bounds.
     #[inline(always)]
-    pub(crate) fn cut<S: Simd>(&mut self, simd: S, input: &[u8], limit: u32) -> usize {
+    pub(crate) fn cut<S: Token>(&mut self, simd: S, input: &[u8], limit: u32) -> usize {
         // `open` counts the bytes before `at` whose piece has not ended.
         let (mut count, mut at, mut open) = (0, 0, 0);
         for block in input.array_windows::<{ LANES + 1 }>().step_by(LANES) {
@@ -77,18 +78,18 @@ impl Pieces {
     }
 
     #[inline(always)]
-    pub(crate) fn values<S: Simd>(&self, simd: S, first: usize) -> u8x64<S> {
+    pub(crate) fn values<S: Token>(&self, simd: S, first: usize) -> u8x64<S> {
         load(simd, &self.values, first)
     }
 
     /// Modulo 256.
     #[inline(always)]
-    pub(crate) fn starts<S: Simd>(&self, simd: S, first: usize) -> u8x64<S> {
+    pub(crate) fn starts<S: Token>(&self, simd: S, first: usize) -> u8x64<S> {
         load(simd, &self.bounds, first)
     }
 
     #[inline(always)]
-    pub(crate) fn lengths<S: Simd>(&self, simd: S, first: usize) -> u8x64<S> {
+    pub(crate) fn lengths<S: Token>(&self, simd: S, first: usize) -> u8x64<S> {
         self.starts(simd, first + 1) - self.starts(simd, first)
     }
 }

@@ -2,8 +2,7 @@
 
 use super::{LANES, compress, load, run_ends};
 use alloc::vec::Vec;
-use lowent_kernels::fearless_simd::Simd;
-use lowent_kernels::{bit_positions, dispatch};
+use lowent_kernels::{Token, bit_positions, dispatch};
 
 /// The number of maximal runs in `bytes`.
 ///
@@ -44,7 +43,7 @@ pub fn split_runs(bytes: &[u8], values: &mut Vec<u8>, lengths: &mut Vec<u32>) {
 /// branch asks whether a block is inside a run. A block's mask of run ends picks out the values, and
 /// the places of its bits go to `lengths`, where subtracting neighbours turns them into lengths.
 #[inline(always)]
-fn split_blocks<S: Simd>(
+fn split_blocks<S: Token>(
     simd: S,
     bytes: &[u8],
     values: &mut Vec<u8>,

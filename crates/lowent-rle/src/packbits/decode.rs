@@ -5,7 +5,7 @@ use crate::faults::{ENDS_EARLY, OVERSHOOT};
 use crate::kernels::{BATCH, LANES, ShortRuns, first_lanes, lane_numbers, load, put_run};
 use lowent_bits::{Error, Result};
 use lowent_kernels::fearless_simd::{mask8x64, prelude::*, u8x16, u8x64};
-use lowent_kernels::{dispatch, is_scalar};
+use lowent_kernels::{Token, dispatch};
 
 /// The bytes that a batch looks at: its last packet may start at its last byte.
 const WINDOW: usize = BATCH + MAX_PACKET + 1;
@@ -29,7 +29,7 @@ pub(super) fn decode(bytes: &[u8], out: &mut [u8], overshoot: Overshoot) -> Resu
     dispatch!(simd => {
         let (mut read, mut written, mut batch) = (0, 0, None);
         while written < out.len() {
-            if !is_scalar(simd)
+            if !simd.is_scalar()
                 && out.len() - written > BATCH
                 && let Some(window) = bytes[read..].first_chunk()
                 && let Some(step) =
@@ -109,7 +109,7 @@ impl Batch {
     /// Once the headers are known, repeats and literals need not be told apart: a literal is so many
     /// runs of one byte. So the data bytes are listed as runs, and those are written together.
     #[inline(always)]
-    fn decode<S: Simd>(&mut self, simd: S, window: &[u8; WINDOW], out: &mut [u8]) -> Option<Step> {
+    fn decode<S: Token>(&mut self, simd: S, window: &[u8; WINDOW], out: &mut [u8]) -> Option<Step> {
         self.follow_every_chain(simd, window);
         let mut headers = [[0u8; 2]; (BATCH + MAX_PACKET + LANES) / BLOCK];
         let mut read = 0;
@@ -144,7 +144,7 @@ impl Batch {
     /// byte fetches by a shuffle what the byte it points to knows: the headers that one has met, and where
     /// it points. That doubles the reach, so four steps cover a block's sixteen bytes.
     #[inline(always)]
-    fn follow_every_chain<S: Simd>(&mut self, simd: S, window: &[u8; WINDOW]) {
+    fn follow_every_chain<S: Token>(&mut self, simd: S, window: &[u8; WINDOW]) {
         let places = lane_numbers(simd) & (BLOCK as u8 - 1);
         let own_bits = [
             u8x64::block_splat(u8x16::from_fn(simd, |place| (1u16 << place) as u8)),

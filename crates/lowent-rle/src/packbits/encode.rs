@@ -2,8 +2,8 @@
 
 use super::{LITERAL_STRETCH, MAX_PACKET};
 use crate::kernels::{BATCH, LANES, Pieces, compress, first_lanes, load, run_ends};
-use lowent_kernels::dispatch;
 use lowent_kernels::fearless_simd::{mask8x64, prelude::*, u8x64};
+use lowent_kernels::{Token, dispatch};
 
 /// Gives `emit` the packets of `input`.
 ///
@@ -32,7 +32,7 @@ pub(super) fn encode(mut input: &[u8], emit: &mut dyn FnMut(&[u8])) {
 /// One mask of 128 bits marks the bytes that equal the next. If it starts with ones, they measure a
 /// repeat. Otherwise a literal goes up to the first two ones in a row, which are three equal bytes.
 #[inline(always)]
-fn encode_packet<S: Simd>(simd: S, input: &[u8], emit: &mut dyn FnMut(&[u8])) -> usize {
+fn encode_packet<S: Token>(simd: S, input: &[u8], emit: &mut dyn FnMut(&[u8])) -> usize {
     let mut padded = [0; MAX_PACKET + 1];
     let window = input.first_chunk().unwrap_or_else(|| {
         padded[..input.len()].copy_from_slice(input);
@@ -86,7 +86,7 @@ impl Batch {
     /// Emits the first packets of `input` and returns how many bytes they stand for, unless a
     /// literal among them is long.
     #[inline(always)]
-    fn encode<S: Simd>(
+    fn encode<S: Token>(
         &mut self,
         simd: S,
         input: &[u8],
@@ -110,7 +110,7 @@ impl Batch {
     /// A piece of one byte is always part of a literal. A piece of two is if the piece before it is, and
     /// a longer one never. That rule is worked out on masks, for 64 pieces at once.
     #[inline(always)]
-    fn find_literals<S: Simd>(&mut self, simd: S) -> Option<()> {
+    fn find_literals<S: Token>(&mut self, simd: S) -> Option<()> {
         let (mut literals, mut carry) = (0, 0);
         for (first, group) in (0..self.pieces.count).step_by(LANES).zip(&mut self.groups) {
             let lengths = self.pieces.lengths(simd, first);
@@ -140,7 +140,7 @@ impl Batch {
     /// piece, is the packet's header. That of a pair inside a literal is its value again. A single byte
     /// inside a literal needs no head, so after heads and values are interleaved, those are squeezed out.
     #[inline(always)]
-    fn write_packets<S: Simd>(&mut self, simd: S, count: usize) -> usize {
+    fn write_packets<S: Token>(&mut self, simd: S, count: usize) -> usize {
         let (zeros, ones) = (u8x64::splat(simd, 0), u8x64::splat(simd, 1));
         let (mut literals, mut len) = (0, 0);
         for (first, group) in (0..count).step_by(LANES).zip(&self.groups) {

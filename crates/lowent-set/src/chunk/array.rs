@@ -4,8 +4,7 @@ use super::{LONG_LIST, MAX_LIST_LEN, Stored, UNORDERED};
 use crate::Member;
 use crate::kernels::load::copy_u16s;
 use crate::kernels::sorted::Sorted;
-use lowent_kernels::Result;
-use lowent_kernels::fearless_simd::Simd;
+use lowent_kernels::{Result, Token};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Array<'a>(pub(crate) Sorted<'a>);
@@ -21,22 +20,22 @@ impl<'a> Array<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn contains<S: Simd>(&self, simd: S, value: u16) -> bool {
+    pub(super) fn contains<S: Token>(&self, simd: S, value: u16) -> bool {
         self.0.get(self.rank(simd, value).saturating_sub(1)) == value
     }
 
     #[inline(always)]
-    pub(super) fn rank<S: Simd>(&self, simd: S, value: u16) -> usize {
+    pub(super) fn rank<S: Token>(&self, simd: S, value: u16) -> usize {
         self.0.count_at_most(simd, value)
     }
 
     #[inline(always)]
-    pub(super) fn select<S: Simd>(&self, _: S, place: usize) -> u16 {
+    pub(super) fn select<S: Token>(&self, _: S, place: usize) -> u16 {
         self.0.get(place)
     }
 
     #[inline(always)]
-    pub(super) fn next<S: Simd>(&self, simd: S, value: u16) -> Option<u16> {
+    pub(super) fn next<S: Token>(&self, simd: S, value: u16) -> Option<u16> {
         let place = self.0.count_below(simd, value);
         (place < self.0.len).then(|| self.0.get(place))
     }

@@ -11,8 +11,7 @@ use crate::kernels::sorted::Samples;
 use alloc::vec::Vec;
 use core::hint::select_unpredictable;
 use core::ops::Range;
-use lowent_kernels::fearless_simd::Simd;
-use lowent_kernels::{Error, Result, dispatch};
+use lowent_kernels::{Error, Result, Token, dispatch};
 
 /// Eight little-endian words.
 pub(crate) type Line = [[u8; 8]; 8];
@@ -104,7 +103,7 @@ impl<'a> Bitmap<'a> {
     }
 
     #[inline(always)]
-    pub(crate) fn contains<S: Simd>(&self, _: S, value: u16) -> bool {
+    pub(crate) fn contains<S: Token>(&self, _: S, value: u16) -> bool {
         self.word(value) >> (value % 64) & 1 == 1
     }
 
@@ -125,7 +124,7 @@ impl<'a> Bitmap<'a> {
     }
 
     #[inline(always)]
-    pub(crate) fn rank<S: Simd>(&self, _: S, value: u16) -> usize {
+    pub(crate) fn rank<S: Token>(&self, _: S, value: u16) -> usize {
         let Some(index) = (usize::from(value) / LINE_BITS).checked_sub(self.first_line) else {
             return 0;
         };
@@ -142,7 +141,7 @@ impl<'a> Bitmap<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn select<S: Simd>(&self, simd: S, place: usize) -> u16 {
+    pub(super) fn select<S: Token>(&self, simd: S, place: usize) -> u16 {
         let index = self.samples.group_of(simd, place);
         let Some(line) = self.lines().get(index) else { return 0 };
         let (mut word, mut skip) = (0, place.wrapping_sub(self.samples.before(index)) as u32);
@@ -159,7 +158,7 @@ impl<'a> Bitmap<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn next<S: Simd>(&self, simd: S, value: u16) -> Option<u16> {
+    pub(super) fn next<S: Token>(&self, simd: S, value: u16) -> Option<u16> {
         let ahead = self.word(value) >> (value % 64);
         if ahead != 0 {
             return Some(value + ahead.trailing_zeros() as u16);

@@ -11,7 +11,7 @@ use crate::room::with_lists;
 use alloc::vec::Vec;
 use core::ops::Range;
 use lowent_kernels::fearless_simd::{prelude::*, u16x16};
-use lowent_kernels::{Error, Result, dispatch};
+use lowent_kernels::{Error, Result, Token, dispatch};
 
 /// The number of runs less one in 12 bits, and above them the width less one.
 const HEAD_SIZE: usize = 2;
@@ -114,7 +114,7 @@ impl<'a, const SPARSE: bool> Runs<'a, SPARSE> {
     }
 
     #[inline(always)]
-    fn first<S: Simd>(&self, simd: S, run: usize) -> u16 {
+    fn first<S: Token>(&self, simd: S, run: usize) -> u16 {
         if SPARSE {
             Sparse::new(&self.firsts).select(simd, run)
         } else {
@@ -124,7 +124,7 @@ impl<'a, const SPARSE: bool> Runs<'a, SPARSE> {
 
     /// The last run that starts at or below `value`, and how far below.
     #[inline(always)]
-    fn locate<S: Simd>(&self, simd: S, value: u16) -> Option<(usize, u16)> {
+    fn locate<S: Token>(&self, simd: S, value: u16) -> Option<(usize, u16)> {
         if SPARSE {
             let firsts = Sparse::new(&self.firsts).0;
             let found = firsts.locate(simd, u64::from(value) + 1);
@@ -136,13 +136,13 @@ impl<'a, const SPARSE: bool> Runs<'a, SPARSE> {
     }
 
     #[inline(always)]
-    pub(super) fn contains<S: Simd>(&self, simd: S, value: u16) -> bool {
+    pub(super) fn contains<S: Token>(&self, simd: S, value: u16) -> bool {
         let Some((run, offset)) = self.locate(simd, value) else { return false };
         offset <= self.extent(run)
     }
 
     #[inline(always)]
-    pub(super) fn next<S: Simd>(&self, simd: S, value: u16) -> Option<u16> {
+    pub(super) fn next<S: Token>(&self, simd: S, value: u16) -> Option<u16> {
         // No branch asks whether it is a member, since that is a toss of a coin.
         let (started, before, after) = if SPARSE {
             let firsts = Sparse::new(&self.firsts).0;
@@ -167,12 +167,12 @@ impl<'a, const SPARSE: bool> Runs<'a, SPARSE> {
     }
 
     #[inline(always)]
-    fn lengths<S: Simd>(&self, simd: S, group: usize) -> u16x16<S> {
+    fn lengths<S: Token>(&self, simd: S, group: usize) -> u16x16<S> {
         ShortUnpacker::new(simd, self.width).group(simd, self.extents, group) + 1
     }
 
     #[inline(always)]
-    pub(super) fn rank<S: Simd>(&self, simd: S, value: u16) -> usize {
+    pub(super) fn rank<S: Token>(&self, simd: S, value: u16) -> usize {
         let Some((run, offset)) = self.locate(simd, value) else { return 0 };
         let is_earlier = lane_numbers(simd).simd_lt((run % GROUP_LEN) as u16);
         let earlier =
@@ -186,7 +186,7 @@ impl<'a, const SPARSE: bool> Runs<'a, SPARSE> {
 
     /// The run that holds the member at `place`, and how many of its members come before that one.
     #[inline(always)]
-    fn run_at<S: Simd>(&self, simd: S, place: usize) -> (usize, u16) {
+    fn run_at<S: Token>(&self, simd: S, place: usize) -> (usize, u16) {
         if self.count() == 1 {
             return (0, place as u16);
         }
@@ -202,7 +202,7 @@ impl<'a, const SPARSE: bool> Runs<'a, SPARSE> {
     }
 
     #[inline(always)]
-    pub(super) fn select<S: Simd>(&self, simd: S, place: usize) -> u16 {
+    pub(super) fn select<S: Token>(&self, simd: S, place: usize) -> u16 {
         let (run, within) = self.run_at(simd, place);
         self.first(simd, run).wrapping_add(within)
     }

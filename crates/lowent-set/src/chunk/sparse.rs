@@ -10,7 +10,7 @@ use crate::kernels::sorted::increases;
 use crate::room::with_lists;
 use alloc::vec::Vec;
 use lowent_kernels::fearless_simd::{prelude::*, u16x16};
-use lowent_kernels::{Error, Result, dispatch};
+use lowent_kernels::{Error, Result, Token, dispatch};
 
 /// The width, and the number of groups less one.
 const HEAD_SIZE: usize = 2;
@@ -58,22 +58,22 @@ impl<'a> Sparse<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn contains<S: Simd>(&self, simd: S, value: u16) -> bool {
+    pub(super) fn contains<S: Token>(&self, simd: S, value: u16) -> bool {
         self.0.locate(simd, value.into()).is_equal
     }
 
     #[inline(always)]
-    pub(super) fn rank<S: Simd>(&self, simd: S, value: u16) -> usize {
+    pub(super) fn rank<S: Token>(&self, simd: S, value: u16) -> usize {
         self.0.locate(simd, u64::from(value) + 1).place
     }
 
     #[inline(always)]
-    pub(super) fn select<S: Simd>(&self, simd: S, place: usize) -> u16 {
+    pub(super) fn select<S: Token>(&self, simd: S, place: usize) -> u16 {
         self.0.select(simd, place) as u16
     }
 
     #[inline(always)]
-    pub(super) fn next<S: Simd>(&self, simd: S, value: u16) -> Option<u16> {
+    pub(super) fn next<S: Token>(&self, simd: S, value: u16) -> Option<u16> {
         self.0.next(simd, value.into()).map(|member| member as u16)
     }
 

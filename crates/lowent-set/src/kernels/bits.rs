@@ -4,7 +4,7 @@ use super::load::{STRIDE, Tail};
 use crate::Member;
 use core::hint::select_unpredictable;
 use lowent_kernels::fearless_simd::{mask8x64, prelude::*, u8x64, u16x8};
-use lowent_kernels::{has_byte_permutes, low_mask, word_at};
+use lowent_kernels::{Token, low_mask, word_at};
 
 const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
 
@@ -70,8 +70,8 @@ pub(crate) fn find<const BIT: bool>(bytes: Tail, start: u64, mut skip: u32, reac
 /// AVX-512 keeps those of the numbers 0 to 63 that the word marks. Elsewhere each byte looks its
 /// eight indices up, and stores them all, just after those of the bytes before.
 #[inline(always)]
-fn word_positions<S: Simd>(simd: S, word: &[u8; 8], base: u16, out: &mut [u16; 72]) {
-    if has_byte_permutes::<S>() {
+fn word_positions<S: Token>(simd: S, word: &[u8; 8], base: u16, out: &mut [u16; 72]) {
+    if S::HAS_BYTE_PERMUTES {
         let marks = mask8x64::from_bitmask(simd, u64::from_le_bytes(*word));
         let (low, high) = u8x64::from_fn(simd, |i| i as u8).compress(marks).widen();
         (low + base).store_slice(&mut out[..32]);
@@ -90,7 +90,7 @@ fn word_positions<S: Simd>(simd: S, word: &[u8; 8], base: u16, out: &mut [u16; 7
 /// Writes the positions of the first `count` ones from bit `start` on, to an `out` with slack.
 /// Returns how many there were.
 #[inline(always)]
-pub(crate) fn positions<S: Simd>(
+pub(crate) fn positions<S: Token>(
     simd: S,
     bytes: &[u8],
     start: usize,
@@ -120,7 +120,7 @@ pub(crate) fn positions<S: Simd>(
 /// Writes `base` plus the positions of the ones of the first `words`, for as long as `out` has room for
 /// a word's and for what follows them. Returns how many words it took, and how many ones they had.
 #[inline(always)]
-pub(crate) fn wide_positions<S: Simd, M: Member>(
+pub(crate) fn wide_positions<S: Token, M: Member>(
     simd: S,
     words: &[[u8; 8]],
     base: M,
@@ -130,7 +130,7 @@ pub(crate) fn wide_positions<S: Simd, M: Member>(
     for (index, word) in words.iter().enumerate() {
         let Some(out) = out[found..].first_chunk_mut::<72>() else { return (index, found) };
         let (base, ones) = (base.plus(64 * index as u32), u64::from_le_bytes(*word));
-        if has_byte_permutes::<S>() {
+        if S::HAS_BYTE_PERMUTES {
             let indices = u8x64::from_fn(simd, |i| i as u8)
                 .compress(mask8x64::from_bitmask(simd, ones))
                 .to_array();

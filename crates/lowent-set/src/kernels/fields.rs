@@ -3,7 +3,7 @@
 use super::load::{STRIDE, Tail, grow, lanes_of};
 use alloc::vec::Vec;
 use lowent_kernels::fearless_simd::{prelude::*, u8x16, u8x32, u16x16};
-use lowent_kernels::{dispatch, low_mask, pack_lanes};
+use lowent_kernels::{Token, dispatch, low_mask, pack_lanes};
 
 /// Whether no field of this width touches three bytes. Only such widths are used in a chunk.
 #[inline(always)]
@@ -78,13 +78,13 @@ static LAYOUTS: [([u8; 16], [u16; 8]); 17] = {
 
 /// Unpacks sixteen fields at a time, of a width that [`fits_lanes`].
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct ShortUnpacker<S: Simd> {
+pub(crate) struct ShortUnpacker<S: Token> {
     width: usize,
     shuffle: u8x32<S>,
     factors: u16x16<S>,
 }
 
-impl<S: Simd> ShortUnpacker<S> {
+impl<S: Token> ShortUnpacker<S> {
     #[inline(always)]
     pub(crate) fn new(simd: S, width: u32) -> Self {
         let width = width.clamp(1, 16) as usize;

@@ -2,8 +2,8 @@
 //! offsets give wrong answers and no panic.
 
 use alloc::vec::Vec;
-use lowent_kernels::Upcoming;
 use lowent_kernels::fearless_simd::{prelude::*, u8x32, u16x16};
+use lowent_kernels::{Token, Upcoming};
 
 /// How many bits [`Tail::bits`] is sure to give, rounded down to whole bytes.
 pub(crate) const STRIDE: u32 = 56;
@@ -41,7 +41,7 @@ impl<'a> Tail<'a> {
     }
 
     #[inline(always)]
-    pub(crate) fn prefetch<S: Simd>(self, simd: S) {
+    pub(crate) fn prefetch<S: Token>(self, simd: S) {
         Upcoming(self.all.get(self.start..).unwrap_or_default()).prefetch(simd, 0);
     }
 
@@ -92,20 +92,20 @@ impl<'a> Tail<'a> {
 }
 
 #[inline(always)]
-pub(crate) fn lanes_of<S: Simd>(simd: S, bytes: [u8; 32]) -> u16x16<S> {
+pub(crate) fn lanes_of<S: Token>(simd: S, bytes: [u8; 32]) -> u16x16<S> {
     let lanes: u16x16<S> = u8x32::load_array(simd, bytes).bitcast();
     if cfg!(target_endian = "big") { lanes.swap_bytes() } else { lanes }
 }
 
 /// By way of bytes, or the compiler shares single lanes with other loads and builds the vector from those.
 #[inline(always)]
-pub(crate) fn load_block<S: Simd>(simd: S, block: &[u16; 16]) -> u16x16<S> {
+pub(crate) fn load_block<S: Token>(simd: S, block: &[u16; 16]) -> u16x16<S> {
     u8x32::load_array_ref(simd, bytemuck::cast_ref(block)).bitcast()
 }
 
 /// 0 to 15.
 #[inline(always)]
-pub(crate) fn lane_numbers<S: Simd>(simd: S) -> u16x16<S> {
+pub(crate) fn lane_numbers<S: Token>(simd: S) -> u16x16<S> {
     u16x16::from_fn(simd, |lane| lane as u16)
 }
 

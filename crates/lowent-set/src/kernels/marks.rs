@@ -3,15 +3,15 @@
 use super::bits::ONES;
 use super::load::load_block;
 use crate::room::List;
-use lowent_kernels::dispatch;
 use lowent_kernels::fearless_simd::{mask16x16, prelude::*, u16x8, u16x16, u32x8};
+use lowent_kernels::{Token, dispatch};
 
 pub(crate) fn marks_for(len: usize) -> usize {
     len.div_ceil(16)
 }
 
 #[inline(always)]
-fn swap_neighbours<S: Simd>(lanes: u16x16<S>) -> u16x16<S> {
+fn swap_neighbours<S: Token>(lanes: u16x16<S>) -> u16x16<S> {
     let pairs: u32x8<S> = lanes.bitcast();
     (pairs << 16 | pairs >> 16).bitcast()
 }
@@ -88,7 +88,13 @@ pub(crate) fn mark_each(list: &[u16], marks: &mut [u16], test: impl Fn(u16) -> b
 
 /// Marks each place at which `a` is at most `b` plus `margin`. Both have slack.
 #[inline(always)]
-pub(crate) fn mark_at_most<S: Simd>(simd: S, a: &[u16], b: &[u16], margin: u16, marks: &mut [u16]) {
+pub(crate) fn mark_at_most<S: Token>(
+    simd: S,
+    a: &[u16],
+    b: &[u16],
+    margin: u16,
+    marks: &mut [u16],
+) {
     for ((a, b), marks) in a.as_chunks().0.iter().zip(b.as_chunks().0).zip(marks) {
         let (a, b) = (u16x16::load_array_ref(simd, a), u16x16::load_array_ref(simd, b));
         *marks = a.simd_le(b.saturating_add(margin)).to_bitmask() as u16;
@@ -117,7 +123,7 @@ pub(crate) fn count_marks(marks: &[u16]) -> usize {
 
 /// Moves the marked values to the front, and returns how many they are. `values` has slack.
 #[inline(always)]
-pub(crate) fn keep<S: Simd>(simd: S, values: &mut [u16], marks: &[u16]) -> usize {
+pub(crate) fn keep<S: Token>(simd: S, values: &mut [u16], marks: &[u16]) -> usize {
     let mut kept = 0;
     for (block, &marks) in marks.iter().enumerate() {
         let (low, high) = u16x16::from_slice(simd, &values[16 * block..][..16]).split();
@@ -132,7 +138,7 @@ pub(crate) fn keep<S: Simd>(simd: S, values: &mut [u16], marks: &[u16]) -> usize
 }
 
 #[inline(always)]
-fn gather<S: Simd>(simd: S, values: u16x8<S>, marks: u8) -> u16x8<S> {
+fn gather<S: Token>(simd: S, values: u16x8<S>, marks: u8) -> u16x8<S> {
     let lanes = u16x8::from_fn(simd, |lane| ONES[0][usize::from(marks)][lane].into());
     values.swizzle_dyn_within_blocks((lanes * 0x0202 + u16::from_ne_bytes([0, 1])).to_bytes())
 }

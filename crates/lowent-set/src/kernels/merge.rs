@@ -2,18 +2,18 @@
 
 use crate::room::List;
 use core::hint::select_unpredictable;
+use lowent_kernels::Token;
 use lowent_kernels::fearless_simd::{prelude::*, u16x8};
-use lowent_kernels::is_scalar;
 
 /// Where one list is this many times as long as the other, copying stretches of it beats merging.
 const LOPSIDED: usize = 32;
 
 /// Writes the values of `a` and `b` in order.
 #[inline(always)]
-pub(crate) fn merge<'a, S: Simd>(simd: S, a: &mut List<'a>, b: &mut List<'a>, out: &mut List) {
+pub(crate) fn merge<'a, S: Token>(simd: S, a: &mut List<'a>, b: &mut List<'a>, out: &mut List) {
     out.len = a.len + b.len;
     let (short, long) = if a.len <= b.len { (a, b) } else { (b, a) };
-    if is_scalar(simd) || short.len * LOPSIDED <= long.len {
+    if S::IS_SCALAR || short.len * LOPSIDED <= long.len {
         return insert(short, long, out);
     }
     // The greatest value sorts last, so what pads the lists ends up past the end of `out`.
@@ -60,7 +60,7 @@ fn next_block<'a>(a: &mut Blocks<'a>, b: &mut Blocks<'a>) -> &'a [u16; 8] {
 /// The lower and the upper eight, each in order. This is Batcher's bitonic merge, in which a perfect
 /// shuffle brings together the pairs that each round compares.
 #[inline(always)]
-fn merge_eights<S: Simd>(mut a: u16x8<S>, b: u16x8<S>) -> (u16x8<S>, u16x8<S>) {
+fn merge_eights<S: Token>(mut a: u16x8<S>, b: u16x8<S>) -> (u16x8<S>, u16x8<S>) {
     let mut b = b.reverse();
     for _ in 0..4 {
         (a, b) = a.min(b).interleave(a.max(b));

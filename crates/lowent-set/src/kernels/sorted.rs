@@ -3,7 +3,7 @@
 use super::load::{Tail, lanes_of};
 use core::hint::select_unpredictable;
 use lowent_kernels::fearless_simd::prelude::*;
-use lowent_kernels::low_mask;
+use lowent_kernels::{Token, low_mask};
 
 /// How many values two vectors compare at once.
 const WINDOW: usize = 32;
@@ -45,8 +45,11 @@ impl Sorted<'_> {
 
     /// Halves the range until it fits the window, and then compares all of that at once.
     #[inline(always)]
-    pub(crate) fn count_at_most<S: Simd>(&self, simd: S, value: u16) -> usize {
+    pub(crate) fn count_at_most<S: Token>(&self, simd: S, value: u16) -> usize {
         let is_at_most = |index| self.get(index) <= value;
+        if S::IS_SCALAR {
+            return count_while(self.len, is_at_most);
+        }
         let (start, len) = narrow_down(self.len, WINDOW, &is_at_most);
         let Some(window) = self.bytes.skip(2 * start).get::<{ 2 * WINDOW }>() else {
             return start + count_while(len, |index| is_at_most(start + index));
@@ -58,7 +61,7 @@ impl Sorted<'_> {
     }
 
     #[inline(always)]
-    pub(crate) fn count_below<S: Simd>(&self, simd: S, value: u16) -> usize {
+    pub(crate) fn count_below<S: Token>(&self, simd: S, value: u16) -> usize {
         if value == 0 { 0 } else { self.count_at_most(simd, value - 1) }
     }
 }
@@ -87,7 +90,7 @@ impl<const WIDTH: usize> Samples<'_, WIDTH> {
 
     /// The group that holds the member at `place`.
     #[inline(always)]
-    pub(crate) fn group_of<S: Simd>(&self, simd: S, place: usize) -> usize {
+    pub(crate) fn group_of<S: Token>(&self, simd: S, place: usize) -> usize {
         let len = self.groups - 1;
         match WIDTH {
             2 => Sorted { bytes: self.bytes, len }.count_at_most(simd, place as u16),

@@ -1,8 +1,7 @@
 //! The choice among the methods for integers, on seeded data of many kinds.
 
-use super::*;
-use crate::lags::Lags;
-use crate::{Level, Version};
+use lowent_payload::audit::{real_scores, written_in_order, written_inside_maps};
+use lowent_payload::{Codec, Context, Lags, Level, Version};
 use lowent_testkit::{Law, Source};
 
 const WIDTH: usize = 100;
@@ -35,7 +34,11 @@ fn draw(seed: u64) -> Vec<u32> {
 
 fn context(level: Level) -> Context {
     let lags = Lags::of_axes([WIDTH, 2].into_iter());
-    Context::writing(Version::NEWEST, level, Auto).of_array(lags, false)
+    Context::writing(Version::NEWEST, level, Codec::Auto).of_array(lags, false)
+}
+
+fn written(values: &[u32], context: Context) -> Vec<u8> {
+    written_in_order(values, context, &mut |number| number as u64)
 }
 
 #[test]
@@ -45,18 +48,10 @@ fn the_order_of_the_methods_does_not_matter() {
             draw(seed),
             context([Level::FASTEST, Level::DEFAULT, Level::new(6).unwrap()][seed as usize % 3]),
         );
-        let mut order = Vec::from_iter(writers::<u32>().iter().cloned());
-        let written = |order: &[Writer<Bidder<u32>>]| {
-            let (integers, mut out) = (Integers::new(&values, context), Vec::new());
-            Bids::gather(order, context, integers.bytes(), |bid| bid(&integers, context))
-                .write(&values, &mut out);
-            out
-        };
-        let (usual, mut source) = (written(&order), Source::new(seed));
-        order.reverse();
-        assert!(written(&order) == usual, "seed {seed}");
-        order.sort_by_cached_key(|_| source.word());
-        assert!(written(&order) == usual, "seed {seed}");
+        let (usual, mut source) = (written(&values, context), Source::new(seed));
+        let reversed = written_in_order(&values, context, &mut |number| !(number as u64));
+        let shuffled = written_in_order(&values, context, &mut |_| source.word());
+        assert!(reversed == usual && shuffled == usual, "seed {seed}");
     }
 }
 
@@ -68,10 +63,8 @@ fn the_choice_loses_little_against_writing_every_method() {
     let (mut total_loss, seeds) = (0.0, 180);
     for seed in 0..seeds {
         let (values, context, wide) = (draw(seed), context(Level::DEFAULT), context(Level::BEST));
-        let chosen = bids(&Integers::new(&values, context), context).real_scores(&values)[0];
-        let facts = Integers::new(&values, wide);
-        let rivals = Bids::gather(writers(), context, facts.bytes(), |bid| bid(&facts, wide))
-            .real_scores(&values);
+        let chosen = real_scores(&values, context, context)[0];
+        let rivals = real_scores(&values, context, wide);
         let best = rivals.into_iter().min_by(|a, b| a.1.total_cmp(&b.1)).unwrap();
         let loss = (chosen.1 / best.1).max(1.0) - 1.0;
         assert!(
@@ -88,12 +81,7 @@ fn the_choice_loses_little_against_writing_every_method() {
 fn what_shrinks_by_itself_shrinks_inside_any_map() {
     for seed in 0..90 {
         let (values, outer) = (draw(seed), context(Level::DEFAULT));
-        let size = |context| {
-            let mut out = Vec::new();
-            write(&values, context, &mut out);
-            out.len()
-        };
-        let inner = size(outer.mapped(crate::context::Stage::Palette, outer.lags));
-        assert!(inner < 4 * values.len() || size(outer) > 2 * values.len(), "seed {seed}");
+        let (inner, alone) = (written_inside_maps(&values, outer), written(&values, outer));
+        assert!(inner.len() < 4 * values.len() || alone.len() > 2 * values.len(), "seed {seed}");
     }
 }
