@@ -9,6 +9,7 @@
 
 mod decode;
 mod encode;
+pub mod from_rust;
 mod offsets;
 mod stream;
 mod sz;

@@ -1,9 +1,9 @@
 //! The HDF5 filter: the callbacks that HDF5 calls. It links no HDF5, and serves whichever copy calls it.
 
-mod chunk;
+pub(crate) mod chunk;
 mod host;
 mod pipeline;
-mod values;
+pub(crate) mod values;
 
 use crate::without_panic;
 use host::{Host, Id};

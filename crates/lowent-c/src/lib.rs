@@ -2,6 +2,8 @@
 
 #[cfg(feature = "api")]
 pub mod api;
+#[cfg(feature = "api")]
+pub mod from_rust;
 pub mod hdf5;
 
 use lowent::Options;

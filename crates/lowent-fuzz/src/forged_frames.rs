@@ -34,7 +34,7 @@ const MAX_BLOCKS: usize = 4;
 /// A count and a payload.
 type Block<'a> = (u64, &'a [u8]);
 
-fn forge(data: &[u8]) -> Option<Vec<u8>> {
+pub(crate) fn forge(data: &[u8]) -> Option<Vec<u8>> {
     let mut input = Cursor::new(data);
     let (first, rest, order) = (input.byte().ok()?, input.counted().ok()?, input.byte().ok()?);
     let age = usize::from(first >> KIND_BITS) % Version::ALL.len();

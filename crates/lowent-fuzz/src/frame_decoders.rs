@@ -94,7 +94,7 @@ fn array_in_one_call(file: &[u8], element: ElementType) -> Result<Content> {
     }
 }
 
-fn streamed(file: &[u8]) -> Result<Content, ErrorKind> {
+pub(crate) fn streamed(file: &[u8]) -> Result<Content, ErrorKind> {
     let (mut decoder, mut content) = (OPTIONS.decoder(file), Content::default());
     while let Some(chunk) = decoder.next_chunk().map_err(|error| error.kind())? {
         content.push(chunk);

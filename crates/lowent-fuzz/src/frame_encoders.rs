@@ -1,18 +1,20 @@
-//! Any data under any view, codec and profile comes back, and hardly grows.
+//! Any data under any view, codec and level comes back, and hardly grows.
 //!
-//! An input is four bytes (the call, the codec and profile, the view or width, and how to widen the
-//! data) and then the data.
+//! An input is four bytes (the call, the setting, the view or width, and how to widen the data) and
+//! then the data.
 
 use crate::case::Bits;
-use crate::frame_decoders::{Content, decode};
+use crate::frame_decoders::{Content, streamed};
 use lowent_frame::{
-    ArrayInfo, ByteOrder, Codec, ErrorKind, FileShape, IntType, Kind, Options, Profile, Result,
-    View,
+    ArrayInfo, ByteOrder, ErrorKind, FileShape, IntType, Kind, Options, Result, View,
 };
-use lowent_testkit::{Source, on_every_isa, take_apart, tar, zip};
+use lowent_kernels::{Isa, with_isa};
+use lowent_testkit::{Source, take_apart, tar, zip};
 use std::io::Write;
 
 const CALLS: u8 = 11;
+/// The first calls all compress a file.
+const FILE_CALLS: u8 = 3;
 const ARRAY_CALL: u8 = 10;
 const MAX_LEN: usize = 1 << 14;
 /// A block's head and checksum, and the first bytes of its payload.
@@ -62,15 +64,23 @@ fn widen(data: &[u8], how: u8) -> Vec<u8> {
     }
 }
 
+/// A setting counts the levels in this order, within them the codecs, and within those the versions, newest first.
+const LEVELS: [u8; 9] = [3, 9, 1, 6, 2, 4, 5, 7, 8];
+
+fn level_of(setting: u8) -> u8 {
+    LEVELS[usize::from(setting) % LEVELS.len()]
+}
+
+fn options_of(setting: u8) -> Options {
+    let (rest, versions) = (usize::from(setting) / LEVELS.len(), Options::FORMAT_VERSIONS.rev());
+    let version = versions.cycle().nth(rest / Kind::Bits.codecs().len()).unwrap();
+    let codec = Kind::Bits.codecs()[rest % Kind::Bits.codecs().len()];
+    Options::new().level(level_of(setting)).codec(codec).format_version(version)
+}
+
 fn with_call<R>(input: &[u8], visit: Visit<R>) -> Option<R> {
     let (&[call, setting, knob, how], data) = input.split_first_chunk()?;
-    let codecs: &[Codec] = Kind::Bits.codecs();
-    let level = [3, 9, 1, 6][usize::from(setting & 1) + 2 * usize::from(setting >> 7)];
-    let options =
-        Options::new().level(level).codec(codecs[usize::from(setting / 2) % codecs.len()]);
-    let versions = Vec::from_iter(Options::FORMAT_VERSIONS.rev());
-    let options =
-        options.format_version(versions[usize::from(setting / 2) / codecs.len() % versions.len()]);
+    let options = options_of(setting);
     let data = widen(data, how);
     let len = data.len();
     macro_rules! words {
@@ -112,9 +122,9 @@ fn with_call<R>(input: &[u8], visit: Visit<R>) -> Option<R> {
             6 => array!(i64, i64::from),
             _ => array!(u64, f64::from_bits),
         },
-        0..3 => visit(
+        0..FILE_CALLS => visit(
             with_view(options, knob),
-            &|options| bytes_both_ways(options, &data),
+            &|options| options.compress_bytes(&data),
             Content::of_bytes(data.clone()),
             len,
         ),
@@ -178,15 +188,10 @@ fn with_call<R>(input: &[u8], visit: Visit<R>) -> Option<R> {
     }
 }
 
-/// The stream encoder writes what the one call does.
-fn bytes_both_ways(options: &Options, bytes: &[u8]) -> Result<Vec<u8>> {
-    let at_once = options.compress_bytes(bytes);
-    let streamed = options.encoder(Vec::new()).ok().and_then(|mut encoder| {
-        bytes.chunks(61).try_for_each(|piece| encoder.write_all(piece)).ok()?;
-        Some(encoder.finish().ok()?.0)
-    });
-    assert!(at_once.as_ref().ok() == streamed.as_ref(), "the stream encoder disagrees");
-    at_once
+fn by_stream(options: &Options, bytes: &[u8]) -> Option<Vec<u8>> {
+    let mut encoder = options.encoder(Vec::new()).ok()?;
+    bytes.chunks(61).try_for_each(|piece| encoder.write_all(piece)).ok()?;
+    Some(encoder.finish().ok()?.0)
 }
 
 fn list(options: &Options, numbers: &[i128]) -> Result<Vec<u8>> {
@@ -197,13 +202,14 @@ fn list(options: &Options, numbers: &[i128]) -> Result<Vec<u8>> {
 
 /// Only a view that the data does not fit may refuse it.
 fn may_refuse(input: &[u8]) -> bool {
-    input[0] % CALLS < 3 && !matches!(view(input[2]), View::Auto | View::Bits | View::Bytes)
+    input[0] % CALLS < FILE_CALLS
+        && !matches!(view(input[2]), View::Auto | View::Bits | View::Bytes)
 }
 
 pub(crate) fn check(input: &[u8]) -> Option<()> {
     with_call(input, &|options, compress, content, uncoded| {
-        let frame = on_every_isa(|| compress(&options).map_err(|error| error.kind()));
-        let frame = frame
+        let frame = compress(&options)
+            .map_err(|error| error.kind())
             .inspect_err(|&kind| {
                 assert!(
                     kind == ErrorKind::InvalidOptions
@@ -212,7 +218,7 @@ pub(crate) fn check(input: &[u8]) -> Option<()> {
                 )
             })
             .ok()?;
-        assert!(decode(&frame) == Some(content), "no round trip");
+        assert!(streamed(&frame) == Ok(content), "no round trip");
         // The header repeats the type and shape of a `.npy` file.
         let header_len = take_apart(&frame).0.len();
         assert!(
@@ -220,10 +226,24 @@ pub(crate) fn check(input: &[u8]) -> Option<()> {
             "{uncoded} bytes grew to {}",
             frame.len()
         );
-        assert!(
-            frame.len() <= compress(&options.profile(Profile::Fast)).unwrap().len(),
-            "best is larger"
-        );
+        // Each of these codes the data again, so an input gets one at most.
+        match crc32fast::hash(input) as usize % 8 {
+            0 if level_of(input[1]) == 9 => {
+                let by_default = compress(&options.level(LEVELS[0])).unwrap();
+                assert!(frame.len() <= by_default.len(), "level 9 is larger");
+            }
+            1 if input[0] % CALLS < FILE_CALLS => {
+                let streamed = by_stream(&options, &widen(&input[4..], input[3]));
+                assert!(streamed == Some(frame), "the stream encoder disagrees");
+            }
+            pick @ 2..5 => {
+                if let Some(&isa) = Isa::available().get(pick - 1) {
+                    let again = with_isa(isa, || compress(&options)).ok();
+                    assert!(again == Some(frame), "{} disagrees", isa.name());
+                }
+            }
+            _ => {}
+        }
         Some(())
     })
 }
@@ -236,7 +256,7 @@ fn compress(input: &[u8]) -> Option<Vec<u8>> {
 fn candidates() -> Vec<Vec<u8>> {
     let mut source = Source::new(1);
     let mut seeds = Vec::new();
-    // Each codec under both profiles.
+    // Each codec at the default level and at the best.
     let settings = 2 * Kind::Bits.codecs().len() as u8;
     for (call, setting) in
         (2..ARRAY_CALL - 1).flat_map(|call| (0..settings).map(move |setting| (call, setting)))
@@ -252,6 +272,7 @@ fn candidates() -> Vec<Vec<u8>> {
         ];
         for (how, data) in samples.into_iter().skip(usize::from(setting / 2 + call) % 2).step_by(2)
         {
+            let setting = setting / 2 * LEVELS.len() as u8 + setting % 2;
             seeds.push([&[call, setting, source.word() as u8, how][..], &data].concat());
         }
     }

@@ -3,6 +3,7 @@
 mod archives;
 mod arith;
 mod array_headers;
+mod c_calls;
 mod case;
 mod forged_frames;
 mod frame_decoders;
@@ -97,12 +98,14 @@ pub const ARCHIVES: Target =
     Target { name: "archives", check: archives::check, seeds: archives::seeds };
 /// The command's reader of lists in text.
 pub const LIST: Target = Target { name: "list", check: list::check, seeds: list::seeds };
-
+/// The C libraries.
+pub const C_CALLS: Target =
+    Target { name: "c_calls", check: c_calls::check, seeds: c_calls::seeds };
 /// The sets that are queried in place, whole or damaged.
 pub const SETS: Target = Target { name: "sets", check: sets::check, seeds: sets::seeds };
 
 /// Every target.
-pub const TARGETS: [Target; 17] = [
+pub const TARGETS: [Target; 18] = [
     INT_CODES,
     GOLOMB_BLOCKS,
     RLE,
@@ -120,4 +123,5 @@ pub const TARGETS: [Target; 17] = [
     ARCHIVES,
     LIST,
     SETS,
+    C_CALLS,
 ];

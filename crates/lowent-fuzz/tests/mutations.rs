@@ -57,6 +57,7 @@ tests! {
     archives: ARCHIVES, 1000;
     list: LIST, 8000;
     sets: SETS, 600;
+    c_calls: C_CALLS, 1000;
 }
 
 /// Each input takes megabytes of work and hardly any is refused, so mutations are left to the fuzzer.

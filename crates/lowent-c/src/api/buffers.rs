@@ -66,20 +66,25 @@ impl Output {
         Ok(input)
     }
 
-    pub(super) fn fill(self, len: usize, write: impl FnOnce(&mut [u8]) -> Outcome) -> Outcome {
+    /// Lends `write` the first `len` bytes. It returns how many it wrote.
+    pub(super) fn fill(
+        &self,
+        len: usize,
+        write: impl FnOnce(&mut [u8]) -> Outcome<usize>,
+    ) -> Outcome {
         if len > self.capacity {
             return Err(self.too_small(len));
         }
         let start = if len == 0 { std::ptr::dangling_mut() } else { self.start };
         // SAFETY: `new` has checked the buffer, and `apart_from` that no input lies in it.
         let room = unsafe { slice::from_raw_parts_mut(start, len) };
-        write(room).map(|()| self.report(len))
+        write(room).map(|written| self.report(written))
     }
 
     pub(super) fn copy(self, bytes: &[u8]) -> Outcome {
         self.fill(bytes.len(), |room| {
             room.copy_from_slice(bytes);
-            Ok(())
+            Ok(bytes.len())
         })
     }
 

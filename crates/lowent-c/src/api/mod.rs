@@ -102,7 +102,7 @@ pub unsafe extern "C" fn lowent_decompress_array(
                 format!("the array holds {held}, not {element}"),
             ));
         }
-        room.fill(frame.byte_len(), |bytes| Ok(frame.decompress_to(bytes)?))
+        room.fill(frame.byte_len(), |bytes| Ok(frame.decompress_to(bytes).map(|()| bytes.len())?))
     })
 }
 
@@ -145,7 +145,11 @@ pub unsafe extern "C" fn lowent_decompress_bytes(
         let room = Output::new(out, capacity, written)?;
         let packed = room.apart_from(input("packed", packed.cast(), packed_len)?)?;
         let options = Settings::read(options)?.options()?;
-        let needed = Info::of(packed)?.bytes_len;
-        room.fill(needed, |bytes| Ok(options.decompress_bytes_to(packed, bytes).map(drop)?))
+        room.fill(capacity, |bytes| match options.decompress_bytes_to(packed, bytes) {
+            Err(error) if error.kind() == ErrorKind::OutputLimit => {
+                Err(room.too_small(Info::of(packed)?.bytes_len))
+            }
+            written => Ok(written?),
+        })
     })
 }

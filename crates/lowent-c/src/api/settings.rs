@@ -25,7 +25,7 @@ pub struct Settings {
 const MOST_STRUCT_SIZE: usize = 1024;
 
 impl Settings {
-    pub(super) const DEFAULT: Self = Self {
+    pub(crate) const DEFAULT: Self = Self {
         struct_size: size_of::<Self>(),
         level: 0,
         threads: 1,

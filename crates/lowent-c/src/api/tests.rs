@@ -1,9 +1,9 @@
 //! Every kind of frame, and the bound. `tests/calls.c` tries the arguments from C.
 
 use super::*;
+use crate::from_rust::{compress_bytes, decompress_array};
 use lowent::{Options, bitvec::prelude::*};
 use lowent_testkit::Source;
-use std::ptr::null;
 
 #[test]
 fn every_kind_of_frame_is_described_as_it_decodes() {
@@ -29,24 +29,9 @@ fn every_kind_of_frame_is_described_as_it_decodes() {
             (type_of(array.element), &array.shape[..])
         );
         assert_eq!(info.array_len, expected.len());
-        let (mut out, mut written) = (vec![0u64; 8], 0);
-        for (capacity, status) in [(expected.len() - 1, LOWENT_ERROR_CAPACITY), (64, LOWENT_OK)] {
-            let (from, to) = (packed.as_ptr().cast(), out.as_mut_ptr().cast());
-            // SAFETY: the lengths are within the vectors.
-            let found = unsafe {
-                lowent_decompress_array(
-                    from,
-                    packed.len(),
-                    info.r#type,
-                    to,
-                    capacity,
-                    &mut written,
-                    null(),
-                )
-            };
-            assert_eq!((found, written), (status, expected.len()), "{array:?}");
-        }
-        assert!(out.iter().flat_map(|word| word.to_ne_bytes()).take(written).eq(expected));
+        let too_small = decompress_array(&packed, info.r#type, expected.len() - 1);
+        assert_eq!(too_small, Err((LOWENT_ERROR_CAPACITY, expected.len())), "{array:?}");
+        assert_eq!(decompress_array(&packed, info.r#type, 64), Ok(expected));
     }
 }
 
@@ -65,13 +50,7 @@ fn the_bound_holds_for_noise_in_many_small_files() {
         images.extend(format!("P4\n{width} 8\n").bytes().chain(noise(width)));
     }
     for bytes in [Vec::new(), noise(1), noise(3 << 20), images] {
-        let (mut out, mut written) = (vec![0u8; lowent_compress_bound(bytes.len())], 0);
-        let (from, to) = (bytes.as_ptr().cast(), out.as_mut_ptr().cast());
-        // SAFETY: the lengths are those of the vectors.
-        let status = unsafe {
-            lowent_compress_bytes(from, bytes.len(), to, out.len(), &mut written, null())
-        };
-        assert_eq!(status, LOWENT_OK);
-        assert!(lowent::decompress_bytes(&out[..written]).unwrap() == bytes);
+        let packed = compress_bytes(&bytes, lowent_compress_bound(bytes.len())).unwrap();
+        assert!(lowent::decompress_bytes(&packed).unwrap() == bytes);
     }
 }

@@ -4,7 +4,7 @@ use super::values::{Layout, Values};
 use lowent::{ArrayInfo, ErrorKind, Options};
 use std::borrow::Cow;
 
-pub(super) fn encode(values: &Values, chunk: &[u8]) -> Result<Vec<u8>, String> {
+pub(crate) fn encode(values: &Values, chunk: &[u8]) -> Result<Vec<u8>, String> {
     let options = crate::options(values.level.into(), values.format_version.into())?;
     // What could not be read back must not be written.
     check_len(values, chunk.len())?;
@@ -22,7 +22,7 @@ pub(super) fn encode(values: &Values, chunk: &[u8]) -> Result<Vec<u8>, String> {
 }
 
 /// Decodes into the bytes that `allocate` gives for a length.
-pub(super) fn decode<'a>(
+pub(crate) fn decode<'a>(
     values: &Values,
     packed: &[u8],
     allocate: impl FnOnce(usize) -> Result<&'a mut [u8], String>,
@@ -78,18 +78,10 @@ fn text(error: lowent::Error) -> String {
     error.to_string()
 }
 
-#[cfg(test)]
+#[cfg(all(test, feature = "api"))]
 mod tests {
     use super::*;
-
-    fn decoded(values: &[u32], packed: &[u8]) -> Result<Vec<u8>, String> {
-        let mut chunk = Vec::new();
-        decode(&Values::parse(values), packed, |len| {
-            chunk.resize(len, 0);
-            Ok(&mut chunk[..])
-        })?;
-        Ok(chunk)
-    }
+    use crate::from_rust::decode_chunk as decoded;
 
     #[test]
     fn a_chunk_is_a_frame_of_its_numbers_in_either_byte_order() {

@@ -81,7 +81,7 @@ impl Layout {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Values {
+pub(crate) struct Values {
     /// The user's two, where 0 means the default.
     pub(super) level: u32,
     pub(super) format_version: u32,
@@ -90,7 +90,7 @@ pub(super) struct Values {
 }
 
 impl Values {
-    pub(super) fn parse(values: &[u32]) -> Self {
+    pub(crate) fn parse(values: &[u32]) -> Self {
         let layout = match *values {
             [_, _, code, order @ 0..=1, added, _, ..] if (code as usize) < NUMBERS.len() => {
                 Some(Layout {
