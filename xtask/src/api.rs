@@ -3,6 +3,7 @@
 //! It is read from the source, because rustdoc's JSON needs a nightly compiler and changes with it.
 //! So it does not show what macros generate, nor auto traits.
 
+mod c_header;
 mod exports;
 mod promises;
 
@@ -25,15 +26,22 @@ pub(crate) fn check(bless: bool) -> Result<()> {
         .collect();
     // The command line's library is hidden; its flags are in the snapshots of its help.
     for package in stable.iter().filter(|package| package.name != "lowent-cli") {
-        let path = root().join(format!("xtask/api/{}.txt", package.name));
-        let snapshot = if bless && !path.exists() { String::new() } else { read(&path)? };
         let listing = listing(&package.folder().join("src"), &package.features, &internal)?;
-        compare(&snapshot, &listing, bless).with_context(|| format!("in {}", package.name))?;
-        if bless {
-            std::fs::write(&path, listing)?;
-        }
+        hold(&package.name, &listing, bless)?;
     }
+    let header = read(&root().join("crates/lowent-c/include/lowent.h"))?;
+    hold("lowent-c", &c_header::listing(&header), bless)?;
     eprintln!("the public API matches its snapshot");
+    Ok(())
+}
+
+fn hold(package: &str, listing: &str, bless: bool) -> Result<()> {
+    let path = root().join(format!("xtask/api/{package}.txt"));
+    let snapshot = if bless && !path.exists() { String::new() } else { read(&path)? };
+    compare(&snapshot, listing, bless).with_context(|| format!("in {package}"))?;
+    if bless {
+        std::fs::write(&path, listing)?;
+    }
     Ok(())
 }
 

@@ -1,6 +1,6 @@
 //! Checks what a user gets: the packages, and the repository through git.
 
-use crate::process::{cargo, output, run};
+use crate::process::{QUICKEST_BUILD, cargo, output, run};
 use crate::workspace::{self, Package, read, root, write_scratch_crate};
 use anyhow::{Result, ensure};
 use std::fmt::Write;
@@ -23,11 +23,12 @@ pub(crate) fn check() -> Result<()> {
     let (scratch, target) = (scratch.path(), scratch.path().join("target"));
     let outside = |args: &str, folder: &Path| {
         let mut command = cargo(args);
-        command.current_dir(folder).env("CARGO_TARGET_DIR", &target);
+        command.current_dir(folder).env("CARGO_TARGET_DIR", &target).envs(QUICKEST_BUILD);
         command
     };
     let published = packages.iter().flat_map(|package| ["-p", &package.name]);
-    run(outside("package --allow-dirty", root()).args(published))?;
+    // Cargo would verify each by a build of its own. They are checked together below.
+    run(outside("package --allow-dirty --no-verify", root()).args(published))?;
 
     let mut patches = "[patch.crates-io]\n".to_owned();
     for package @ Package { name, version, .. } in &packages {
@@ -39,6 +40,11 @@ pub(crate) fn check() -> Result<()> {
     }
     let config = scratch.join("patches.toml");
     fs::write(&config, patches)?;
+
+    let all =
+        packages.iter().map(|Package { name, version, .. }| format!("{name} = {version:?}\n"));
+    write_scratch_crate(&scratch.join("all"), &String::from_iter(all), "lib.rs", "")?;
+    run(outside("check --config", &scratch.join("all")).arg(&config))?;
 
     let (version, url) = (&packages[0].version, format!("file://{}", root().display()));
     let from_packages = format!("--path lowent-cli-{version}");

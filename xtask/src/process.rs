@@ -6,6 +6,13 @@ use std::ffi::OsStr;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
+/// The environment for a build that only has to work.
+pub(crate) const QUICKEST_BUILD: [(&str, &str); 3] = [
+    ("CARGO_PROFILE_DEV_OPT_LEVEL", "0"),
+    ("CARGO_PROFILE_DEV_DEBUG", "false"),
+    ("CARGO_INCREMENTAL", "0"),
+];
+
 /// Cargo with these space-separated arguments, in the workspace's root.
 pub(crate) fn cargo(args: &str) -> Command {
     let mut cargo = command(env!("CARGO"));

@@ -1,6 +1,6 @@
 //! Checks the Python package: its lints, types and tests, and each way to install it.
 
-use crate::process::{command, output, run};
+use crate::process::{QUICKEST_BUILD, command, output, run};
 use crate::workspace::{read, root};
 use anyhow::{Context, Result, ensure};
 use std::ffi::OsStr;
@@ -116,6 +116,7 @@ fn install(environment: &Environment, scratch: &Path) -> Command {
     // The wheel was a release build. These only have to work, and share their dependencies.
     install
         .env("MATURIN_PEP517_ARGS", "--profile dev")
+        .envs(QUICKEST_BUILD)
         .env("CARGO_TARGET_DIR", scratch.join("target"))
         .current_dir(scratch);
     install

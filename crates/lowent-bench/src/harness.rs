@@ -70,7 +70,7 @@ impl SizeRow {
     }
 }
 
-pub const SHORT: &str = "SHORT";
+const SHORT: &str = "SHORT";
 /// In place of a peer, for a row whose target is a time.
 const BUDGET: &str = "a time budget";
 
@@ -156,17 +156,17 @@ impl Bench {
         });
     }
 
-    /// The first row that matches `is_it`, for decoding and for encoding.
-    pub fn speeds_where(&self, is_it: impl Fn(&SpeedRow) -> bool) -> Option<[&SpeedRow; 2]> {
-        let find =
-            |direction| self.speeds.iter().find(|row| is_it(row) && row.direction == direction);
-        Some([find(Direction::Decode)?, find(Direction::Encode)?])
+    /// The row that is called `name`, and was timed beside `peer` in this `direction`.
+    pub fn speed_beside(&self, name: &str, peer: &str, direction: Direction) -> Result<&SpeedRow> {
+        let mut rows = self.speeds.iter();
+        rows.find(|row| row.name == name && row.peer == peer && row.direction == direction)
+            .with_context(|| format!("no row times {name} beside {peer}"))
     }
 
-    /// The rows for decoding and encoding that are called `name` and were timed beside `peer`.
+    /// Those for decoding and for encoding.
     pub fn speeds_beside(&self, name: &str, peer: &str) -> Result<[&SpeedRow; 2]> {
-        self.speeds_where(|row| row.name == name && row.peer == peer)
-            .with_context(|| format!("no row times {name} beside {peer}"))
+        let row = |direction| self.speed_beside(name, peer, direction);
+        Ok([row(Direction::Decode)?, row(Direction::Encode)?])
     }
 
     /// The row of sizes that is called `name` and has this `peer`.

@@ -3,7 +3,6 @@
 mod chart;
 mod levels_chart;
 mod sets;
-mod summary;
 mod tables;
 
 use crate::harness::{Bench, read};
@@ -12,40 +11,27 @@ use lowent_kernels::Isa;
 use std::path::Path;
 use std::process::Command;
 
-const CRATES: [&str; 10] = [
-    "dsi-bitstream",
-    "bitstream-io",
-    "pco",
-    "zstd-sys",
-    "roaring",
-    "constriction",
-    "bitcoin",
-    "libaec-sys",
-    "rust-aec",
-    "tensogram-szip",
-];
+const CRATES: [&str; 6] =
+    ["zstd-sys", "pco", "dsi-bitstream", "constriction", "bitcoin", "libaec-sys"];
 const SET_CRATES: [&str; 2] = ["croaring-sys", "roaring"];
 const LIBRARIES: [&str; 3] = ["libcfitsio-dev", "libjbig-dev", "zstd"];
 
 /// Writes the page of the sets, and unless the run was only of those, the main page and its charts.
-pub fn write(bench: &mut Bench) -> Result<()> {
+pub fn write(bench: &Bench) -> Result<()> {
     bench.conclude()?;
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
     let page = include_str!("page/sets_template.md")
-        .replace("{table}", &sets::take_table(bench)?)
+        .replace("{table}", &sets::table(bench)?)
         .replace("{machine}", &machine(&root, &SET_CRATES, &[])?);
     std::fs::write(root.join("docs/set-benchmarks.md"), page)?;
     if !bench.filter.is_empty() {
         return Ok(());
     }
-    let page = tables::fill(include_str!("page/template.md"), bench)?
-        .replace("{machine}", &machine(&root, &CRATES, &LIBRARIES)?)
-        .replace("{summary}", &summary::table(bench)?)
-        .replace("{targets}", &summary::targets(bench));
-    std::fs::write(root.join("docs/benchmarks.md"), page)?;
+    let template = include_str!("page/template.md")
+        .replace("{machine}", &machine(&root, &CRATES, &LIBRARIES)?);
+    std::fs::write(root.join("docs/benchmarks.md"), tables::fill(&template, bench)?)?;
     std::fs::write(root.join("docs/arrays.svg"), chart::of_arrays(bench)?)?;
-    std::fs::write(root.join("docs/levels.svg"), levels_chart::draw(bench)?)?;
-    Ok(std::fs::write(root.join("docs/speed.svg"), chart::of_families(bench)?)?)
+    Ok(std::fs::write(root.join("docs/levels.svg"), levels_chart::draw(bench)?)?)
 }
 
 fn printed(program: &str, args: &[&str]) -> Result<String> {

@@ -43,5 +43,5 @@ fn main() -> anyhow::Result<()> {
         ..Bench::default()
     };
     lowent_bench::suites::run(&mut bench)?;
-    if args.write_page { lowent_bench::page::write(&mut bench) } else { bench.conclude() }
+    if args.write_page { lowent_bench::page::write(&bench) } else { bench.conclude() }
 }

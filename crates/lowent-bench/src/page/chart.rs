@@ -1,22 +1,10 @@
-//! The charts: one row of each family beside its peer, and each array's size and speed.
+//! The chart of each array's size and speed.
 
 use crate::harness::{Bench, SpeedRow};
-use anyhow::{Context, Result};
+use anyhow::Result;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-/// The start of a row's name, and its label. The first row that matches is drawn.
-const ROWS: [(&str, &str); 9] = [
-    ("split, p = 1/37", "split Golomb"),
-    ("frame, 8 MiB bitmap, p = 0.001", "bitmap, p = 0.001"),
-    ("frame, 8 MiB bitmap, p = 0.01", "bitmap, p = 0.01"),
-    ("frame, census1881", "census sets"),
-    ("frame, mitdb100", "electrocardiogram"),
-    ("frame, radar", "radar field"),
-    ("bilevel, ptt5", "fax page"),
-    ("CCSDS, ", "CCSDS 121"),
-    ("BIP 158", "BIP 158 filter"),
-];
 pub(super) const BLUE: RGBColor = RGBColor(0, 114, 178);
 pub(super) const ORANGE: RGBColor = RGBColor(230, 159, 0);
 pub(super) const GREEN: RGBColor = RGBColor(0, 158, 115);
@@ -32,19 +20,6 @@ struct Panel {
     bars: Vec<(&'static str, RGBColor, Vec<f64>)>,
     decimals: usize,
     width: i32,
-}
-
-pub(super) fn of_families(bench: &Bench) -> Result<String> {
-    let (mut labels, mut ratios) = (Vec::new(), Vec::new());
-    for (start, label) in ROWS {
-        let rows = bench
-            .speeds_where(|row| row.name.starts_with(start))
-            .with_context(|| format!("no row starts with {start}"))?;
-        labels.push(format!("{label} / {}", rows[0].peer));
-        ratios.push(rows.map(SpeedRow::ratio));
-    }
-    let title = "Times the speed of the peer, one thread";
-    draw(&labels, 350, &[Panel { title, bars: speed_bars(&ratios), decimals: 1, width: 430 }])
 }
 
 fn speed_bars(ratios: &[[f64; 2]]) -> Vec<(&'static str, RGBColor, Vec<f64>)> {
@@ -115,7 +90,7 @@ fn draw(labels: &[String], label_width: i32, panels: &[Panel]) -> Result<String>
                 }
             }
             canvas.draw(&PathElement::new([(x(1.0), TOP - 6), (x(1.0), bottom)], BLACK))?;
-            canvas.draw_text("the peer", &text(HPos::Center), (x(1.0), bottom + 12))?;
+            canvas.draw_text("zstd -3", &text(HPos::Center), (x(1.0), bottom + 12))?;
             left += panel.width + FIGURE_WIDTH;
         }
         canvas.present()?;

@@ -35,10 +35,10 @@ pub(super) fn draw(bench: &Bench) -> Result<String> {
     let mut lines = Vec::new();
     for (name, colour, levels) in LINES {
         let points = levels.iter().map(|level| point(bench, format!("{name}{level}")));
-        lines.push((colour, points.collect::<Result<Vec<_>>>()?));
+        lines.push((name, colour, points.collect::<Result<Vec<_>>>()?));
     }
     let ends = |figure: &dyn Fn(&Point) -> f64| {
-        let all = lines.iter().flat_map(|(_, points)| points).map(figure);
+        let all = lines.iter().flat_map(|(.., points)| points).map(figure);
         all.fold((f64::MAX, 0f64), |(least, most), one| (least.min(one), most.max(one)))
     };
     let mut svg = String::new();
@@ -53,7 +53,7 @@ pub(super) fn draw(bench: &Bench) -> Result<String> {
                 .x_label_area_size(50)
                 .y_label_area_size(60)
                 .build_cartesian_2d(
-                    (slowest / ROOM..fastest * ROOM * ROOM).log_scale(),
+                    (slowest / ROOM..fastest * ROOM).log_scale(),
                     0.0..1.1 * largest,
                 )?;
             chart
@@ -67,17 +67,27 @@ pub(super) fn draw(bench: &Bench) -> Result<String> {
                 ))
                 .y_desc(format!("Size over {BASE}: less is better"))
                 .draw()?;
-            for (colour, points) in &lines {
+            for (legend, colour, points) in &lines {
                 let place = |point: &Point| (point.speeds[way], point.size);
                 chart.draw_series(LineSeries::new(points.iter().map(place), colour))?;
-                // Labels take turns above and below, since neighbouring levels lie close.
-                chart.draw_series(points.iter().enumerate().map(|(at, point)| {
-                    let style = ("sans-serif", 18).into_font().color(colour);
-                    EmptyElement::at(place(point))
-                        + Circle::new((0, 0), 4, colour.filled())
-                        + Text::new(point.name.clone(), (4, [-18, 6][at % 2]), style)
-                }))?;
+                // Neighbouring levels lie close, so a point has only its level, and those take turns above and below.
+                let style = ("sans-serif", 18).into_font().color(colour);
+                chart
+                    .draw_series(points.iter().enumerate().map(|(at, point)| {
+                        let level = point.name.split_once(" -").map_or("", |(_, level)| level);
+                        EmptyElement::at(place(point))
+                            + Circle::new((0, 0), 4, colour.filled())
+                            + Text::new(level.to_owned(), (-4, [-22, 9][at % 2]), style.clone())
+                    }))?
+                    .label(*legend)
+                    .legend(|(x, y)| Circle::new((x + 12, y), 4, colour.filled()));
             }
+            chart
+                .configure_series_labels()
+                .position(SeriesLabelPosition::LowerLeft)
+                .label_font(("sans-serif", 18))
+                .background_style(WHITE)
+                .draw()?;
         }
         canvas.present()?;
     }

@@ -1,84 +1,43 @@
-//! The tables of rows.
+//! The figures in the tables of the main page.
 
-use crate::harness::{Bench, Direction, SizeRow, SpeedRow};
-use anyhow::{Result, ensure};
-use std::fmt::Write;
+use crate::harness::{Bench, Direction};
+use anyhow::{Context, Result, bail};
 
-/// Replaces each line `{speeds A|B}` or `{sizes A|B}` of `template` by a table of the rows whose
-/// names start with A or B, and that no earlier table has taken. Every row must find a table.
+/// Replaces each `{size ROW / PEER}`, `{decode ROW / PEER}` and `{encode ROW / PEER}` of `template` by
+/// that row's ratio. `{speeds ROW / PEER}` gives the last two as two cells, and `{all ROW / PEER}` all three.
 pub(super) fn fill(template: &str, bench: &Bench) -> Result<String> {
-    let mut speeds_left = Vec::from_iter(&bench.speeds);
-    let mut sizes_left = Vec::from_iter(&bench.sizes);
-    let mut page = String::new();
-    for line in template.lines() {
-        let slot = |kind: &str| line.strip_prefix(kind)?.strip_suffix('}');
-        if let Some(starts) = slot("{speeds ") {
-            page += &speeds(&take(&mut speeds_left, starts, |row| &row.name)?)?;
-        } else if let Some(starts) = slot("{sizes ") {
-            let rows = take(&mut sizes_left, starts, |row| row.name.trim_start_matches("size, "))?;
-            page += &sizes(&rows)?;
-        } else {
-            page += line;
-        }
-        page.push('\n');
+    let mut pieces = template.split('{');
+    let mut page = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        let (slot, text) = piece.split_once('}').context("a brace is not closed")?;
+        page += &figures(slot, bench).with_context(|| format!("cannot fill {{{slot}}}"))?;
+        page += text;
     }
-    ensure!(speeds_left.is_empty(), "the template has no table for {speeds_left:?}");
-    ensure!(sizes_left.is_empty(), "the template has no table for {sizes_left:?}");
     Ok(page)
 }
 
-fn take<'a, R>(left: &mut Vec<&'a R>, starts: &str, name: fn(&R) -> &str) -> Result<Vec<&'a R>> {
-    let is_meant = |row: &mut &R| starts.split('|').any(|start| name(row).starts_with(start));
-    let rows = Vec::from_iter(left.extract_if(.., is_meant));
-    ensure!(!rows.is_empty(), "no row starts with {starts}");
-    Ok(rows)
+fn figures(slot: &str, bench: &Bench) -> Result<String> {
+    let (kind, row) = slot.split_once(' ').context("it names no row")?;
+    let (name, peer) = row.split_once(" / ").context("it names no peer")?;
+    let size = || {
+        let row = bench.size_beside(&format!("size, {name}"), peer);
+        row.or_else(|_| bench.size_beside(name, peer)).map(|row| format!("{:.2}x", row.ratio()))
+    };
+    let speed = |direction| {
+        bench.speed_beside(name, peer, direction).map(|row| significant(row.ratio(), 2) + "x")
+    };
+    let cells = match kind {
+        "size" => vec![size()?],
+        "decode" => vec![speed(Direction::Decode)?],
+        "encode" => vec![speed(Direction::Encode)?],
+        "speeds" => vec![speed(Direction::Decode)?, speed(Direction::Encode)?],
+        "all" => vec![size()?, speed(Direction::Decode)?, speed(Direction::Encode)?],
+        _ => bail!("there is no figure called {kind}"),
+    };
+    Ok(cells.join(" | "))
 }
 
-pub(super) fn three_digits(number: f64) -> String {
-    format!("{number:.*}", (2.0 - number.log10().floor()).max(0.0) as usize)
-}
-
-fn speeds(rows: &[&SpeedRow]) -> Result<String> {
-    let mut table = "| work | beside | decode, ns | speed | target | encode, ns | speed | target |\n|---|---|--:|--:|---|--:|--:|---|".to_owned();
-    let mut listed = Vec::new();
-    for SpeedRow { name, peer, unit, .. } in rows {
-        if listed.contains(&(name, peer)) {
-            continue;
-        }
-        listed.push((name, peer));
-        write!(table, "\n| {name} | {peer} |")?;
-        for direction in [Direction::Decode, Direction::Encode] {
-            match rows
-                .iter()
-                .find(|row| (&row.name, &row.peer, row.direction) == (name, peer, direction))
-            {
-                Some(row) => write!(
-                    table,
-                    " {} /{unit} | {}x | {} |",
-                    three_digits(row.ours),
-                    three_digits(row.ratio()),
-                    row.verdict()
-                )?,
-                None => table.push_str(" | | |"),
-            }
-        }
-    }
-    Ok(table)
-}
-
-fn sizes(rows: &[&SizeRow]) -> Result<String> {
-    let mut table =
-        "| input | lowent | beside | its size | ratio | target |\n|---|--:|---|--:|--:|---|"
-            .to_owned();
-    for row in rows {
-        let decimals = if row.unit == "bytes" { 0 } else { 3 };
-        let (name, ratio, verdict) =
-            (row.name.trim_start_matches("size, "), row.ratio(), row.verdict());
-        write!(
-            table,
-            "\n| {name} | {:.decimals$} {} | {} | {:.decimals$} | {ratio:.4} | {verdict} |",
-            row.ours, row.unit, row.peer, row.theirs
-        )?;
-    }
-    Ok(table)
+/// With so many `digits`, or all those before the point.
+pub(super) fn significant(number: f64, digits: u8) -> String {
+    format!("{number:.*}", (f64::from(digits - 1) - number.log10().floor()).max(0.0) as usize)
 }

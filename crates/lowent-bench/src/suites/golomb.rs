@@ -58,7 +58,7 @@ pub(super) fn run(bench: &mut Bench) -> Result<()> {
     for isa in Isa::available() {
         let targets = match isa.name() {
             "AVX-512" => [Some(24.0), Some(16.0)],
-            "AVX2" => [Some(10.0), Some(12.0)],
+            "AVX2" => [Some(14.0); 2],
             _ => [None; 2],
         };
         add_geometric_means(bench, |source| format!("split, {source}, {}", isa.name()), targets);

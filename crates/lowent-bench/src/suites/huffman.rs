@@ -21,7 +21,7 @@ pub(super) fn run(bench: &mut Bench) -> Result<()> {
     ];
     for (source, draw) in sources {
         let (name, mut sizes) = (format!("huffman, {source}"), None);
-        bench.on_vector_isas(&name, [[3.0, 2.5], [1.2, 1.0]], |bench, name, targets| {
+        bench.on_vector_isas(&name, [[3.0, 2.5], [1.5, 1.5]], |bench, name, targets| {
             sizes = Some(beside_huff0(bench, name, &draw(&mut Source::new(1)), targets)?);
             Ok(())
         })?;

@@ -146,7 +146,8 @@ impl Options {
     ///
     /// # Errors
     /// If the data is not whole and sound. Data without a shape is decoded here, so it also fails if it
-    /// would pass the [output limit](Self::output_limit).
+    /// would pass the [output limit](Self::output_limit). For an array it is you who allocates, so look at
+    /// [`byte_len`](ArrayFrame::byte_len) first if you do not trust the data.
     pub fn open_array<'a>(&self, packed: &'a [u8]) -> Result<ArrayFrame<'a>> {
         let (info, source) =
             match OneFrame::read(packed).and_then(|frame| Ok((frame.array()?, frame))) {

@@ -156,3 +156,24 @@ fn equality_hashes_and_repacking_go_by_the_members() {
     }
     assert_eq!(hashes.len(), all.len());
 }
+
+/// The snapshot of the API cannot see these, since a macro makes them.
+#[test]
+fn operators_take_sets_and_references() {
+    let set = |members: &[u32]| Set::from_sorted(members).unwrap();
+    let (a, b) = (|| set(&[1, 2]), || set(&[2, 3]));
+    macro_rules! check {
+        ($name:ident, $operator:tt, $assigning:tt, $members:expr) => {
+            let (mut by_value, mut by_reference) = (a(), a());
+            by_value $assigning b();
+            by_reference $assigning &b().view();
+            let owned = [a() $operator b(), a() $operator &b().view(), &a().view() $operator b()];
+            let others = [&a().view() $operator &b(), a().$name(&b().view()), by_value, by_reference];
+            assert!(owned.into_iter().chain(others).all(|result| result.to_vec() == $members));
+        };
+    }
+    check!(intersection, &, &=, [2]);
+    check!(union, |, |=, [1, 2, 3]);
+    check!(difference, -, -=, [1]);
+    check!(symmetric_difference, ^, ^=, [1, 3]);
+}

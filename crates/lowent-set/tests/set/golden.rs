@@ -49,9 +49,16 @@ fn build(ranges: impl IntoIterator<Item = RangeInclusive<u64>>) -> lowent_set::S
     builder.finish()
 }
 
+/// The files of version 1 are released. A later version gets files of its own.
+#[test]
+fn the_golden_files_are_unchanged() {
+    let fnv = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
+    let seal = |file: &str| file.lines().flat_map(str::bytes).fold(0xcbf2_9ce4_8422_2325, fnv);
+    assert_eq!([VALID, INVALID].map(seal), [0xb47b_7113_d6a0_c5f2, 0x9ee7_a2c3_b727_93c1]);
+}
+
 #[test]
 fn golden_sets_open() {
-    assert_eq!(valid().count(), 11);
     for (name, bytes) in valid() {
         let ((ranges, kinds), (read, read_kinds)) = (members_of(name), plain::read(&bytes));
         assert_eq!((build(read), &read_kinds[..]), (build(ranges.clone()), kinds), "{name}");
