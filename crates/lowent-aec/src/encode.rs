@@ -2,7 +2,7 @@
 
 use crate::stream::{Direction, State, Stream, with_stream};
 use crate::{Failure, Outcome};
-use lowent_ccsds::Flags;
+use lowent_ccsds::{Ending, Flags};
 use std::ffi::c_int;
 
 const FLUSH: c_int = 1;
@@ -56,9 +56,14 @@ unsafe fn encode(stream: &mut Stream, is_last: bool) -> Outcome {
     // SAFETY: the crate's terms.
     unsafe {
         stream.transfer(|samples, room| {
-            encoder.encode(samples, room).or(Err(Failure::Data))?;
-            if is_last && samples.len() < coder.bytes_per_sample() {
-                *is_cut_short = !encoder.finish(room).or(Err(Failure::Data))?;
+            // As in libaec, a part of a sample stays in the caller's buffer.
+            let whole_len = samples.len() - samples.len() % coder.bytes_per_sample();
+            let mut left = &samples[..whole_len];
+            let outcome = encoder.encode(&mut left, room);
+            *samples = &samples[whole_len - left.len()..];
+            outcome.or(Err(Failure::Data))?;
+            if is_last && left.is_empty() {
+                *is_cut_short = encoder.finish(room).or(Err(Failure::Data))? == Ending::NeedsRoom;
             }
             Ok(())
         })

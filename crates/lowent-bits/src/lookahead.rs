@@ -87,7 +87,7 @@ impl<'a, O: StreamOrder> Lookahead<'a, O> {
 
     /// Refills if that takes no padding, and says whether it did.
     #[inline(always)]
-    pub fn refill_before_end(&mut self) -> bool {
+    pub(crate) fn refill_before_end(&mut self) -> bool {
         let is_whole = self.is_before_end();
         if is_whole {
             self.append(self.bytes[self.next..].as_chunks().0[0]);

@@ -22,7 +22,7 @@ typedef int lowent_status;
 // The type of an array's elements, which are in this machine's byte order.
 typedef int lowent_type;
 
-// Start from LOWENT_OPTIONS_INIT, and change what you need. Only `threads` matters when decompressing.
+// Start from LOWENT_OPTIONS_INIT, and change what you need. Decompressing checks them all, and uses only `threads`.
 typedef struct lowent_options {
   // sizeof(lowent_options), which lets the struct grow.
   size_t struct_size;
@@ -51,7 +51,7 @@ typedef struct lowent_info {
   // The bytes that lowent_decompress_bytes writes, or 0 if the data was not compressed as bytes.
   // It is more than `array_len` for a .npy file, whose header is no part of its array.
   size_t bytes_len;
-  // NumPy's name for the type, if the data keeps one, or "". For example, "<f2" rides on LOWENT_U16.
+  // NumPy's name for the type, if the data keeps one, or "". For example, "<f2" rides on LOWENT_U16. Values come in this machine's byte order, whatever this says.
   char dtype[40];
 } lowent_info;
 
@@ -163,7 +163,7 @@ lowent_status lowent_compress_bytes(const void *bytes,
                                     size_t *written,
                                     const struct lowent_options *options);
 
-// Decompresses what was compressed as bytes, by lowent_compress_bytes or by the command.
+// Decompresses what was compressed as bytes, by lowent_compress_bytes or by the command without `--as list`.
 lowent_status lowent_decompress_bytes(const void *packed,
                                       size_t packed_len,
                                       void *out,

@@ -20,6 +20,6 @@ pub use coder::Ccsds;
 pub use flags::Flags;
 pub use lowent_bits::{Error, ErrorKind, Result};
 pub use params::TieRule;
-pub use resumable::{Decoder, Encoder, Output};
+pub use resumable::{Decoder, Encoder, Ending, Output};
 pub use sample::Sample;
 pub use szip::Szip;

@@ -4,17 +4,19 @@ mod decoder;
 mod encoder;
 
 pub use decoder::Decoder;
-pub use encoder::Encoder;
+pub use encoder::{Encoder, Ending};
 
 use alloc::vec::Vec;
 
 /// Where an [`Encoder`] or a [`Decoder`] writes. A slice shrinks from its start as it is filled, and
-/// a `Vec` grows without a limit.
+/// a `Vec` grows without a limit. Do not implement it, since its methods may change.
 pub trait Output {
     /// The bytes that may still be written.
+    #[doc(hidden)]
     fn room(&self) -> usize;
 
     /// The next `len` bytes, which the caller then fills. `len` is at most the [`room`](Self::room).
+    #[doc(hidden)]
     fn advance(&mut self, len: usize) -> &mut [u8];
 }
 

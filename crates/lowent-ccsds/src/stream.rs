@@ -1,8 +1,8 @@
 //! Streams of any length, some whole intervals at a time.
 
-use crate::Ccsds;
 use crate::decode::Decoder;
 use crate::sample::Storage;
+use crate::{Ccsds, Ending};
 use alloc::vec::Vec;
 use std::io::{self, Read, Write};
 
@@ -20,16 +20,15 @@ impl Ccsds {
     /// `encode_bytes` inside.
     pub fn encode_stream(&self, mut samples: impl Read, mut stream: impl Write) -> io::Result<()> {
         let (mut encoder, mut piece, mut out) = (self.encoder()?, Vec::new(), Vec::new());
-        let (storage, mut is_last) = (Storage::of_bytes(&self.0), false);
-        let piece_len = IO_LEN.next_multiple_of(storage.size);
+        let mut is_last = false;
         while !is_last {
             piece.clear();
             out.clear();
-            is_last = samples.by_ref().take(piece_len as u64).read_to_end(&mut piece)? < piece_len;
-            storage.count(&piece).map_err(invalid_data)?;
+            is_last = samples.by_ref().take(IO_LEN as u64).read_to_end(&mut piece)? < IO_LEN;
             encoder.encode(&mut &piece[..], &mut out).map_err(invalid_data)?;
             if is_last {
-                encoder.finish(&mut out).map_err(invalid_data)?;
+                let ending = encoder.finish(&mut out).map_err(invalid_data)?;
+                debug_assert_eq!(ending, Ending::Complete);
             }
             stream.write_all(&out)?;
         }

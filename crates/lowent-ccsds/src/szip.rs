@@ -148,6 +148,7 @@ impl Szip {
     ///
     /// # Errors
     /// If the stream is corrupt.
+    #[doc(hidden)]
     pub fn decode_up_to(&self, stream: &[u8], pixels: &mut [u8]) -> Result<usize> {
         if self.planes == 1 {
             return self.decode_lines(stream, pixels);

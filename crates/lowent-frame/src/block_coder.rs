@@ -1,13 +1,10 @@
 //! Codes the blocks of a file or an array: each by itself, in parts, or less the slice before.
 
 use crate::container::{CHAIN_MARK, MAX_CHAIN_LEN, Sources, Span};
-use crate::parts;
+use crate::parts::{self, Code};
 use crate::tails::kept_in;
 use crate::workers::Workers;
 use lowent_payload::{Coded, Context, Layout, NumberLayout, Slices};
-
-/// Codes a block's bytes, which lie as the layout says.
-pub(crate) type Code = fn(&[u8], &Layout, Context) -> Coded;
 
 /// The end of a block, and the length of the chain that it ends if every block that may be chained is.
 /// That is known before any is coded, so blocks can be coded side by side.

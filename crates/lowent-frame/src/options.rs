@@ -57,7 +57,7 @@ impl Options {
     /// Sets the trade between speed and size, from 1, the fastest, to 9, the smallest. Another number
     /// makes the encoding call fail.
     ///
-    /// The default is 3. From 6 on, slow adaptive models are used where they save enough. Level 9 is
+    /// The default is 3. Slow adaptive models are used seldom at level 6, and more from 7 on. Level 9 is
     /// never larger than level 3, and is many times slower to write and to read.
     ///
     /// ```
@@ -129,7 +129,8 @@ impl Options {
     }
 
     /// Sets the most bytes that a `decompress_` or `read_` call may return. It is checked before
-    /// they are allocated. Streams and iterators need no limit: they hold a few blocks at a time.
+    /// they are allocated. Streams and iterators need no limit: they hold a few blocks at a time. Nor do the
+    /// calls that end in `_to`, which fill your buffer.
     pub const fn output_limit(self, bytes: u64) -> Self {
         Self { output_limit: bytes, ..self }
     }

@@ -1,7 +1,9 @@
 //! At the best level, a block of numbers is also tried as several, each with a coding of its own.
 
-use crate::block_coder::Code;
 use lowent_payload::{Coded, Context, Layout, Level, NumberLayout};
+
+/// Codes a block's bytes, which lie as the layout says.
+pub(crate) type Code = fn(&[u8], &Layout, Context) -> Coded;
 
 const PARTS: usize = 8;
 /// Fewer numbers cannot pay for a model of their own.

@@ -40,6 +40,7 @@ pub enum Recognised {
 impl ArrayInfo {
     /// The array that the header of a `.npy` file describes, the byte order of its elements, and the
     /// bytes after the header. Those may be fewer than the shape claims, but not more.
+    #[doc(hidden)]
     pub fn from_npy(file: &[u8]) -> Option<(Self, ByteOrder, &[u8])> {
         let Descriptor { info, file: layout, .. } = npy::parse_npy(file)?;
         layout.map(|layout| (info, layout.order, &file[layout.offset as usize..]))

@@ -26,6 +26,10 @@ pub(crate) fn check(input: &[u8]) -> Option<()> {
     CALLS[usize::from(pick) % CALLS.len()](knobs, data)
 }
 
+fn limited() -> Options {
+    Options::new().output_limit(MAX_OUTPUT as u64)
+}
+
 /// What a call wrote. It may fail, but not by a panic.
 fn sound(reply: c::Reply) -> Option<Vec<u8>> {
     reply.inspect_err(|&(status, _)| assert_ne!(status, LOWENT_ERROR_INTERNAL)).ok()
@@ -42,15 +46,17 @@ fn expect_exactly(expected: &[u8], call: impl Fn(usize) -> c::Reply) {
 /// The data is an input of the target `frame_blocks`. C reads what Rust reads.
 fn read_frame([copies, ..]: Knobs, data: &[u8]) -> Option<()> {
     let packed = forged_frames::forge(data)?.repeat(1 + usize::from(copies % 2));
-    let options = Options::new().output_limit(MAX_OUTPUT as u64);
+    let options = limited();
     let info =
         c::describe(&packed).inspect_err(|&status| assert_ne!(status, LOWENT_ERROR_INTERNAL));
-    // These values tell the filter to expect bytes of any length up to about the limit.
-    let chunk = c::decode_chunk(&[0, 0, 0, 0, u32::MAX, MAX_OUTPUT as u32 / 4], &packed);
+    // These values tell the filter to expect bytes of any length, up to about twice this one.
+    const CHUNK_LEN: usize = MAX_OUTPUT / 4;
+    let chunk = c::decode_chunk(&[0, 0, 0, 0, u32::MAX, CHUNK_LEN as u32], &packed);
     match options.decompress_bytes(&packed) {
         Ok(bytes) => {
             expect_exactly(&bytes, |capacity| c::decompress_bytes(&packed, capacity));
-            assert!(chunk.is_err() || chunk == Ok(bytes), "the filter gives other bytes");
+            let fits = (1..=CHUNK_LEN).contains(&bytes.len());
+            assert!(chunk.map_or(!fits, |chunk| chunk == bytes), "the filter disagrees");
         }
         Err(_) => assert_eq!(sound(c::decompress_bytes(&packed, 1000)), None),
     }
@@ -161,8 +167,11 @@ pub(crate) fn seeds() -> Vec<Vec<u8>> {
     }
     seeds.extend([8, 16, 32, 64].map(|bits| input(5, [160, bits, 8, 12, 255, 0, 0], &data)));
     // A few frames of each kind are enough, since `frame_blocks` has the methods.
-    let frames = forged_frames::seeds().into_iter().step_by(7);
-    let frames = frames.map(|frame| input(0, [0; 7], &frame));
-    seeds.extend(frames.filter(|seed| check(seed).is_some()));
+    // Some of them make no array, such as a list with both signs.
+    let frames = forged_frames::seeds().into_iter().step_by(7).filter(|frame| {
+        forged_frames::forge(frame)
+            .is_some_and(|packed| limited().decompress_array_bytes(&packed).is_ok())
+    });
+    seeds.extend(frames.map(|frame| input(0, [0; 7], &frame)));
     seeds
 }

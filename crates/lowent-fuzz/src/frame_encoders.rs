@@ -4,7 +4,7 @@
 //! then the data.
 
 use crate::case::Bits;
-use crate::frame_decoders::{Content, streamed};
+use crate::frame_decoders::{Content, decode, streamed};
 use lowent_frame::{
     ArrayInfo, ByteOrder, ErrorKind, FileShape, IntType, Kind, Options, Result, View,
 };
@@ -208,42 +208,43 @@ fn may_refuse(input: &[u8]) -> bool {
 
 pub(crate) fn check(input: &[u8]) -> Option<()> {
     with_call(input, &|options, compress, content, uncoded| {
-        let frame = compress(&options)
-            .map_err(|error| error.kind())
-            .inspect_err(|&kind| {
+        let outcome = compress(&options).map_err(|error| error.kind());
+        let frame = outcome.as_ref().ok();
+        // Each of these takes as long again or more, so an input gets one at most.
+        match crc32fast::hash(input) as usize % 8 {
+            0 if level_of(input[1]) == 9 => {
+                let by_default = compress(&options.level(LEVELS[0])).ok();
                 assert!(
-                    kind == ErrorKind::InvalidOptions
-                        || kind == ErrorKind::InvalidInput && may_refuse(input),
-                    "{kind:?}"
-                )
-            })
-            .ok()?;
-        assert!(streamed(&frame) == Ok(content), "no round trip");
+                    frame.map(Vec::len) <= by_default.as_ref().map(Vec::len),
+                    "level 9 is larger"
+                );
+            }
+            1 if input[0] % CALLS < FILE_CALLS => {
+                let streamed = by_stream(&options, &widen(&input[4..], input[3]));
+                assert!(streamed.as_ref() == frame, "the stream encoder disagrees");
+            }
+            pick @ 2..5 => {
+                if let Some(&isa) = Isa::available().get(pick - 1) {
+                    let again = with_isa(isa, || compress(&options)).ok();
+                    assert!(again.as_ref() == frame, "{} disagrees", isa.name());
+                }
+            }
+            5 => assert!(frame.is_none_or(|frame| decode(frame).is_some()), "a reader refuses it"),
+            _ => {}
+        }
+        if let Err(kind) = outcome {
+            let is_misfit = kind == ErrorKind::InvalidInput && may_refuse(input);
+            assert!(kind == ErrorKind::InvalidOptions || is_misfit, "{kind:?}");
+        }
+        let frame = frame?;
+        assert!(streamed(frame) == Ok(content), "no round trip");
         // The header repeats the type and shape of a `.npy` file.
-        let header_len = take_apart(&frame).0.len();
+        let header_len = take_apart(frame).0.len();
         assert!(
             frame.len() <= uncoded + header_len + FRAMING,
             "{uncoded} bytes grew to {}",
             frame.len()
         );
-        // Each of these codes the data again, so an input gets one at most.
-        match crc32fast::hash(input) as usize % 8 {
-            0 if level_of(input[1]) == 9 => {
-                let by_default = compress(&options.level(LEVELS[0])).unwrap();
-                assert!(frame.len() <= by_default.len(), "level 9 is larger");
-            }
-            1 if input[0] % CALLS < FILE_CALLS => {
-                let streamed = by_stream(&options, &widen(&input[4..], input[3]));
-                assert!(streamed == Some(frame), "the stream encoder disagrees");
-            }
-            pick @ 2..5 => {
-                if let Some(&isa) = Isa::available().get(pick - 1) {
-                    let again = with_isa(isa, || compress(&options)).ok();
-                    assert!(again == Some(frame), "{} disagrees", isa.name());
-                }
-            }
-            _ => {}
-        }
         Some(())
     })
 }

@@ -2,7 +2,7 @@
 
 use crate::case::{Case, filled};
 use lowent_bits::Result;
-use lowent_ccsds::{Ccsds, Flags, Szip};
+use lowent_ccsds::{Ccsds, Ending, Flags, Szip};
 use lowent_fits_rice::{FitsRice, Pixel};
 use lowent_gcs::Gcs;
 
@@ -47,10 +47,12 @@ fn ccsds(case: Case) -> Option<()> {
                 coder.encode_stream(&samples[..], &mut streamed).unwrap();
                 assert!(streamed == out[start..], "the stream encoder disagrees");
                 let (mut encoder, mut resumed) = (coder.encoder().unwrap(), Vec::new());
-                for mut piece in samples.chunks(size * (1 + count % 301)) {
+                for mut piece in samples.chunks(1 + count % 901) {
                     encoder.encode(&mut piece, &mut resumed).unwrap();
                 }
-                assert!(encoder.finish(&mut resumed) == Ok(true) && resumed == streamed);
+                assert!(
+                    encoder.finish(&mut resumed) == Ok(Ending::Complete) && resumed == streamed
+                );
             }
         },
         |stream| {

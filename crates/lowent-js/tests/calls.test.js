@@ -129,6 +129,8 @@ test("wrong arguments are named", async () => {
       "RangeError",
       /no dtype/,
     ],
+    [() => compress(heights, [6000], { format_version: 2 }), "TypeError", /no option format_v/],
+    [() => decompress(heights, { rows: [0, 1] }), "TypeError", /no option rows/],
     [() => compress(heights, [6000], 259), "RangeError", /level/],
     [() => compress(heights, [6000], { dtype: "bool" }), "TypeError", /needs a Uint8Array/],
     [() => compress(heights, [6000], { dtype: "int17" }), "RangeError", /no dtype/],

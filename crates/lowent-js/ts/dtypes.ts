@@ -23,6 +23,28 @@ export type Dtype =
   | "bfloat16"
   | `float8_${string}`;
 
+interface Held<Name extends Dtype, Data> {
+  /** The values. A complex number is two of them. float16 and the types that NumPy lacks come as their bits. */
+  data: Data;
+  dtype: Name;
+}
+
+/** Testing `dtype` narrows `data`. */
+export type Values =
+  | Held<"uint8" | "bool" | "int4" | "uint4" | `float8_${string}`, Uint8Array<ArrayBuffer>>
+  | Held<"int8", Int8Array<ArrayBuffer>>
+  | Held<"uint16" | "float16" | "bfloat16", Uint16Array<ArrayBuffer>>
+  | Held<"int16", Int16Array<ArrayBuffer>>
+  | Held<"uint32", Uint32Array<ArrayBuffer>>
+  | Held<"int32", Int32Array<ArrayBuffer>>
+  | Held<"uint64", BigUint64Array<ArrayBuffer>>
+  | Held<
+      "int64" | Extract<Dtype, `${"datetime" | "timedelta"}${string}`>,
+      BigInt64Array<ArrayBuffer>
+    >
+  | Held<"float32" | "complex64", Float32Array<ArrayBuffer>>
+  | Held<"float64" | "complex128", Float64Array<ArrayBuffer>>;
+
 interface Holder {
   new (buffer: ArrayBuffer): TypedArray<ArrayBuffer>;
   readonly BYTES_PER_ELEMENT: number;

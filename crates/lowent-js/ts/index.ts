@@ -8,6 +8,7 @@ import {
   holderOf,
   toDescr,
   type TypedArray,
+  type Values,
 } from "./dtypes.js";
 import { LowentError } from "./error.js";
 import { Module, type WasmSource } from "./module.js";
@@ -19,17 +20,14 @@ export { type ErrorCode, LowentError } from "./error.js";
 export type Bytes = ArrayBufferLike | ArrayBufferView;
 
 /** An array. Pass it back as `compress(array.data, array.shape, array)` to keep all that it says. */
-export interface Decompressed {
-  /** The values. A complex number is two of them. float16 and the types that NumPy lacks come as their bits. */
-  data: TypedArray<ArrayBuffer>;
+export type Decompressed = Values & {
   /** The length of each axis. */
   shape: number[];
-  dtype: Dtype;
   /** Whether the first axis changes fastest in `data`, and not the last. */
   fortranOrder: boolean;
   /** Whether NumPy would get a big-endian array. `data` holds plain numbers either way. */
   bigEndian: boolean;
-}
+};
 
 export interface DecompressOptions {
   /** Data that would decode to more bytes is refused before it is decoded. The default is 1 GiB. */
@@ -51,6 +49,9 @@ export interface ArrayOptions extends CompressOptions {
 }
 
 const DEFAULT_MAX_BYTES = 2 ** 30;
+const COMPRESS_KEYS = ["level", "formatVersion"];
+/** The last two let a decompressed array serve as the options. */
+const ARRAY_KEYS = [...COMPRESS_KEYS, "dtype", "fortranOrder", "bigEndian", "data", "shape"];
 
 // Bundlers find the files by this very form of expression.
 const decoder = new Module<{
@@ -69,8 +70,8 @@ export function locateWasm(sources: { decoder?: WasmSource; encoder?: WasmSource
 }
 
 /**
- * Decompresses whatever lowent writes in any language. A compressed `.npy` file gives its array.
- * Data without a shape has one axis, and other files are `uint8`.
+ * Decompresses what lowent writes in any language. A compressed `.npy` file gives its array.
+ * Data without a shape has one axis, and other files are `uint8`. Joined arrays are refused.
  */
 export async function decompress(
   packed: Bytes,
@@ -86,7 +87,8 @@ export async function decompress(
   if (!Holder)
     throw new LowentError("internal", `a bug in lowent: nothing holds the type ${dtype}`);
   const data = new Holder(output.buffer);
-  return { data, shape: shape.map(Number), dtype, fortranOrder: order === "F", bigEndian };
+  const values = { data, dtype } as Values;
+  return { ...values, shape: shape.map(Number), fortranOrder: order === "F", bigEndian };
 }
 
 /** Gives back the file that `compressBytes` or the command compressed. */
@@ -107,9 +109,12 @@ export async function compress(
   shape?: readonly number[],
   options: ArrayOptions | number = {},
 ): Promise<Uint8Array<ArrayBuffer>> {
-  const given: ArrayOptions = asOptions(options);
+  const given: ArrayOptions = asOptions(options, ARRAY_KEYS);
   const dtype = checkedDtype(data, given.dtype);
-  const lengths = shape ?? [(data as TypedArray).length / (dtype.startsWith("complex") ? 2 : 1)];
+  const lengths = shape ??
+    (given as { shape?: number[] }).shape ?? [
+      (data as TypedArray).length / (dtype.startsWith("complex") ? 2 : 1),
+    ];
   if (!Array.isArray(lengths)) throw new TypeError("the shape must be an array of lengths");
   const words = [toDescr(dtype, given.bigEndian ?? false), given.fortranOrder ? "F" : "C"];
   words.push(...lengths.map((length) => String(whole("a length", length, 0, 2 ** 32 - 1))));
@@ -125,17 +130,24 @@ export async function compressBytes(
   bytes: Bytes,
   options: CompressOptions | number = {},
 ): Promise<Uint8Array<ArrayBuffer>> {
-  const settings = settingsOf(asOptions(options));
+  const settings = settingsOf(asOptions(options, COMPRESS_KEYS));
   const reply = await encoder.call([asBytes(bytes)], (calls) => {
     calls.compress_bytes(...settings);
   });
   return reply.output;
 }
 
-function asOptions(options: unknown): CompressOptions {
+function asOptions(options: unknown, keys: string[]): CompressOptions {
   if (typeof options === "number") return { level: options };
-  if (typeof options === "object" && options !== null) return options;
+  if (typeof options === "object" && options !== null) return known(options, keys);
   throw new TypeError("the options must be an object, or a level as a number");
+}
+
+/** A misspelt option must not pass for a missing one. */
+function known<Options extends object>(options: Options, keys: string[]): Options {
+  const unknown = Object.keys(options).find((key) => !keys.includes(key));
+  if (unknown === undefined) return options;
+  throw new TypeError(`there is no option ${unknown}; the options are ${keys.join(", ")}`);
 }
 
 function asBytes(bytes: Bytes): Uint8Array {
@@ -163,7 +175,8 @@ function whole(name: string, value: unknown, least: number, most: number): numbe
   throw new RangeError(`${name} must be a whole number from ${least} to ${most}, not ${value}`);
 }
 
-function limitOf({ maxBytes = DEFAULT_MAX_BYTES }: DecompressOptions): number {
+function limitOf(options: DecompressOptions): number {
+  const { maxBytes = DEFAULT_MAX_BYTES } = known(options, ["maxBytes"]);
   return whole("maxBytes", maxBytes, 0, Infinity);
 }
 

@@ -31,7 +31,7 @@ impl Upcoming<'_> {
 
     /// Asks for all of it.
     #[inline(always)]
-    pub fn prefetch_all<S: Token>(self, simd: S) {
+    pub(crate) fn prefetch_all<S: Token>(self, simd: S) {
         (0..self.0.len().div_ceil(CACHE_LINE)).for_each(
             #[inline(always)]
             |line| self.prefetch(simd, line),

@@ -9,7 +9,7 @@ const fn needs_swap<T>(big_endian: bool) -> bool {
 }
 
 /// The integers that `bytes` hold, without a copy where their order and alignment allow.
-pub fn from_bytes<T: Lane>(bytes: &[u8], big_endian: bool) -> Cow<'_, [T]> {
+pub(crate) fn from_bytes<T: Lane>(bytes: &[u8], big_endian: bool) -> Cow<'_, [T]> {
     match bytemuck::try_cast_slice(bytes) {
         Ok(values) if !needs_swap::<T>(big_endian) => values.into(),
         _ => {

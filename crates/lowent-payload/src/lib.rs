@@ -28,7 +28,7 @@ mod slices;
 mod version;
 
 pub use bits::{encode_bits, read_bits};
-pub use byte_order::{from_bytes, reorder, to_bytes};
+pub use byte_order::{reorder, to_bytes};
 pub use bytes::{Layout, NumberLayout, Segment, encode_bytes, read_bytes};
 pub use coded::Coded;
 pub use context::{Context, Rows};

@@ -283,6 +283,8 @@ def test_the_encoding_of_a_dataset_codes_what_it_can_and_keeps_the_rest(
     xarray.testing.assert_equal(xarray.open_zarr(tmp_path / "other").load(), numbers)
     with pytest.raises(ValueError, match="2 or 3"):
         lowent.xarray.encoding(dataset, 4)
+    with pytest.raises(TypeError, match="not a DataTree"):
+        lowent.xarray.encoding(xarray.DataTree.from_dict({"child": dataset}))
 
 
 def test_the_schema_allows_just_the_configurations_that_the_codec_takes():

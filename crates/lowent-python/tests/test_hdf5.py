@@ -103,7 +103,7 @@ def test_earlier_filters_round_trip(file, field, earlier):
 
 
 def test_the_options_are_stored_and_the_rest_is_made_afresh(file, field):
-    options = Lowent(9, format_version=2)
+    options = Lowent(level=9, format_version=2)
     first = file.create_dataset("a", data=field, chunks=field.shape, **options)
     assert values_of(first) == (9, 2, 3, 0, 0, 150, 210)
     assert first_chunk(first) == lowent.compress(field, level=9, format_version=2)
@@ -116,7 +116,7 @@ def test_the_options_are_stored_and_the_rest_is_made_afresh(file, field):
 
 def test_bad_options_are_named(file, field):
     with pytest.raises(ValueError, match="level cannot be 10"):
-        Lowent(10)
+        Lowent(level=10)
     with pytest.raises(Exception, match="no level 10"):
         file.create_dataset("a", data=field, compression=FILTER_ID, compression_opts=(10,))
 

@@ -1,12 +1,16 @@
 //! The two types of member.
 
-use core::fmt::Debug;
+use core::fmt::{Debug, Display};
+use core::hash::Hash;
 use core::ops::{Bound, RangeBounds, RangeInclusive};
 use lowent_kernels::Token;
 use lowent_kernels::fearless_simd::{prelude::*, u32x8, u64x8};
 
 /// What a set holds: `u32` or `u64`.
-pub trait Member: Copy + Ord + Default + Debug + Into<u64> + Send + Sync + Sealed {}
+pub trait Member:
+    Copy + Ord + Hash + Default + Debug + Display + Into<u64> + Send + Sync + Sealed
+{
+}
 
 #[doc(hidden)]
 pub trait Sealed: Sized + 'static {

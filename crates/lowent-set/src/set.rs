@@ -329,6 +329,18 @@ impl<M: Member> FromIterator<M> for SetOf<M, Vec<u8>> {
     }
 }
 
+impl<'a, M: Member> FromIterator<&'a M> for SetOf<M, Vec<u8>> {
+    fn from_iter<I: IntoIterator<Item = &'a M>>(members: I) -> Self {
+        members.into_iter().copied().collect()
+    }
+}
+
+impl<M: Member> From<SetOf<M, &[u8]>> for SetOf<M, Vec<u8>> {
+    fn from(view: SetOf<M, &[u8]>) -> Self {
+        view.to_set()
+    }
+}
+
 impl<M: Member, const N: usize> From<[M; N]> for SetOf<M, Vec<u8>> {
     fn from(members: [M; N]) -> Self {
         members.into_iter().collect()

@@ -46,7 +46,7 @@ impl Law {
     }
 
     /// Two Gaussians, about 100 and 50,000.
-    pub fn two_clusters() -> Self {
+    fn two_clusters() -> Self {
         let near = (0..200).map(|value| (value, 0.7 * bell(value, 100, 4.0)));
         let far = (49_800..50_200).map(|value| (value, 0.3 * bell(value, 50_000, 20.0)));
         Self::new("two clusters", near.chain(far))

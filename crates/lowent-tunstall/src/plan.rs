@@ -4,7 +4,6 @@ use crate::decode::{BIT_ROW_LEN, BYTE_ROW_LENS};
 use crate::encode::SEGMENT;
 use crate::growth::{COST_BITS, Growth, MASS_BITS, Model};
 use crate::shape::{Halting, Shape};
-use alloc::vec::Vec;
 
 /// The decoder's tables for wider codewords fall out of the first-level cache.
 const CACHED_WIDTH_FOR_BYTES: u32 = 11;
@@ -31,7 +30,7 @@ pub struct Plan {
 }
 
 impl Plan {
-    /// The expected bytes of the payload, dictionary included, if the symbols are independent.
+    /// The expected bytes of the codewords, if the symbols are independent. The tests hold the search to it.
     pub fn estimated_len(&self) -> usize {
         usize::try_from(self.estimated_len).unwrap_or(usize::MAX)
     }
@@ -80,11 +79,7 @@ impl Plan {
                 best = Some((own_score, Self { shape, estimated_len }));
             }
         }
-        let (_, mut plan) = best?;
-        let mut stored = Vec::new();
-        plan.shape.write(&mut stored);
-        plan.estimated_len = plan.estimated_len.saturating_add(stored.len() as u64);
-        Some(plan)
+        best.map(|(_, plan)| plan)
     }
 }
 

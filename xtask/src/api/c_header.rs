@@ -9,7 +9,17 @@ pub(super) fn listing(header: &str) -> String {
     let code = code.lines().filter_map(|line| line.split("//").next()).map(str::trim);
     let (directives, rest): (Vec<_>, Vec<_>) = code.partition(|line| line.starts_with('#'));
     let constants = directives.into_iter().filter(|line| line.starts_with("#define "));
-    let mut lines = Vec::from_iter(constants.map(String::from));
+    let mut lines = Vec::new();
+    for constant in constants {
+        // An initialiser grows with its struct.
+        match constant.trim_end_matches('}').split_once('{') {
+            Some((name, values)) => {
+                let values = values.split(", ").enumerate();
+                lines.extend(values.map(|(at, value)| format!("{name}value {at}: {value}")));
+            }
+            None => lines.push(constant.to_owned()),
+        }
+    }
 
     let declarations = rest.join(" ").replace("extern \"C\" {", "");
     let mut fields_of = None;
@@ -36,7 +46,7 @@ mod tests {
 
     #[test]
     fn only_what_keeps_the_abi_can_be_blessed() {
-        const RELEASED: &str = "/* a; b */\n#define OK 0\ntypedef struct s {\n int a; // x\n int b;\n} s;\nint f(int a,\n int b);";
+        const RELEASED: &str = "/* a; b */\n#define OK 0\n#define INIT {1, 2}\ntypedef struct s {\n int a; // x\n int b;\n} s;\nint f(int a,\n int b);";
         let can_bless = |from, to| {
             compare(&listing(RELEASED), &listing(&RELEASED.replace(from, to)), true).is_ok()
         };
@@ -44,6 +54,8 @@ mod tests {
         assert!(can_bless("a; b", "other words"));
         assert!(can_bless("int f(", "int g(void); int f("));
         assert!(!can_bless("int b;", "int c; int b;"));
+        assert!(can_bless("1, 2", "1, 2, 0"));
+        assert!(!can_bless("1, 2", "2, 1"));
         assert!(!can_bless("OK 0", "OK 1"));
         assert!(!can_bless("int b)", "long b)"));
     }

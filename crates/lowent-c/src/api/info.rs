@@ -26,7 +26,7 @@ pub struct Info {
     /// The bytes that lowent_decompress_bytes writes, or 0 if the data was not compressed as bytes.
     /// It is more than `array_len` for a .npy file, whose header is no part of its array.
     pub bytes_len: usize,
-    /// NumPy's name for the type, if the data keeps one, or "". For example, "<f2" rides on LOWENT_U16.
+    /// NumPy's name for the type, if the data keeps one, or "". For example, "<f2" rides on LOWENT_U16. Values come in this machine's byte order, whatever this says.
     pub dtype: [c_char; 40],
 }
 

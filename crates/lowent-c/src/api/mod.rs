@@ -130,7 +130,7 @@ pub unsafe extern "C" fn lowent_compress_bytes(
     })
 }
 
-/// Decompresses what was compressed as bytes, by lowent_compress_bytes or by the command.
+/// Decompresses what was compressed as bytes, by lowent_compress_bytes or by the command without `--as list`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn lowent_decompress_bytes(
     packed: *const c_void,

@@ -5,7 +5,7 @@ use super::status::{Failure, LOWENT_ERROR_OPTIONS, Outcome};
 use lowent::Options;
 use std::ffi::c_int;
 
-/// Start from LOWENT_OPTIONS_INIT, and change what you need. Only `threads` matters when decompressing.
+/// Start from LOWENT_OPTIONS_INIT, and change what you need. Decompressing checks them all, and uses only `threads`.
 #[repr(C)]
 #[derive(Clone, Copy, Debug)]
 pub struct Settings {

@@ -60,7 +60,8 @@ impl Ccsds {
 
 impl Decoder {
     /// Decodes until `stream` is used up, or `samples` has no room for one more. Both are advanced.
-    /// It reads no further than the block of the last sample that it writes.
+    /// It reads no further than the block of the last sample that it writes. While it fills the room, call it
+    /// again, even with no more of the stream, since it may hold further samples.
     ///
     /// # Errors
     /// If the stream is corrupt. Later calls fail too.
@@ -112,11 +113,13 @@ impl Decoder {
     }
 
     /// Has the decoder keep [`offsets`](Self::offsets). Call it before the first piece.
+    #[doc(hidden)]
     pub fn keep_offsets(&mut self) {
         self.offsets.get_or_insert_with(|| vec![0]);
     }
 
     /// 0, and then the bit after each interval whose samples have all been written.
+    #[doc(hidden)]
     pub fn offsets(&self) -> Option<&[u64]> {
         self.offsets.as_deref()
     }

@@ -12,24 +12,39 @@ use lowent_bits::{Error, Result};
 /// That is rare enough to cost little, and they are still in the first-level cache.
 const GATHERED_LEN: usize = 4 << 10;
 
-/// Encodes samples that come in pieces, to the stream that [`Ccsds::encode_bytes`] gives.
+/// Whether [`Encoder::finish`] has written all of the stream.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[must_use = "the stream is cut short unless this is `Complete`"]
+pub enum Ending {
+    /// It has. With a `Vec` to write to, it always has.
+    Complete,
+    /// Call it again with more room.
+    NeedsRoom,
+}
+
+/// Encodes samples that come in pieces, to the stream that [`Ccsds::encode_bytes`] gives. A piece may
+/// end inside a sample.
 ///
 /// ```
-/// use lowent_ccsds::{Ccsds, Flags};
+/// use lowent_ccsds::{Ccsds, Ending, Flags};
 ///
-/// let (mut encoder, mut stream) = (Ccsds::new(8, 8, 1, Flags::PREPROCESS)?.encoder()?, Vec::new());
+/// let mut encoder = Ccsds::new(8, 8, 1, Flags::PREPROCESS)?.encoder()?;
+/// let mut buffer = [0; 100];
+/// let mut room = &mut buffer[..];
 /// for mut piece in [&[5, 5, 5][..], &[5, 5, 5, 5, 6]] {
-///     encoder.encode(&mut piece, &mut stream)?;
+///     encoder.encode(&mut piece, &mut room)?;
+///     assert!(piece.is_empty()); // Or else the room has run out.
 /// }
-/// assert!(encoder.finish(&mut stream)?);
-/// assert_eq!(stream, [0x20, 0xbf, 0x90]);
+/// assert_eq!(encoder.finish(&mut room)?, Ending::Complete);
+/// let len = 100 - room.len();
+/// assert_eq!(buffer[..len], [0x20, 0xbf, 0x90]);
 /// # Ok::<(), lowent_ccsds::Error>(())
 /// ```
 #[derive(Clone)]
 pub struct Encoder {
     segments: encode::Encoder,
     storage: Storage,
-    /// The samples of a segment that is not complete.
+    /// The bytes of a segment that is not complete.
     waiting: Vec<u8>,
     /// Bytes of the stream, of which the first `written` are out.
     ready: Vec<u8>,
@@ -62,22 +77,22 @@ impl Ccsds {
 }
 
 impl Encoder {
-    /// Encodes until `samples` has no whole one left, or `stream` is full. Both are advanced.
+    /// Encodes until `samples` is used up, or `stream` is full. Both are advanced.
     ///
     /// # Errors
     /// If a sample does not fit n bits, or comes after [`finish`](Self::finish). Later calls fail too.
     pub fn encode(&mut self, samples: &mut &[u8], stream: &mut impl Output) -> Result<()> {
         let size = self.storage.size;
-        if self.has_ended && samples.len() >= size {
+        if self.has_ended && !samples.is_empty() {
             self.failure = Some(Error::invalid_input("samples come after the stream's end"));
         }
         self.check()?;
-        while self.write_ready(stream) && samples.len() >= size {
+        while self.write_ready(stream) && !samples.is_empty() {
             let enough_bits = 8 * stream.room().min(GATHERED_LEN) as u64;
-            while samples.len() >= size && self.segments.position() <= enough_bits + 7 {
+            while !samples.is_empty() && self.segments.position() <= enough_bits + 7 {
                 let missing = self.segments.next_segment_len() * size - self.waiting.len();
                 let piece;
-                (piece, *samples) = samples.split_at(missing.min(samples.len() / size * size));
+                (piece, *samples) = samples.split_at(missing.min(samples.len()));
                 if piece.len() < missing {
                     self.waiting.extend_from_slice(piece);
                 } else {
@@ -89,12 +104,13 @@ impl Encoder {
         Ok(())
     }
 
-    /// Ends the stream. Returns whether all of it is out; if not, call this again with more room.
+    /// Ends the stream.
     ///
     /// # Errors
-    /// If a sample does not fit n bits.
-    pub fn finish(&mut self, stream: &mut impl Output) -> Result<bool> {
+    /// If a sample does not fit n bits, or the last piece ended inside one.
+    pub fn finish(&mut self, stream: &mut impl Output) -> Result<Ending> {
         self.check()?;
+        self.storage.count(&self.waiting)?;
         if self.write_ready(stream) && !self.has_ended {
             if !self.waiting.is_empty() {
                 self.write_segment(&[])?;
@@ -103,15 +119,18 @@ impl Encoder {
             self.take_bytes();
             self.has_ended = true;
         }
-        Ok(self.write_ready(stream) && self.has_ended)
+        let is_complete = self.write_ready(stream) && self.has_ended;
+        Ok(if is_complete { Ending::Complete } else { Ending::NeedsRoom })
     }
 
     /// Has the encoder keep [`offsets`](Self::offsets). Call it before the first piece.
+    #[doc(hidden)]
     pub fn keep_offsets(&mut self) {
         self.offsets.get_or_insert_with(|| vec![0]);
     }
 
     /// 0, and then the bit after each full interval. They serve [`Ccsds::decode_range`].
+    #[doc(hidden)]
     pub fn offsets(&self) -> Option<&[u64]> {
         self.offsets.as_deref()
     }

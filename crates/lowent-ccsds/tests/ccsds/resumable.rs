@@ -3,7 +3,7 @@
 use crate::cases::bytes_coder;
 use crate::plain::plain_encode;
 use crate::random::{any_coder, any_samples, buffer};
-use lowent_ccsds::{Ccsds, Decoder, ErrorKind, Flags, Szip};
+use lowent_ccsds::{Ccsds, Decoder, Ending, ErrorKind, Flags, Szip};
 use lowent_testkit::{Source, on_every_isa, unhex};
 
 /// Hands `input` to `step` in pieces of up to `2^bits` bytes, with rooms of such sizes, until nothing more happens.
@@ -46,9 +46,12 @@ fn pieces_of_any_size_give_the_plain_coders_stream_and_offsets() {
                 encoder.encode(piece, room).unwrap();
             });
             encoded.extend(in_pieces(source, (&[], usize::MAX), |_, room| {
-                encoder.finish(room).unwrap();
+                let _ = encoder.finish(room).unwrap();
             }));
-            assert!(encoded == stream && encoder.finish(&mut encoded) == Ok(true), "{coder:?}");
+            assert!(
+                encoded == stream && encoder.finish(&mut encoded) == Ok(Ending::Complete),
+                "{coder:?}"
+            );
             let offsets = encoder.offsets().unwrap();
             assert!(offsets.len() == 1 + full_intervals && offsets.starts_with(&starts));
 
@@ -116,8 +119,25 @@ fn errors_name_their_cause_and_stay() {
     assert!(encoder.encode(&mut &[1][..], out).is_err());
 
     let mut encoder = narrow.encoder().unwrap();
-    encoder.finish(out).unwrap();
+    assert_eq!(encoder.finish(out), Ok(Ending::Complete));
     assert!(encoder.encode(&mut &[1][..], out).unwrap_err().reason().contains("after the stream"));
+}
+
+#[test]
+fn a_piece_may_end_inside_a_sample_but_the_last_may_not() {
+    let coder = Ccsds::new(16, 8, 4, Flags::PREPROCESS).unwrap();
+    let samples = Vec::from_iter((0..5000u16).flat_map(|at| (at / 3).to_le_bytes()));
+    let (mut encoder, mut stream, mut whole) = (coder.encoder().unwrap(), Vec::new(), Vec::new());
+    for mut piece in samples.chunks(101) {
+        encoder.encode(&mut piece, &mut stream).unwrap();
+    }
+    let mut cut_short = encoder.clone();
+    assert_eq!(encoder.finish(&mut stream), Ok(Ending::Complete));
+    coder.encode_bytes(&samples, &mut whole).unwrap();
+    assert!(stream == whole);
+
+    cut_short.encode(&mut &[7][..], &mut stream).unwrap();
+    assert_eq!(cut_short.finish(&mut stream).unwrap_err().kind(), ErrorKind::InvalidInput);
 }
 
 #[test]

@@ -100,6 +100,7 @@ impl ElementType {
     /// # use lowent_frame as lowent;
     /// assert_eq!(lowent::ElementType::from_descr("<c8"), Some(lowent::ElementType::F32));
     /// ```
+    #[doc(hidden)]
     pub fn from_descr(descr: &str) -> Option<Self> {
         Dtype::parse(descr).map(|dtype| dtype.element)
     }

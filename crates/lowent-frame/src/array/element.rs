@@ -199,6 +199,7 @@ impl<'a> Elements<'a> {
     }
 
     /// Their bytes, each element's in this `order`.
+    #[doc(hidden)]
     pub fn to_bytes(&self, order: ByteOrder) -> std::borrow::Cow<'a, [u8]> {
         each_width!(Slice, self.bits, bits => lowent_payload::to_bytes(bits, order == ByteOrder::Big))
     }

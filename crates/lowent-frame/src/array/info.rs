@@ -96,11 +96,13 @@ impl ArrayInfo {
     }
 
     /// Whether its NumPy type is a complex one, so that each number is two elements.
+    #[doc(hidden)]
     pub fn is_complex(&self) -> bool {
         self.dtype().is_some_and(|dtype| dtype.is_complex)
     }
 
     /// The shape as NumPy has it, which is without the axis of a complex number's two parts.
+    #[doc(hidden)]
     pub fn numpy_shape(&self) -> &[usize] {
         match (&self.shape[..], self.fortran_order) {
             ([_, shape @ ..], true) | ([shape @ .., _], false) if self.is_complex() => shape,

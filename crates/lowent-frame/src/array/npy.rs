@@ -11,6 +11,7 @@ const ALIGNMENT: usize = 64;
 impl ArrayInfo {
     /// NumPy's name for its type: the one that it keeps, or else that of its little-endian elements.
     /// So a type that NumPy lacks, such as `bfloat16`, is unsigned integers here.
+    #[doc(hidden)]
     pub fn numpy_descr(&self) -> String {
         let kept = self.descr.clone().filter(|_| self.dtype().is_some_and(|dtype| dtype.is_numpys));
         kept.unwrap_or_else(|| usual_descr(self.element))
@@ -25,6 +26,7 @@ impl ArrayInfo {
     /// assert_eq!(lowent::describe(&packed)?.array.unwrap().shape, [2, 2]);
     /// # Ok::<(), lowent::Error>(())
     /// ```
+    #[doc(hidden)]
     pub fn npy_header(&self) -> (Vec<u8>, ByteOrder) {
         let (dtype, shape) = (self.dtype(), self.numpy_shape());
         let descr = self.numpy_descr();

@@ -85,7 +85,10 @@ impl Options {
     }
 
     /// Decompresses bytes to the start of `room`, and returns their number. The length of `room` takes the
-    /// place of the output limit.
+    /// place of the output limit, so it may be longer than needed.
+    ///
+    /// # Errors
+    /// As [`decompress_bytes`](Self::decompress_bytes), with [`ErrorKind::OutputLimit`](crate::ErrorKind::OutputLimit) if `room` is too short.
     pub fn decompress_bytes_to(&self, packed: &[u8], room: &mut [u8]) -> Result<usize> {
         let limited = self.clone().output_limit(room.len() as u64);
         let blocks = limited.survey_bytes(packed)?;

@@ -37,7 +37,7 @@ pub(super) struct Prediction<T> {
     pub(super) fold: Fold<T>,
     pub(super) cost: Cost,
     pub(super) median: T,
-    /// The facts about the folded residuals.
+    /// The facts about the folded residuals. If the fold needs a tree they are only those that priced it.
     pub(super) numbers: Rc<Numbers<T>>,
 }
 

@@ -31,7 +31,7 @@ class Lowent(Mapping[str, Any]):
     `dict(Lowent())` is also a variable's `encoding` for xarray's engine h5netcdf.
     """
 
-    def __init__(self, level: int | None = None, *, format_version: int | None = None) -> None:
+    def __init__(self, *, level: int | None = None, format_version: int | None = None) -> None:
         level, _, format_version = settings(False, level, 1, format_version)
         # To the filter, 0 means the default.
         self._values = (level or 0, format_version or 0)

@@ -37,7 +37,11 @@ class Lowent(Codec):  # type: ignore[misc]
     format_version = PLAIN_VERSION
 
     def __init__(
-        self, best: bool | None = None, level: int | None = None, format_version: int | None = None
+        self,
+        best: bool | None = None,
+        *,
+        level: int | None = None,
+        format_version: int | None = None,
     ) -> None:
         self.best, self.level, self.format_version = resolve(best, level, format_version)
 

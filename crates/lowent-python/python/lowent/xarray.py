@@ -42,8 +42,13 @@ def encoding(
         level, format_version: As for the codecs.
 
     Raises:
+        TypeError: For anything but a `Dataset`, such as a `DataTree`.
         ValueError: For another Zarr format, or an unknown level or format version.
     """
+    from xarray import Dataset
+
+    if not isinstance(dataset, Dataset):
+        raise TypeError(f"encoding takes a Dataset, not a {type(dataset).__name__}")
     codecs = _codecs(zarr_format, level, format_version)
     kept = _KEPT + _KEPT_IN_FORMAT_3 if zarr_format == 3 else _KEPT
     return {

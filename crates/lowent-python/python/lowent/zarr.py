@@ -40,7 +40,11 @@ class LowentCodec(ArrayBytesCodec):
     format_version: int = PLAIN_VERSION
 
     def __init__(
-        self, best: bool | None = None, level: int | None = None, format_version: int | None = None
+        self,
+        best: bool | None = None,
+        *,
+        level: int | None = None,
+        format_version: int | None = None,
     ) -> None:
         for name, value in resolve(best, level, format_version)._asdict().items():
             object.__setattr__(self, name, value)

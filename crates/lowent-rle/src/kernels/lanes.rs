@@ -55,7 +55,7 @@ pub(super) const FEW_LANES: usize = 4;
 /// Whether the lanes of `mask` are faster picked out one by one than by shuffles.
 #[inline(always)]
 pub(super) fn has_few_lanes<S: Token>(mask: u64) -> bool {
-    S::u8s::LEN < LANES && mask.count_ones() as usize <= FEW_LANES
+    !S::HAS_BYTE_PERMUTES && mask.count_ones() as usize <= FEW_LANES
 }
 
 /// Writes the bytes under `mask` to the start of `out`, and returns how many. The rest of the

@@ -160,7 +160,7 @@ fn equality_hashes_and_repacking_go_by_the_members() {
 /// The snapshot of the API cannot see these, since a macro makes them.
 #[test]
 fn operators_take_sets_and_references() {
-    let set = |members: &[u32]| Set::from_sorted(members).unwrap();
+    let set = |members: &[u32]| Set::from(Set::from_iter(members).view());
     let (a, b) = (|| set(&[1, 2]), || set(&[2, 3]));
     macro_rules! check {
         ($name:ident, $operator:tt, $assigning:tt, $members:expr) => {

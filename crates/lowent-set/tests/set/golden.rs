@@ -49,12 +49,20 @@ fn build(ranges: impl IntoIterator<Item = RangeInclusive<u64>>) -> lowent_set::S
     builder.finish()
 }
 
-/// The files of version 1 are released. A later version gets files of its own.
+/// 64-bit FNV-1a.
+fn hash(texts: impl Iterator<Item = impl AsRef<str>>) -> u64 {
+    let step = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
+    texts.fold(0xcbf2_9ce4_8422_2325, |hash, text| text.as_ref().bytes().fold(hash, step))
+}
+
+/// Version 1 is released, so its bytes stay, while a message may be reworded. A later version gets files of its own.
 #[test]
-fn the_golden_files_are_unchanged() {
-    let fnv = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
-    let seal = |file: &str| file.lines().flat_map(str::bytes).fold(0xcbf2_9ce4_8422_2325, fnv);
-    assert_eq!([VALID, INVALID].map(seal), [0xb47b_7113_d6a0_c5f2, 0x9ee7_a2c3_b727_93c1]);
+fn the_golden_bytes_are_unchanged() {
+    assert_eq!(hash(VALID.lines()), 0xb47b_7113_d6a0_c5f2);
+    assert_eq!(
+        hash(INVALID.lines().flat_map(|line| line.split(' ').next())),
+        0xc4fb_3c2f_45ea_0b77
+    );
 }
 
 #[test]
@@ -74,16 +82,14 @@ fn golden_sets_open() {
     }
 }
 
-/// The builder may come to choose differently, but it chooses the same on every machine.
+/// Unlike the golden bytes, this hash changes when the builder is meant to choose differently.
 #[test]
-fn every_machine_writes_the_golden_sets() {
-    for (name, bytes) in valid() {
-        assert_eq!(
-            on_every_isa(|| hex(build(members_of(name).0).as_bytes())),
-            hex(&bytes),
-            "{name}"
-        );
-    }
+fn every_machine_writes_the_same_sets() {
+    let written = |name| hex(build(members_of(name).0).as_bytes());
+    assert_eq!(
+        on_every_isa(|| hash(valid().map(|(name, _)| written(name)))),
+        0x8795_7ac1_f370_7c85
+    );
 }
 
 #[test]

@@ -27,7 +27,7 @@ fn field_rows(bench: &mut Bench, field: &Field) -> Result<()> {
 
     let [mut ours, mut by_libaec, mut by_rust_aec] = [(); 3].map(|()| vec![0; samples.len()]);
     let mut decode = || coder.decode_bytes(stream, &mut ours);
-    bench.speed(work("libaec"), Decode, Some(5.0), &mut decode, || {
+    bench.speed(work("libaec"), Decode, Some(6.0), &mut decode, || {
         libaec::decode(coder, stream, &mut by_libaec)
     });
     bench.speed(work("rust-aec"), Decode, Some(1.0), &mut decode, || {
@@ -71,7 +71,7 @@ fn c_rows(bench: &mut Bench, field: &Field) -> Result<()> {
     let Field { coder, stream, samples, .. } = field;
     let (parameters, count) = (libaec::parameters(coder), samples.len() / coder.bytes_per_sample());
     for (way, piece, targets) in
-        [("one call", None, [5.0, 4.0]), ("4 KiB buffers", Some(PIECE), [2.0, 2.0])]
+        [("one call", None, [6.0, 4.0]), ("4 KiB buffers", Some(PIECE), [2.0, 2.0])]
     {
         let name = format!("CCSDS in C, {way}, GRIB2 {}", field.name);
         let call = |calls: Calls, input, out: &mut [u8]| match piece {
