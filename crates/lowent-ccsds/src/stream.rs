@@ -28,7 +28,7 @@ impl Ccsds {
             encoder.encode(&mut &piece[..], &mut out).map_err(invalid_data)?;
             if is_last {
                 let ending = encoder.finish(&mut out).map_err(invalid_data)?;
-                debug_assert_eq!(ending, Ending::Complete);
+                assert_eq!(ending, Ending::Complete);
             }
             stream.write_all(&out)?;
         }

@@ -59,7 +59,7 @@ impl<'a> SplitReader<'a> {
     /// # Errors
     /// If the streams break a rule, or a value does not fit `W`.
     pub fn read<W: Lane>(&mut self, values: &mut [W]) -> Result<()> {
-        debug_assert!(values.is_empty() || self.done.is_multiple_of(CHUNK));
+        assert!(values.is_empty() || self.done.is_multiple_of(CHUNK));
         self.read_slice(W::slice_mut(values))
     }
 
