@@ -124,15 +124,14 @@ impl<'a, Name: Ord + Copy> Model<'a, Name> {
     }
 
     pub(super) fn bit_with_parent(&mut self, name: Name, parent: Name, inverted: bool) -> bool {
+        if self.contexts.get(&name).is_some_and(|context| context.n >= 5) {
+            return self.bit(name);
+        }
         let mut above = *self.contexts.get(&parent).unwrap_or(&Context::even(0));
         let z = if inverted { (1 << 24) - above.z } else { above.z };
-        let start = Context { z, n: 1 };
-        let young = self.contexts.get(&name).unwrap_or(&start).n < 5;
-        let bit = self.bit_starting_as(name, start);
-        if young {
-            above.learn(bit != inverted, self.limit);
-            self.contexts.insert(parent, above);
-        }
+        let bit = self.bit_starting_as(name, Context { z, n: 1 });
+        above.learn(bit != inverted, self.limit);
+        self.contexts.insert(parent, above);
         bit
     }
 }
