@@ -21,7 +21,7 @@ pub(crate) fn from_bytes<T: Lane>(bytes: &[u8], big_endian: bool) -> Cow<'_, [T]
     }
 }
 
-/// The inverse of [`from_bytes`].
+/// The inverse of `from_bytes`.
 pub fn to_bytes<T: Lane>(values: &[T], big_endian: bool) -> Cow<'_, [u8]> {
     match from_bytes::<T>(bytemuck::cast_slice(values), big_endian) {
         Cow::Borrowed(values) => bytemuck::cast_slice(values).into(),
