@@ -210,34 +210,28 @@ pub(crate) fn check(input: &[u8]) -> Option<()> {
     with_call(input, &|options, compress, content, uncoded| {
         let outcome = compress(&options).map_err(|error| error.kind());
         let frame = outcome.as_ref().ok();
-        // Each of these takes as long again or more, so an input gets one at most.
-        match crc32fast::hash(input) as usize % 8 {
-            0 if level_of(input[1]) == 9 => {
-                let by_default = compress(&options.level(LEVELS[0])).ok();
-                assert!(
-                    frame.map(Vec::len) <= by_default.as_ref().map(Vec::len),
-                    "level 9 is larger"
-                );
-            }
-            1 if input[0] % CALLS < FILE_CALLS => {
-                let streamed = by_stream(&options, &widen(&input[4..], input[3]));
-                assert!(streamed.as_ref() == frame, "the stream encoder disagrees");
-            }
-            pick @ 2..5 => {
-                if let Some(&isa) = Isa::available().get(pick - 1) {
-                    let again = with_isa(isa, || compress(&options)).ok();
-                    assert!(again.as_ref() == frame, "{} disagrees", isa.name());
-                }
-            }
-            5 => assert!(frame.is_none_or(|frame| decode(frame).is_some()), "a reader refuses it"),
-            _ => {}
+        // Each further check takes as long again or more, so a fuzzer's input gets one at most.
+        let pick = crc32fast::hash(input) as usize % 8;
+        let is_due = |check| !cfg!(feature = "libfuzzer") || check == pick;
+        if is_due(0) && level_of(input[1]) == 9 {
+            let by_default = compress(&options.clone().level(LEVELS[0])).ok();
+            assert!(frame.map(Vec::len) <= by_default.as_ref().map(Vec::len), "level 9 is larger");
+        }
+        if is_due(1) && input[0] % CALLS < FILE_CALLS {
+            let streamed = by_stream(&options, &widen(&input[4..], input[3]));
+            assert!(streamed.as_ref() == frame, "the stream encoder disagrees");
+        }
+        for (&isa, _) in Isa::available()[1..].iter().zip(3..).filter(|(_, check)| is_due(*check)) {
+            let again = with_isa(isa, || compress(&options)).ok();
+            assert!(again.as_ref() == frame, "{} disagrees", isa.name());
         }
         if let Err(kind) = outcome {
             let is_misfit = kind == ErrorKind::InvalidInput && may_refuse(input);
             assert!(kind == ErrorKind::InvalidOptions || is_misfit, "{kind:?}");
         }
         let frame = frame?;
-        assert!(streamed(frame) == Ok(content), "no round trip");
+        let decoded = if is_due(2) { decode(frame) } else { streamed(frame).ok() };
+        assert!(decoded == Some(content), "no round trip");
         // The header repeats the type and shape of a `.npy` file.
         let header_len = take_apart(frame).0.len();
         assert!(

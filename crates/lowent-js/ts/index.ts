@@ -44,14 +44,16 @@ export interface CompressOptions {
 export interface ArrayOptions extends CompressOptions {
   /** A type that the typed array cannot tell, such as `bool` for a `Uint8Array`. */
   dtype?: Dtype | undefined;
+  /** Counts only if `compress` is given no shape of its own. */
+  shape?: readonly number[] | undefined;
   fortranOrder?: boolean | undefined;
   bigEndian?: boolean | undefined;
 }
 
 const DEFAULT_MAX_BYTES = 2 ** 30;
 const COMPRESS_KEYS = ["level", "formatVersion"];
-/** The last two let a decompressed array serve as the options. */
-const ARRAY_KEYS = [...COMPRESS_KEYS, "dtype", "fortranOrder", "bigEndian", "data", "shape"];
+/** With `data`, a decompressed array can serve as the options. */
+const ARRAY_KEYS = [...COMPRESS_KEYS, "dtype", "fortranOrder", "bigEndian", "shape", "data"];
 
 // Bundlers find the files by this very form of expression.
 const decoder = new Module<{
@@ -111,10 +113,8 @@ export async function compress(
 ): Promise<Uint8Array<ArrayBuffer>> {
   const given: ArrayOptions = asOptions(options, ARRAY_KEYS);
   const dtype = checkedDtype(data, given.dtype);
-  const lengths = shape ??
-    (given as { shape?: number[] }).shape ?? [
-      (data as TypedArray).length / (dtype.startsWith("complex") ? 2 : 1),
-    ];
+  const count = (data as TypedArray).length / (dtype.startsWith("complex") ? 2 : 1);
+  const lengths = shape ?? given.shape ?? [count];
   if (!Array.isArray(lengths)) throw new TypeError("the shape must be an array of lengths");
   const words = [toDescr(dtype, given.bigEndian ?? false), given.fortranOrder ? "F" : "C"];
   words.push(...lengths.map((length) => String(whole("a length", length, 0, 2 ** 32 - 1))));

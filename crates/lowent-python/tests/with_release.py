@@ -42,7 +42,8 @@ def main(release, scratch):
 
     for zarr_format, codec in (2, Lowent), (3, LowentCodec):
         by_name = {"id": "lowent"} if zarr_format == 2 else {"name": "lowent", "configuration": {}}
-        plain = [by_name, codec(best=True), codec(format_version=2), codec(False, 9, 2)]
+        smallest = codec(level=9, format_version=2)
+        plain = [by_name, codec(best=True), codec(format_version=2), smallest]
         newest = [codec(), codec(level=3), codec(best=True, format_version=3)]
         for number, given in enumerate(plain + newest):
             path = scratch / f"{zarr_format}-{number}"

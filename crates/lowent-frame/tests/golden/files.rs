@@ -4,7 +4,7 @@ use crate::library;
 use crate::plain::{self, Content, Form, Methods};
 use lowent_frame::Archive;
 use lowent_payload::Version;
-use lowent_testkit::on_every_isa;
+use lowent_testkit::{fnv, on_every_isa};
 use std::fs;
 use std::io::Cursor;
 use std::path::{Path, PathBuf};
@@ -50,10 +50,7 @@ pub(crate) fn load_version(root: &Path, version: Version, folder: &str) -> Vec<G
 
 /// 64-bit FNV-1a of the elements, each as 16 little-endian bytes.
 pub(crate) fn hash(elements: &[i128]) -> u64 {
-    let bytes = elements.iter().flat_map(|element| element.to_le_bytes());
-    bytes.fold(0xcbf2_9ce4_8422_2325, |hash, byte| {
-        (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
-    })
+    fnv(elements.iter().flat_map(|element| element.to_le_bytes()))
 }
 
 /// What a manifest says of a valid file, after its name.

@@ -1,6 +1,6 @@
 //! Putting a chunk's values together from their quotients, fixed parts and extra bits.
 
-use super::masked::{add_bits, add_bits_to_shorts, spread_bits};
+use super::masked::{add_bits, add_bits_to_shorts, needs_spread_bits, spread_bits};
 use super::moduli::{Moduli, Modulus};
 use super::quotients::{QUOTIENT_MASK, StagedStops};
 use super::shorts::{MAX_SHORT_WIDTH, Shorts, unpack_shorts};
@@ -69,7 +69,7 @@ impl<'a> Streams<'a> {
         let (mut extra, extra_byte) = ([0; _], (self.at.extra_bit / 8) as usize);
         extra[..64].copy_from_slice(self.input.load::<64>(extra_byte));
         extra[64..].copy_from_slice(self.input.load::<8>(extra_byte + 64));
-        if !S::HAS_BYTE_PERMUTES && !S::IS_SCALAR {
+        if needs_spread_bits(simd) {
             let words = extra.as_chunks().0.iter().take((groups.len() - done) / 2 + 1);
             for (&word, spread) in words.zip(self.spread.as_chunks_mut().0) {
                 *spread = spread_bits(simd, word);

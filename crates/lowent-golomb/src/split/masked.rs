@@ -78,6 +78,16 @@ fn places<S: Token>(simd: S, mask: u8) -> u32x8<S> {
     u32x8::load_array_ref(simd, &PLACES.0[usize::from(mask)])
 }
 
+/// Whether [`add_bits_to_shorts`] reads its bits from what [`spread_bits`] gives.
+#[inline(always)]
+pub(super) fn needs_spread_bits<S: Token>(_simd: S) -> bool {
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    if _simd.level().as_avx512().is_some() {
+        return false;
+    }
+    !S::IS_SCALAR
+}
+
 /// Thirty-two bits, a byte each.
 #[inline(always)]
 pub(super) fn spread_bits<S: Token>(simd: S, bits: [u8; 4]) -> [u8; 32] {

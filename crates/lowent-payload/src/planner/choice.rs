@@ -19,7 +19,7 @@ enum Estimate<'a> {
     About,
     /// Its size is known, so it is the last resort.
     Exact,
-    /// Working it out takes a search, which a bid without a rival is spared.
+    /// Working it out takes a search, which a bid without a rival is spared. Till then its cost is zero.
     OnDemand(Box<dyn Fn() -> Cost + 'a>),
 }
 

@@ -2,7 +2,7 @@
 
 use crate::plain::{self, Kind};
 use lowent_set::{Builder, Preference, SetView64};
-use lowent_testkit::{hex, on_every_isa, unhex};
+use lowent_testkit::{fnv, hex, on_every_isa, unhex};
 use std::ops::RangeInclusive;
 
 /// A line for each set: its name, and its bytes in hexadecimal.
@@ -49,10 +49,8 @@ fn build(ranges: impl IntoIterator<Item = RangeInclusive<u64>>) -> lowent_set::S
     builder.finish()
 }
 
-/// 64-bit FNV-1a.
 fn hash(texts: impl Iterator<Item = impl AsRef<str>>) -> u64 {
-    let step = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
-    texts.fold(0xcbf2_9ce4_8422_2325, |hash, text| text.as_ref().bytes().fold(hash, step))
+    fnv(texts.flat_map(|text| text.as_ref().as_bytes().to_vec()))
 }
 
 /// Version 1 is released, so its bytes stay, while a message may be reworded. A later version gets files of its own.
