@@ -7,6 +7,7 @@ use lowent_bits::{
 };
 use lowent_elias::{Delta, Gamma, Omega, Zeta};
 use lowent_golomb::{ExpGolomb, Golomb, Rice};
+use lowent_kernels::Isa;
 use lowent_rle::KBit;
 use lowent_testkit::{Trickle, retried};
 
@@ -40,14 +41,19 @@ fn in_order<O: StreamOrder>(case: Case, code: impl IntCode + Copy) -> Option<()>
             code.write_all(&mut writer, values).unwrap();
             let bits: Result<u64> = values.iter().map(|&value| code.codeword_len(value)).sum();
             assert_eq!(bits, Ok(writer.position()));
-            let mut stream = IoBitWriter::<_, O>::new(Vec::new()).with_limit(u64::MAX);
-            values.iter().for_each(|&value| stream.write(&code, value).unwrap());
             let bytes = writer.finish();
-            assert!(stream.finish().unwrap() == bytes, "the stream writer disagrees");
+            if streams_are_due() {
+                let mut stream = IoBitWriter::<_, O>::new(Vec::new()).with_limit(u64::MAX);
+                values.iter().for_each(|&value| stream.write(&code, value).unwrap());
+                assert!(stream.finish().unwrap() == bytes, "the stream writer disagrees");
+            }
             out.extend(bytes);
         },
         |bytes| {
-            other_readers::<O>(code, bytes, count, limit);
+            read_signed::<O>(code, bytes, count);
+            if streams_are_due() {
+                read_stream::<O>(code, bytes, count, limit);
+            }
             let [mut single, mut wide, mut narrow] = [(); 3].map(|()| BitReader::<O>::new(bytes));
             let expected: Result<Vec<u64>> = (0..count).map(|_| code.read(&mut single)).collect();
             let (mut values, mut halves) = (vec![0u64; count], vec![0u32; count]);
@@ -62,19 +68,21 @@ fn in_order<O: StreamOrder>(case: Case, code: impl IntCode + Copy) -> Option<()>
     )
 }
 
-fn other_readers<O: StreamOrder>(
-    code: impl IntCode + Copy,
-    bytes: &[u8],
-    count: usize,
-    limit: u64,
-) {
+/// The `std::io` calls are the same code on every instruction set.
+fn streams_are_due() -> bool {
+    Isa::current().name() == Isa::available()[0].name()
+}
+
+fn read_signed<O: StreamOrder>(code: impl IntCode + Copy, bytes: &[u8], count: usize) {
     let (signed, mut reader) = (Signed::positive_first(code), BitReader::<O>::new(bytes));
     let mut shorts = vec![0i16; count];
     let in_bulk = signed.read_into(&mut reader.clone(), &mut shorts).map(|()| shorts).ok();
-    let mut single = reader.clone();
-    let singly = (0..count).map(|_| i16::try_from(signed.read(&mut single).ok()?).ok());
+    let singly = (0..count).map(|_| i16::try_from(signed.read(&mut reader).ok()?).ok());
     assert!(in_bulk == singly.collect(), "signed reads disagree");
+}
 
+fn read_stream<O: StreamOrder>(code: impl IntCode, bytes: &[u8], count: usize, limit: u64) {
+    let mut reader = BitReader::<O>::new(bytes);
     let mut stream = IoBitReader::<_, O>::new(Trickle::new(bytes)).with_limit(limit);
     for _ in 0..count {
         let (start, value) = (reader.position(), code.read(&mut reader).ok());

@@ -1,7 +1,8 @@
 //! The arithmetic stream and its contexts.
 
 use super::{Result, require};
-use std::collections::BTreeMap;
+use rustc_hash::FxHashMap;
+use std::hash::Hash;
 
 const ONE: u128 = 1 << 64;
 
@@ -103,13 +104,13 @@ impl Context {
 /// A stream with contexts, each made at the first use of its name.
 pub(super) struct Model<'a, Name> {
     pub(super) stream: Stream<'a>,
-    contexts: BTreeMap<Name, Context>,
+    contexts: FxHashMap<Name, Context>,
     limit: i64,
 }
 
-impl<'a, Name: Ord + Copy> Model<'a, Name> {
+impl<'a, Name: Copy + Eq + Hash> Model<'a, Name> {
     pub(super) fn new(bytes: &'a [u8], limit: i64) -> Self {
-        Self { stream: Stream::new(bytes), contexts: BTreeMap::new(), limit }
+        Self { stream: Stream::new(bytes), contexts: FxHashMap::default(), limit }
     }
 
     pub(super) fn bit(&mut self, name: Name) -> bool {

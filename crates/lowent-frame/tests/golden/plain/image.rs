@@ -5,7 +5,7 @@ use super::arith::Model;
 use super::input::Input;
 use std::ops::RangeInclusive;
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Name {
     Row { c: bool },
     Word { c: bool },

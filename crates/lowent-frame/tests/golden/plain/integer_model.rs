@@ -12,7 +12,7 @@ pub(super) enum Shape {
 }
 
 /// The name of a context within its lane.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Name {
     Repeat { repeated: bool },
     Length { level: u32, trend: u8, node: u32 },

@@ -5,7 +5,7 @@ use super::input::Input;
 use super::integer_model::tree;
 use super::{Result, require};
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Name {
     Compare { later: bool, class: u64, having: u16 },
     Coarse { later: bool, having: u16 },
