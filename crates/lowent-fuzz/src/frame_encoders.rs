@@ -6,7 +6,7 @@
 use crate::case::Bits;
 use crate::frame_decoders::{Content, decode, streamed};
 use lowent_frame::{
-    ArrayInfo, ByteOrder, ErrorKind, FileShape, IntType, Kind, Options, Result, View,
+    ArrayInfo, ByteOrder, ErrorKind, FileShape, IntType, Kind, Options, Result, View, inspect,
 };
 use lowent_kernels::{Isa, with_isa};
 use lowent_testkit::{Source, take_apart, tar, zip};
@@ -234,8 +234,11 @@ pub(crate) fn check(input: &[u8]) -> Option<()> {
         assert!(decoded == Some(content), "no round trip");
         // The header repeats the type and shape of a `.npy` file.
         let header_len = take_apart(frame).0.len();
+        let growth = frame.len().saturating_sub(uncoded + header_len);
+        // Even a short file is cut where an image or an array ends.
+        let blocks = || inspect(&frame[..]).unwrap()[0].blocks.len();
         assert!(
-            frame.len() <= uncoded + header_len + FRAMING,
+            growth <= FRAMING || growth <= FRAMING * blocks(),
             "{uncoded} bytes grew to {}",
             frame.len()
         );
@@ -274,7 +277,9 @@ fn candidates() -> Vec<Vec<u8>> {
     let rows = source.bitmap(0.05, 8 * 3 * 40).into_vec();
     let usual = [b"P4\n24 40\n", &rows[..]].concat();
     let odd = [b" P4 # note\n21\t40#\r", &rows[..], b"\n", &usual].concat();
-    for file in [usual, odd, b"P1\n3 2\n0 1 0\n110\n".to_vec()] {
+    let cut_short =
+        [&b"P4\n21 40\n"[..], &Vec::from_iter((0..29).map(|_| source.word() as u8))].concat();
+    for file in [usual, odd, cut_short, b"P1\n3 2\n0 1 0\n110\n".to_vec()] {
         seeds.extend([[0, 0, 0, 0], [0, 1, 3, 0]].map(|head| [&head[..], &file].concat()));
     }
     seeds.extend(array_seeds(&mut source));
