@@ -84,6 +84,7 @@ fn the_widths_share_their_bytes_where_the_members_fit() {
 }
 
 #[test]
+#[cfg_attr(target_family = "wasm", ignore = "WebAssembly has no threads")]
 fn threads_share_a_set_on_any_holder_of_bytes() {
     fn is_shared<T: Send + Sync>() {}
     is_shared::<(Set, SetView, Set64, SetView64, Iter<u32, &[u8]>)>();
